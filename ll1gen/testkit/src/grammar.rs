@@ -1,0 +1,192 @@
+//! An EBNF grammar whose tokens are all literals, and its text as a `.ll1` file.
+
+use std::collections::BTreeSet;
+use std::fmt::{self, Display, Formatter};
+
+/// A grammar. `to_string()` gives a `.ll1` file that skips spaces, and `parse()` reads one back.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Grammar {
+    /// The rules, in the order they are written.
+    pub rules: Vec<Rule>,
+    /// The entry points: at least one.
+    pub starts: Vec<RuleId>,
+    /// The `%lookahead` declaration, if any.
+    pub lookahead: Option<Lookahead>,
+}
+
+/// A place in [`Grammar::rules`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct RuleId(pub usize);
+
+/// What `%lookahead` allows.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Lookahead {
+    /// `%lookahead N;`
+    Tokens(u8),
+    /// `%lookahead *;`
+    Adaptive,
+}
+
+/// `name = alternative | alternative;`
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Rule {
+    /// The name, which is also the head of the rule's nodes in a tree.
+    pub name: String,
+    /// At least one.
+    pub alternatives: Vec<Alternative>,
+}
+
+/// One choice of a rule or a group.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Alternative {
+    /// None for the empty alternative.
+    pub items: Vec<Item>,
+    /// The `=> Name` at its end.
+    pub name: Option<String>,
+}
+
+/// `label:atom*`
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Item {
+    /// The name of its field in the AST.
+    pub label: Option<String>,
+    /// What is matched.
+    pub atom: Atom,
+    /// How often, if not exactly once.
+    pub repeat: Option<Repeat>,
+}
+
+/// What an item matches.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Atom {
+    /// A token with exactly this text.
+    Literal(String),
+    /// A rule.
+    Rule(RuleId),
+    /// Alternatives in parentheses.
+    Group(Vec<Alternative>),
+}
+
+/// The sign after an item.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Repeat {
+    /// `?`
+    Optional,
+    /// `*`
+    Star,
+    /// `+`
+    Plus,
+}
+
+impl Grammar {
+    /// The name of a rule.
+    pub fn name(&self, rule: RuleId) -> &str {
+        &self.rules[rule.0].name
+    }
+
+    /// The rule of that name.
+    pub fn find(&self, name: &str) -> Option<RuleId> {
+        let place = self.rules.iter().position(|rule| rule.name == name);
+        place.map(RuleId)
+    }
+
+    /// The text of every literal, sorted, each once.
+    pub fn literals(&self) -> Vec<&str> {
+        let texts = self.rules.iter().flat_map(Rule::atoms);
+        let texts = texts.filter_map(|atom| match atom {
+            Atom::Literal(text) => Some(text.as_str()),
+            _ => None,
+        });
+        Vec::from_iter(texts.collect::<BTreeSet<_>>())
+    }
+
+    /// The same grammar with a `%lookahead` declaration.
+    pub fn with_lookahead(mut self, lookahead: Lookahead) -> Self {
+        self.lookahead = Some(lookahead);
+        self
+    }
+
+    fn choice_text(&self, alternatives: &[Alternative]) -> String {
+        let texts = alternatives.iter().map(|alternative| {
+            let items = alternative.items.iter().map(|item| self.item_text(item));
+            let mut words: Vec<_> = items.collect();
+            if words.is_empty() {
+                words.push("%empty".to_owned());
+            }
+            words.extend(alternative.name.iter().map(|name| format!("=> {name}")));
+            words.join(" ")
+        });
+        texts.collect::<Vec<_>>().join(" | ")
+    }
+
+    fn item_text(&self, item: &Item) -> String {
+        let label = item.label.as_ref().map(|label| format!("{label}:"));
+        let atom = match &item.atom {
+            Atom::Literal(text) => format!("{text:?}"),
+            Atom::Rule(rule) => self.name(*rule).to_owned(),
+            Atom::Group(alternatives) => format!("({})", self.choice_text(alternatives)),
+        };
+        let repeat = match item.repeat {
+            None => "",
+            Some(Repeat::Optional) => "?",
+            Some(Repeat::Star) => "*",
+            Some(Repeat::Plus) => "+",
+        };
+        format!("{}{atom}{repeat}", label.unwrap_or_default())
+    }
+}
+
+pub(crate) const SKIP_SPACES: &str = r#"%skip SPACE = r" +";"#;
+
+impl Display for Grammar {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        writeln!(f, "{SKIP_SPACES}")?;
+        if self.starts != [RuleId(0)] {
+            let names: Vec<_> = self.starts.iter().map(|&rule| self.name(rule)).collect();
+            writeln!(f, "%start {};", names.join(", "))?;
+        }
+        match self.lookahead {
+            Some(Lookahead::Tokens(count)) => writeln!(f, "%lookahead {count};")?,
+            Some(Lookahead::Adaptive) => writeln!(f, "%lookahead *;")?,
+            None => {}
+        }
+        for rule in &self.rules {
+            let body = self.choice_text(&rule.alternatives);
+            writeln!(f, "{} = {body};", rule.name)?;
+        }
+        Ok(())
+    }
+}
+
+impl Rule {
+    /// Every atom of the rule, those inside groups included.
+    pub(crate) fn atoms(&self) -> Vec<&Atom> {
+        let mut atoms = Vec::new();
+        let mut pending: Vec<_> = self.alternatives.iter().collect();
+        while let Some(alternative) = pending.pop() {
+            for item in &alternative.items {
+                atoms.push(&item.atom);
+                if let Atom::Group(alternatives) = &item.atom {
+                    pending.extend(alternatives);
+                }
+            }
+        }
+        atoms
+    }
+}
+
+impl From<Vec<Item>> for Alternative {
+    fn from(items: Vec<Item>) -> Self {
+        Self { items, name: None }
+    }
+}
+
+impl From<Atom> for Item {
+    fn from(atom: Atom) -> Self {
+        Self {
+            label: None,
+            atom,
+            repeat: None,
+        }
+    }
+}
