@@ -49,17 +49,10 @@ mod tests {
     use crate::workloads::{Language, Workload};
 
     fn race(language: Language, text: &str) -> Race {
-        let input = Input {
-            name: "the sample".into(),
-            text: text.into(),
-        };
+        let input = Input { name: "the sample".into(), text: text.into() };
         let all = contestants::ALL.iter().copied();
         Race {
-            workload: Workload {
-                name: "sample".into(),
-                language,
-                inputs: vec![input],
-            },
+            workload: Workload { name: "sample".into(), language, inputs: vec![input] },
             contestants: all.filter(|c| c.language == language).collect(),
         }
     }
@@ -71,10 +64,7 @@ mod tests {
             fn f() {} printer(\"\\\"\"); if (a) b; elsewhere; print(); returned; // end";
         check(&race(Language::Json, json))?;
         check(&race(Language::Program, program))?;
-        check(&race(
-            Language::Expr,
-            "a || b && c <= d - e - -f * g % [true, []][0] || (x != y)",
-        ))
+        check(&race(Language::Expr, "a || b && c <= d - e - -f * g % [true, []][0] || (x != y)"))
     }
 
     #[test]
@@ -96,15 +86,8 @@ mod tests {
         for text in texts {
             let race = race(Language::Program, text);
             check(&race)?;
-            let baseline = race
-                .contestants
-                .iter()
-                .find(|c| c.name == BASELINE)
-                .unwrap();
-            assert!(
-                seen.insert(digest(baseline, &race.workload.inputs[0])?),
-                "{text}"
-            );
+            let baseline = race.contestants.iter().find(|c| c.name == BASELINE).unwrap();
+            assert!(seen.insert(digest(baseline, &race.workload.inputs[0])?), "{text}");
         }
         Ok(())
     }
@@ -142,9 +125,6 @@ mod tests {
             },
         }];
         let message = check(&race).unwrap_err().to_string();
-        assert_eq!(
-            message,
-            "wrong and hand-box build different trees for the sample"
-        );
+        assert_eq!(message, "wrong and hand-box build different trees for the sample");
     }
 }

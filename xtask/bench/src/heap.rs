@@ -14,18 +14,11 @@ const COUNTER: &str = "bench-heap";
 
 /// For each race and contestant, the sum of its peaks on the workload's inputs, in bytes.
 pub fn peaks(races: &[Race]) -> Result<Vec<Vec<usize>>> {
-    let output = counter()?
-        .args(env::args_os().skip(1))
-        .stderr(Stdio::inherit())
-        .output()
-        .with_context(|| {
-            format!("cannot start `{COUNTER}`, which `cargo build --release` builds")
-        })?;
-    ensure!(
-        output.status.success(),
-        "`{COUNTER}` failed: {}",
-        output.status
-    );
+    let output =
+        counter()?.args(env::args_os().skip(1)).stderr(Stdio::inherit()).output().with_context(
+            || format!("cannot start `{COUNTER}`, which `cargo build --release` builds"),
+        )?;
+    ensure!(output.status.success(), "`{COUNTER}` failed: {}", output.status);
     let peaks: Vec<Vec<usize>> = serde_json::from_slice(&output.stdout)?;
     let expected = races.iter().map(|race| race.contestants.len());
     ensure!(

@@ -18,17 +18,12 @@ pub struct Options {
     #[arg(short, long, value_name = "NAME,...", value_delimiter = ',')]
     pub(crate) workloads: Vec<String>,
 
-    /// How often each contestant is timed [default: 15, or 3 with --scaling]
+    /// How often each contestant is timed [default: 11, or 3 with --scaling]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
     rounds: Option<u32>,
 
     /// Parse each workload N times with no check, clock or report, for a profiler
-    #[arg(
-        long,
-        value_name = "N",
-        requires = "contestants",
-        conflicts_with = "rounds"
-    )]
+    #[arg(long, value_name = "N", requires = "contestants", conflicts_with = "rounds")]
     pub(crate) repeat: Option<u32>,
 
     /// Print time and heap per byte on inputs of 1, 10 and 100 MB; pest and parol, which need
@@ -39,6 +34,6 @@ pub struct Options {
 
 impl Options {
     pub(crate) fn rounds(&self) -> u32 {
-        self.rounds.unwrap_or(if self.scaling { 3 } else { 15 })
+        self.rounds.unwrap_or(if self.scaling { 3 } else { 11 })
     }
 }

@@ -16,11 +16,7 @@ pub fn races(options: &Options) -> Result<Vec<Race>> {
     let sources = workloads::offered(options);
     let known = contestants::ALL.iter().map(|contestant| contestant.name);
     check_names("contestant", &options.contestants, known)?;
-    check_names(
-        "workload",
-        &options.workloads,
-        sources.iter().flat_map(Source::names),
-    )?;
+    check_names("workload", &options.workloads, sources.iter().flat_map(Source::names))?;
 
     let mut races = Vec::new();
     for source in sources {
@@ -31,16 +27,10 @@ pub fn races(options: &Options) -> Result<Vec<Race>> {
             .copied()
             .collect();
         if wants_workload(options, &source) && !contestants.is_empty() {
-            races.push(Race {
-                workload: source.load()?,
-                contestants,
-            });
+            races.push(Race { workload: source.load()?, contestants });
         }
     }
-    ensure!(
-        !races.is_empty(),
-        "no chosen contestant reads a chosen workload"
-    );
+    ensure!(!races.is_empty(), "no chosen contestant reads a chosen workload");
     Ok(races)
 }
 
@@ -53,10 +43,7 @@ fn wants_contestant(options: &Options, name: &str) -> bool {
 
 fn wants_workload(options: &Options, source: &Source) -> bool {
     let wanted = &options.workloads;
-    wanted.is_empty()
-        || wanted
-            .iter()
-            .any(|name| source.names().contains(&name.as_str()))
+    wanted.is_empty() || wanted.iter().any(|name| source.names().contains(&name.as_str()))
 }
 
 fn check_names<'a>(

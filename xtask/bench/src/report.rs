@@ -43,33 +43,18 @@ impl<'a> Standings<'a> {
             to_lexer: lexer.map(|seconds| seconds / time.seconds),
             heap_per_byte: peak as f64 / bytes,
         });
-        Self {
-            workload: &race.workload,
-            rows: rows.collect(),
-        }
+        Self { workload: &race.workload, rows: rows.collect() }
     }
 }
 
 /// Says what the figures are.
 pub fn method(out: &mut impl Write, rounds: u32) -> Result<()> {
-    writeln!(
-        out,
-        "Time to build and drop a tree: the median of {rounds} interleaved rounds."
-    )?;
+    writeln!(out, "Time to build and drop a tree: the median of {rounds} interleaved rounds.")?;
     if rounds >= ROUNDS_TO_SIT_OUT {
-        writeln!(
-            out,
-            "A contestant that needs over {SLOW_SECONDS} s runs in every third round."
-        )?;
+        writeln!(out, "A contestant that needs over {SLOW_SECONDS} s runs in every fifth round.")?;
     }
-    writeln!(
-        out,
-        "± is their median absolute deviation, and 1 MB is 1,000,000 bytes."
-    )?;
-    writeln!(
-        out,
-        "heap/byte is the peak of allocated bytes for each byte of input."
-    )
+    writeln!(out, "± is their median absolute deviation, and 1 MB is 1,000,000 bytes.")?;
+    writeln!(out, "heap/byte is the peak of allocated bytes for each byte of input.")
 }
 
 /// Prints the table of one workload.
@@ -81,14 +66,7 @@ pub fn workload(out: &mut impl Write, standings: &Standings) -> Result<()> {
         files => writeln!(out, "\n{name}: {bytes} bytes in {files} files")?,
     }
     let columns = if bytes < TINY { 6 } else { 5 };
-    let titles = [
-        "MB/s",
-        "±",
-        &format!("× {BASELINE}"),
-        "× lexer",
-        "heap/byte",
-        "ns/parse",
-    ];
+    let titles = ["MB/s", "±", &format!("× {BASELINE}"), "× lexer", "heap/byte", "ns/parse"];
     line(out, "", &titles[..columns])?;
     for row in &standings.rows {
         let cells = [
@@ -112,13 +90,7 @@ pub fn means(out: &mut impl Write, all: &[Standings]) -> Result<()> {
         rows.retain(|row| row.to_baseline.is_some());
     }
     writeln!(out, "\nGeometric means")?;
-    let titles = [
-        "MB/s",
-        "workloads",
-        &format!("× {BASELINE}"),
-        "× lexer",
-        "heap/byte",
-    ];
+    let titles = ["MB/s", "workloads", &format!("× {BASELINE}"), "× lexer", "heap/byte"];
     line(out, "", &titles)?;
     for name in distinct(rows.iter().map(|row| row.name)) {
         let own = || rows.iter().filter(|row| row.name == name);
@@ -138,10 +110,7 @@ pub fn means(out: &mut impl Write, all: &[Standings]) -> Result<()> {
 
 /// Prints a table for each contestant, with a line for each size of input.
 pub fn scaling(out: &mut impl Write, all: &[Standings]) -> Result<()> {
-    let rows = || {
-        all.iter()
-            .flat_map(|race| race.rows.iter().map(|row| (race.workload, row)))
-    };
+    let rows = || all.iter().flat_map(|race| race.rows.iter().map(|row| (race.workload, row)));
     for name in distinct(rows().map(|(_, row)| row.name)) {
         writeln!(out, "\n{name}")?;
         line(out, "", &["ms", "±", "ns/byte", "heap/byte"])?;
@@ -176,9 +145,7 @@ fn figure(value: Option<f64>) -> String {
 
 /// Gives `None` if any value is missing.
 fn geometric_mean(values: impl Iterator<Item = Option<f64>>) -> Option<f64> {
-    let logs: Vec<_> = values
-        .map(|value| value.map(f64::ln))
-        .collect::<Option<_>>()?;
+    let logs: Vec<_> = values.map(|value| value.map(f64::ln)).collect::<Option<_>>()?;
     Some((logs.iter().sum::<f64>() / logs.len() as f64).exp())
 }
 

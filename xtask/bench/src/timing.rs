@@ -11,11 +11,14 @@ use std::time::Instant;
 /// A sample repeats the workload until it lasts about this many seconds.
 const SAMPLE_SECONDS: f64 = 0.03;
 
-/// A contestant that needs longer than this for one pass is timed only in every third round.
-pub const SLOW_SECONDS: f64 = 0.25;
+/// A contestant that needs less than this for one pass starts each sample with an untimed one.
+const QUICK_SECONDS: f64 = 0.2;
+
+/// A contestant that needs longer than this for one pass is timed only in every fifth round.
+pub const SLOW_SECONDS: f64 = 0.5;
 
 /// With fewer rounds than this, nobody sits one out.
-pub const ROUNDS_TO_SIT_OUT: u32 = 15;
+pub const ROUNDS_TO_SIT_OUT: u32 = 11;
 
 /// How long one pass over a workload takes.
 #[derive(Clone, Copy)]
@@ -28,10 +31,7 @@ pub struct Time {
 
 /// Times each contestant of a race.
 pub fn measure(race: &Race, rounds: u32) -> Result<Vec<Time>> {
-    let Race {
-        workload,
-        contestants,
-    } = race;
+    let Race { workload, contestants } = race;
     let estimates = contestants
         .iter()
         .map(|contestant| estimate_seconds(contestant, workload))
@@ -43,12 +43,12 @@ pub fn measure(race: &Race, rounds: u32) -> Result<Vec<Time>> {
         rng.shuffle(&mut order);
         for &index in &order {
             let (contestant, estimate) = (&contestants[index], estimates[index]);
-            if estimate > SLOW_SECONDS && rounds >= ROUNDS_TO_SIT_OUT && round % 3 != 0 {
+            if estimate > SLOW_SECONDS && rounds >= ROUNDS_TO_SIT_OUT && round % 5 != 0 {
                 continue;
             }
             let passes = (SAMPLE_SECONDS / estimate).ceil() as u32;
             // A quick contestant would feel the caches and the heap that the last one left.
-            if estimate < SLOW_SECONDS {
+            if estimate < QUICK_SECONDS {
                 run_passes(contestant, workload, 1)?;
             }
             samples[index].push(seconds_per_pass(contestant, workload, passes)?);
@@ -66,6 +66,9 @@ pub fn run_passes(contestant: &Contestant, workload: &Workload, passes: u32) -> 
                 .with_context(|| format!("{} fails on {}", contestant.name, input.name))?;
         }
     }
+    // glibc merges freed small blocks at the next large request. This makes the contestant that
+    // freed them pay for that, rather than the one after it.
+    drop(black_box(Vec::<u8>::with_capacity(4096)));
     Ok(())
 }
 
@@ -97,10 +100,7 @@ fn seconds_per_pass(contestant: &Contestant, workload: &Workload, passes: u32) -
 fn summarize(samples: Vec<f64>) -> Time {
     let seconds = median(samples.clone());
     let distances = samples.iter().map(|sample| (sample - seconds).abs());
-    Time {
-        seconds,
-        spread: median(distances.collect()) / seconds,
-    }
+    Time { seconds, spread: median(distances.collect()) / seconds }
 }
 
 fn median(mut values: Vec<f64>) -> f64 {

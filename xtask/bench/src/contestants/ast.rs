@@ -74,10 +74,7 @@ impl Expr<'_, Heap> {
 
 pub fn digest_value<'a, S: Store<'a>>(value: &Value<'a, S>) -> Digest {
     let member = |Member { name, value }: &Member<'a, S>| {
-        Digest::node(
-            "Member",
-            [Digest::leaf("String", name), digest_value(value)],
-        )
+        Digest::node("Member", [Digest::leaf("String", name), digest_value(value)])
     };
     match value {
         Value::Object(members) => Digest::node("Object", members.iter().map(member)),

@@ -63,19 +63,9 @@ pub struct Contestant {
 pub type Run = fn(&str, &mut Probe) -> Result<()>;
 
 const fn parser(name: &'static str, language: Language, run: Run) -> Contestant {
-    Contestant {
-        name,
-        language,
-        is_lexer: false,
-        run,
-    }
+    Contestant { name, language, is_lexer: false, run }
 }
 
 const fn lexer(name: &'static str, language: Language, run: Run) -> Contestant {
-    Contestant {
-        name,
-        language,
-        is_lexer: true,
-        run,
-    }
+    Contestant { name, language, is_lexer: true, run }
 }

@@ -12,10 +12,7 @@ pub fn parse(text: &str, probe: &mut Probe) -> Result<()> {
     // The value has lost the text as written, so it takes the digest of a tree that means the same.
     if let Probe::Digest(_) = probe {
         let tree = hand::json::parse(text, Heap)?;
-        ensure!(
-            convert(&tree)? == value,
-            "its value differs from the hand-written parser's"
-        );
+        ensure!(convert(&tree)? == value, "its value differs from the hand-written parser's");
         probe.show(&tree, digest_value);
     }
     Ok(())
@@ -26,10 +23,7 @@ fn convert(value: &Value<'_, Heap>) -> serde_json::Result<serde_json::Value> {
         Value::Object(members) => members
             .iter()
             .map(|member| {
-                Ok((
-                    serde_json::from_str::<String>(member.name)?,
-                    convert(&member.value)?,
-                ))
+                Ok((serde_json::from_str::<String>(member.name)?, convert(&member.value)?))
             })
             .collect(),
         Value::Array(items) => items.iter().map(convert).collect(),

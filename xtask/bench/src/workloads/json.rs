@@ -12,11 +12,7 @@ pub fn numbers(bytes: usize) -> String {
                 format!("[{east:.12},{north:.12}]")
             })
             .collect();
-        format!(
-            r#"{{"area":{:e},"outline":[{}]}}"#,
-            rng.f64() * 1e6,
-            points.join(",")
-        )
+        format!(r#"{{"area":{:e},"outline":[{}]}}"#, rng.f64() * 1e6, points.join(","))
     })
 }
 
@@ -27,22 +23,11 @@ pub fn objects(bytes: usize) -> String {
 
 /// Messages: long strings, with some escapes and some text beyond ASCII.
 pub fn strings(bytes: usize) -> String {
-    const JOINTS: &[&str] = &[
-        ". ",
-        ". ",
-        ", ",
-        ", ",
-        r"\n",
-        r#" \"so\" "#,
-        r" \u00e9 ",
-        " größer ",
-        " 東京 ",
-        " 🙂 ",
-    ];
+    const JOINTS: &[&str] =
+        &[". ", ". ", ", ", ", ", r"\n", r#" \"so\" "#, r" \u00e9 ", " größer ", " 東京 ", " 🙂 "];
     array_of(bytes, |rng| {
-        let body: String = (0..rng.u32(1..12))
-            .map(|_| phrase(rng, 12) + pick(rng, JOINTS))
-            .collect();
+        let body: String =
+            (0..rng.u32(1..12)).map(|_| phrase(rng, 12) + pick(rng, JOINTS)).collect();
         let (title, path) = (phrase(rng, 6), word(rng));
         format!(
             r#"{{"title": "{title}", "path": "\/{path}\/{:x}", "body": "{body}"}}"#,
@@ -77,10 +62,7 @@ fn value(rng: &mut Rng, depth: usize) -> String {
         0..3 => rng.u32(..100_000).to_string(),
         3..7 => format!("\"{}\"", phrase(rng, 2)),
         7..9 => pick(rng, &["true", "false", "null"]).into(),
-        9 => format!(
-            "{:?}",
-            Vec::from_iter((0..rng.u32(..5)).map(|_| rng.u32(..1000)))
-        ),
+        9 => format!("{:?}", Vec::from_iter((0..rng.u32(..5)).map(|_| rng.u32(..1000)))),
         _ => object(rng, depth),
     }
 }

@@ -97,21 +97,13 @@ type Maker = fn(usize) -> String;
 
 impl Source {
     fn made(name: &str, language: Language, make: Maker, bytes: usize) -> Self {
-        Self {
-            name: name.into(),
-            language,
-            origin: Origin::Made(make, bytes),
-        }
+        Self { name: name.into(), language, origin: Origin::Made(make, bytes) }
     }
 
     /// One workload of many files, named after the last part of `argument`.
     fn files(argument: &Path, language: Language, paths: Vec<PathBuf>) -> Self {
         let name = argument.file_name().map_or(argument, Path::new);
-        Self {
-            name: printable(name),
-            language,
-            origin: Origin::Files(paths),
-        }
+        Self { name: printable(name), language, origin: Origin::Files(paths) }
     }
 
     /// The names by which `--workloads` chooses it.
@@ -121,26 +113,14 @@ impl Source {
 
     /// Reads or generates the inputs.
     pub fn load(self) -> Result<Workload> {
-        let Self {
-            name,
-            language,
-            origin,
-        } = self;
+        let Self { name, language, origin } = self;
         let inputs = match origin {
-            Origin::Made(make, bytes) => vec![Input {
-                name: name.clone(),
-                text: make(bytes),
-            }],
-            Origin::Files(paths) => paths
-                .iter()
-                .map(|path| read(path, language))
-                .collect::<Result<_>>()?,
+            Origin::Made(make, bytes) => vec![Input { name: name.clone(), text: make(bytes) }],
+            Origin::Files(paths) => {
+                paths.iter().map(|path| read(path, language)).collect::<Result<_>>()?
+            }
         };
-        let workload = Workload {
-            name,
-            language,
-            inputs,
-        };
+        let workload = Workload { name, language, inputs };
         anyhow::ensure!(workload.bytes() > 0, "{} holds no input", workload.name);
         Ok(workload)
     }

@@ -8,10 +8,7 @@ const MAX_NESTING: usize = 4;
 
 /// Makes a program of at least `bytes` bytes. It parses, but is not meant to run.
 pub fn make(bytes: usize) -> String {
-    let mut writer = Writer {
-        rng: Rng::with_seed(1),
-        text: String::new(),
-    };
+    let mut writer = Writer { rng: Rng::with_seed(1), text: String::new() };
     while writer.text.len() < bytes {
         writer.function();
     }
@@ -77,11 +74,7 @@ impl Writer {
         }
         if self.one_in(3) {
             self.put(" else ");
-            if self.one_in(3) {
-                self.if_stmt(nesting)
-            } else {
-                self.block(nesting)
-            }
+            if self.one_in(3) { self.if_stmt(nesting) } else { self.block(nesting) }
         }
     }
 
@@ -145,9 +138,7 @@ impl Writer {
     }
 
     fn operator_and_operand(&mut self, depth: u32) {
-        self.put_one_of(&[
-            " + ", " + ", " + ", " - ", " - ", " * ", " * ", " / ", " % ",
-        ]);
+        self.put_one_of(&[" + ", " + ", " + ", " - ", " - ", " * ", " * ", " / ", " % "]);
         self.operand(depth);
     }
 

@@ -13,20 +13,14 @@ pub struct Cursor<'a, T: Kind> {
 
 impl<'a, T: Kind> Cursor<'a, T> {
     pub fn new(text: &'a str) -> Self {
-        let mut cursor = Self {
-            lexer: T::lexer(text),
-            next: T::END,
-        };
+        let mut cursor = Self { lexer: T::lexer(text), next: T::END };
         cursor.advance();
         cursor
     }
 
     #[inline]
     pub fn advance(&mut self) {
-        self.next = self
-            .lexer
-            .next()
-            .map_or(T::END, |token| token.unwrap_or(T::ERROR));
+        self.next = self.lexer.next().map_or(T::END, |token| token.unwrap_or(T::ERROR));
     }
 
     /// Consumes any token, and gives its text.
@@ -50,11 +44,7 @@ impl<'a, T: Kind> Cursor<'a, T> {
     /// Consumes `token`, which must be next, and gives its text.
     #[inline]
     pub fn expect(&mut self, token: T) -> Parsed<&'a str> {
-        if self.next == token {
-            Ok(self.take())
-        } else {
-            Err(self.unexpected())
-        }
+        if self.next == token { Ok(self.take()) } else { Err(self.unexpected()) }
     }
 
     #[cold]

@@ -123,11 +123,7 @@ impl<'a, S: Store<'a>> Parser<'a, S> {
         let params = self.store.close(&mut self.names, list);
         self.tokens.expect(Token::RParen)?;
         self.tokens.expect(Token::LBrace)?;
-        Ok(Stmt::Function(
-            name,
-            params,
-            self.stmts_until(Token::RBrace)?,
-        ))
+        Ok(Stmt::Function(name, params, self.stmts_until(Token::RBrace)?))
     }
 
     #[inline]

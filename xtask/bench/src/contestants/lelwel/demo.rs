@@ -21,9 +21,7 @@ fn finish(cst: &Cst, errors: &[usize], probe: &mut Probe) -> Result<()> {
     if let Some(&offset) = errors.first() {
         return Err(Unexpected(offset).into());
     }
-    probe.show(cst, |cst| {
-        digest(cst, NodeRef::ROOT).expect("the root is no punctuation")
-    });
+    probe.show(cst, |cst| digest(cst, NodeRef::ROOT).expect("the root is no punctuation"));
     Ok(())
 }
 

@@ -11,9 +11,7 @@ pub fn parse(text: &str, probe: &mut Probe) -> Result<()> {
     if let Some(&offset) = errors.first() {
         return Err(Unexpected(offset).into());
     }
-    probe.show(&cst, |cst| {
-        digest(cst, NodeRef::ROOT).expect("the root holds a value")
-    });
+    probe.show(&cst, |cst| digest(cst, NodeRef::ROOT).expect("the root holds a value"));
     Ok(())
 }
 

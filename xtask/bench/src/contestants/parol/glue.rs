@@ -46,9 +46,7 @@ macro_rules! expr_digest {
         }
 
         fn chain<'a>(first: Digest, rest: impl Iterator<Item = (&'a str, Digest)>) -> Digest {
-            rest.fold(first, |lhs, (op, rhs)| {
-                Digest::node("Binary", [lhs, Digest::word(op), rhs])
-            })
+            rest.fold(first, |lhs, (op, rhs)| Digest::node("Binary", [lhs, Digest::word(op), rhs]))
         }
 
         fn conjunction(node: &Conjunction) -> Digest {

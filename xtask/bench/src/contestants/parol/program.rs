@@ -24,10 +24,9 @@ fn stmt(node: &Stmt) -> Digest {
             let branches = [&if_stmt.stmt].into_iter().chain(otherwise);
             Digest::headed("If", digest_expr(&if_stmt.expr), branches.map(stmt))
         }
-        Stmt::WhileStmt(StmtWhileStmt { while_stmt }) => Digest::node(
-            "While",
-            [digest_expr(&while_stmt.expr), stmt(&while_stmt.stmt)],
-        ),
+        Stmt::WhileStmt(StmtWhileStmt { while_stmt }) => {
+            Digest::node("While", [digest_expr(&while_stmt.expr), stmt(&while_stmt.stmt)])
+        }
         Stmt::PrintStmt(StmtPrintStmt { print_stmt }) => {
             let args = print_stmt.print_stmt_opt.iter();
             Digest::node("Print", args.flat_map(|it| digest_exprs(&it.exprs)))

@@ -55,19 +55,14 @@ fn stmt(pair: Pair<'_, Rule>) -> Stmt<'_, Heap> {
             (target, Some(value)) => Stmt::Assign(target, expr(value)),
             (alone, None) => Stmt::Expr(alone),
         },
-        Rule::if_stmt => Stmt::If(
-            expr(required(parts)),
-            boxed(required(parts)),
-            parts.next().map(boxed),
-        ),
+        Rule::if_stmt => {
+            Stmt::If(expr(required(parts)), boxed(required(parts)), parts.next().map(boxed))
+        }
         Rule::while_stmt => Stmt::While(expr(required(parts)), boxed(required(parts))),
         Rule::print_stmt => Stmt::Print(parts.map(expr).collect()),
         Rule::function => Stmt::Function(
             required(parts).as_str(),
-            required(parts)
-                .into_inner()
-                .map(|name| name.as_str())
-                .collect(),
+            required(parts).into_inner().map(|name| name.as_str()).collect(),
             required(parts).into_inner().map(stmt).collect(),
         ),
         Rule::return_stmt => Stmt::Return(parts.next().map(expr)),

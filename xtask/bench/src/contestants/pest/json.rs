@@ -13,10 +13,7 @@ struct Grammar;
 
 pub fn parse(text: &str, probe: &mut Probe) -> Result<()> {
     let root = Grammar::parse(Rule::json, text)?.next();
-    probe.show(
-        &value(root.expect("the grammar demands a value")),
-        digest_value,
-    );
+    probe.show(&value(root.expect("the grammar demands a value")), digest_value);
     Ok(())
 }
 
@@ -26,10 +23,7 @@ fn value(pair: Pair<'_, Rule>) -> Value<'_, Heap> {
             let mut parts = pair.into_inner();
             let mut members = Vec::with_capacity(parts.len() / 2);
             while let (Some(name), Some(item)) = (parts.next(), parts.next()) {
-                members.push(Member {
-                    name: name.as_str(),
-                    value: value(item),
-                });
+                members.push(Member { name: name.as_str(), value: value(item) });
             }
             Value::Object(members)
         }
