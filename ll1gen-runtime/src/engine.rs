@@ -1,0 +1,137 @@
+//! A whole parse: the fast loop first, and the careful mode only if that fails.
+
+use std::sync::OnceLock;
+
+use crate::error::{ErrorKind, SyntaxError};
+use crate::lexeme::{Lexeme, Scanner};
+use crate::machine::{Build, Caches, Halt, Input, drive};
+use crate::recover::{Goal, made_up, recover};
+use crate::span::Span;
+use crate::table::{self, Rows, Shortest, State, Table};
+
+/// After this many errors recovery stops searching, unless the caller sets another limit.
+pub const DEFAULT_MAX_ERRORS: usize = 100;
+
+/// A table that is ready to parse. Generated parsers and `ll1gen parse` both run this.
+#[derive(Debug)]
+pub struct Engine {
+    table: Table,
+    caches: Caches,
+    shortest: OnceLock<Shortest>,
+}
+
+impl Engine {
+    /// Reads and fuses the text of a table whose `@` names are `actions`.
+    ///
+    /// # Errors
+    ///
+    /// If ll1gen did not write the text.
+    pub fn new(text: &str, actions: &[&str]) -> Result<Self, String> {
+        let table = table::fuse(table::read(text, actions)?);
+        Ok(Self { table, caches: Caches::default(), shortest: OnceLock::new() })
+    }
+
+    /// The table as its text has it.
+    #[must_use]
+    pub fn rows(&self) -> &Rows {
+        &self.table.rows
+    }
+
+    /// The index of the entry point with this name.
+    #[must_use]
+    #[inline]
+    pub fn entry(&self, name: &str) -> Option<usize> {
+        self.table.rows.entries.iter().position(|(entry, _)| entry == name)
+    }
+
+    /// Parses `text`, which `scanner` is about to read, and gives its errors.
+    ///
+    /// With `max_errors` it recovers, and the builder always ends with a tree. Without, it stops at
+    /// the first error, and the builder has a tree only if there is none.
+    pub fn run<S: Scanner, B: Build>(
+        &self,
+        entry: usize,
+        text: &str,
+        scanner: &mut S,
+        builder: &mut B,
+        max_errors: Option<usize>,
+    ) -> Vec<SyntaxError> {
+        let state = self.table.entries[entry];
+        let mut retry = Retry { errors: Vec::new(), tokens: Vec::new(), attempts: 0 };
+        let len = u32::try_from(text.len());
+        // One call of `drive`, so that a grammar's actions are compiled into one loop only.
+        loop {
+            let input = Input { scanner, repaired: &retry.tokens, len: len.unwrap_or(0) };
+            let halt = if len.is_ok() || retry.attempts > 0 {
+                drive(&self.table, &self.caches, state, input, builder).err()
+            } else {
+                Some(Halt::TooLarge)
+            };
+            let Some(halt) = halt else { return retry.errors };
+            if !self.prepare_retry(&mut retry, halt, state, text, scanner, max_errors) {
+                return retry.errors;
+            }
+            builder.reset();
+        }
+    }
+
+    /// Finds the errors, and tokens to try instead. Says whether to try them.
+    fn prepare_retry(
+        &self,
+        retry: &mut Retry,
+        halt: Halt,
+        entry: State,
+        text: &str,
+        scanner: &mut dyn Scanner,
+        max_errors: Option<usize>,
+    ) -> bool {
+        let shortest = self.shortest.get_or_init(|| Shortest::new(&self.table));
+        let mut repaired = None;
+        match halt {
+            Halt::TooLarge => {
+                let message = format!("the input has {} bytes; it must be under 4 GiB", text.len());
+                retry.errors.push(SyntaxError::new(
+                    ErrorKind::TooLarge,
+                    "",
+                    Span::default(),
+                    message,
+                ));
+            }
+            Halt::TooMuchLookahead(at) => {
+                retry.errors.push(SyntaxError::too_much_lookahead(text, at))
+            }
+            Halt::Syntax(_) if retry.attempts > 0 => {}
+            Halt::Syntax(at) => {
+                let goal =
+                    max_errors.map_or(Goal::FirstError, |max_errors| Goal::Tree { max_errors });
+                let recovered = recover(&self.table, shortest, entry, text, scanner, goal);
+                (retry.errors, repaired) = (recovered.errors, recovered.tokens);
+                if retry.errors.is_empty() {
+                    // Only a reading that `%lookahead N` did not follow takes this input.
+                    let message = "this token cannot stand here".into();
+                    retry.errors.push(SyntaxError::new(
+                        ErrorKind::UnexpectedToken,
+                        text,
+                        at,
+                        message,
+                    ));
+                }
+            }
+        }
+        retry.attempts += 1;
+        if max_errors.is_none() || retry.attempts > 2 {
+            return false;
+        }
+        retry.tokens = repaired.unwrap_or_else(|| made_up(&self.table, shortest, entry));
+        scanner.seek(text.len());
+        true
+    }
+}
+
+/// What is known after the fast loop has failed.
+struct Retry {
+    errors: Vec<SyntaxError>,
+    /// First the repaired tokens. If even those pass a limit, the shortest valid input.
+    tokens: Vec<Lexeme>,
+    attempts: u8,
+}

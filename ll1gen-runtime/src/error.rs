@@ -1,0 +1,163 @@
+//! Mistakes in the input.
+
+use std::fmt;
+
+use crate::source::Position;
+use crate::span::Span;
+
+/// A mistake in the input: where it is, what was found, what could have come, and the repair.
+///
+/// Its texts never hold a raw control character, except for [`found`](Self::found).
+#[derive(Clone, PartialEq, Eq)]
+pub struct SyntaxError(pub(crate) Box<Details>);
+
+#[derive(Clone, PartialEq, Eq)]
+pub(crate) struct Details {
+    pub kind: ErrorKind,
+    pub span: Span,
+    pub position: Position,
+    pub message: String,
+    pub found: Option<String>,
+    pub expected: Vec<String>,
+    pub repair: Option<Note>,
+    pub opener: Option<Note>,
+}
+
+/// What kind of mistake a [`SyntaxError`] is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// A token that cannot stand there.
+    UnexpectedToken,
+    /// The input ends too early.
+    UnexpectedEnd,
+    /// A run of characters that are no token.
+    InvalidCharacters,
+    /// A string, comment or other token that is never closed.
+    Unterminated,
+    /// The limit on errors is reached. Later mistakes are repaired but not reported.
+    TooManyErrors,
+    /// The input nests deeper than a limit allows.
+    TooDeep,
+    /// The input is 4 GiB or more.
+    TooLarge,
+    /// `%lookahead *` needs more work than its limit allows.
+    TooMuchLookahead,
+}
+
+/// A remark about a place in the input.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Note {
+    pub(crate) span: Span,
+    pub(crate) message: String,
+}
+
+impl Note {
+    /// The place.
+    #[must_use]
+    pub fn span(&self) -> Span {
+        self.span
+    }
+
+    /// The remark.
+    #[must_use]
+    pub fn message(&self) -> &str {
+        &self.message
+    }
+}
+
+impl SyntaxError {
+    pub(crate) fn new(kind: ErrorKind, text: &str, span: Span, message: String) -> Self {
+        Self(Box::new(Details {
+            kind,
+            span,
+            position: Position::of(text, span.start()),
+            message,
+            found: None,
+            expected: Vec::new(),
+            repair: None,
+            opener: None,
+        }))
+    }
+
+    pub(crate) fn too_deep(text: &str, span: Span, limit: usize) -> Self {
+        let message = format!("the input nests too deeply: the limit is {limit} levels");
+        Self::new(ErrorKind::TooDeep, text, span, message)
+    }
+
+    pub(crate) fn too_much_lookahead(text: &str, span: Span) -> Self {
+        let message = "deciding between alternatives takes too much lookahead here".into();
+        Self::new(ErrorKind::TooMuchLookahead, text, span, message)
+    }
+
+    /// The kind of mistake.
+    #[must_use]
+    pub fn kind(&self) -> ErrorKind {
+        self.0.kind
+    }
+
+    /// The first token that no valid input could have here. Empty at the end of the input.
+    #[must_use]
+    pub fn span(&self) -> Span {
+        self.0.span
+    }
+
+    /// The line on which the span starts, from 1.
+    #[must_use]
+    pub fn line(&self) -> usize {
+        self.0.position.line
+    }
+
+    /// The column at which the span starts, from 1, in characters.
+    #[must_use]
+    pub fn column(&self) -> usize {
+        self.0.position.column
+    }
+
+    /// One short line without the position or the repair: ``expected expr, found `;` ``.
+    #[must_use]
+    pub fn message(&self) -> &str {
+        &self.0.message
+    }
+
+    /// The text of the span as the input has it. `None` at the end of the input, and for a limit.
+    #[must_use]
+    pub fn found(&self) -> Option<&str> {
+        self.0.found.as_deref()
+    }
+
+    /// Exactly the tokens that could have come instead, sorted: literals as JSON strings with
+    /// their quotes, other tokens by name, and last `end of input`. Empty for a limit.
+    #[must_use]
+    pub fn expected(&self) -> &[String] {
+        &self.0.expected
+    }
+
+    /// What recovery did about it, such as ``missing `;` ``. That may be some tokens earlier.
+    #[must_use]
+    pub fn repair(&self) -> Option<&Note> {
+        self.0.repair.as_ref()
+    }
+
+    /// The bracket or keyword that opened what the repair had to close.
+    #[must_use]
+    pub fn opener(&self) -> Option<&Note> {
+        self.0.opener.as_ref()
+    }
+}
+
+/// Shows `line:column: message (repair)`.
+impl fmt::Display for SyntaxError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}: {}", self.0.position, self.0.message)?;
+        self.repair().map_or(Ok(()), |repair| write!(f, " ({})", repair.message))
+    }
+}
+
+impl fmt::Debug for SyntaxError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{:?} at {:?}: {self}", self.0.kind, self.0.span)
+    }
+}
+
+impl std::error::Error for SyntaxError {}

@@ -1,0 +1,69 @@
+//! Questions to the driver's stack, which soft keywords and prediction ask.
+
+use crate::lexeme::Kind;
+use crate::table::{Meeting, State, Table};
+
+/// Answers are remembered at every so many states.
+const STRIDE: usize = 16;
+
+/// Remembers where tokens land. Without it, each item of a right-recursive list would search the
+/// states that all items before it left behind.
+#[derive(Default)]
+pub(super) struct Landings {
+    /// At index `i`: the height at which a token lands from height `(i + 1) * STRIDE`.
+    known: Vec<Vec<(Kind, usize)>>,
+}
+
+/// The driver's stack, for as long as it stands still.
+pub(super) struct Context<'a> {
+    table: &'a Table,
+    stack: &'a [State],
+    landings: &'a mut Landings,
+}
+
+impl<'a> Context<'a> {
+    /// The first `unchanged` states are those that `landings` last saw.
+    pub fn new(
+        table: &'a Table,
+        stack: &'a [State],
+        unchanged: usize,
+        landings: &'a mut Landings,
+    ) -> Self {
+        landings.known.truncate(unchanged / STRIDE);
+        landings.known.resize(stack.len() / STRIDE, Vec::new());
+        Self { table, stack, landings }
+    }
+
+    /// Whether `token` can come next, with `top` above the stack.
+    pub fn takes(&mut self, top: State, token: Kind) -> bool {
+        match self.table.meet(top, token) {
+            Meeting::Passes => self.taker(0, token).is_some(),
+            meeting => meeting == Meeting::Takes,
+        }
+    }
+
+    /// The state that takes `token` once the top `skip` states are gone, and how many are gone
+    /// with it.
+    pub fn taker(&mut self, skip: u32, token: Kind) -> Option<(State, u32)> {
+        let from = self.stack.len() - skip as usize;
+        let mut height = from;
+        let landing = loop {
+            if height == 0 || self.table.meet(self.stack[height - 1], token) != Meeting::Passes {
+                break height;
+            }
+            if height.is_multiple_of(STRIDE) {
+                let known = &self.landings.known[height / STRIDE - 1];
+                if let Some(&(_, landing)) = known.iter().find(|(kind, _)| *kind == token) {
+                    break landing;
+                }
+            }
+            height -= 1;
+        };
+        for known in &mut self.landings.known[height / STRIDE..from / STRIDE] {
+            known.push((token, landing));
+        }
+        let state = self.stack[landing.checked_sub(1)?];
+        let gone = (self.stack.len() - landing + 1) as u32;
+        (self.table.meet(state, token) == Meeting::Takes).then_some((state, gone))
+    }
+}

@@ -1,0 +1,176 @@
+//! The fast loop. It keeps no books: at an error it only says that there is one.
+
+use super::context::{Context, Landings};
+use super::predict::{Caches, Choice, Predictor};
+use crate::lexeme::{Kind, Lexeme, Scanner};
+use crate::span::Span;
+use crate::table::{State, Table, Then};
+
+/// Makes something of the tokens and actions that the driver meets.
+pub trait Build {
+    /// Whether `shift` must be told if a soft keyword was taken as the keyword or as a name.
+    const TELLS_WORDS_APART: bool = false;
+
+    /// Pushes a token as a value.
+    fn shift(&mut self, token: Lexeme);
+
+    /// Runs an action. The next token starts at `ahead`.
+    fn act(&mut self, action: u16, ahead: u32);
+
+    /// Sets aside the top values.
+    fn hold(&mut self, depth: usize);
+
+    /// Puts back what `hold` set aside.
+    fn release(&mut self);
+
+    /// Forgets all values.
+    fn reset(&mut self);
+
+    /// The production to follow at a decision that took more than one token.
+    fn choose(&mut self, choice: Choice) -> usize {
+        choice.production
+    }
+}
+
+/// Why the driver stopped early, and at which token.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Halt {
+    Syntax(Span),
+    TooMuchLookahead(Span),
+    TooLarge,
+}
+
+/// The tokens of a scanner, then those of a list, then the end for ever.
+///
+/// A repaired text comes from the list with a spent scanner, so one loop serves both at no cost.
+pub(crate) struct Input<'a, S: ?Sized> {
+    pub scanner: &'a mut S,
+    pub repaired: &'a [Lexeme],
+    pub len: u32,
+}
+
+impl<S: Scanner + ?Sized> Input<'_, S> {
+    #[inline]
+    fn next(&mut self) -> Lexeme {
+        match self.scanner.next() {
+            Some(token) => token,
+            None => match self.repaired.split_off_first() {
+                Some(&token) => token,
+                None => Lexeme { kind: Kind::END, span: Span::empty_at(self.len) },
+            },
+        }
+    }
+}
+
+/// Parses the input from `state`. On success the builder holds the tree.
+pub(crate) fn drive<S: Scanner, B: Build>(
+    table: &Table,
+    caches: &Caches,
+    mut state: State,
+    mut input: Input<'_, S>,
+    builder: &mut B,
+) -> Result<(), Halt> {
+    let mut stack: Vec<State> = Vec::with_capacity(64);
+    // The least height of the stack since it was last asked a question.
+    let mut unchanged = 0;
+    let mut advisor = Advisor::new(table, caches, &input);
+    let mut token = input.next();
+    loop {
+        let mut cell = table.cell(state, token.kind);
+        if B::TELLS_WORDS_APART && table.rows.soft(token.kind).is_some() {
+            token.kind = advisor.read_word(&stack, unchanged, state, token.kind);
+            unchanged = stack.len();
+            cell = table.cell(state, token.kind);
+        }
+        for &action in cell.actions.iter().take(cell.action_count.into()) {
+            builder.act(action, token.span.start);
+        }
+        // Copying all of them and cutting back takes no branch.
+        let height = stack.len() + usize::from(cell.push_count);
+        stack.extend_from_slice(&cell.pushes);
+        stack.truncate(height);
+        state = if cell.then == Then::Shift {
+            builder.shift(token);
+            token = input.next();
+            cell.next
+        } else if cell.then == Then::Pop {
+            let below = stack.pop().ok_or(Halt::Syntax(token.span))?;
+            unchanged = unchanged.min(stack.len());
+            below
+        } else {
+            match cell.then {
+                Then::Accept => return Ok(()),
+                Then::Fail => return Err(Halt::Syntax(token.span)),
+                Then::Shift | Then::Pop | Then::Go => cell.next,
+                Then::Hold(depth) => {
+                    builder.hold(depth.into());
+                    cell.next
+                }
+                Then::Release => {
+                    builder.release();
+                    cell.next
+                }
+                Then::Soft => {
+                    token.kind = advisor.read_word(&stack, unchanged, state, token.kind);
+                    unchanged = stack.len();
+                    state
+                }
+                Then::Predict => {
+                    let Input { repaired, len, .. } = input;
+                    let ahead = Input::<dyn Scanner> { scanner: input.scanner, repaired, len };
+                    let choice = advisor.predict(&stack, unchanged, cell.next.0, token, ahead)?;
+                    unchanged = stack.len();
+                    table.decisions[cell.next.0 as usize].state_of(builder.choose(choice))
+                }
+            }
+        };
+    }
+}
+
+/// Answers what a cell alone cannot. It is apart from the loop so that it is compiled only once.
+struct Advisor<'a> {
+    table: &'a Table,
+    landings: Landings,
+    predictor: Predictor<'a>,
+    is_repaired: bool,
+}
+
+impl<'a> Advisor<'a> {
+    #[inline]
+    fn new<S>(table: &'a Table, caches: &'a Caches, input: &Input<'_, S>) -> Self {
+        let size = input.len as usize + input.repaired.len();
+        let predictor = Predictor::new(table, caches, size);
+        let is_repaired = !input.repaired.is_empty();
+        Self { table, landings: Landings::default(), predictor, is_repaired }
+    }
+
+    /// The keyword if it can stand here, or else the name.
+    fn read_word(&mut self, stack: &[State], unchanged: usize, top: State, word: Kind) -> Kind {
+        let Some(soft) = self.table.rows.soft(word) else { return word };
+        let mut context = Context::new(self.table, stack, unchanged, &mut self.landings);
+        if context.takes(top, soft.keyword) { soft.keyword } else { soft.name }
+    }
+
+    fn predict(
+        &mut self,
+        stack: &[State],
+        unchanged: usize,
+        decision: u32,
+        token: Lexeme,
+        mut ahead: Input<'_, dyn Scanner + '_>,
+    ) -> Result<Choice, Halt> {
+        let mut context = Context::new(self.table, stack, unchanged, &mut self.landings);
+        let later = std::iter::repeat_with(|| ahead.next().kind);
+        let mut coming = std::iter::once(token.kind).chain(later);
+        let choice = self.predictor.predict(decision, token.span, &mut coming, &mut context);
+        // Lexing those tokens again costs less than a queue in the fast loop.
+        if !self.is_repaired {
+            ahead.scanner.seek(token.span.end());
+        }
+        match choice {
+            Some(choice) => Ok(choice),
+            None if self.predictor.is_spent() => Err(Halt::TooMuchLookahead(token.span)),
+            None => Err(Halt::Syntax(token.span)),
+        }
+    }
+}

@@ -1,0 +1,38 @@
+//! A record of all that the table alone does not say about a parse.
+
+use super::driver::Build;
+use super::predict::Choice;
+use crate::lexeme::Lexeme;
+
+/// The tokens of a parse, with soft keywords told apart, and the productions that prediction
+/// chose. With these a parser that has no stack to ask can retrace the parse.
+#[derive(Clone, Debug, Default)]
+pub struct Outline {
+    /// Every token, in order.
+    pub tokens: Vec<Lexeme>,
+    /// For each decision in order, the index of the production in its row.
+    pub choices: Vec<usize>,
+}
+
+impl Build for Outline {
+    const TELLS_WORDS_APART: bool = true;
+
+    fn shift(&mut self, token: Lexeme) {
+        self.tokens.push(token);
+    }
+
+    fn act(&mut self, _: u16, _: u32) {}
+
+    fn hold(&mut self, _: usize) {}
+
+    fn release(&mut self) {}
+
+    fn reset(&mut self) {
+        *self = Self::default();
+    }
+
+    fn choose(&mut self, choice: Choice) -> usize {
+        self.choices.push(choice.production);
+        choice.production
+    }
+}

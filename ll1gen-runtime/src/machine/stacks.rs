@@ -1,0 +1,301 @@
+//! Parser stacks that share their lower parts and never change, so that any number of them can
+//! be tried and given up. Where lookahead would decide, they fork.
+
+use std::collections::{HashMap, HashSet};
+
+use crate::lexeme::Kind;
+use crate::table::{Meeting, Shortest, State, Table, Then};
+
+/// Where a token lands is remembered at every so many states.
+const STRIDE: u32 = 16;
+
+/// One stack, or several. A later one has a greater number.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(crate) struct Config(u32);
+
+impl Config {
+    /// Nothing is left: the end of the input was taken.
+    pub const DONE: Self = Self(0);
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+enum Node {
+    Done,
+    Push(State, Config),
+    /// The stacks of both.
+    Fork(Config, Config),
+    /// The driver's stack without this many states.
+    Driver(u32),
+}
+
+/// Finds the state of the driver's stack that takes a token: see `Context::taker`.
+pub(super) type Taker<'a> = dyn FnMut(u32, Kind) -> Option<(State, u32)> + 'a;
+
+#[derive(Debug)]
+pub(crate) struct Stacks {
+    /// Each node with its height.
+    nodes: Vec<(Node, u32)>,
+    /// For as many nodes as were asked about: see `cost`.
+    costs: Vec<u64>,
+    /// Makes equal stacks one config wherever forks could multiply them.
+    shared: HashMap<Node, Config>,
+    landings: HashMap<(Config, Kind), Config>,
+    /// Nodes from here on are part of a trial, so nothing is remembered about them.
+    trial_start: u32,
+    /// How many nodes steps have visited.
+    pub work: u64,
+}
+
+impl Default for Stacks {
+    fn default() -> Self {
+        let (costs, shared, landings) = Default::default();
+        Self {
+            nodes: vec![(Node::Done, 0)],
+            costs,
+            shared,
+            landings,
+            trial_start: u32::MAX,
+            work: 0,
+        }
+    }
+}
+
+impl Stacks {
+    pub fn len(&self) -> usize {
+        self.nodes.len()
+    }
+
+    pub fn push(&mut self, state: State, below: Config) -> Config {
+        self.add(Node::Push(state, below))
+    }
+
+    /// The number of states on the highest of the stacks.
+    pub fn height(&self, config: Config) -> u32 {
+        self.nodes[config.0 as usize].1
+    }
+
+    /// The top state and what is below it, for each of the stacks.
+    pub fn tops(&self, config: Config) -> Vec<(State, Config)> {
+        let (mut tops, mut pending, mut seen) = (Vec::new(), vec![config], HashSet::new());
+        while let Some(config) = pending.pop() {
+            match self.node(config) {
+                Node::Push(state, below) => tops.push((state, below)),
+                Node::Fork(first, second) if seen.insert(config) => pending.extend([second, first]),
+                Node::Fork(..) | Node::Done | Node::Driver(_) => {}
+            }
+        }
+        tops
+    }
+
+    /// The fewest tokens that use up one of the stacks, the end of the input included.
+    pub fn cost(&mut self, shortest: &Shortest, config: Config) -> u64 {
+        while self.costs.len() <= config.0 as usize {
+            let cost = |config: Config| self.costs[config.0 as usize];
+            self.costs.push(match self.nodes[self.costs.len()].0 {
+                Node::Push(state, below) => u64::from(shortest.cost(state)) + cost(below),
+                Node::Fork(first, second) => cost(first).min(cost(second)),
+                Node::Done | Node::Driver(_) => 0,
+            });
+        }
+        self.costs[config.0 as usize]
+    }
+
+    /// The first of those tokens.
+    pub fn cheapest_token(&mut self, shortest: &Shortest, mut config: Config) -> Option<Kind> {
+        loop {
+            config = match self.node(config) {
+                Node::Push(state, below) if shortest.cost(state) == 0 => below,
+                Node::Push(state, _) => return shortest.first(state),
+                Node::Fork(first, second) => {
+                    let is_dearer = self.cost(shortest, first) > self.cost(shortest, second);
+                    if is_dearer { second } else { first }
+                }
+                Node::Done | Node::Driver(_) => return None,
+            };
+        }
+    }
+
+    /// Whether two configs are plainly the same stack. It looks only near their tops.
+    pub fn are_alike(&self, mut a: Config, mut b: Config) -> bool {
+        for _ in 0..64 {
+            match (self.node(a), self.node(b)) {
+                _ if a == b => return true,
+                (Node::Push(x, under_a), Node::Push(y, under_b)) if x == y => {
+                    (a, b) = (under_a, under_b);
+                }
+                _ => break,
+            }
+        }
+        false
+    }
+
+    /// Runs `attempt`, then frees the configs that it made.
+    pub fn trial<T>(&mut self, attempt: impl FnOnce(&mut Self) -> T) -> T {
+        let (len, outer) = (self.nodes.len(), self.trial_start);
+        self.trial_start = outer.min(len as u32);
+        let result = attempt(self);
+        self.trial_start = outer;
+        self.nodes.truncate(len);
+        self.costs.truncate(len);
+        result
+    }
+
+    /// The config after a token as the lexer gives it: a soft keyword is the keyword if it can be.
+    pub fn read(&mut self, table: &Table, from: Config, token: Kind) -> Option<Config> {
+        match table.rows.soft(token) {
+            Some(soft) => {
+                self.step(table, from, soft.keyword).or_else(|| self.step(table, from, soft.name))
+            }
+            None => self.step(table, from, token),
+        }
+    }
+
+    /// The config after a token, or `None` if no valid input has the token here.
+    pub fn step(&mut self, table: &Table, from: Config, token: Kind) -> Option<Config> {
+        let mut config = from;
+        while let Node::Push(state, below) = self.node(config) {
+            self.work += 1;
+            let cell = table.cell(state, token);
+            config = match cell.then {
+                Then::Fail | Then::Soft => return None,
+                Then::Accept => return Some(Config::DONE),
+                Then::Predict => break,
+                Then::Pop => self.land(table, below, token),
+                Then::Shift | Then::Go | Then::Hold(_) | Then::Release => {
+                    let below = cell.pushes().iter().fold(below, |b, &state| self.push(state, b));
+                    self.push(cell.next, below)
+                }
+            };
+            if cell.then == Then::Shift {
+                return Some(config);
+            }
+        }
+        self.shared.clear();
+        self.shared.shrink_to(256);
+        let tops = self.step_all(table, config, token, &mut |_, _| None);
+        self.merge(tops)
+    }
+
+    /// The driver's stack under one more state.
+    pub(super) fn on_driver(&mut self, state: State) -> Config {
+        let driver = self.share(Node::Driver(0));
+        self.share(Node::Push(state, driver))
+    }
+
+    /// Follows every stack and every production that takes the token. Gives the stacks after it.
+    pub(super) fn step_all(
+        &mut self,
+        table: &Table,
+        from: Config,
+        token: Kind,
+        taker: &mut Taker<'_>,
+    ) -> Vec<Config> {
+        let (mut after, mut pending, mut seen) = (Vec::new(), vec![from], HashSet::new());
+        while let Some(config) = pending.pop() {
+            if !seen.insert(config) {
+                continue;
+            }
+            self.work += 1;
+            match self.node(config) {
+                Node::Done => {}
+                Node::Fork(first, second) => pending.extend([second, first]),
+                Node::Driver(gone) => {
+                    if let Some((state, gone)) = taker(gone, token) {
+                        let rest = self.share(Node::Driver(gone));
+                        pending.push(self.share(Node::Push(state, rest)));
+                    }
+                }
+                Node::Push(state, mut below) => {
+                    let cell = table.cell(state, token);
+                    for &state in cell.pushes() {
+                        below = self.share(Node::Push(state, below));
+                    }
+                    match cell.then {
+                        Then::Fail | Then::Soft => {}
+                        Then::Accept => after.push(Config::DONE),
+                        Then::Shift => after.push(self.share(Node::Push(cell.next, below))),
+                        Then::Pop => pending.push(self.land(table, below, token)),
+                        Then::Go | Then::Hold(_) | Then::Release => {
+                            pending.push(self.share(Node::Push(cell.next, below)));
+                        }
+                        Then::Predict => {
+                            let decision = &table.decisions[cell.next.0 as usize];
+                            for &(_, state) in decision.productions.iter().rev() {
+                                pending.push(self.share(Node::Push(state, below)));
+                            }
+                        }
+                    }
+                }
+            }
+        }
+        after
+    }
+
+    /// One config for all these. Those with the same top share it, which keeps their number small.
+    pub(super) fn merge(&mut self, configs: Vec<Config>) -> Option<Config> {
+        let mut tops = Vec::new();
+        for config in configs {
+            let Node::Push(state, below) = self.node(config) else { return Some(config) };
+            tops.push((state, below));
+        }
+        tops.sort_unstable();
+        tops.dedup();
+        let mut merged = Vec::new();
+        for same_top in tops.chunk_by(|a, b| a.0 == b.0) {
+            let below = self.fork(same_top.iter().map(|&(_, below)| below))?;
+            merged.push(self.share(Node::Push(same_top[0].0, below)));
+        }
+        self.fork(merged.into_iter())
+    }
+
+    fn fork(&mut self, configs: impl DoubleEndedIterator<Item = Config>) -> Option<Config> {
+        configs.rev().reduce(|rest, first| self.share(Node::Fork(first, rest)))
+    }
+
+    /// Goes down past the states that let the token pass.
+    pub fn land(&mut self, table: &Table, mut config: Config, token: Kind) -> Config {
+        let (mut passed, mut marks) = (0, Vec::new());
+        while let Node::Push(state, below) = self.node(config)
+            && table.meet(state, token) == Meeting::Passes
+        {
+            passed += 1;
+            let is_mark = self.height(config).is_multiple_of(STRIDE) && config.0 < self.trial_start;
+            if is_mark && passed > STRIDE {
+                if let Some(&landing) = self.landings.get(&(config, token)) {
+                    config = landing;
+                    break;
+                }
+                // The nearest marks serve the next search; the rest only fill memory.
+                if marks.len() < 4 || self.height(config).is_multiple_of(STRIDE * STRIDE) {
+                    marks.push(config);
+                }
+            }
+            config = below;
+        }
+        self.landings.extend(marks.into_iter().map(|mark| ((mark, token), config)));
+        config
+    }
+
+    fn node(&self, config: Config) -> Node {
+        self.nodes[config.0 as usize].0
+    }
+
+    fn add(&mut self, node: Node) -> Config {
+        let height = match node {
+            Node::Push(_, below) => self.height(below) + 1,
+            Node::Fork(first, second) => self.height(first).max(self.height(second)),
+            Node::Done | Node::Driver(_) => 0,
+        };
+        self.nodes.push((node, height));
+        Config(self.nodes.len() as u32 - 1)
+    }
+
+    fn share(&mut self, node: Node) -> Config {
+        if let Some(&config) = self.shared.get(&node) {
+            return config;
+        }
+        let config = self.add(node);
+        self.shared.insert(node, config);
+        config
+    }
+}

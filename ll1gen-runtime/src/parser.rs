@@ -1,0 +1,117 @@
+//! An entry point of a generated parser, with its limits.
+
+use std::fmt;
+
+use crate::arena::Arena;
+use crate::engine::DEFAULT_MAX_ERRORS;
+use crate::error::SyntaxError;
+use crate::span::Span;
+
+/// An entry point with limits to set, as a generated `parser_for_*` function gives it.
+///
+/// The generated `parse_*` and `recover_*` functions are this with its default limits.
+pub struct Parser<'a, T> {
+    arena: &'a Arena,
+    run: fn(Job<'a>) -> Outcome<'a, T>,
+    too_deep: fn(&'a T, usize) -> Option<Span>,
+    max_depth: Option<usize>,
+    max_errors: usize,
+}
+
+/// A text to parse, and how.
+#[derive(Clone, Copy, Debug)]
+pub struct Job<'a> {
+    pub(crate) arena: &'a Arena,
+    pub(crate) text: &'a str,
+    /// `None` to stop at the first error.
+    pub(crate) max_errors: Option<usize>,
+}
+
+/// What a [`Job`] gave: a tree, errors, or both.
+#[derive(Debug)]
+pub struct Outcome<'a, T> {
+    pub(crate) tree: Option<&'a T>,
+    pub(crate) errors: Vec<SyntaxError>,
+}
+
+impl<'a, T> Parser<'a, T> {
+    #[inline]
+    pub(crate) fn new(
+        arena: &'a Arena,
+        run: fn(Job<'a>) -> Outcome<'a, T>,
+        too_deep: fn(&'a T, usize) -> Option<Span>,
+    ) -> Self {
+        Self { arena, run, too_deep, max_depth: None, max_errors: DEFAULT_MAX_ERRORS }
+    }
+
+    /// Refuses trees in which nodes nest deeper than this; the root is at depth 1.
+    ///
+    /// Parsing, walking and dropping need no limit. Set one if your own code recurses over the
+    /// tree, as `Debug` and `==` also do. A chain such as `1 + 1 + 1` is as deep as it is long.
+    #[must_use]
+    pub fn max_depth(mut self, depth: usize) -> Self {
+        self.max_depth = Some(depth);
+        self
+    }
+
+    /// Makes [`recover`](Self::recover) stop searching after this many errors, at least 1. It then
+    /// adds one more to say so. The default is 100.
+    #[must_use]
+    pub fn max_errors(mut self, count: usize) -> Self {
+        self.max_errors = count.max(1);
+        self
+    }
+
+    /// Parses a text.
+    ///
+    /// # Errors
+    ///
+    /// The first mistake in the text, or a limit that it passes.
+    #[inline]
+    pub fn parse(&self, text: &'a str) -> Result<&'a T, SyntaxError> {
+        let Outcome { tree, mut errors } =
+            (self.run)(Job { arena: self.arena, text, max_errors: None });
+        match tree {
+            Some(tree) => self.depth_error(tree, text).map_or(Ok(tree), Err),
+            None => Err(errors.swap_remove(0)),
+        }
+    }
+
+    /// Parses a text and repairs its mistakes. Gives a tree, and the errors in the order of the text.
+    ///
+    /// Where the text passes a limit on size, depth or lookahead, the tree is the smallest that the
+    /// grammar has, with all its tokens missing.
+    pub fn recover(&self, text: &'a str) -> (&'a T, Vec<SyntaxError>) {
+        let job = Job { arena: self.arena, text, max_errors: Some(self.max_errors) };
+        let Outcome { mut tree, mut errors } = (self.run)(job);
+        if let Some(error) = tree.and_then(|tree| self.depth_error(tree, text)) {
+            errors.insert(errors.partition_point(|other| other.span() <= error.span()), error);
+            tree = None;
+        }
+        let smallest = || (self.run)(Job { text: "", ..job }).tree;
+        (tree.or_else(smallest).expect("every generated grammar has a valid input"), errors)
+    }
+
+    #[inline]
+    fn depth_error(&self, tree: &'a T, text: &str) -> Option<SyntaxError> {
+        let limit = self.max_depth?;
+        Some(SyntaxError::too_deep(text, (self.too_deep)(tree, limit)?, limit))
+    }
+}
+
+impl<T> Clone for Parser<'_, T> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<T> Copy for Parser<'_, T> {}
+
+impl<T> fmt::Debug for Parser<'_, T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Parser")
+            .field("max_depth", &self.max_depth)
+            .field("max_errors", &self.max_errors)
+            .finish_non_exhaustive()
+    }
+}

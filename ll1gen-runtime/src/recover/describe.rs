@@ -1,0 +1,186 @@
+//! Words an error and its repair.
+
+use super::edit::is_misspelt;
+use super::expected::{Expected, name};
+use super::progress::{Progress, Repair, bracket};
+use super::scan::QUOTES;
+use crate::error::{ErrorKind, Note, SyntaxError};
+use crate::lexeme::{Kind, Lexeme, Scanner};
+use crate::source::printable;
+use crate::span::Span;
+use crate::table::Symbol;
+
+/// Text from the input is cut to this many characters.
+const MAX_QUOTED: usize = 24;
+/// How many tokens before the start of a construct its keyword may stand.
+const MAX_KEYWORD_DISTANCE: usize = 8;
+
+/// The error at the next token.
+pub(super) fn error(
+    progress: &mut Progress<'_>,
+    repair: Option<&Repair>,
+    scanner: &mut dyn Scanner,
+) -> SyntaxError {
+    let (found, text, rows) = (progress.found(), progress.text, &progress.table.rows);
+    let expected = Expected::at(progress, progress.config(0));
+    let unexpected = |what| format!("expected {}, found {what}", expected.summary(progress));
+    let (kind, message, note) = match found.kind {
+        Kind::END => (ErrorKind::UnexpectedEnd, unexpected("end of input".into()), None),
+        Kind::INVALID => invalid(text, found.span, scanner),
+        _ => (ErrorKind::UnexpectedToken, unexpected(quoted(&text[found.span.range()])), None),
+    };
+    let mut error = SyntaxError::new(kind, text, found.span, message);
+    error.0.found = (found.kind != Kind::END).then(|| text[found.span.range()].into());
+    error.0.expected = expected.kinds.iter().map(|&kind| rows.spelling(kind).into()).collect();
+    error.0.expected[..expected.kinds.iter().take_while(|&&kind| kind != Kind::END).count()].sort();
+    if note.is_none() {
+        error.0.opener = repair.and_then(|repair| opener(progress, repair));
+    }
+    error.0.repair = note.or_else(|| repair.map(|repair| repair_note(progress, repair)));
+    error
+}
+
+fn quoted(text: &str) -> String {
+    let line = text.lines().next().filter(|line| !line.is_empty()).unwrap_or(text);
+    let shown = line.char_indices().nth(MAX_QUOTED).map_or(line, |(end, _)| &line[..end]);
+    format!("`{}{}`", printable(shown), if shown.len() < text.len() { "..." } else { "" })
+}
+
+/// The kind and message for text that is no token, and a note if the tokens' repair is not the fix.
+fn invalid(text: &str, span: Span, scanner: &mut dyn Scanner) -> (ErrorKind, String, Option<Note>) {
+    let missing = |closer: &str| {
+        Some(Note {
+            span: Span::empty_at(span.end),
+            message: format!("missing {}", quoted(closer)),
+        })
+    };
+    scanner.seek(span.start());
+    let first_end = scanner.next().map_or(span.end(), |token| token.span.end());
+    if let Some(token) = scanner.unterminated() {
+        let opener = quoted(&text[span.start()..][..token.opener_len]);
+        let message = format!("unterminated {}: this {opener} is never closed", token.name);
+        return (ErrorKind::Unterminated, message, missing(&token.closer));
+    }
+    let found = &text[span.range()];
+    let is_cut_off = first_end == span.end()
+        && text[first_end..].chars().next().is_none_or(|c| "\r\n".contains(c));
+    if let Some(quote) = found.get(..1).filter(|first| first.starts_with(QUOTES)) {
+        if is_cut_off && (found.len() > 1 || quote == "\"") {
+            return (ErrorKind::Unterminated, "unterminated string".into(), missing(quote));
+        }
+        if found.len() > 2 && found.ends_with(quote) && first_end < span.end() {
+            let width = text[first_end..].chars().next().map_or(0, char::len_utf8);
+            let start = text[..first_end].strip_suffix('\\').map_or(first_end, str::len);
+            let message =
+                format!("{} is not allowed here", quoted(&text[start..first_end + width]));
+            let note = Note { span: Span::new(start..first_end + width), message };
+            return (
+                ErrorKind::InvalidCharacters,
+                format!("invalid string {}", quoted(found)),
+                Some(note),
+            );
+        }
+    }
+    let plural = if found.chars().nth(1).is_some() { "s" } else { "" };
+    let cause = match found.chars().next() {
+        Some('“' | '”' | '„' | '‘' | '’') => {
+            ": a curly quote, as word processors write them"
+        }
+        Some('\u{A0}' | '\u{202F}') => ": a no-break space",
+        Some('–' | '—' | '−') => ": a dash, not a hyphen",
+        _ => "",
+    };
+    let message = format!("unexpected character{plural} {}{cause}", quoted(found));
+    (ErrorKind::InvalidCharacters, message, None)
+}
+
+fn repair_note(progress: &mut Progress<'_>, repair: &Repair) -> Note {
+    let rows = &progress.table.rows;
+    let first = progress.input[progress.at - repair.back];
+    let old = quoted(&progress.text[first.span.range()]);
+    let expected = Expected::at(progress, progress.config(repair.back));
+    // Any token that starts the rule would have done as well as the one that was chosen.
+    let new = |kind| match expected.rule_of(kind) {
+        Some(rule) if rows.literal(kind).is_none() => rule.into(),
+        _ => name(rows, kind),
+    };
+    let message = match (repair.delete, repair.insert.as_slice()) {
+        (0, [Kind::ERROR]) => "something is missing here".into(),
+        (_, [Kind::ERROR]) => "this was skipped".into(),
+        (0, &[kind]) => format!("missing {}", new(kind)),
+        (0, kinds) => {
+            let mut names: Vec<_> = kinds.iter().take(4).map(|&kind| name(rows, kind)).collect();
+            names.extend((kinds.len() > names.len()).then(|| "...".into()));
+            format!("missing {}", names.join(" "))
+        }
+        (1, []) => format!("remove this {old}"),
+        (1, &[kind]) if is_misspelt(progress, first, kind) => {
+            format!("did you mean {}?", name(rows, kind))
+        }
+        (1, &[kind]) => format!("replace this {old} with {}", new(kind)),
+        (1, _) => format!("this {old} was skipped"),
+        (count, _) => format!("these {count} tokens were skipped"),
+    };
+    Note { span: progress.place(repair), message }
+}
+
+/// What opened the first thing that the repair closes.
+fn opener(progress: &mut Progress<'_>, repair: &Repair) -> Option<Note> {
+    let first = progress.input[progress.at - repair.back];
+    if matches!(*repair.insert, [kind] if repair.delete == 1 && is_misspelt(progress, first, kind))
+    {
+        return None;
+    }
+    let before = progress.output.len() - repair.back;
+    let token =
+        repair.insert.iter().take(MAX_KEYWORD_DISTANCE).enumerate().find_map(|(at, &kind)| {
+            match bracket(progress.table, kind) {
+                Some((pair, -1)) => opening_bracket(progress, before, &repair.insert[..at], pair),
+                _ => opening_keyword(progress, repair.back, &repair.insert[..at], kind),
+            }
+        })?;
+    let message = format!("this {} is not closed", quoted(&progress.text[token.span.range()]));
+    (!token.span.is_empty()).then_some(Note { span: token.span, message })
+}
+
+fn opening_bracket(
+    progress: &Progress<'_>,
+    before: usize,
+    inserted: &[Kind],
+    pair: usize,
+) -> Option<Lexeme> {
+    let change = |kind| bracket(progress.table, kind).filter(|b| b.0 == pair).map_or(0, |b| b.1);
+    let mut open: isize = inserted.iter().map(|&kind| change(kind)).sum();
+    if open > 0 {
+        return None;
+    }
+    progress.output[..before].iter().rev().copied().find(|token| {
+        open += change(token.kind);
+        open > 0
+    })
+}
+
+/// If `closer` is a keyword that ends a production, the keyword with which that began.
+fn opening_keyword(
+    progress: &mut Progress<'_>,
+    back: usize,
+    inserted: &[Kind],
+    closer: Kind,
+) -> Option<Lexeme> {
+    let (table, start) = (progress.table, progress.config(back));
+    table.rows.keyword(closer)?;
+    let below = progress.stacks.trial(|stacks| {
+        let config = inserted.iter().try_fold(start, |c, &kind| stacks.step(table, c, kind))?;
+        let landing = stacks.land(table, config, closer);
+        let &(state, below) = stacks.tops(landing).first()?;
+        let last_keyword = table.symbols(state).filter(|symbol| match *symbol {
+            Symbol::Token(kind) => table.rows.keyword(kind).is_some(),
+            _ => false,
+        });
+        (last_keyword.last() == Some(Symbol::Token(closer)) && below < start).then_some(below)
+    })?;
+    // The state below a production was pushed at that production's first token.
+    let began = progress.configs.partition_point(|&config| config < below).checked_sub(1)?;
+    let nearby = progress.output.get(..=began)?.iter().rev().take(MAX_KEYWORD_DISTANCE);
+    nearby.copied().find(|token| table.rows.keyword(token.kind).is_some())
+}

@@ -1,0 +1,111 @@
+//! Says shortly what could have come: a rule's name in place of all the tokens that start it.
+
+use std::cmp::Reverse;
+
+use super::progress::{Progress, bracket};
+use crate::lexeme::Kind;
+use crate::machine::Config;
+use crate::source::printable;
+use crate::spelling::one_of;
+use crate::table::{Row, Rows, Symbol};
+
+/// A message lists no more things than this.
+const MAX_LISTED: usize = 6;
+/// How many states of the stack are searched for rules to name.
+const MAX_STATES: usize = 64;
+
+/// The tokens that a config takes, and the rules that stand for some of them.
+pub(super) struct Expected<'a> {
+    pub kinds: Vec<Kind>,
+    pub rules: Vec<&'a Row>,
+}
+
+impl<'a> Expected<'a> {
+    pub fn at(progress: &mut Progress<'a>, config: Config) -> Self {
+        let kinds = progress.expected(config);
+        let mut candidates = rows_that_can_start(progress, config);
+        candidates.retain(|row| row.called.is_some());
+        // The sort is stable, so of two rules that start alike the outer one is named.
+        candidates.sort_by_key(|row| Reverse(row.first.len()));
+        let mut rules: Vec<&Row> = Vec::new();
+        for row in candidates {
+            let mut first = row.first.iter().filter(|&&kind| kind != Kind::ERROR);
+            let is_new = |kind: &&Kind| !rules.iter().any(|rule| rule.first.contains(kind));
+            if first.clone().filter(is_new).count() >= 2 && first.all(|kind| kinds.contains(kind)) {
+                rules.push(row);
+            }
+        }
+        Self { kinds, rules }
+    }
+
+    /// What messages call the rule that stands for this token.
+    pub fn rule_of(&self, kind: Kind) -> Option<&'a str> {
+        self.rules.iter().find(|rule| rule.first.contains(&kind))?.called.as_deref()
+    }
+
+    pub fn summary(&self, progress: &Progress<'_>) -> String {
+        let table = progress.table;
+        let mut loose: Vec<_> = self.kinds.iter().filter(|&&k| self.rule_of(k).is_none()).collect();
+        // If the list is cut, what ends a construct is what the reader most likely needs.
+        loose.sort_by_key(|&&kind| {
+            (kind == Kind::END, !matches!(bracket(table, kind), Some((_, -1))))
+        });
+        let mut rules: Vec<_> = self.rules.iter().filter_map(|rule| rule.called.clone()).collect();
+        rules.dedup();
+        let room = MAX_LISTED.saturating_sub(rules.len()).max(2);
+        let mut items: Vec<_> = loose.iter().map(|&&kind| name(&table.rows, kind)).collect();
+        let end = items.pop_if(|_| loose.last() == Some(&&Kind::END));
+        let more = (items.len() > room).then(|| items.split_off(room - 1).len());
+        items.extend(rules.into_iter().chain(end));
+        items.extend(more.map(|count| format!("one of {count} other tokens")));
+        one_of(&items)
+    }
+}
+
+/// A kind of token as messages write it.
+pub(super) fn name(rows: &Rows, kind: Kind) -> String {
+    let Some(escaped) = rows.literal(kind) else { return rows.spelling(kind).into() };
+    let parts: Vec<_> = escaped.split("\\\\").map(|part| part.replace("\\\"", "\"")).collect();
+    format!("`{}`", printable(&parts.join("\\")))
+}
+
+/// The rows that could begin at a config, outer ones first.
+fn rows_that_can_start<'a>(progress: &Progress<'a>, config: Config) -> Vec<&'a Row> {
+    let (table, rows) = (progress.table, &progress.table.rows.rows);
+    let mut found = Vec::new();
+    let mut is_found = vec![false; rows.len()];
+    // Says whether all the symbols can be empty.
+    let mut scan = |symbols: &mut dyn Iterator<Item = Symbol>, found: &mut Vec<&'a Row>| {
+        for symbol in symbols {
+            match symbol {
+                Symbol::Token(_) => return false,
+                Symbol::Row(index) => {
+                    let row = &rows[index as usize];
+                    if !std::mem::replace(&mut is_found[index as usize], true) {
+                        found.push(row);
+                    }
+                    if !row.is_nullable() {
+                        return false;
+                    }
+                }
+                _ => {}
+            }
+        }
+        true
+    };
+    let mut tops = progress.stacks.tops(config);
+    for _ in 0..MAX_STATES {
+        let Some((state, below)) = tops.pop() else { break };
+        if scan(&mut table.symbols(state), &mut found) {
+            tops.extend(progress.stacks.tops(below));
+        }
+    }
+    let mut next = 0;
+    while let Some(&row) = found.get(next) {
+        for production in &row.productions {
+            scan(&mut production.symbols.iter().copied(), &mut found);
+        }
+        next += 1;
+    }
+    found
+}

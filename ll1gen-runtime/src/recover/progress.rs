@@ -1,0 +1,148 @@
+//! How far recovery has come: the tokens accepted so far, and the stack before each.
+
+use crate::lexeme::{Kind, Lexeme};
+use crate::machine::{Config, Stacks};
+use crate::span::Span;
+use crate::table::{Shortest, State, Table};
+
+/// A repair must get this many tokens past the error, or it is only a new error.
+pub(super) const MIN_PROGRESS: usize = 3;
+
+/// Steps allowed in all, and for each token. Only a very ambiguous `%lookahead *` comes near.
+const WORK_ALLOWED: (u64, u64) = (200_000_000, 1_000);
+
+/// An edit of the tokens: from `back` tokens before the error, `delete` some and `insert` others.
+#[derive(Clone, Debug)]
+pub(super) struct Repair {
+    pub back: usize,
+    pub delete: usize,
+    pub insert: Vec<Kind>,
+}
+
+pub(super) struct Progress<'a> {
+    pub table: &'a Table,
+    pub shortest: &'a Shortest,
+    pub text: &'a str,
+    /// Ends with the end of the input.
+    pub input: &'a [Lexeme],
+    /// The index in `input` of the next token.
+    pub at: usize,
+    pub output: Vec<Lexeme>,
+    /// The config before each token of `output`, and the one after them all.
+    pub configs: Vec<Config>,
+    pub stacks: Stacks,
+    /// How many tokens at the end of `output` came from the input since the last repair.
+    pub untouched: usize,
+}
+
+impl<'a> Progress<'a> {
+    pub fn new(
+        table: &'a Table,
+        shortest: &'a Shortest,
+        entry: State,
+        text: &'a str,
+        input: &'a [Lexeme],
+    ) -> Self {
+        let mut stacks = Stacks::default();
+        let configs = vec![stacks.push(entry, Config::DONE)];
+        let output = Vec::new();
+        Self { table, shortest, text, input, at: 0, output, configs, stacks, untouched: 0 }
+    }
+
+    /// The next token of the input.
+    pub fn found(&self) -> Lexeme {
+        self.input[self.at]
+    }
+
+    /// The config as it was `back` tokens ago.
+    pub fn config(&self, back: usize) -> Config {
+        self.configs[self.output.len() - back]
+    }
+
+    pub fn is_overworked(&self) -> bool {
+        self.stacks.work > WORK_ALLOWED.0 + WORK_ALLOWED.1 * self.input.len() as u64
+    }
+
+    /// Accepts tokens up to the next error. Says whether it reached the end instead.
+    pub fn advance(&mut self) -> bool {
+        while !self.is_overworked() {
+            let token = self.found();
+            let Some(after) = self.stacks.read(self.table, self.config(0), token.kind) else {
+                break;
+            };
+            if token.kind == Kind::END {
+                return true;
+            }
+            self.output.push(token);
+            self.configs.push(after);
+            self.at += 1;
+            self.untouched += 1;
+        }
+        false
+    }
+
+    /// Where a token would stand that was inserted `back` tokens ago.
+    pub fn gap(&self, back: usize) -> Span {
+        let before = self.output[..self.output.len() - back].last();
+        Span::empty_at(before.map_or(self.input[0].span.start, |token| token.span.end))
+    }
+
+    /// The place of the tokens that a repair deletes, or else of the gap that it fills.
+    pub fn place(&self, repair: &Repair) -> Span {
+        let deleted = &self.input[self.at - repair.back..][..repair.delete];
+        let ends = deleted.first().zip(deleted.last());
+        ends.map_or(self.gap(repair.back), |(first, last)| first.span.to(last.span))
+    }
+
+    pub fn apply(&mut self, repair: &Repair) {
+        let place = self.place(repair);
+        self.output.truncate(self.output.len() - repair.back);
+        self.configs.truncate(self.output.len() + 1);
+        self.at = self.at - repair.back + repair.delete;
+        self.untouched = 0;
+        for &kind in &repair.insert {
+            let Some(after) = self.stacks.step(self.table, self.config(0), kind) else { break };
+            let span = if kind == Kind::ERROR { place } else { Span::empty_at(place.start) };
+            self.output.push(Lexeme { kind: self.table.rows.as_lexed(kind), span });
+            self.configs.push(after);
+        }
+    }
+
+    /// The kinds of token that a config takes.
+    pub fn expected(&mut self, config: Config) -> Vec<Kind> {
+        let table = self.table;
+        self.stacks.trial(|stacks| {
+            table.rows.kinds().filter(|&kind| stacks.step(table, config, kind).is_some()).collect()
+        })
+    }
+}
+
+/// Reads `tokens` from a config. Gives how many it takes, and the config after those.
+pub(super) fn run(
+    table: &Table,
+    stacks: &mut Stacks,
+    mut config: Config,
+    tokens: &[Lexeme],
+) -> (usize, Config) {
+    for (taken, token) in tokens.iter().enumerate() {
+        match stacks.read(table, config, token.kind) {
+            Some(after) => config = after,
+            None => return (taken, config),
+        }
+    }
+    (tokens.len(), config)
+}
+
+/// Whether a repair is believable, if parsing goes on at `input[from]` and stops at `input[to]`.
+pub(super) fn is_believable(input: &[Lexeme], from: usize, to: usize) -> bool {
+    // Invalid text would stop any repair, and is a mistake of its own.
+    let stops_anyway = input.get(to).is_none_or(|token| token.kind == Kind::INVALID);
+    to >= from + MIN_PROGRESS || to > from && stops_anyway
+}
+
+/// +1 for a literal that opens a bracket, -1 for one that closes it, with the pair's index.
+pub(super) fn bracket(table: &Table, kind: Kind) -> Option<(usize, isize)> {
+    let text = table.rows.literal(kind)?;
+    let index = ["(", ")", "[", "]", "{", "}"].iter().position(|&bracket| bracket == text)?;
+    Some((index / 2, if index % 2 == 0 { 1 } else { -1 }))
+}

@@ -1,0 +1,51 @@
+//! Lexes a faulty input, so that each lexical mistake is one invalid token.
+
+use crate::lexeme::{Kind, Lexeme, Scanner, first_offset};
+use crate::span::Span;
+
+/// How far past a bad escape the closing quote is looked for.
+const MAX_STRING_REST: usize = 1_000;
+
+pub(super) const QUOTES: [char; 3] = ['"', '\'', '`'];
+
+/// All tokens of the text, and the end.
+pub(super) fn tokens(text: &str, scanner: &mut dyn Scanner) -> Vec<Lexeme> {
+    let mut tokens: Vec<Lexeme> = Vec::new();
+    scanner.seek(first_offset(text));
+    while let Some(mut token) = scanner.next() {
+        if token.kind == Kind::INVALID {
+            if let Some(end) = end_of_broken_string(text, token.span) {
+                token.span.end = end as u32;
+                scanner.seek(end);
+            }
+            if let Some(last) = tokens.last_mut()
+                && (last.kind, last.span.end) == (Kind::INVALID, token.span.start)
+            {
+                last.span.end = token.span.end;
+                continue;
+            }
+        }
+        tokens.push(token);
+    }
+    tokens.push(Lexeme { kind: Kind::END, span: Span::empty_at(text.len() as u32) });
+    tokens
+}
+
+/// The lexer gives up on `"a\qb"` at the `q`. Going on from there would take the closing quote
+/// for the start of another string, so the mistake reaches to that quote.
+fn end_of_broken_string(text: &str, invalid: Span) -> Option<usize> {
+    let quote = text[invalid.range()].chars().next().filter(|c| QUOTES.contains(c))?;
+    if invalid.len() == 1 && !text[invalid.end()..].starts_with(char::is_control) {
+        // No token starts with this quote, so it opens nothing.
+        return None;
+    }
+    let mut is_escaped = false;
+    for (at, c) in text[invalid.end()..].char_indices().take(MAX_STRING_REST) {
+        match c {
+            '\n' | '\r' => return None,
+            _ if c == quote && !is_escaped => return Some(invalid.end() + at + 1),
+            _ => is_escaped = c == '\\' && !is_escaped,
+        }
+    }
+    None
+}

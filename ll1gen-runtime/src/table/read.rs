@@ -1,0 +1,222 @@
+//! Reads the text of a table, format 1. Checked-in parsers hold such texts, so it may only grow.
+//!
+//! ```text
+//! token "+"                       one line for each variant of the lexer's enum, in order
+//! token NUMBER
+//! soft "from" for NAME
+//! lookahead 2                     or `*`; the default is 1
+//! start sum
+//!
+//! rule sum:                       a row that messages may name; `row NAME as WORD:` renames it
+//!     NUMBER => NUMBER @number sum'
+//! row sum':
+//!     "+" => "+" NUMBER @add sum'
+//!     _ =>
+//! ```
+//!
+//! Before `=>` stands what predicts a production: tokens, rows for all that predicts any of
+//! theirs, and `_` for every token that the row does not list. After it stand tokens, rows,
+//! `@action`, `@action^N` for an action that applies N values down the stack, and `!TOKEN`, which
+//! fails if that token is next. `%error` is the token of error productions. A line that is
+//! indented by more than four spaces continues the one before.
+
+use std::collections::HashMap;
+
+use super::rows::{Production, Row, Rows, Soft, Symbol};
+use crate::lexeme::Kind;
+
+const INDENT: &str = "    ";
+const CONTINUATION: &str = "     ";
+
+/// Reads a table whose `@` names are `actions`. The error says what is wrong with the text.
+pub(crate) fn read<'a>(text: &'a str, actions: &[&'a str]) -> Result<Rows, String> {
+    let mut reader = Reader {
+        table: Rows { lookahead: Some(1), ..Rows::default() },
+        names: HashMap::from([("%error", Symbol::Token(Kind::ERROR))]),
+        actions: actions.iter().copied().zip(0..=u16::MAX).collect(),
+        borrowed: Vec::new(),
+    };
+    reader.table.spellings.extend(["end of input", "invalid text", "error"].map(String::from));
+
+    // Rows are used before they are declared, so productions wait for all declarations.
+    let (mut productions, mut starts) = (Vec::new(), Vec::new());
+    let mut words = Vec::new();
+    let mut lines = text.lines().filter(|line| !line.trim().is_empty()).peekable();
+    while let Some(line) = lines.next() {
+        let first = words.len();
+        split(line, &mut words);
+        while let Some(rest) = lines.next_if(|line| line.starts_with(CONTINUATION)) {
+            split(rest, &mut words);
+        }
+        match (reader.table.rows.len().checked_sub(1), &words[first..]) {
+            (Some(row), _) if line.starts_with(INDENT) => {
+                productions.push((row, first..words.len()));
+            }
+            (_, ["start", name]) => starts.push(*name),
+            (_, declaration) => reader.declare(declaration)?,
+        }
+    }
+    for (row, range) in productions {
+        reader.add_production(row, &words[range])?;
+    }
+    for name in starts {
+        let Symbol::Row(row) = reader.symbol(name)? else {
+            return Err(format!("bad start {name}"));
+        };
+        reader.table.entries.push((name.into(), row));
+    }
+    reader.spell_out_predictions()?;
+    Ok(reader.table)
+}
+
+/// Appends the words of a line. Spaces part them, except between quotes.
+fn split<'a>(line: &'a str, words: &mut Vec<&'a str>) {
+    let (mut start, mut is_quoted, mut is_escaped) = (0, false, false);
+    for (at, byte) in line.bytes().chain([b' ']).enumerate() {
+        match byte {
+            _ if is_escaped => is_escaped = false,
+            b'\\' => is_escaped = true,
+            b'"' => is_quoted = !is_quoted,
+            b' ' if !is_quoted => {
+                if start < at {
+                    words.push(&line[start..at]);
+                }
+                start = at + 1;
+            }
+            _ => {}
+        }
+    }
+}
+
+struct Reader<'a> {
+    table: Rows,
+    names: HashMap<&'a str, Symbol>,
+    actions: HashMap<&'a str, u16>,
+    /// For each row: one of its productions, and a row whose tokens predict that production.
+    borrowed: Vec<Vec<(usize, usize)>>,
+}
+
+impl<'a> Reader<'a> {
+    fn declare(&mut self, words: &[&'a str]) -> Result<(), String> {
+        match *words {
+            ["token", spelling] => _ = self.add_token(spelling),
+            ["soft", spelling, "for", name] => {
+                let (word, name) = (self.token(spelling)?, self.token(name)?);
+                let keyword = self.add_token(spelling);
+                self.table.soft.resize(keyword.index(), None);
+                self.table.soft[word.index()] = Some(Soft { word, keyword, name });
+            }
+            ["lookahead", limit] => self.table.lookahead = limit.parse().ok(),
+            ["rule", name] => self.add_row(name, Some(name)),
+            ["row", name] => self.add_row(name, None),
+            ["row", name, "as", called] => self.add_row(name, Some(called)),
+            _ => return Err(format!("bad line `{}`", words.join(" "))),
+        }
+        Ok(())
+    }
+
+    fn add_token(&mut self, spelling: &'a str) -> Kind {
+        let kind = Kind(self.table.spellings.len() as u32);
+        self.table.spellings.push(spelling.into());
+        self.names.insert(spelling, Symbol::Token(kind));
+        kind
+    }
+
+    fn add_row(&mut self, name: &'a str, called: Option<&str>) {
+        let name = name.trim_end_matches(':');
+        self.names.insert(name, Symbol::Row(self.table.rows.len() as u32));
+        let called = called.map(|called| called.trim_end_matches(':').into());
+        self.table.rows.push(Row { name: name.into(), called, ..Row::default() });
+        self.borrowed.push(Vec::new());
+    }
+
+    fn add_production(&mut self, row: usize, words: &[&str]) -> Result<(), String> {
+        let arrow = words.iter().position(|&word| word == "=>").ok_or("a line lacks its `=>`")?;
+        let mut production = Production::default();
+        for &word in &words[..arrow] {
+            if word == "_" {
+                production.is_default = true;
+                continue;
+            }
+            match self.symbol(word)? {
+                Symbol::Row(lender) => {
+                    let index = self.table.rows[row].productions.len();
+                    self.borrowed[row].push((index, lender as usize));
+                }
+                _ => production.predicted_by.push(self.token(word)?),
+            }
+        }
+        for &word in &words[arrow + 1..] {
+            if let Some(action) = word.strip_prefix('@') {
+                self.add_action(action, &mut production.symbols)?;
+            } else if let Some(token) = word.strip_prefix('!') {
+                production.symbols.push(Symbol::Reject(self.token(token)?));
+            } else {
+                production.symbols.push(self.symbol(word)?);
+            }
+        }
+        self.table.has_error_productions |=
+            production.symbols.contains(&Symbol::Token(Kind::ERROR));
+        self.table.rows[row].productions.push(production);
+        Ok(())
+    }
+
+    fn add_action(&self, word: &str, symbols: &mut Vec<Symbol>) -> Result<(), String> {
+        let (name, depth) = word.split_once('^').unwrap_or((word, "0"));
+        let action = self.actions.get(name).ok_or_else(|| format!("unknown action {name}"))?;
+        match depth.parse().map_err(|_| format!("bad depth in {word}"))? {
+            0 => symbols.push(Symbol::Action(*action)),
+            depth => {
+                symbols.extend([Symbol::Hold(depth), Symbol::Action(*action), Symbol::Release])
+            }
+        }
+        Ok(())
+    }
+
+    fn symbol(&self, name: &str) -> Result<Symbol, String> {
+        self.names.get(name).copied().ok_or_else(|| format!("unknown name {name}"))
+    }
+
+    fn token(&self, name: &str) -> Result<Kind, String> {
+        match self.symbol(name)? {
+            Symbol::Token(kind) => Ok(kind),
+            _ => Err(format!("{name} is no token")),
+        }
+    }
+
+    /// Replaces the rows before each `=>` by their tokens, lenders first.
+    fn spell_out_predictions(&mut self) -> Result<(), String> {
+        let rows = &mut self.table.rows;
+        let mut waits_for: Vec<usize> = self.borrowed.iter().map(Vec::len).collect();
+        let mut borrowers = vec![Vec::new(); rows.len()];
+        for (row, borrowed) in self.borrowed.iter().enumerate() {
+            borrowed.iter().for_each(|&(_, lender)| borrowers[lender].push(row));
+        }
+        let mut ready: Vec<usize> = (0..rows.len()).filter(|&row| waits_for[row] == 0).collect();
+        while let Some(row) = ready.pop() {
+            let mut productions = std::mem::take(&mut rows[row].productions);
+            for &(production, lender) in &self.borrowed[row] {
+                productions[production].predicted_by.extend(&rows[lender].first);
+            }
+            let mut first = Vec::new();
+            for production in &mut productions {
+                production.predicted_by.sort_unstable();
+                production.predicted_by.dedup();
+                first.extend(&production.predicted_by);
+            }
+            first.sort_unstable();
+            first.dedup();
+            (rows[row].productions, rows[row].first) = (productions, first);
+            for &borrower in &borrowers[row] {
+                waits_for[borrower] -= 1;
+                if waits_for[borrower] == 0 {
+                    ready.push(borrower);
+                }
+            }
+        }
+        match waits_for.iter().position(|&count| count > 0) {
+            Some(row) => Err(format!("{} predicts itself", rows[row].name)),
+            None => Ok(()),
+        }
+    }
+}

@@ -1,0 +1,121 @@
+//! The table as its text has it: rows of productions, each with the tokens that predict it.
+
+use crate::lexeme::Kind;
+
+/// An item of a production.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Symbol {
+    /// Takes this token.
+    Token(Kind),
+    /// Stands for a production of the row at this index.
+    Row(u32),
+    /// Runs the build action at this index.
+    Action(u16),
+    /// Sets aside this many values, so that a delayed action finds its own on top.
+    Hold(u8),
+    /// Puts back what `Hold` set aside.
+    Release,
+    /// Fails if this token comes next.
+    Reject(Kind),
+}
+
+/// One way to read a row.
+#[derive(Clone, Debug, Default)]
+pub struct Production {
+    /// Its items.
+    pub symbols: Vec<Symbol>,
+    /// The tokens that predict it, sorted.
+    pub predicted_by: Vec<Kind>,
+    /// Whether it is also taken for every token that predicts no production of the row.
+    pub is_default: bool,
+}
+
+/// A nonterminal of the rewritten grammar.
+#[derive(Clone, Debug, Default)]
+pub struct Row {
+    /// Its name in the table.
+    pub name: String,
+    /// What messages call it, if they speak of it at all.
+    pub called: Option<String>,
+    /// Where a token predicts several of these, more lookahead decides.
+    pub productions: Vec<Production>,
+    /// The tokens that predict any of its productions, sorted.
+    pub first: Vec<Kind>,
+}
+
+impl Row {
+    /// Whether it can match no token.
+    #[must_use]
+    pub fn is_nullable(&self) -> bool {
+        self.productions.iter().any(|production| production.is_default)
+    }
+
+    /// The indices of the productions that a token predicts, or else of the default.
+    pub fn predicted(&self, token: Kind) -> impl Iterator<Item = usize> {
+        let is_listed = self.first.binary_search(&token).is_ok();
+        let predicts = move |production: &Production| match is_listed {
+            true => production.predicted_by.binary_search(&token).is_ok(),
+            false => production.is_default,
+        };
+        self.productions.iter().enumerate().filter(move |(_, p)| predicts(p)).map(|(at, _)| at)
+    }
+}
+
+/// A keyword that is a name wherever the keyword cannot stand.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Soft {
+    /// What the lexer says, before anyone knows which it is. No production holds this.
+    pub word: Kind,
+    pub keyword: Kind,
+    pub name: Kind,
+}
+
+/// A whole table, before it is fused.
+#[derive(Clone, Debug, Default)]
+pub struct Rows {
+    /// How `expected` spells each kind of token.
+    pub spellings: Vec<String>,
+    /// The rows, in the order of the text.
+    pub rows: Vec<Row>,
+    /// The names of the entry points, and the indices of their rows.
+    pub entries: Vec<(String, u32)>,
+    /// The most tokens that a decision looks at. `None` for no limit.
+    pub(crate) lookahead: Option<usize>,
+    pub(crate) has_error_productions: bool,
+    /// By the index of the word.
+    pub(crate) soft: Vec<Option<Soft>>,
+}
+
+impl Rows {
+    /// How `expected` spells a kind of token.
+    #[must_use]
+    pub fn spelling(&self, kind: Kind) -> &str {
+        &self.spellings[kind.index()]
+    }
+
+    /// What is between the quotes of a literal's spelling.
+    pub(crate) fn literal(&self, kind: Kind) -> Option<&str> {
+        self.spelling(kind).strip_prefix('"')?.strip_suffix('"')
+    }
+
+    /// The text of a literal that is a word.
+    pub(crate) fn keyword(&self, kind: Kind) -> Option<&str> {
+        self.literal(kind).filter(|text| text.starts_with(char::is_alphabetic))
+    }
+
+    pub(crate) fn soft(&self, word: Kind) -> Option<Soft> {
+        self.soft.get(word.index()).copied().flatten()
+    }
+
+    /// What the lexer says for a token that productions know as `kind`.
+    pub(crate) fn as_lexed(&self, kind: Kind) -> Kind {
+        let mut soft = self.soft.iter().flatten();
+        soft.find(|soft| soft.keyword == kind).map_or(kind, |soft| soft.word)
+    }
+
+    /// The kinds that productions can hold and an input can have, and the end.
+    pub(crate) fn kinds(&self) -> impl Iterator<Item = Kind> {
+        let declared = (Kind::declared(0).0..self.spellings.len() as u32).map(Kind);
+        declared.filter(|&kind| self.soft(kind).is_none()).chain([Kind::END])
+    }
+}

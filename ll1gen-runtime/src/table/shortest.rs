@@ -1,0 +1,60 @@
+//! The shortest way to finish each state, by which recovery closes what is open.
+
+use super::rows::Symbol;
+use super::states::{State, Table};
+use crate::lexeme::Kind;
+
+/// The length of a shortest input for something, and that input's first token.
+type Way = (u32, Option<Kind>);
+
+/// An error production is the way to finish only if nothing else is.
+const ERROR_COST: u32 = 1_000;
+
+#[derive(Debug)]
+pub(crate) struct Shortest {
+    by_state: Vec<Way>,
+}
+
+impl Shortest {
+    pub fn new(table: &Table) -> Self {
+        let rows = &table.rows.rows;
+        let mut by_row: Vec<Way> = vec![(u32::MAX, None); rows.len()];
+        let mut changed = true;
+        while std::mem::take(&mut changed) {
+            // Grammars tend to use a rule before they define it.
+            for (index, row) in rows.iter().enumerate().rev() {
+                for production in &row.productions {
+                    let way = through(production.symbols.iter().copied(), &by_row);
+                    if way.0 < by_row[index].0 {
+                        (by_row[index], changed) = (way, true);
+                    }
+                }
+            }
+        }
+        Self {
+            by_state: table.states().map(|state| through(table.symbols(state), &by_row)).collect(),
+        }
+    }
+
+    /// How many tokens the state needs at least. The end of the input counts as one.
+    pub fn cost(&self, state: State) -> u32 {
+        self.by_state[state.0 as usize].0
+    }
+
+    /// The first of those tokens.
+    pub fn first(&self, state: State) -> Option<Kind> {
+        self.by_state[state.0 as usize].1
+    }
+}
+
+fn through(symbols: impl Iterator<Item = Symbol>, by_row: &[Way]) -> Way {
+    symbols.fold((0, None), |(cost, first), symbol| {
+        let (more, next) = match symbol {
+            Symbol::Token(Kind::ERROR) => (ERROR_COST, Some(Kind::ERROR)),
+            Symbol::Token(token) => (1, Some(token)),
+            Symbol::Row(row) => by_row[row as usize],
+            _ => (0, None),
+        };
+        (cost.saturating_add(more), first.or(next))
+    })
+}

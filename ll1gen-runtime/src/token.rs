@@ -1,0 +1,80 @@
+//! The leaves of a tree.
+
+use std::fmt;
+use std::hash::{Hash, Hasher};
+
+use crate::span::Span;
+
+/// A token of the input, as a tree holds it.
+///
+/// Two tokens are equal when their text and their span are.
+#[derive(Clone, Copy)]
+pub struct Token<'a> {
+    // A reference to a reference is one word, which keeps a token at 16 bytes.
+    pub(crate) source: &'a &'a str,
+    pub(crate) span: Span,
+}
+
+impl<'a> Token<'a> {
+    /// The text as the input has it: with quotes, escapes and its own letter case.
+    #[must_use]
+    #[inline]
+    pub fn text(self) -> &'a str {
+        &self.source[self.span.range()]
+    }
+
+    /// Where it stands in the input.
+    #[must_use]
+    #[inline]
+    pub fn span(self) -> Span {
+        self.span
+    }
+
+    /// Whether error recovery made it up. Its text and span are then empty.
+    #[must_use]
+    #[inline]
+    pub fn is_missing(self) -> bool {
+        self.span.is_empty()
+    }
+}
+
+impl PartialEq for Token<'_> {
+    fn eq(&self, other: &Self) -> bool {
+        self.span == other.span && self.text() == other.text()
+    }
+}
+
+impl Eq for Token<'_> {}
+
+impl Hash for Token<'_> {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        (self.text(), self.span).hash(state);
+    }
+}
+
+impl fmt::Debug for Token<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if self.is_missing() {
+            write!(f, "<missing>@{:?}", self.span)
+        } else {
+            write!(f, "{:?}@{:?}", self.text(), self.span)
+        }
+    }
+}
+
+impl fmt::Display for Token<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.text())
+    }
+}
+
+#[cfg(feature = "serde")]
+impl serde::Serialize for Token<'_> {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        use serde::ser::SerializeStruct;
+        let mut fields = serializer.serialize_struct("Token", 2)?;
+        fields.serialize_field("text", self.text())?;
+        fields.serialize_field("span", &self.span)?;
+        fields.end()
+    }
+}

@@ -1,0 +1,264 @@
+//! Macros that spare generated files the code which is the same for every grammar.
+
+/// Writes `Stacks`, with a stack for each type of value, and a function for each build action.
+///
+/// ```text
+/// actions! {
+///     stacks { expr: ast::Expr<'a>, }
+///     slots { join_two: join::<2>(), }
+///     fn expr_negate(parts: 2, stacks) -> expr {
+///         ast::Expr::Negate { operand: parts.node(&mut stacks.expr), span: parts.span() }
+///     }
+/// }
+/// ```
+///
+/// An action under `slots` only regroups what is on the stacks: `join::<N>()` makes one part of
+/// `N`, and `deal::<N, M>([..])` makes `M`. An `fn` takes the given number of
+/// [`Parts`](crate::v1::Parts), and its result goes on the stack after the arrow.
+#[macro_export]
+#[doc(hidden)]
+macro_rules! __v1_actions {
+    (
+        stacks { $($stack:ident: $value:ty,)* }
+        slots { $($regroup:ident: $method:ident::<$($size:literal),*>($($targets:expr)?),)* }
+        $(fn $action:ident($parts:ident: $count:literal, $stacks:ident) -> $out:ident $body:block)*
+    ) => {
+        #[derive(Default)]
+        pub(super) struct Stacks<'a> {
+            $(pub(super) $stack: $crate::v1::Stack<$value>,)*
+            __arena: ::core::marker::PhantomData<&'a ()>,
+        }
+
+        #[allow(non_camel_case_types)]
+        enum StackId { $($stack,)* }
+
+        #[allow(non_camel_case_types)]
+        enum ActionId { $($regroup,)* $($action,)* }
+
+        $(
+            #[inline]
+            pub(super) fn $regroup<'a>(
+                _: &mut Stacks<'a>,
+                slots: &mut $crate::v1::private::Slots<'a>,
+                ahead: u32,
+            ) {
+                slots.$method::<$($size),*>($($targets,)? ahead);
+            }
+        )*
+
+        $(
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            #[allow(unused_variables)]
+            pub(super) fn $action<'a>(
+                $stacks: &mut Stacks<'a>,
+                slots: &mut $crate::v1::private::Slots<'a>,
+                ahead: u32,
+            ) {
+                let $parts = slots.reduce::<$count>(StackId::$out as u32, ahead);
+                let value = $body;
+                $stacks.$out.push(value);
+            }
+        )*
+
+        impl<'a> $crate::v1::private::Actions<'a> for Stacks<'a> {
+            const NAMES: &'static [&'static str] =
+                &[$(::core::stringify!($regroup),)* $(::core::stringify!($action),)*];
+
+            #[inline(always)]
+            #[allow(non_upper_case_globals)]
+            fn act(&mut self, id: u16, slots: &mut $crate::v1::private::Slots<'a>, ahead: u32) {
+                struct Id;
+                impl Id {
+                    $(const $regroup: u16 = ActionId::$regroup as u16;)*
+                    $(const $action: u16 = ActionId::$action as u16;)*
+                }
+                match id {
+                    $(Id::$regroup => self::$regroup(self, slots, ahead),)*
+                    $(Id::$action => self::$action(self, slots, ahead),)*
+                    _ => {}
+                }
+            }
+
+            fn shunt(&mut self, stack: u32, count: u32, back: bool) {
+                $(if stack == StackId::$stack as u32 {
+                    return self.$stack.shunt(count, back);
+                })*
+            }
+        }
+    };
+}
+
+/// Writes `Node`, `walk` and `Visitor` for the types in the module `ast`.
+///
+/// ```text
+/// nodes! {
+///     token Token;
+///     plain BinaryOp;
+///     node Expr<'a>: enter_expr, leave_expr {
+///         Expr::Binary { lhs, rhs }
+///         Expr::Number { value }
+///     }
+/// }
+/// ```
+///
+/// `token` names the variant for tokens, and `plain` an enum without fields. A `node` lists the
+/// fields of each variant that hold nodes or tokens.
+#[macro_export]
+#[doc(hidden)]
+macro_rules! __v1_nodes {
+    (
+        token $token:ident;
+        $(plain $plain:ident;)*
+        $(node $type:ident $(<$life:lifetime>)?: $enter:ident, $leave:ident {
+            $($($path:ident)::+ { $($field:ident),* })*
+        })*
+    ) => {
+        /// A reference to any node of the tree, or a token.
+        #[derive(Clone, Copy, Debug, PartialEq)]
+        pub enum Node<'a> {
+            $(
+                #[doc = ::core::concat!("A node of type `", ::core::stringify!($type), "`.")]
+                $type(&'a ast::$type$(<$life>)?),
+            )*
+            /// A token that a field holds.
+            $token($crate::Token<'a>),
+        }
+
+        impl Node<'_> {
+            /// From its first token to its last.
+            #[must_use]
+            pub fn span(self) -> $crate::Span {
+                match self {
+                    $(Self::$type(node) => node.span(),)*
+                    Self::$token(token) => token.span(),
+                }
+            }
+        }
+
+        /// Enters and leaves every node and token from `root` down, in source order.
+        pub fn walk<'a>(root: impl Into<Node<'a>>) -> $crate::Walk<Node<'a>> {
+            $crate::Walk::new(root.into())
+        }
+
+        /// Is told of every node and token of a tree, in source order. Each method does nothing
+        /// until it is overridden, and [`visit`](Self::visit) does not recurse.
+        #[allow(unused_variables)]
+        pub trait Visitor<'a> {
+            $(
+                #[doc = ::core::concat!("Comes before the children of each `", ::core::stringify!($type), "`.")]
+                fn $enter(&mut self, node: &'a ast::$type$(<$life>)?) -> $crate::Flow {
+                    $crate::Flow::Continue
+                }
+
+                #[doc = ::core::concat!("Comes after the children of each `", ::core::stringify!($type), "`.")]
+                fn $leave(&mut self, node: &'a ast::$type$(<$life>)?) {}
+            )*
+
+            /// Comes for each token that a field holds.
+            fn token(&mut self, token: $crate::Token<'a>) {}
+
+            /// Calls the other methods for everything from `root` down.
+            fn visit(&mut self, root: impl Into<Node<'a>>)
+            where
+                Self: Sized,
+            {
+                let mut walk = walk(root);
+                while let Some(event) = walk.next() {
+                    match event {
+                        $(
+                            $crate::Event::Enter(Node::$type(node)) => match self.$enter(node) {
+                                $crate::Flow::SkipChildren => walk.skip_children(),
+                                $crate::Flow::Stop => return,
+                                _ => {}
+                            },
+                            $crate::Event::Leave(Node::$type(node)) => self.$leave(node),
+                        )*
+                        $crate::Event::Enter(Node::$token(token)) => self.token(token),
+                        $crate::Event::Leave(Node::$token(_)) => {}
+                    }
+                }
+            }
+        }
+
+        /// What a field can hold.
+        trait Field<'a> {
+            fn add_to(&'a self, children: &mut Vec<Node<'a>>);
+        }
+
+        impl<'a> Field<'a> for $crate::Token<'a> {
+            fn add_to(&'a self, children: &mut Vec<Node<'a>>) {
+                children.push(Node::$token(*self));
+            }
+        }
+
+        impl<'a, T: Field<'a> + ?Sized> Field<'a> for &'a T {
+            fn add_to(&'a self, children: &mut Vec<Node<'a>>) {
+                T::add_to(self, children);
+            }
+        }
+
+        impl<'a, T: Field<'a>> Field<'a> for Option<T> {
+            fn add_to(&'a self, children: &mut Vec<Node<'a>>) {
+                Field::add_to(self.as_slice(), children);
+            }
+        }
+
+        impl<'a, T: Field<'a>> Field<'a> for [T] {
+            fn add_to(&'a self, children: &mut Vec<Node<'a>>) {
+                for item in self {
+                    item.add_to(children);
+                }
+            }
+        }
+
+        $(
+            impl<'a> Field<'a> for ast::$type$(<$life>)? {
+                fn add_to(&'a self, children: &mut Vec<Node<'a>>) {
+                    children.push(Node::$type(self));
+                }
+            }
+
+            impl<'a> From<&'a ast::$type$(<$life>)?> for Node<'a> {
+                fn from(node: &'a ast::$type$(<$life>)?) -> Self {
+                    Self::$type(node)
+                }
+            }
+
+            impl<'a> $crate::v1::private::Root<'a, ast::$type$(<$life>)?> for Node<'a> {
+                fn root(tree: &'a ast::$type$(<$life>)?) -> Option<Self> {
+                    Some(Self::$type(tree))
+                }
+            }
+        )*
+
+        $(
+            impl<'a> $crate::v1::private::Root<'a, ast::$plain> for Node<'a> {
+                fn root(_: &'a ast::$plain) -> Option<Self> {
+                    None
+                }
+            }
+        )*
+
+        impl $crate::v1::private::Node for Node<'_> {
+            fn is_token(self) -> bool {
+                ::core::matches!(self, Self::$token(_))
+            }
+        }
+
+        impl $crate::TreeNode for Node<'_> {
+            fn span(self) -> $crate::Span {
+                Node::span(self)
+            }
+
+            #[allow(unused_variables)]
+            fn push_children(self, children: &mut Vec<Self>) {
+                match self {
+                    $($(Self::$type(ast::$($path)::+ { $($field,)* .. }) => {
+                        $(Field::add_to($field, children);)*
+                    })*)*
+                    Self::$token(_) => {}
+                }
+            }
+        }
+    };
+}

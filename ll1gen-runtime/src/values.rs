@@ -1,0 +1,253 @@
+//! The values of a parse in progress, from which generated actions build the typed tree.
+//!
+//! Each symbol that has been read has a slot, which holds its place. A token needs no more. Nodes
+//! lie on one stack for each type, and their slot says how many are its own: so a list is the top
+//! of its stack, copied into the arena at once.
+
+use crate::arena::Arena;
+use crate::lexeme::Lexeme;
+use crate::machine::Build;
+use crate::span::Span;
+use crate::token::Token;
+
+/// The typed stacks of a grammar and the actions on them, as `actions!` writes them.
+pub trait Actions<'a>: Default {
+    /// The names of the actions, in the order of their indices.
+    const NAMES: &'static [&'static str];
+
+    /// Runs an action. The next token starts at `ahead`.
+    fn act(&mut self, action: u16, slots: &mut Slots<'a>, ahead: u32);
+
+    /// Moves the top `count` nodes of a stack aside, or as many back.
+    fn shunt(&mut self, stack: u32, count: u32, back: bool);
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+struct Slot {
+    /// The first token's start. With no token of its own, the next token's.
+    start: u32,
+    /// The last token's end. With no token of its own, the previous token's.
+    end: u32,
+    count: u32,
+    stack: u32,
+}
+
+impl Slot {
+    #[inline]
+    fn absorb(&mut self, part: Self) {
+        self.count += part.count;
+        // A slot that owns no node names stack 0.
+        self.stack |= part.stack;
+    }
+}
+
+/// The slots of the symbols that are read but not yet part of a node.
+#[derive(Debug)]
+pub struct Slots<'a> {
+    /// Never empty: the first stands for the start of the text.
+    slots: Vec<Slot>,
+    held: Vec<Slot>,
+    arena: &'a Arena,
+    source: &'a &'a str,
+}
+
+impl<'a> Slots<'a> {
+    /// Replaces the top `N` slots by that of one node on `stack`, and gives what they held.
+    #[inline]
+    pub fn reduce<const N: usize>(&mut self, stack: u32, ahead: u32) -> Parts<'a, N> {
+        let (slots, whole) = self.merge::<N>(ahead);
+        (whole.count, whole.stack) = (1, stack);
+        let span = Span { start: whole.start.min(whole.end), end: whole.end };
+        Parts { slots, span, arena: self.arena, source: self.source }
+    }
+
+    /// Replaces the top `N` slots by one that owns all their nodes.
+    #[inline]
+    pub fn join<const N: usize>(&mut self, ahead: u32) {
+        let (slots, whole) = self.merge::<N>(ahead);
+        (whole.count, whole.stack) = (0, 0);
+        for part in slots {
+            whole.absorb(part);
+        }
+    }
+
+    /// Replaces the top `N` slots by `M`. The nodes of slot `i` go to slot `targets[i]`.
+    #[inline]
+    pub fn deal<const N: usize, const M: usize>(&mut self, targets: [usize; N], ahead: u32) {
+        let (slots, whole) = self.merge::<N>(ahead);
+        let mut dealt = [Slot { count: 0, stack: 0, ..*whole }; M];
+        for (part, target) in slots.into_iter().zip(targets) {
+            dealt[target].absorb(part);
+        }
+        self.slots.pop();
+        self.slots.extend_from_slice(&dealt);
+    }
+
+    /// Gives the top `N` slots, and in their place one with their start and end.
+    #[inline]
+    fn merge<const N: usize>(&mut self, ahead: u32) -> ([Slot; N], &mut Slot) {
+        let first = self.slots.len().wrapping_sub(N);
+        let Some(&parts) = self.slots.last_chunk::<N>() else { out_of_step() };
+        let end = self.slots.last().map_or(0, |last| last.end);
+        if N == 0 {
+            let start = self.held.first().map_or(ahead, |next| next.start);
+            self.slots.push(Slot { start, ..Slot::default() });
+        } else {
+            self.slots.truncate(first + 1);
+        }
+        let whole = &mut self.slots[first];
+        whole.end = end;
+        (parts, whole)
+    }
+}
+
+#[cold]
+fn out_of_step() -> ! {
+    panic!("the parser's table and actions do not fit each other: generate it again")
+}
+
+/// The nodes of one type that are built but not yet part of another.
+#[derive(Debug)]
+pub struct Stack<T> {
+    nodes: Vec<T>,
+    held: Vec<T>,
+}
+
+impl<T> Default for Stack<T> {
+    #[inline]
+    fn default() -> Self {
+        Self { nodes: Vec::new(), held: Vec::new() }
+    }
+}
+
+impl<T> Stack<T> {
+    /// Adds a node.
+    #[inline]
+    pub fn push(&mut self, node: T) {
+        self.nodes.push(node);
+    }
+
+    /// Takes the top node.
+    #[inline]
+    pub fn pop(&mut self) -> T {
+        let Some(node) = self.nodes.pop() else { out_of_step() };
+        node
+    }
+
+    /// Moves the top `count` nodes aside, or as many back.
+    pub fn shunt(&mut self, count: u32, back: bool) {
+        let Self { nodes, held } = self;
+        let (from, to) = if back { (held, nodes) } else { (nodes, held) };
+        for _ in 0..count {
+            let Some(node) = from.pop() else { out_of_step() };
+            to.push(node);
+        }
+    }
+}
+
+/// The `N` parts of an alternative, from which an action makes its node.
+///
+/// Fields that share a stack must be taken last to first.
+#[derive(Clone, Copy, Debug)]
+pub struct Parts<'a, const N: usize> {
+    slots: [Slot; N],
+    span: Span,
+    arena: &'a Arena,
+    source: &'a &'a str,
+}
+
+impl<'a, const N: usize> Parts<'a, N> {
+    /// From the first token to the last.
+    #[must_use]
+    #[inline]
+    pub fn span(&self) -> Span {
+        self.span
+    }
+
+    /// The token that is this part.
+    #[must_use]
+    #[inline]
+    pub fn token(&self, part: usize) -> Token<'a> {
+        let Slot { start, end, .. } = self.slots[part];
+        Token { source: self.source, span: Span { start, end } }
+    }
+
+    /// The top node of a stack, moved into the arena.
+    #[inline]
+    pub fn node<T: Copy>(&self, stack: &mut Stack<T>) -> &'a T {
+        self.arena.alloc(stack.pop())
+    }
+
+    /// The node of a part, moved into the arena, if it has one.
+    #[inline]
+    pub fn optional_node<T: Copy>(&self, stack: &mut Stack<T>, part: usize) -> Option<&'a T> {
+        if self.slots[part].count == 0 { None } else { Some(self.node(stack)) }
+    }
+
+    /// The value of a part, if it has one.
+    #[inline]
+    pub fn optional<T>(&self, stack: &mut Stack<T>, part: usize) -> Option<T> {
+        if self.slots[part].count == 0 { None } else { Some(stack.pop()) }
+    }
+
+    /// All that these parts have, moved into the arena.
+    #[inline]
+    pub fn list<T: Copy>(&self, stack: &mut Stack<T>, parts: &[usize]) -> &'a [T] {
+        let count: u32 = parts.iter().map(|&part| self.slots[part].count).sum();
+        let first = stack.nodes.len().wrapping_sub(count as usize);
+        let list = match stack.nodes.get(first..) {
+            Some([]) => &[],
+            Some([only]) => std::slice::from_ref(self.arena.alloc(*only)),
+            Some(nodes) => self.arena.alloc_slice(nodes),
+            None => out_of_step(),
+        };
+        stack.nodes.truncate(first);
+        list
+    }
+}
+
+/// Builds the typed tree of a generated parser.
+#[derive(Debug)]
+pub(crate) struct TreeBuilder<'a, A> {
+    pub stacks: A,
+    pub slots: Slots<'a>,
+}
+
+impl<'a, A: Actions<'a>> TreeBuilder<'a, A> {
+    #[inline]
+    pub fn new(arena: &'a Arena, text: &'a str) -> Self {
+        let mut slots = Vec::with_capacity(32);
+        slots.push(Slot::default());
+        let slots = Slots { slots, held: Vec::new(), arena, source: arena.alloc(text) };
+        Self { stacks: A::default(), slots }
+    }
+}
+
+impl<'a, A: Actions<'a>> Build for TreeBuilder<'a, A> {
+    #[inline]
+    fn shift(&mut self, token: Lexeme) {
+        let Span { start, end } = token.span;
+        self.slots.slots.push(Slot { start, end, count: 0, stack: 0 });
+    }
+
+    #[inline]
+    fn act(&mut self, action: u16, ahead: u32) {
+        self.stacks.act(action, &mut self.slots, ahead);
+    }
+
+    fn hold(&mut self, depth: usize) {
+        let Slots { slots, held, .. } = &mut self.slots;
+        held.extend(slots.drain(slots.len() - depth..));
+        held.iter().for_each(|slot| self.stacks.shunt(slot.stack, slot.count, false));
+    }
+
+    fn release(&mut self) {
+        let Slots { slots, held, .. } = &mut self.slots;
+        held.iter().for_each(|slot| self.stacks.shunt(slot.stack, slot.count, true));
+        slots.append(held);
+    }
+
+    fn reset(&mut self) {
+        *self = Self::new(self.slots.arena, self.slots.source);
+    }
+}
