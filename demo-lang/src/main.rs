@@ -1,0 +1,3 @@
+//! demo-lang.
+
+fn main() {}

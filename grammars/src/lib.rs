@@ -1,0 +1,24 @@
+//! The parsers of the grammars in this folder. `cargo xtask gen` writes them.
+
+// Generated code is held to the strictest lints that users might set.
+#![warn(clippy::pedantic, rust_2018_idioms, unreachable_pub, missing_debug_implementations)]
+
+/// The language of demo-lang.
+#[path = "generated/demo.rs"]
+pub mod demo;
+
+/// GraphQL, October 2021.
+#[path = "generated/graphql.rs"]
+pub mod graphql;
+
+/// JSON, after RFC 8259.
+#[path = "generated/json.rs"]
+pub mod json;
+
+/// The `.ll1` notation itself.
+#[path = "generated/ll1.rs"]
+pub mod ll1;
+
+/// Lua 5.4.
+#[path = "generated/lua.rs"]
+pub mod lua;

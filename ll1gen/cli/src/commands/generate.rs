@@ -1,0 +1,87 @@
+//! `ll1gen gen`
+
+use std::io::Write;
+use std::path::{Path, PathBuf};
+
+use ll1gen::internal::Severity;
+use ll1gen::{Config, ErrorKind};
+
+use crate::failure::{Failure, Outcome};
+use crate::load::{self, Loaded};
+use crate::messages::Messages;
+
+#[derive(Debug, clap::Args)]
+pub struct Args {
+    /// The .ll1 file
+    grammar: PathBuf,
+
+    /// Write to this file, if that changes it, instead of to standard output
+    #[arg(long, short, value_name = "FILE")]
+    output: Option<PathBuf>,
+
+    /// Change nothing, and fail if the file is not what the grammar gives
+    #[arg(long, requires = "output")]
+    check: bool,
+
+    /// How the generated code parses
+    #[arg(long, default_value = "table")]
+    backend: Backend,
+
+    /// How far the generated items are visible
+    #[arg(long, default_value = "pub")]
+    visibility: Visibility,
+
+    /// Derive one more trait for every type of the AST
+    #[arg(long, value_name = "TRAIT")]
+    derive: Vec<String>,
+
+    /// Put an attribute on every type of the AST
+    #[arg(long)]
+    attribute: Vec<String>,
+}
+
+#[derive(Clone, Copy, Debug, clap::ValueEnum)]
+enum Backend {
+    /// By a table, on a heap stack
+    Table,
+    /// By a function for each rule, with a depth limit
+    RecursiveDescent,
+}
+
+#[derive(Clone, Copy, Debug, clap::ValueEnum)]
+enum Visibility {
+    Pub,
+    #[value(alias = "pub(crate)")]
+    Crate,
+}
+
+pub fn run(args: &Args, messages: &Messages, out: &mut dyn Write) -> Outcome {
+    let loaded = Loaded::read(&args.grammar)?;
+    loaded.report(messages, &[Severity::Error, Severity::Warning])?;
+    let generated =
+        config(args).generate_analysed(&args.grammar, &loaded.source.text, &loaded.analysis);
+    let generated = generated.map_err(|_| Failure::Refused)?;
+    let Some(file) = args.output.as_deref().filter(|&file| args.check || file != Path::new("-"))
+    else {
+        return Ok(out.write_all(generated.source().as_bytes())?);
+    };
+    load::refuse_to_overwrite(&args.grammar, file)?;
+    let done = if args.check { generated.check(file) } else { generated.write(file).map(drop) };
+    done.map_err(|error| {
+        messages.general(&file.to_string_lossy(), &error.to_string());
+        if error.kind() == ErrorKind::Stale { Failure::Refused } else { Failure::Reported }
+    })
+}
+
+fn config(args: &Args) -> Config {
+    let config = Config::new()
+        .backend(match args.backend {
+            Backend::Table => ll1gen::Backend::Table,
+            Backend::RecursiveDescent => ll1gen::Backend::RecursiveDescent,
+        })
+        .visibility(match args.visibility {
+            Visibility::Pub => ll1gen::Visibility::Public,
+            Visibility::Crate => ll1gen::Visibility::Crate,
+        });
+    args.attribute.iter().fold(args.derive.iter().fold(config, Config::derive), Config::attribute)
+}

@@ -1,0 +1,59 @@
+//! The ways in which a command fails, and the exit status of each.
+
+use std::io;
+use std::path::Path;
+use std::process::ExitCode;
+
+use crate::messages::Messages;
+
+pub type Outcome<T = ()> = Result<T, Failure>;
+
+#[derive(Debug)]
+pub enum Failure {
+    /// The grammar or an input has errors, which have been reported.
+    Refused,
+    /// Wrong usage, or a file that cannot be opened: the file, if any, and what to say.
+    Unusable { file: String, error: anyhow::Error },
+    /// As `Unusable`, but reported already, so that the command could go on with other files.
+    Reported,
+    /// Standard output takes no more.
+    Output(io::Error),
+}
+
+impl Failure {
+    pub fn usage(message: impl Into<String>) -> Self {
+        Self::Unusable { file: String::new(), error: anyhow::Error::msg(message.into()) }
+    }
+
+    /// For `map_err`, where a file cannot be read or written.
+    pub fn file(action: &str, path: &Path) -> impl FnOnce(io::Error) -> Self {
+        let file = path.to_string_lossy().into_owned();
+        let context = format!("cannot {action} {file}");
+        |cause| Self::Unusable { file, error: anyhow::Error::new(cause).context(context) }
+    }
+
+    /// Says what is wrong, unless that has been said or needs no saying. Gives the exit status.
+    pub fn report(self, messages: &Messages) -> u8 {
+        match self {
+            Self::Refused => return 1,
+            // Whoever closed the pipe has all that they want.
+            Self::Output(error) if error.kind() == io::ErrorKind::BrokenPipe => return 0,
+            Self::Output(error) => {
+                messages.general("", &format!("cannot write the output: {error}"))
+            }
+            Self::Unusable { file, error } => messages.general(&file, &format!("{error:#}")),
+            Self::Reported => {}
+        }
+        2
+    }
+}
+
+impl From<io::Error> for Failure {
+    fn from(error: io::Error) -> Self {
+        Self::Output(error)
+    }
+}
+
+pub fn exit_code(outcome: Outcome, messages: &Messages) -> ExitCode {
+    ExitCode::from(outcome.map_or_else(|failure| failure.report(messages), |()| 0))
+}

@@ -1,0 +1,92 @@
+//! Reading grammars and inputs.
+
+use std::io::Read;
+use std::path::Path;
+
+use ll1gen::internal::grammar::RuleId;
+use ll1gen::internal::{Analysis, Severity, analyse_from};
+use ll1gen_runtime::internal::closest;
+use ll1gen_runtime::{Report, Span, decode};
+
+use crate::failure::{Failure, Outcome};
+use crate::messages::{Message, Messages, Source};
+
+/// A grammar's file, and all that the generator makes of it.
+#[derive(Debug)]
+pub struct Loaded {
+    pub source: Source,
+    pub analysis: Analysis,
+}
+
+impl Loaded {
+    pub fn read(path: &Path) -> Outcome<Self> {
+        let (text, analysis) = ll1gen::internal::load(path).map_err(Failure::file("read", path))?;
+        Ok(Self { source: Source { name: path.to_string_lossy().into_owned(), text }, analysis })
+    }
+
+    /// Reports the messages of these severities. Fails if the grammar has errors.
+    pub fn report(&self, messages: &Messages, severities: &[Severity]) -> Outcome {
+        let shown =
+            self.analysis.diagnostics.iter().filter(|d| severities.contains(&d.code.severity()));
+        shown.for_each(|diagnostic| messages.diagnostic(&self.source, diagnostic));
+        self.analysis.accepted().map(drop).ok_or(Failure::Refused)
+    }
+
+    /// The index of the entry point for `--start`. Any other rule is made the only entry point.
+    pub fn start_at(&mut self, name: Option<&str>) -> Outcome<usize> {
+        let (Some(name), Some(written)) = (name, &self.analysis.written) else { return Ok(0) };
+        let grammar = &written.grammar;
+        let names = grammar.rules.iter().map(|rule| rule.name.value.as_str());
+        let Some(rule) = names.clone().position(|other| other == name).map(RuleId::new) else {
+            let hint = closest(name, names).map(|meant| format!("; did you mean `{meant}`?"));
+            return Err(Failure::usage(format!(
+                "{} has no rule `{name}`{}",
+                self.source.name,
+                hint.unwrap_or_default()
+            )));
+        };
+        if let Some(entry) = grammar.starts.iter().position(|&start| start == rule) {
+            return Ok(entry);
+        }
+        self.analysis = analyse_from(&self.source.text, Some(rule));
+        Ok(0)
+    }
+}
+
+/// Reads a file to parse. `-` is standard input.
+pub fn input(path: &Path, messages: &Messages) -> Outcome<Source> {
+    let is_stdin = path == Path::new("-");
+    let name = if is_stdin { "<stdin>".into() } else { path.to_string_lossy().into_owned() };
+    let bytes = if is_stdin {
+        read_all(std::io::stdin())
+    } else {
+        std::fs::File::open(path).and_then(read_all)
+    };
+    match decode(bytes.map_err(Failure::file("read", path))?) {
+        Ok(text) => Ok(Source { name, text }),
+        Err(error) => {
+            let span = Span::new(error.readable().len()..error.readable().len());
+            let report = Report::error(error.message()).label(span, "");
+            let message =
+                Message { severity: Severity::Error, span, text: error.message(), report };
+            messages.placed(&Source { name, text: error.readable().into() }, &message);
+            Err(Failure::Refused)
+        }
+    }
+}
+
+/// Stops where the parser would refuse the size anyway, since a device may never end.
+fn read_all(reader: impl Read) -> std::io::Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    reader.take(1 << 32).read_to_end(&mut bytes).map(|_| bytes)
+}
+
+/// Fails if writing `output` would destroy the grammar.
+pub fn refuse_to_overwrite(grammar: &Path, output: &Path) -> Outcome {
+    match (grammar.canonicalize(), output.canonicalize()) {
+        (Ok(a), Ok(b)) if a == b => {
+            Err(Failure::usage(format!("{} is the grammar itself", output.display())))
+        }
+        _ => Ok(()),
+    }
+}

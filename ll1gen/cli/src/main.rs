@@ -1,0 +1,53 @@
+//! The `ll1gen` command.
+
+mod args;
+mod commands;
+mod failure;
+mod load;
+mod messages;
+mod tree_view;
+
+use std::io::{self, BufWriter, Write};
+use std::process::ExitCode;
+
+use clap::Parser;
+
+use args::{Args, Command};
+use failure::{Failure, Outcome};
+use messages::{MessageFormat, Messages};
+
+fn main() -> ExitCode {
+    let args = match Args::try_parse() {
+        Ok(args) => args,
+        Err(error) => return wrong_usage(&error),
+    };
+    let messages = Messages::new(args.message_format);
+    let mut out = BufWriter::new(io::stdout().lock());
+    let outcome = run(args.command, &messages, &mut out);
+    let flushed = out.flush().map_err(Failure::from);
+    failure::exit_code(outcome.and(flushed), &messages)
+}
+
+fn run(command: Command, messages: &Messages, out: &mut dyn Write) -> Outcome {
+    match command {
+        Command::Check(args) => commands::check::run(&args, messages),
+        Command::Gen(args) => commands::generate::run(&args, messages, out),
+        Command::Parse(args) => commands::parse::run(&args, messages, out),
+    }
+}
+
+/// Shows what clap has to say, which may also be the help or the version.
+fn wrong_usage(error: &clap::Error) -> ExitCode {
+    let words: Vec<_> = std::env::args_os().collect();
+    let wants_json = words.iter().any(|word| word == "--message-format=json")
+        || words.windows(2).any(|pair| pair == ["--message-format", "json"]);
+    if wants_json && error.use_stderr() {
+        let text = error.render().to_string();
+        let first = text.split("\n\n").next().unwrap_or_default().trim_start_matches("error: ");
+        Messages::new(MessageFormat::Json)
+            .general("", &Vec::from_iter(first.split_whitespace()).join(" "));
+    } else {
+        _ = error.print();
+    }
+    ExitCode::from(if error.use_stderr() { 2 } else { 0 })
+}

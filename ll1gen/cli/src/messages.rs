@@ -1,0 +1,108 @@
+//! Errors and warnings on standard error, for people or as JSON lines.
+
+use std::io::{self, Write};
+
+use ll1gen::internal::{Diagnostic, Severity};
+use ll1gen_runtime::{Position, Report, Span, Style, SyntaxError, printable};
+use serde_json::{Value, json};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+pub enum MessageFormat {
+    /// With source lines
+    Human,
+    /// One JSON object a line
+    Json,
+}
+
+/// A text, and the name by which messages know it.
+#[derive(Debug)]
+pub struct Source {
+    pub name: String,
+    pub text: String,
+}
+
+/// A message about a place in a source.
+pub struct Message {
+    pub severity: Severity,
+    pub span: Span,
+    pub text: String,
+    pub report: Report,
+}
+
+#[derive(Debug)]
+pub struct Messages {
+    format: MessageFormat,
+    style: Style,
+}
+
+impl Messages {
+    pub fn new(format: MessageFormat) -> Self {
+        let style = if format == MessageFormat::Human { Style::for_stderr() } else { Style::Plain };
+        Self { format, style }
+    }
+
+    /// A message about a grammar.
+    pub fn diagnostic(&self, source: &Source, diagnostic: &Diagnostic) {
+        let (severity, text) = (diagnostic.code.severity(), diagnostic.message.clone());
+        let message =
+            Message { severity, span: diagnostic.span(), text, report: diagnostic.report() };
+        self.write(source, &message, Some(("code", json!(diagnostic.code.to_string()))));
+    }
+
+    /// A mistake in an input.
+    pub fn syntax_error(&self, source: &Source, error: &SyntaxError) {
+        let repair = error.repair().map(|repair| format!(" ({})", repair.message()));
+        let text = error.message().to_owned() + &repair.unwrap_or_default();
+        let message =
+            Message { severity: Severity::Error, span: error.span(), text, report: error.report() };
+        self.write(source, &message, Some(("expected", json!(error.expected()))));
+    }
+
+    /// Any other message about a place.
+    pub fn placed(&self, source: &Source, message: &Message) {
+        self.write(source, message, None);
+    }
+
+    /// An error that is about no place in a text.
+    pub fn general(&self, file: &str, text: &str) {
+        let rendered = format!("error: {}", printable(text));
+        match self.format {
+            MessageFormat::Human => say(&rendered),
+            MessageFormat::Json => say_json(&json!({
+                "severity": "error", "file": file, "start": 0, "end": 0, "line": 1, "column": 1,
+                "message": text, "rendered": rendered,
+            })),
+        }
+    }
+
+    fn write(&self, source: &Source, message: &Message, more: Option<(&str, Value)>) {
+        let rendered = message.report.render(&source.name, &source.text, self.style);
+        if self.format == MessageFormat::Human {
+            return say(&(rendered + "\n"));
+        }
+        let Position { line, column } = Position::of(&source.text, message.span.start());
+        let severity = match message.severity {
+            Severity::Error => "error",
+            Severity::Warning => "warning",
+            Severity::Note => "note",
+        };
+        let mut object = json!({
+            "severity": severity, "file": source.name,
+            "start": message.span.start(), "end": message.span.end(), "line": line, "column": column,
+            "message": message.text, "rendered": rendered,
+        });
+        if let Some((key, value)) = more {
+            object[key] = value;
+        }
+        say_json(&object);
+    }
+}
+
+fn say_json(object: &Value) {
+    say(&object.to_string());
+}
+
+/// If standard error is closed there is nowhere left to complain.
+fn say(line: &str) {
+    _ = io::stderr().write_all(format!("{line}\n").as_bytes());
+}

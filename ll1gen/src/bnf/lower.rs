@@ -1,0 +1,208 @@
+//! Lowers groups, `?`, `*` and `+` to rows. After this there are only plain productions.
+//!
+//! ```text
+//! list = "[" item* "]";       list  → "[" item* "]" @list
+//!                             item* → item+ | @nothing
+//!                             item+ → item | item+ item @join_two
+//! ```
+//!
+//! `x+` is left-recursive so that no action comes before the first item, and lists need no stack.
+
+use std::collections::HashMap;
+
+use ll1gen_runtime::Span;
+
+use super::model::{Action, ActionId, Bnf, Effect, Item, Production, Role, Row, RowId, Symbol};
+use crate::grammar::{Grammar, Repeat, RuleId};
+use crate::names;
+use crate::shape::{Core, GroupId, Holds, Part, Plan, PlanId, Shape};
+
+const ONE_VALUE: Effect = Effect { takes: 0, gives: 1 };
+
+pub(crate) fn lower(grammar: &Grammar, shape: &Shape) -> Bnf {
+    let row = |name: &str, role, rule| {
+        let is_shared = role != Role::Rule;
+        Row { name: name.into(), role, rule, is_shared, effect: ONE_VALUE, productions: Vec::new() }
+    };
+    let rules =
+        RuleId::enumerate(&grammar.rules).map(|(id, _)| row(grammar.name(id), Role::Rule, id));
+    let groups = shape.groups.iter().map(|group| &shape.types[group.makes]);
+    let groups = groups.map(|own| {
+        row(&format!("({})", names::snake(&own.name)), Role::Group(Repeat::Once), own.rule)
+    });
+    let bnf = Bnf {
+        rows: rules.chain(groups).collect(),
+        starts: grammar.starts.iter().map(|start| RowId::new(start.index())).collect(),
+        token_count: grammar.tokens.len(),
+        ..Bnf::default()
+    };
+    let mut lowerer =
+        Lowerer { grammar, shape, bnf, actions: HashMap::new(), helpers: HashMap::new() };
+    for (row, maker) in shape.rules.iter().chain(&shape.groups).enumerate() {
+        lowerer.bnf.rows[row].productions =
+            maker.plans.iter().map(|&plan| lowerer.plan(plan)).collect();
+    }
+    lowerer.bnf
+}
+
+struct Lowerer<'a> {
+    grammar: &'a Grammar,
+    shape: &'a Shape,
+    bnf: Bnf,
+    actions: HashMap<Action, ActionId>,
+    /// Equal helpers are one row, so that factoring sees them as a common prefix.
+    helpers: HashMap<(Repeat, Vec<Vec<Symbol>>), RowId>,
+}
+
+/// Items, and for each value that they leave the field that it belongs to.
+#[derive(Clone, Default)]
+struct Sequence {
+    items: Vec<Item>,
+    fields: Vec<Option<usize>>,
+}
+
+impl Lowerer<'_> {
+    fn plan(&mut self, id: PlanId) -> Production {
+        let plan = &self.shape.plans[id];
+        let Sequence { mut items, fields } = self.sequence(plan, &plan.parts);
+        items.push(self.action(Action::Build(id, fields), plan.span));
+        Production { items, origin: plan.span }
+    }
+
+    fn sequence(&mut self, plan: &Plan, parts: &[Part]) -> Sequence {
+        let mut whole = Sequence::default();
+        for part in parts {
+            let branches = match &part.core {
+                Core::Branches(branches) => branches
+                    .iter()
+                    .map(|(parts, span)| (self.sequence(plan, parts), *span))
+                    .collect(),
+                _ => vec![(self.place(plan, part), part.span)],
+            };
+            let Sequence { items, fields } = self.repeat(branches, part.repeat, part.span);
+            whole.items.extend(items);
+            whole.fields.extend(fields);
+        }
+        whole
+    }
+
+    /// One occurrence of a part that is no flattened group.
+    fn place(&mut self, plan: &Plan, part: &Part) -> Sequence {
+        let single =
+            |symbol, at| Sequence { items: vec![Item { symbol, at }], fields: vec![part.field] };
+        let mut sequence = match part.core {
+            Core::Tokens(ref tokens) => {
+                let branches =
+                    tokens.iter().map(|&(token, at)| (single(Symbol::Token(token), at), at));
+                self.repeat(branches.collect(), Repeat::Once, part.span)
+            }
+            Core::Rule(rule) => single(Symbol::Row(RowId::new(rule.index())), part.span),
+            Core::Group(group) => single(Symbol::Row(self.group_row(group)), part.span),
+            Core::Branches(_) => Sequence::default(),
+        };
+        // A node is on the first lane of its type already; a token is on none.
+        if let Some((holds, lane)) =
+            part.field.and_then(|f| Some((plan.fields[f].holds, plan.lanes[f]?)))
+            && (holds == Holds::Token || lane > 0)
+        {
+            sequence.items.push(self.action(Action::Keep(holds, lane), part.span));
+        }
+        sequence
+    }
+
+    fn group_row(&self, group: GroupId) -> RowId {
+        RowId::new(self.grammar.rules.len() + group.index())
+    }
+
+    fn repeat(
+        &mut self,
+        mut branches: Vec<(Sequence, Span)>,
+        repeat: Repeat,
+        at: Span,
+    ) -> Sequence {
+        if repeat == Repeat::Once && branches.len() == 1 {
+            return branches.remove(0).0;
+        }
+        if repeat == Repeat::Star {
+            let some = self.repeat(branches, Repeat::Plus, at);
+            return self.repeat(vec![(some, at)], Repeat::Optional, at);
+        }
+        let mut fields: Vec<_> = branches.iter().flat_map(|(b, _)| &b.fields).copied().collect();
+        fields.retain(Option::is_some);
+        fields.sort_unstable();
+        fields.dedup();
+        // A group without fields still has a place, which its parent's span needs.
+        fields.resize(fields.len().max(1), None);
+
+        let mut productions: Vec<_> =
+            branches.iter().map(|(b, span)| self.regrouped(b, &fields, *span)).collect();
+        let key = (repeat, productions.iter().map(|p| p.symbols().collect()).collect());
+        let row = self.helpers.get(&key).copied().unwrap_or_else(|| {
+            let row = RowId::new(self.bnf.rows.len());
+            let name = self.helper_name(&productions, repeat);
+            match repeat {
+                Repeat::Optional => {
+                    productions.push(self.regrouped(&Sequence::default(), &fields, at))
+                }
+                Repeat::Plus => productions.extend(branches.iter().map(|(branch, span)| {
+                    let items = [&[Item { symbol: Symbol::Row(row), at }], &*branch.items].concat();
+                    let longer = Sequence { items, fields: [&*fields, &branch.fields].concat() };
+                    self.regrouped(&longer, &fields, if branches.len() == 1 { at } else { *span })
+                })),
+                Repeat::Once | Repeat::Star => {}
+            }
+            let (role, rule) = (Role::Group(repeat), self.grammar.rule_at(at));
+            let effect = Effect { takes: 0, gives: fields.len() };
+            self.bnf.rows.push(Row { name, role, rule, is_shared: true, effect, productions });
+            self.helpers.insert(key, row);
+            row
+        });
+        Sequence { items: vec![Item { symbol: Symbol::Row(row), at }], fields }
+    }
+
+    /// A production that leaves one value for each of `fields`.
+    fn regrouped(
+        &mut self,
+        sequence: &Sequence,
+        fields: &[Option<usize>],
+        origin: Span,
+    ) -> Production {
+        let target = |field| fields.binary_search(field).unwrap_or(0);
+        let targets: Vec<_> = sequence.fields.iter().map(target).collect();
+        let mut items = sequence.items.clone();
+        if !targets.iter().copied().eq(0..fields.len()) {
+            items.push(self.action(Action::Regroup(targets, fields.len()), origin));
+        }
+        Production { items, origin }
+    }
+
+    fn action(&mut self, action: Action, at: Span) -> Item {
+        let id = *self.actions.entry(action).or_insert_with_key(|action| {
+            self.bnf.actions.push(action.clone());
+            ActionId::new(self.bnf.actions.len() - 1)
+        });
+        Item { symbol: Symbol::Action(id, 0), at }
+    }
+
+    /// The helper's content, cut short: `stmt+`, `(comma_expr)*`, `(plus|minus)`.
+    fn helper_name(&self, productions: &[Production], repeat: Repeat) -> String {
+        const MAX_WORDS: usize = 3;
+        let word = |symbol| self.bnf.word(self.grammar, symbol);
+        if let ([only], Repeat::Optional) = (productions, repeat)
+            && let [Symbol::Row(row)] = *only.symbols().collect::<Vec<_>>()
+            && self.bnf.rows[row].role == Role::Group(Repeat::Plus)
+        {
+            return format!("{}*", self.bnf.rows[row].name.trim_end_matches('+'));
+        }
+        let (words, separator): (Vec<_>, _) = match productions {
+            [only] => (only.matching().take(MAX_WORDS).map(word).collect(), "_"),
+            several => (
+                several.iter().filter_map(Production::head).take(MAX_WORDS).map(word).collect(),
+                "|",
+            ),
+        };
+        let content: String = words.join(separator).chars().take(40).collect();
+        let is_bare = words.len() == 1 && repeat != Repeat::Once;
+        if is_bare { content + repeat.sign() } else { format!("({content}){}", repeat.sign()) }
+    }
+}

@@ -1,0 +1,16 @@
+//! The grammar in the form that is rewritten: plain productions with build actions among their
+//! symbols. Actions travel through every rewrite, so the tree stays that of the grammar as written.
+
+mod checks;
+mod lower;
+mod model;
+mod sets;
+mod shortest;
+mod token_set;
+
+pub(crate) use checks::check;
+pub(crate) use lower::lower;
+pub use model::*;
+pub use sets::{Flow, Sets};
+pub use shortest::Shortest;
+pub use token_set::TokenSet;

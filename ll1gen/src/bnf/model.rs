@@ -1,0 +1,244 @@
+//! Rows, productions and actions.
+
+use ll1gen_runtime::Span;
+
+use crate::grammar::{Grammar, Repeat, RuleId, TokenId};
+use crate::graph;
+use crate::ids::id;
+use crate::names;
+use crate::shape::{Holds, PlanId};
+
+id! {
+    /// A row. Until the table is built, a rule's row has the rule's index.
+    RowId
+}
+id! {
+    /// A build action.
+    ActionId
+}
+id! {
+    /// A level of `%precedence` that has infix or postfix operators.
+    LevelId
+}
+
+/// A grammar of plain productions.
+#[derive(Clone, Debug, Default)]
+pub struct Bnf {
+    /// The nonterminals. One that rewriting has made needless may have no production.
+    pub rows: Vec<Row>,
+    /// The rows of the entry points.
+    pub starts: Vec<RowId>,
+    /// The build actions.
+    pub actions: Vec<Action>,
+    /// Those of one rule are together, loosest first.
+    pub levels: Vec<Level>,
+    /// The number of tokens. The last is the end of the input.
+    pub token_count: usize,
+}
+
+/// A nonterminal.
+#[derive(Clone, Debug)]
+pub struct Row {
+    /// From its origin and content. Only those in a table are sure to differ.
+    pub name: String,
+    /// Why it exists.
+    pub role: Role,
+    /// The rule that it serves, or the first of several.
+    pub rule: RuleId,
+    /// Whether it serves every place that has a group or repeat of this content.
+    pub is_shared: bool,
+    /// What reading it does to the values.
+    pub effect: Effect,
+    /// Its choices.
+    pub productions: Vec<Production>,
+}
+
+/// Why a row exists.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Role {
+    /// It is a rule.
+    Rule,
+    /// It is a group, or has this sign.
+    Group(Repeat),
+    /// It is an operand under `%precedence`.
+    Operand,
+    /// It reads the operators after an operand.
+    Operators,
+    /// It reads what comes after a left corner of a left-recursive rule.
+    Corner,
+    /// It reads what comes after a common prefix.
+    Remainder,
+}
+
+/// How many values something takes off the stack, and how many it leaves in their place.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[allow(missing_docs)]
+pub struct Effect {
+    pub takes: usize,
+    pub gives: usize,
+}
+
+/// One way to read a row.
+#[derive(Clone, Debug)]
+pub struct Production {
+    /// In order.
+    pub items: Vec<Item>,
+    /// The alternative, group or repeat that it comes from.
+    pub origin: Span,
+}
+
+/// A symbol and the place in the `.ll1` file that it comes from.
+#[derive(Clone, Copy, Debug)]
+#[allow(missing_docs)]
+pub struct Item {
+    pub symbol: Symbol,
+    pub at: Span,
+}
+
+/// What a production is made of. Actions and guards match no input, and are called *markers*.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Symbol {
+    /// A token.
+    Token(TokenId),
+    /// A nonterminal.
+    Row(RowId),
+    /// An action, delayed so that it applies below this many values.
+    Action(ActionId, u8),
+    /// A condition on the next token.
+    Guard(Guard, LevelId),
+}
+
+/// What `%precedence` says about the next token.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Guard {
+    /// It is taken as an operator of this level.
+    Operator,
+    /// It is not taken as an operator of this level or a tighter one, as the operand that ends
+    /// here would have taken it. It may still follow for another reason.
+    Stop,
+    /// It is no token of this level.
+    NonAssoc,
+}
+
+/// A level of `%precedence`.
+#[derive(Clone, Debug)]
+pub struct Level {
+    /// The rule whose level it is.
+    pub rule: RuleId,
+    /// The tokens that start its infix and postfix operators, sorted.
+    pub tokens: Vec<TokenId>,
+}
+
+/// A step in building the tree. Each symbol that has been read has a value on a stack.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Action {
+    /// Makes the value of an alternative. For each value that it takes: the field that gets it.
+    Build(PlanId, Vec<Option<usize>>),
+    /// Makes the values of a group, one for each of its fields. For each value that it takes: the
+    /// one that it goes into. Then how many it gives.
+    Regroup(Vec<usize>, usize),
+    /// Puts the top value on a lane of its type.
+    Keep(Holds, usize),
+}
+
+impl Action {
+    /// What it does to the values.
+    pub fn effect(&self) -> Effect {
+        match self {
+            Self::Build(_, fields) => Effect { takes: fields.len(), gives: 1 },
+            Self::Regroup(targets, gives) => Effect { takes: targets.len(), gives: *gives },
+            Self::Keep(..) => Effect { takes: 1, gives: 1 },
+        }
+    }
+}
+
+impl Symbol {
+    /// Whether it matches no input.
+    pub fn is_marker(self) -> bool {
+        matches!(self, Self::Action(..) | Self::Guard(..))
+    }
+
+    /// The row that it is, if it is one.
+    pub fn row(self) -> Option<RowId> {
+        if let Self::Row(row) = self { Some(row) } else { None }
+    }
+}
+
+impl Production {
+    /// Its symbols.
+    pub fn symbols(&self) -> impl DoubleEndedIterator<Item = Symbol> + Clone {
+        self.items.iter().map(|item| item.symbol)
+    }
+
+    /// Its tokens and rows.
+    pub fn matching(&self) -> impl DoubleEndedIterator<Item = Symbol> + Clone {
+        self.symbols().filter(|symbol| !symbol.is_marker())
+    }
+
+    /// The index of its first token or row, or its length if it has none.
+    pub fn head_index(&self) -> usize {
+        self.symbols().take_while(|symbol| symbol.is_marker()).count()
+    }
+
+    /// Its first token or row.
+    pub fn head(&self) -> Option<Symbol> {
+        self.matching().next()
+    }
+
+    /// It with the item at `index` replaced by the items of `inner`.
+    pub fn with_inlined(&self, index: usize, inner: &Self) -> Self {
+        let items = [&self.items[..index], &inner.items, &self.items[index + 1..]].concat();
+        Self { items, origin: self.origin }
+    }
+}
+
+impl Bnf {
+    /// The end of the input.
+    pub fn end_token(&self) -> TokenId {
+        TokenId::new(self.token_count - 1)
+    }
+
+    /// For each row, the indices of the rows that it mentions.
+    pub fn uses(&self) -> Vec<Vec<usize>> {
+        let mentions = |row: &Row| {
+            let symbols = row.productions.iter().flat_map(Production::symbols);
+            symbols.filter_map(Symbol::row).map(RowId::index).collect()
+        };
+        self.rows.iter().map(mentions).collect()
+    }
+
+    /// For each row, whether an entry point leads to it.
+    pub fn reachable(&self) -> Vec<bool> {
+        graph::reachable(&self.uses(), self.starts.iter().map(|start| start.index()))
+    }
+
+    /// Whether a `Stop` at one level rules out an operator of another.
+    pub fn stops(&self, stop: LevelId, operator: LevelId) -> bool {
+        operator >= stop && self.levels[operator].rule == self.levels[stop].rule
+    }
+
+    /// A token or a row as a part of another row's name.
+    pub(crate) fn word(&self, grammar: &Grammar, symbol: Symbol) -> String {
+        match symbol {
+            Symbol::Token(token) => {
+                let token = &grammar.tokens[token];
+                token.name.clone().unwrap_or_else(|| names::token_word(token))
+            }
+            Symbol::Row(row) => self.rows[row].name.clone(),
+            Symbol::Action(..) | Symbol::Guard(..) => String::new(),
+        }
+    }
+
+    /// Adds a row, as yet without productions, that serves the same rule as `like`.
+    pub(crate) fn add_row(
+        &mut self,
+        like: RowId,
+        name: String,
+        role: Role,
+        effect: Effect,
+    ) -> RowId {
+        let Row { rule, is_shared, .. } = self.rows[like];
+        self.rows.push(Row { name, role, rule, is_shared, effect, productions: Vec::new() });
+        RowId::new(self.rows.len() - 1)
+    }
+}

@@ -1,0 +1,225 @@
+//! Nullable, FIRST and FOLLOW.
+//!
+//! To honour `%precedence`, the sets tell apart the *roles* of a token: itself, and itself as an
+//! operator of each level. Roles are numbered after the tokens. [`Sets::tokens`] forgets them.
+
+use super::model::{Bnf, Guard, Item, LevelId, RowId, Symbol};
+use super::token_set::TokenSet;
+use crate::grammar::TokenId;
+use crate::graph;
+
+/// What a sequence of symbols does with the next token.
+#[derive(Clone, Debug)]
+pub struct Flow {
+    /// What it can start with.
+    pub first: TokenSet,
+    /// What can come next if it matches nothing. Empty unless it is nullable.
+    pub passes: TokenSet,
+}
+
+impl Flow {
+    /// Whether it can match nothing.
+    pub fn is_nullable(&self) -> bool {
+        !self.passes.is_empty()
+    }
+}
+
+/// The [`Flow`] of every row of a grammar.
+#[derive(Clone, Debug)]
+pub struct Sets {
+    rows: Vec<Flow>,
+    token_count: usize,
+    /// The level and token of each operator role.
+    operators: Vec<(LevelId, TokenId)>,
+    everything: TokenSet,
+    /// By level: what its `Stop` and its `NonAssoc` rule out.
+    bans: Vec<[TokenSet; 2]>,
+}
+
+impl Sets {
+    /// Works out nullable and FIRST.
+    pub fn new(bnf: &Bnf) -> Self {
+        let levels = LevelId::enumerate(&bnf.levels);
+        let operators: Vec<_> =
+            levels.flat_map(|(id, l)| l.tokens.iter().map(move |&t| (id, t))).collect();
+        let (token_count, capacity) = (bnf.token_count, bnf.token_count + operators.len());
+        let (nothing, mut everything) = (TokenSet::new(capacity), TokenSet::new(capacity));
+        (0..capacity).for_each(|role| everything.insert(role));
+        let rows = vec![Flow { first: nothing.clone(), passes: nothing }; bnf.rows.len()];
+        let mut sets = Self { rows, token_count, operators, everything, bans: Vec::new() };
+        for (id, level) in LevelId::enumerate(&bnf.levels) {
+            let mut stopped = sets.nothing();
+            for (role, _) in sets.roles().filter(|&(_, (other, _))| bnf.stops(id, other)) {
+                stopped.insert(role);
+            }
+            let own = sets.all_roles(&sets.set_of(level.tokens.iter().copied()));
+            sets.bans.push([stopped, own]);
+        }
+        graph::settle(&bnf.uses(), |row| {
+            bnf.rows[row].productions.iter().fold(false, |changed, production| {
+                let Flow { first, passes } = sets.of(&production.items);
+                changed | sets.rows[row].first.add(&first) | sets.rows[row].passes.add(&passes)
+            })
+        });
+        sets
+    }
+
+    /// The flow of a row.
+    pub fn row(&self, row: RowId) -> &Flow {
+        &self.rows[row]
+    }
+
+    /// The flow of a sequence.
+    pub fn of(&self, items: &[Item]) -> Flow {
+        let (mut first, mut passes) = (self.nothing(), self.everything.clone());
+        let mut level = None;
+        for item in items {
+            match item.symbol {
+                Symbol::Action(..) => {}
+                Symbol::Guard(Guard::Operator, id) => level = Some(id),
+                Symbol::Guard(guard, id) => passes.subtract(self.ban(guard, id)),
+                Symbol::Token(token) => {
+                    let role = self.role(level, token);
+                    if passes.contains(role) {
+                        first.insert(role);
+                    }
+                    return Flow { first, passes: self.nothing() };
+                }
+                Symbol::Row(row) => {
+                    let flow = &self.rows[row];
+                    if level.is_some() {
+                        let roles =
+                            flow.first.iter().map(|role| self.role(level, self.token(role)));
+                        roles
+                            .filter(|&role| passes.contains(role))
+                            .for_each(|role| first.insert(role));
+                    } else {
+                        first.add_common(&flow.first, &passes);
+                    }
+                    passes.keep(&flow.passes);
+                    if passes.is_empty() {
+                        break;
+                    }
+                }
+            }
+        }
+        Flow { first, passes }
+    }
+
+    /// FOLLOW of each row. Rows that no entry point leads to add nothing.
+    pub fn follow(&self, bnf: &Bnf) -> Vec<TokenSet> {
+        let mut follow = vec![self.nothing(); bnf.rows.len()];
+        bnf.starts.iter().for_each(|&start| follow[start].insert(bnf.end_token().index()));
+        let (mut parents, mut filters) =
+            (vec![Vec::new(); follow.len()], vec![Vec::new(); follow.len()]);
+        let is_reachable = bnf.reachable();
+        for (parent, row) in bnf.rows.iter().enumerate().filter(|&(row, _)| is_reachable[row]) {
+            for production in &row.productions {
+                for (index, child) in production.symbols().enumerate() {
+                    let Some(child) = child.row() else { continue };
+                    let rest = self.of(&production.items[index + 1..]);
+                    follow[child].add(&rest.first);
+                    if rest.is_nullable() {
+                        parents[child].push(parent);
+                        filters[child]
+                            .push((rest.passes != self.everything).then_some(rest.passes));
+                    }
+                }
+            }
+        }
+        graph::settle(&parents, |row| {
+            let mut own = follow[row].clone();
+            for (&parent, filter) in parents[row].iter().zip(&filters[row]) {
+                own.add_common(&follow[parent], filter.as_ref().unwrap_or(&self.everything));
+            }
+            follow[row].add(&own)
+        });
+        follow
+    }
+
+    /// For each row, what can come where the row could both end and go on with that token.
+    pub(crate) fn open_ends(&self, bnf: &Bnf) -> Vec<TokenSet> {
+        let own = |flow: &Flow| {
+            let mut open = self.all_roles(&flow.first);
+            open.keep(&flow.passes);
+            open
+        };
+        let mut open: Vec<_> = self.rows.iter().map(own).collect();
+        graph::settle(&bnf.uses(), |row| {
+            let mut found = self.nothing();
+            for production in &bnf.rows[row].productions {
+                let mut passes = self.everything.clone();
+                for symbol in production.symbols().rev() {
+                    match symbol {
+                        Symbol::Action(..) | Symbol::Guard(Guard::Operator, _) => {}
+                        Symbol::Guard(guard, level) => passes.subtract(self.ban(guard, level)),
+                        Symbol::Token(_) => break,
+                        Symbol::Row(last) => {
+                            found.add_common(&open[last], &passes);
+                            passes.keep(&self.rows[last].passes);
+                        }
+                    }
+                }
+            }
+            open[row].add(&found)
+        });
+        open
+    }
+
+    /// The empty set.
+    pub fn nothing(&self) -> TokenSet {
+        TokenSet::new(self.token_count + self.operators.len())
+    }
+
+    /// The set of these tokens.
+    pub fn set_of(&self, tokens: impl IntoIterator<Item = TokenId>) -> TokenSet {
+        let mut set = self.nothing();
+        tokens.into_iter().for_each(|token| set.insert(token.index()));
+        set
+    }
+
+    /// The set with each role replaced by its token.
+    pub fn tokens(&self, roles: &TokenSet) -> TokenSet {
+        let mut tokens = roles.clone();
+        for (role, (_, token)) in self.roles().filter(|&(role, _)| roles.contains(role)) {
+            tokens.remove(role);
+            tokens.insert(token.index());
+        }
+        tokens
+    }
+
+    /// The tokens of a set, in order.
+    pub fn list(&self, roles: &TokenSet) -> Vec<TokenId> {
+        self.tokens(roles).iter().map(TokenId::new).collect()
+    }
+
+    /// The token that a role is of.
+    pub(crate) fn token(&self, role: usize) -> TokenId {
+        role.checked_sub(self.token_count)
+            .map_or(TokenId::new(role), |index| self.operators[index].1)
+    }
+
+    /// Every role of every token that has one in the set.
+    pub(crate) fn all_roles(&self, roles: &TokenSet) -> TokenSet {
+        let mut all = self.tokens(roles);
+        for (role, (_, token)) in self.roles() {
+            if all.contains(token.index()) {
+                all.insert(role);
+            }
+        }
+        all
+    }
+
+    fn roles(&self) -> impl Iterator<Item = (usize, (LevelId, TokenId))> {
+        (self.token_count..).zip(self.operators.iter().copied())
+    }
+
+    fn role(&self, level: Option<LevelId>, token: TokenId) -> usize {
+        let operator = level.and_then(|level| self.operators.binary_search(&(level, token)).ok());
+        operator.map_or(token.index(), |index| self.token_count + index)
+    }
+
+    fn ban(&self, guard: Guard, level: LevelId) -> &TokenSet {
+        &self.bans[level][usize::from(guard == Guard::NonAssoc)]
+    }
+}

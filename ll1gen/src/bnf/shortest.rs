@@ -1,0 +1,73 @@
+//! The shortest input of each row.
+
+use super::model::{Bnf, RowId, Symbol};
+use crate::grammar::TokenId;
+use crate::graph;
+
+/// The number of tokens in an input, then the number of rows that reading it expands.
+type Size = (u64, u64);
+
+/// A shortest input for each row that has any.
+#[derive(Clone, Debug)]
+pub struct Shortest {
+    /// By row: the size, and the index of the production that gives it.
+    best: Vec<Option<(Size, usize)>>,
+}
+
+impl Shortest {
+    /// Works them out.
+    pub fn new(bnf: &Bnf) -> Self {
+        let mut shortest = Self { best: vec![None; bnf.rows.len()] };
+        graph::settle(&bnf.uses(), |row| {
+            let productions = bnf.rows[row].productions.iter().enumerate();
+            let sizes = productions
+                .filter_map(|(index, p)| Some((shortest.size(p.symbols(), (0, 1))?, index)));
+            let best = sizes.min();
+            std::mem::replace(&mut shortest.best[row], best).map(|old| old.0)
+                != best.map(|new| new.0)
+        });
+        shortest
+    }
+
+    fn size(&self, mut symbols: impl Iterator<Item = Symbol>, start: Size) -> Option<Size> {
+        symbols.try_fold(start, |(tokens, rows), symbol| {
+            let more = match symbol {
+                Symbol::Token(_) => (1, 0),
+                Symbol::Row(row) => self.best[row]?.0,
+                _ => (0, 0),
+            };
+            Some((tokens.saturating_add(more.0), rows.saturating_add(more.1)))
+        })
+    }
+
+    /// The fewest tokens that these symbols match. `None` if they match no finite input.
+    pub fn length(&self, symbols: impl IntoIterator<Item = Symbol>) -> Option<u64> {
+        Some(self.size(symbols.into_iter(), (0, 0))?.0)
+    }
+
+    /// The tokens and rows in the tree of a row's shortest input.
+    pub(crate) fn tree_size(&self, row: RowId) -> Option<u64> {
+        self.best[row].map(|((tokens, rows), _)| tokens.saturating_add(rows))
+    }
+
+    /// A shortest input of these symbols.
+    pub fn input(
+        &self,
+        bnf: &Bnf,
+        symbols: impl DoubleEndedIterator<Item = Symbol>,
+    ) -> Vec<TokenId> {
+        let (mut tokens, mut pending) = (Vec::new(), symbols.rev().collect::<Vec<_>>());
+        while let Some(symbol) = pending.pop() {
+            match symbol {
+                Symbol::Token(token) => tokens.push(token),
+                Symbol::Row(row) => {
+                    if let Some(((1.., _), index)) = self.best[row] {
+                        pending.extend(bnf.rows[row].productions[index].matching().rev());
+                    }
+                }
+                _ => {}
+            }
+        }
+        tokens
+    }
+}

@@ -1,0 +1,102 @@
+//! The shortest ways from an entry point to a row.
+
+use std::cmp::Reverse;
+use std::collections::{BinaryHeap, HashMap};
+
+use ll1gen_runtime::Span;
+
+use super::explorer::{Explorer, Stack, Use};
+use crate::bnf::RowId;
+use crate::grammar::TokenId;
+
+/// One way for the parser to come to a row.
+pub(super) struct Context {
+    pub start: RowId,
+    /// The input before the row.
+    pub prefix: Vec<TokenId>,
+    /// The stack below it.
+    pub below: Stack,
+    /// The place in a rule of the nearest use that is not inside a shared helper.
+    pub use_in_rule: Option<Span>,
+    /// What takes the token that was asked to follow the row.
+    pub follower: Option<Span>,
+}
+
+/// A row on the way up, and whether the follower is still to be found above it.
+type Place = (RowId, bool);
+
+/// Up to `count` contexts, shortest first. With `follower`, a token in that role can follow the row.
+pub(super) fn contexts(
+    explorer: &mut Explorer<'_>,
+    row: RowId,
+    follower: Option<usize>,
+    count: usize,
+) -> Vec<Context> {
+    let (bnf, sets) = (&explorer.table.bnf, &explorer.table.sets);
+    // Each place reached, with the step before it and the index of the use that led from that.
+    let mut steps: Vec<(Place, usize, usize)> = vec![((row, follower.is_some()), 0, 0)];
+    let mut open = BinaryHeap::from([Reverse((0_u64, 0))]);
+    let (mut visits, mut found) = (HashMap::<Place, usize>::new(), Vec::new());
+    while found.len() < count
+        && let Some(Reverse((length, step))) = open.pop()
+    {
+        let place @ (row, is_wanting) = steps[step].0;
+        let visits = visits.entry(place).or_default();
+        *visits += 1;
+        if *visits > count {
+            continue;
+        }
+        if bnf.starts.contains(&row) && (!is_wanting || follower == Some(bnf.end_token().index())) {
+            found.push(step);
+        }
+        for (index, Use { parent, before, after, .. }) in explorer.uses[row].iter().enumerate() {
+            explorer.work += 1;
+            let still_wanting = match follower
+                .filter(|_| is_wanting)
+                .map(|role| (role, sets.of(after)))
+            {
+                Some((role, flow)) if !flow.first.contains(role) && !flow.passes.contains(role) => {
+                    continue;
+                }
+                Some((role, flow)) => !flow.first.contains(role),
+                None => false,
+            };
+            let more = explorer.shortest.length(before.iter().map(|item| item.symbol)).unwrap_or(0);
+            open.push(Reverse((length.saturating_add(more), steps.len())));
+            steps.push(((*parent, still_wanting), step, index));
+        }
+    }
+    found.into_iter().map(|last| retrace(explorer, &steps, last, follower)).collect()
+}
+
+fn retrace(
+    explorer: &mut Explorer<'_>,
+    steps: &[(Place, usize, usize)],
+    mut step: usize,
+    role: Option<usize>,
+) -> Context {
+    let (bnf, sets) = (&explorer.table.bnf, &explorer.table.sets);
+    let mut context = Context {
+        start: steps[step].0.0,
+        prefix: Vec::new(),
+        below: explorer.end(),
+        use_in_rule: None,
+        follower: None,
+    };
+    while step != 0 {
+        let ((_, is_wanting_above), inner, index) = steps[step];
+        let (row, is_wanting) = steps[inner].0;
+        let Use { parent, before, item, after } = explorer.uses[row][index];
+        context.prefix.extend(explorer.shortest.input(bnf, before.iter().map(|item| item.symbol)));
+        context.below = explorer.push_items(after, context.below);
+        if !bnf.rows[parent].is_shared {
+            context.use_in_rule = Some(item.at);
+        }
+        if let Some(role) = role.filter(|_| is_wanting && !is_wanting_above) {
+            let taker = (1..=after.len()).find(|&end| sets.of(&after[..end]).first.contains(role));
+            context.follower = taker.map(|end| after[end - 1].at);
+        }
+        step = inner;
+    }
+    context
+}

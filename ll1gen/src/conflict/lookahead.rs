@@ -1,0 +1,147 @@
+//! Proves how many tokens settle a decision. It follows only the inputs on which two of the
+//! decision's productions are still alive, so it never lists all strings of that length.
+
+use std::collections::{HashMap, HashSet};
+
+use super::explorer::{Cursor, Explorer, Stack, Use};
+use crate::bnf::RowId;
+use crate::grammar::{Lookahead, TokenId};
+use crate::limits;
+use crate::table::Decision;
+
+/// How many rows up the uses of a row are told apart.
+const MAX_SPLITS: usize = 8;
+
+/// What a decision needs.
+#[derive(Clone, Debug)]
+pub(super) struct Need {
+    pub lookahead: Lookahead,
+    /// The longest run of tokens found that leaves two productions alive.
+    pub undecided: Vec<TokenId>,
+}
+
+/// A decision that cannot be proved within `work` steps is said to need `*`.
+pub(super) fn need(explorer: &mut Explorer<'_>, decision: &Decision, work: usize) -> Need {
+    let productions = &explorer.table.bnf.rows[decision.row].productions;
+    let stacks = decision
+        .productions
+        .iter()
+        .map(|&index| explorer.push_items(&productions[index].items, 0))
+        .collect();
+    let work_limit = explorer.work + work;
+    let mut prover = Prover {
+        explorer,
+        first: &decision.tokens,
+        work_limit,
+        known: HashMap::new(),
+        split: HashSet::new(),
+    };
+    prover.in_context(stacks, Some(decision.row), MAX_SPLITS)
+}
+
+/// The cursors of each production that is still alive.
+type Alive = Vec<Vec<Cursor>>;
+
+struct Prover<'e, 'a> {
+    explorer: &'e mut Explorer<'a>,
+    first: &'e [TokenId],
+    work_limit: usize,
+    /// The longest undecided run from each, for those that have one.
+    known: HashMap<Alive, Vec<TokenId>>,
+    split: HashSet<(Vec<Stack>, RowId)>,
+}
+
+impl Prover<'_, '_> {
+    /// What follows the row may differ from use to use, while the parser knows which use it is in.
+    /// So if all uses together need many tokens, each is tried alone.
+    fn in_context(&mut self, stacks: Vec<Stack>, within: Option<RowId>, splits: usize) -> Need {
+        let alive = stacks.iter().map(|&stack| vec![(stack, within)]).collect();
+        let together = match self.longest_run(&alive, Some(self.first), limits::LOOKAHEAD) {
+            Ok(undecided) => Need { lookahead: Lookahead::Tokens(undecided.len() + 1), undecided },
+            Err(undecided) => Need { lookahead: Lookahead::Adaptive, undecided },
+        };
+        let can_run_out = stacks
+            .iter()
+            .any(|&stack| self.explorer.length(stack) < together.undecided.len() as u64);
+        let Some(row) =
+            within.filter(|_| splits > 0 && can_run_out && together.undecided.len() > 1)
+        else {
+            return together;
+        };
+        let mut contexts: Vec<_> = (0..self.explorer.uses[row].len()).map(Some).collect();
+        contexts.extend(self.explorer.table.bnf.starts.contains(&row).then_some(None));
+        let mut worst = Need { lookahead: Lookahead::Tokens(1), undecided: Vec::new() };
+        self.split.insert((stacks.clone(), row));
+        for context in contexts {
+            let (below, parent) = match context.map(|index| &self.explorer.uses[row][index]) {
+                Some(&Use { parent, after, .. }) => {
+                    (self.explorer.push_items(after, 0), Some(parent))
+                }
+                None => (self.explorer.end(), None),
+            };
+            let deeper: Vec<_> = stacks.iter().map(|&stack| self.onto(stack, below)).collect();
+            // A row that ends with itself comes back to a context that is being proved already.
+            if parent.is_some_and(|parent| self.split.contains(&(deeper.clone(), parent))) {
+                continue;
+            }
+            let alone = self.in_context(deeper, parent, splits - 1);
+            if alone.lookahead >= together.lookahead {
+                return if self.explorer.work > self.work_limit { together } else { alone };
+            }
+            worst = std::cmp::max_by_key(worst, alone, |need| need.lookahead);
+        }
+        worst
+    }
+
+    fn onto(&mut self, stack: Stack, below: Stack) -> Stack {
+        let symbols: Vec<_> = self.explorer.symbols(stack).collect();
+        self.explorer.push(symbols.into_iter(), below)
+    }
+
+    /// The longest run of tokens that two productions both take. It is an error if it reaches
+    /// `limit` tokens or the end of the input, or if the work runs out.
+    fn longest_run(
+        &mut self,
+        alive: &Alive,
+        only: Option<&[TokenId]>,
+        limit: usize,
+    ) -> Result<Vec<TokenId>, Vec<TokenId>> {
+        if limit == 0 || self.explorer.work > self.work_limit {
+            return Err(Vec::new());
+        }
+        if let Some(run) = self.known.get(alive).filter(|_| only.is_none()) {
+            return if run.len() < limit { Ok(run.clone()) } else { Err(run[..limit].to_vec()) };
+        }
+        let mut longest = Vec::new();
+        for token in only.map_or_else(|| self.shared_tokens(alive), <[_]>::to_vec) {
+            let mut after: Alive =
+                alive.iter().map(|cursors| self.explorer.step(cursors, token)).collect();
+            after.retain(|cursors| !cursors.is_empty());
+            if after.len() < 2 {
+                continue;
+            }
+            let run = |rest: Vec<TokenId>| [vec![token], rest].concat();
+            if token == self.explorer.table.bnf.end_token() {
+                return Err(vec![token]);
+            }
+            let found = self.longest_run(&after, None, limit - 1).map(run).map_err(run)?;
+            longest = std::cmp::max_by_key(found, longest, Vec::len);
+        }
+        if only.is_none() {
+            self.known.insert(alive.clone(), longest.clone());
+        }
+        Ok(longest)
+    }
+
+    fn shared_tokens(&self, alive: &Alive) -> Vec<TokenId> {
+        let sets = &self.explorer.table.sets;
+        let (mut seen, mut shared) = (sets.nothing(), sets.nothing());
+        for cursors in alive {
+            let mut own = sets.nothing();
+            cursors.iter().for_each(|&cursor| _ = own.add(&self.explorer.candidates(cursor)));
+            shared.add_common(&seen, &own);
+            seen.add(&own);
+        }
+        sets.list(&shared)
+    }
+}

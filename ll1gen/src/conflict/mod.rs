@@ -1,0 +1,127 @@
+//! Judges the decisions that one token does not settle: each is proved to be within the declared
+//! `%lookahead`, or is refused with an example.
+
+mod ambiguity;
+mod classify;
+mod context;
+mod explain;
+mod explorer;
+mod lookahead;
+
+use std::collections::{BTreeSet, HashMap};
+
+use crate::bnf::Bnf;
+use crate::diagnostic::{Code, Diagnostic, Diagnostics};
+use crate::grammar::{Grammar, Lookahead};
+use crate::graph;
+use crate::shape::Shape;
+use crate::table::Table;
+use classify::{Conflict, Kind, classify};
+use explain::Explainer;
+use explorer::Explorer;
+
+/// After this many refused decisions the rest are not looked at.
+const MAX_REFUSED: usize = 200;
+/// No more causes than this get a message.
+const MAX_MESSAGES: usize = 25;
+
+/// Gives the least `%lookahead` that the grammar would need, or `None` if it is ambiguous.
+pub(crate) fn judge(
+    grammar: &Grammar,
+    shape: &Shape,
+    lowered: &Bnf,
+    table: &Table,
+    diagnostics: &mut Diagnostics,
+) -> Option<Lookahead> {
+    let explainer = Explainer { grammar, shape, lowered };
+    let (mut needed, mut refused) = (Some(Lookahead::Tokens(1)), Vec::new());
+    let mut explorer = None;
+    for decision in &table.decisions {
+        let conflict = classify(explorer.get_or_insert_with(|| Explorer::new(table)), decision);
+        let is_ambiguous = is_ambiguous(table, &conflict);
+        // The runtime looks at a second token even where the first and the stack would do.
+        let need = conflict.need.lookahead.max(Lookahead::Tokens(2));
+        needed = needed.filter(|_| !is_ambiguous).map(|needed| needed.max(need));
+        if is_ambiguous || need > grammar.lookahead() {
+            refused.push(conflict);
+        } else {
+            diagnostics.push(explainer.settled(&conflict));
+        }
+        if refused.len() == MAX_REFUSED {
+            break;
+        }
+    }
+    let causes = causes(grammar, table, lowered, &refused);
+    for cause in causes.into_iter().take(MAX_MESSAGES) {
+        let tokens: BTreeSet<_> =
+            cause.iter().flat_map(|conflict| &conflict.decision.tokens).copied().collect();
+        let telling = cause.iter().rev().max_by_key(|c| {
+            (c.ambiguity.is_some(), c.need.lookahead, std::cmp::Reverse(c.prefix.len()))
+        });
+        diagnostics
+            .extend(telling.map(|conflict| explainer.error(conflict, &Vec::from_iter(tokens))));
+    }
+    diagnostics.extend(needed.and_then(|needed| idle_lookahead(grammar, needed)));
+    needed
+}
+
+/// Two ways to be empty are an ambiguity even where the search found no example.
+fn is_ambiguous(table: &Table, conflict: &Conflict<'_>) -> bool {
+    let predictions = &table.predictions[conflict.decision.row];
+    let defaults =
+        conflict.decision.productions.iter().filter(|&&index| predictions[index].is_default);
+    conflict.ambiguity.is_some() || defaults.count() > 1
+}
+
+/// Groups the conflicts that one change to the grammar would settle together.
+fn causes<'c, 'a>(
+    grammar: &Grammar,
+    table: &Table,
+    lowered: &Bnf,
+    conflicts: &'c [Conflict<'a>],
+) -> Vec<Vec<&'c Conflict<'a>>> {
+    let (mut first_with, mut pairs) = (HashMap::new(), Vec::new());
+    for (index, conflict) in conflicts.iter().enumerate() {
+        // Rivals share a place. Conflicts with what follows share what ends, or what follows.
+        let traits = match conflict.kind {
+            Kind::FirstFollow => {
+                [Some((1, conflict.places[1])), conflict.follower.map(|at| (2, at))]
+            }
+            Kind::FirstFirst | Kind::BothEmpty => conflict.places.map(|place| Some((0, place))),
+        };
+        pairs.extend(
+            traits
+                .into_iter()
+                .flatten()
+                .map(|shared| (*first_with.entry(shared).or_insert(index), index)),
+        );
+    }
+    let clusters = graph::clusters(conflicts.len(), pairs).into_iter();
+    let mut causes: Vec<Vec<_>> = clusters
+        .map(|cluster| cluster.into_iter().map(|index| &conflicts[index]).collect())
+        .collect();
+
+    // An ambiguity stops the factoring of every rule that has to unfold it, which is no new fault.
+    let rule_of = |conflict: &Conflict<'_>| grammar.rule_at(conflict.places[0]).index();
+    let ambiguous = conflicts.iter().filter(|conflict| is_ambiguous(table, conflict)).map(rule_of);
+    let is_affected = graph::reachable(&graph::reversed(&lowered.uses()), ambiguous);
+    causes.retain(|cause| {
+        cause
+            .iter()
+            .any(|conflict| is_ambiguous(table, conflict) || !is_affected[rule_of(conflict)])
+    });
+    causes
+}
+
+fn idle_lookahead(grammar: &Grammar, needed: Lookahead) -> Option<Diagnostic> {
+    let (declared, span) = grammar.lookahead.filter(|&(declared, _)| declared > needed)?;
+    let warning = Diagnostic::new(
+        Code::IdleLookahead,
+        span,
+        format!("no decision needs `%lookahead {declared}`"),
+    );
+    Some(match needed {
+        Lookahead::Tokens(1) => warning.help("one token decides everything: remove it"),
+        _ => warning.help(format!("this is enough: %lookahead {needed};")),
+    })
+}

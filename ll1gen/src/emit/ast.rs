@@ -1,0 +1,220 @@
+//! The types of the tree.
+
+use std::collections::HashSet;
+
+use codegen::{Function, Scope};
+
+use super::doc;
+use super::layout::{Module, fits, indent, list};
+use super::options::Options;
+use crate::grammar::Grammar;
+use crate::shape::{Core, Count, Field, Form, Holds, Shape, Type, TypeId, Variant};
+use crate::text::rust_string;
+
+const ALLOWED: &[&str] = &[
+    "dead_code",
+    "missing_docs",
+    "non_camel_case_types",
+    "unused_imports",
+    "clippy::doc_lazy_continuation",
+    "clippy::doc_link_with_quotes",
+    "clippy::doc_markdown",
+    "clippy::doc_overindented_list_items",
+    "clippy::enum_variant_names",
+    "clippy::large_enum_variant",
+    "clippy::match_same_arms",
+    "clippy::struct_field_names",
+    "clippy::too_many_lines",
+    "clippy::trivially_copy_pass_by_ref",
+    "clippy::unicode_not_nfc",
+    "clippy::upper_case_acronyms",
+    "rustdoc::bare_urls",
+    "rustdoc::broken_intra_doc_links",
+];
+
+pub(super) fn module(grammar: &Grammar, shape: &Shape, options: &Options) -> Module {
+    let taken = shape
+        .types
+        .iter()
+        .flat_map(|own| own.aliases.iter().chain([&own.name]))
+        .map(String::as_str)
+        .collect();
+    let writer = Writer { grammar, shape, options, taken };
+    let mut scope = Scope::new();
+    let imports: Vec<_> =
+        ["Span", "Token"].into_iter().filter(|name| !writer.taken.contains(name)).collect();
+    match imports[..] {
+        [] => {}
+        [only] => _ = scope.raw(format!("use ll1gen_runtime::{only};")),
+        _ => _ = scope.raw("use ll1gen_runtime::{Span, Token};"),
+    }
+    // The type of a group stands after that of its rule.
+    let mut types: Vec<_> = TypeId::enumerate(&shape.types).collect();
+    types.sort_by_key(|(_, own)| (own.rule, own.is_group));
+    types.into_iter().for_each(|(id, own)| writer.add_type(&mut scope, id, own));
+    // codegen puts the comma after a variant's fields on a line of its own.
+    let body = scope.to_string().replace("}\n    ,\n", "},\n").replace("/// \n", "///\n");
+    Module {
+        doc: "The tree, in the shape of the grammar.",
+        name: "ast",
+        allowed: ALLOWED,
+        body,
+        ..Module::default()
+    }
+}
+
+/// The name of a type with its lifetime, if it has one.
+pub(super) fn type_name(shape: &Shape, id: TypeId) -> String {
+    format!("{}{}", shape.types[id].name, if shape.has_lifetime(id) { "<'a>" } else { "" })
+}
+
+struct Writer<'a> {
+    grammar: &'a Grammar,
+    shape: &'a Shape,
+    options: &'a Options,
+    /// The names of the grammar's types.
+    taken: HashSet<&'a str>,
+}
+
+impl Writer<'_> {
+    fn add_type(&self, scope: &mut Scope, id: TypeId, own: &Type) {
+        let visibility = self.options.visibility.keyword();
+        let name = type_name(self.shape, id);
+        let rule = &self.grammar.rules[own.rule];
+        let about = match doc::from_grammar(&rule.doc) {
+            _ if own.is_group => vec![format!("A group in the rule `{}`.", rule.name.value)],
+            written if written.is_empty() && own.form != Form::Struct => {
+                vec![format!("The rule `{}`.", rule.name.value)]
+            }
+            written => written,
+        };
+        let attributes = self.attributes(own.form);
+        if own.form == Form::Struct {
+            let item = scope.new_struct(&name).vis(visibility).r#macro(attributes);
+            item.doc(doc::paragraphs(
+                [about].into_iter().chain(self.variant_doc(&own.variants[0], 1)),
+            ));
+            for (name, written) in self.fields(&own.variants[0]) {
+                item.new_field(name, written).vis(visibility);
+            }
+        } else {
+            let item =
+                scope.new_enum(&name).vis(visibility).r#macro(attributes).doc(about.join("\n"));
+            for variant in &own.variants {
+                let item = item
+                    .new_variant(&variant.name)
+                    .doc(doc::paragraphs(self.variant_doc(variant, 2)));
+                if own.form == Form::Enum {
+                    self.fields(variant).for_each(|(name, written)| _ = item.named(name, written));
+                }
+            }
+        }
+        scope.new_impl(name.replace("'a", "'_")).push_fn(self.method(own));
+        for alias in &own.aliases {
+            let lifetime = name.strip_prefix(&own.name).unwrap_or_default();
+            scope.raw(format!("/// A group that equals an earlier one.\n{visibility} type {alias}{lifetime} =\n    {name};"));
+        }
+    }
+
+    fn attributes(&self, form: Form) -> String {
+        let mut derives = vec!["Clone", "Copy", "Debug", "PartialEq"];
+        if form == Form::Plain {
+            derives.extend(["Eq", "Hash"]);
+        }
+        for extra in self.options.derives.iter().flat_map(|paths| paths.split(',')).map(str::trim) {
+            let last = extra.rsplit("::").next().unwrap_or(extra);
+            let is_standard = extra == last
+                || ["std::", "core::"]
+                    .iter()
+                    .any(|root| extra.trim_start_matches(':').starts_with(root));
+            if !(extra.is_empty() || derives.contains(&if is_standard { last } else { extra })) {
+                derives.push(extra);
+            }
+        }
+        let attribute = |text: &String| {
+            if text.trim_start().starts_with('#') { text.clone() } else { format!("#[{text}]") }
+        };
+        let lines = [list("#[derive(", &derives, ")]", 1)]
+            .into_iter()
+            .chain(self.options.attributes.iter().map(attribute));
+        lines.collect::<Vec<_>>().join("\n")
+    }
+
+    /// For each alternative of a variant: its doc comment, then itself.
+    fn variant_doc(&self, variant: &Variant, depth: usize) -> impl Iterator<Item = Vec<String>> {
+        let plans = variant.plans.iter().map(|&plan| &self.shape.plans[plan]);
+        plans
+            .flat_map(move |plan| [doc::from_grammar(&plan.doc), doc::notation(&plan.words, depth)])
+    }
+
+    fn fields(&self, variant: &Variant) -> impl Iterator<Item = (String, String)> {
+        let span = ("span".into(), self.foreign("ll1gen_runtime", "Span"));
+        variant
+            .fields
+            .iter()
+            .map(|field| (field.name.clone(), self.field_type(field)))
+            .chain([span])
+    }
+
+    /// The short name of an outside type, or its path if the grammar has a type of that name.
+    fn foreign(&self, module: &str, name: &str) -> String {
+        if self.taken.contains(name) { format!("{module}::{name}") } else { name.into() }
+    }
+
+    fn field_type(&self, field: &Field) -> String {
+        let value = match field.holds {
+            Holds::Token => self.foreign("ll1gen_runtime", "Token") + "<'a>",
+            Holds::Type(id) => type_name(self.shape, id),
+        };
+        let held = if self.shape.is_by_value(field.holds) {
+            value.clone()
+        } else {
+            format!("&'a {value}")
+        };
+        match field.count {
+            Count::One => held,
+            Count::Optional => format!("{}<{held}>", self.foreign("core::option", "Option")),
+            Count::List => format!("&'a [{value}]"),
+        }
+    }
+
+    fn method(&self, own: &Type) -> Function {
+        let mut method = Function::new(if own.form == Form::Plain { "as_str" } else { "span" });
+        method.vis(self.options.visibility.keyword()).attr("must_use");
+        let arm = |variant: &Variant| match own.form {
+            Form::Plain => {
+                format!("Self::{} => {},\n", variant.name, rust_string(self.literal(variant)))
+            }
+            _ if fits(&variant.name, 12) => {
+                format!("Self::{} {{ span, .. }} => *span,\n", variant.name)
+            }
+            _ => format!("Self::{} {{\n    span, ..\n}} => *span,\n", variant.name),
+        };
+        if own.form == Form::Plain {
+            method.doc("Its literal.").arg_self().ret("&'static str");
+        } else {
+            method
+                .doc("From its first token to its last.")
+                .arg_ref_self()
+                .ret(self.foreign("ll1gen_runtime", "Span"));
+        }
+        match own.form {
+            Form::Struct => method.line("self.span"),
+            _ => method.line(format!(
+                "match self {{\n{}}}",
+                indent(&own.variants.iter().map(arm).collect::<String>())
+            )),
+        };
+        method
+    }
+
+    /// The literal of the first alternative of a variant without fields.
+    fn literal(&self, variant: &Variant) -> &str {
+        match self.shape.plans[variant.plans[0]].parts.first().map(|part| &part.core) {
+            Some(Core::Tokens(tokens)) => {
+                self.grammar.tokens[tokens[0].0].literal().unwrap_or_default()
+            }
+            _ => "",
+        }
+    }
+}

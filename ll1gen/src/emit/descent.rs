@@ -1,0 +1,292 @@
+//! The recursive-descent back end: a function for each row of the table.
+//!
+//! A row that ends by going back to itself, or to one that led to it, is a loop, so that a long
+//! list takes no stack.
+
+use super::actions::Actions;
+use super::layout::{Module, WIDTH, fits, indent};
+use crate::bnf::{Guard, Production, Role, Row, RowId, Symbol, TokenSet};
+use crate::grammar::{Grammar, TokenId};
+use crate::graph;
+use crate::names::{self, Taken};
+use crate::table::Table;
+use crate::text::wrap;
+
+const ALLOWED: &[&str] = &[
+    "dead_code",
+    "unreachable_patterns",
+    "unused_imports",
+    "unused_variables",
+    "clippy::doc_markdown",
+    "clippy::match_same_arms",
+    "clippy::match_single_binding",
+    "clippy::needless_continue",
+    "clippy::single_match",
+    "clippy::single_match_else",
+    "clippy::too_many_lines",
+    "clippy::unnecessary_wraps",
+    "clippy::unnested_or_patterns",
+];
+
+pub(super) struct Descent<'a> {
+    grammar: &'a Grammar,
+    table: &'a Table,
+    actions: &'a Actions<'a>,
+    tokens: &'a [String],
+    /// By row.
+    functions: Vec<String>,
+    /// By row: the rows that it goes round with. Empty if it is no loop.
+    loops: Vec<Vec<usize>>,
+}
+
+impl<'a> Descent<'a> {
+    pub fn new(
+        grammar: &'a Grammar,
+        table: &'a Table,
+        actions: &'a Actions<'a>,
+        tokens: &'a [String],
+    ) -> Self {
+        let rows = &table.bnf.rows;
+        let mut descent = Self {
+            grammar,
+            table,
+            actions,
+            tokens,
+            functions: vec![String::new(); rows.len()],
+            loops: vec![Vec::new(); rows.len()],
+        };
+        let mut order: Vec<_> = RowId::enumerate(rows).collect();
+        order.sort_by_key(|(_, row)| row.role != Role::Rule);
+        let mut taken = Taken::default();
+        ["p", "row", "build"].iter().for_each(|name| _ = taken.claim_snake(name));
+        for (id, row) in order {
+            descent.functions[id] = taken.claim_snake(&function_name(&row.name));
+        }
+        let last_rows = |row: &Row| {
+            row.productions.iter().filter_map(|p| descent.last_row(p)).map(RowId::index).collect()
+        };
+        let tails: Vec<Vec<_>> = rows.iter().map(last_rows).collect();
+        for mut group in graph::components(&tails) {
+            group.sort_unstable();
+            if group.len() > 1 || tails[group[0]].contains(&group[0]) {
+                group.iter().for_each(|&row| descent.loops[row] = group.clone());
+            }
+        }
+        descent
+    }
+
+    /// The function of the entry point at this index.
+    pub fn entry(&self, index: usize) -> &str {
+        &self.functions[self.table.bnf.starts[index]]
+    }
+
+    pub fn module(&self) -> Module {
+        let mut body = String::from(
+            "use ll1gen_runtime::v1::{Descent, Step, Stop};\n\n\
+             use super::{build, lexer::TokenKind as T};\n\n\
+             type Parser<'a> = Descent<'a, T, build::Stacks<'a>>;\n",
+        );
+        for (id, row) in RowId::enumerate(&self.table.bnf.rows) {
+            let visibility = if self.table.bnf.starts.contains(&id) { "pub(super) " } else { "" };
+            let heading =
+                format!("{visibility}fn {}(p: &mut Parser<'_>) -> Step {{", self.functions[id]);
+            let heading = if fits(&heading, 1) {
+                heading
+            } else {
+                heading.replace("(p:", "(\n    p:").replace("'_>)", "'_>,\n)")
+            };
+            body += &format!(
+                "\n/// `{}`\n{heading}\n{}}}\n",
+                row.name,
+                indent(&self.function_body(id))
+            );
+            if self.loops[id].len() > 1 && self.loops[id][0] == id.index() {
+                body += &self.shared_loop(&self.loops[id]);
+            }
+        }
+        Module {
+            doc: "The parser, with a function for each row of the table.",
+            name: "descent",
+            allowed: ALLOWED,
+            body,
+            ..Module::default()
+        }
+    }
+
+    fn function_body(&self, row: RowId) -> String {
+        match self.loops[row].as_slice() {
+            [] => self.choice(row, 2) + "Ok(())",
+            [_] => format!("loop {{\n{}}}", indent(&self.choice(row, 3))),
+            group => format!(
+                "{}::run(\n    p,\n    {0}::{},\n)",
+                self.loop_name(group),
+                self.step_name(row)
+            ),
+        }
+    }
+
+    fn loop_name(&self, group: &[usize]) -> String {
+        format!("Loop{}", self.step_name(RowId::new(group[0])))
+    }
+
+    fn step_name(&self, row: RowId) -> String {
+        let name = self.functions[row].trim_start_matches("r#");
+        // Kept one to one with the function's name, which `upper_camel` would not promise.
+        let mut letters = name.chars();
+        letters.next().map_or(String::new(), |first| first.to_uppercase().chain(letters).collect())
+    }
+
+    /// One loop for rows that end with each other.
+    fn shared_loop(&self, group: &[usize]) -> String {
+        let rows = group.iter().map(|&row| RowId::new(row));
+        let steps: String = rows.clone().map(|row| format!("{},\n", self.step_name(row))).collect();
+        let arms: String = rows
+            .map(|row| {
+                format!("Self::{} => {{\n{}}}\n", self.step_name(row), indent(&self.choice(row, 6)))
+            })
+            .collect();
+        let run = format!("loop {{\n{}}}", indent(&format!("match row {{\n{}}}", indent(&arms))));
+        let run =
+            format!("fn run(p: &mut Parser<'_>, mut row: Self) -> Step {{\n{}}}", indent(&run));
+        format!(
+            "\n/// Rows that end with each other, and so share one loop.\n#[allow(non_camel_case_types, clippy::enum_variant_names)]\n\
+             enum {0} {{\n{1}}}\n\nimpl {0} {{\n{2}}}\n",
+            self.loop_name(group),
+            indent(&steps),
+            indent(&run)
+        )
+    }
+
+    /// The statements that read a row once.
+    fn choice(&self, row: RowId, depth: usize) -> String {
+        let productions = &self.table.bnf.rows[row].productions;
+        if let [only] = productions.as_slice() {
+            return self.statements(row, only, false);
+        }
+        let mut contested = self.table.sets.nothing();
+        let decisions = self.table.decisions.iter().filter(|decision| decision.row == row);
+        decisions
+            .clone()
+            .flat_map(|decision| &decision.tokens)
+            .for_each(|token| contested.insert(token.index()));
+        let arm = |pattern: &str, code: &str| match code.lines().collect::<Vec<_>>()[..] {
+            [] => format!("{pattern} => {{}}\n"),
+            [only] if fits(&format!("{pattern} => {only}"), depth + 2) => {
+                format!("{pattern} => {},\n", only.trim_end_matches(';'))
+            }
+            _ => format!("{pattern} => {{\n{}}}\n", indent(code)),
+        };
+        let (mut arms, mut otherwise) = (String::new(), "return Err(Stop);\n".to_owned());
+        for decision in decisions {
+            let choices = decision.productions.iter().map(|&index| {
+                arm(&format!("Some({index})"), &self.statements(row, &productions[index], false))
+            });
+            let code = format!(
+                "match p.predicted() {{\n{}    _ => return Err(Stop),\n}}\n",
+                indent(&choices.collect::<String>())
+            );
+            arms += &arm(
+                &self
+                    .pattern(&self.table.sets.set_of(decision.tokens.iter().copied()), depth)
+                    .unwrap_or("None".into()),
+                &code,
+            );
+        }
+        for (production, prediction) in productions.iter().zip(&self.table.predictions[row]) {
+            let mut tokens = prediction.tokens.clone();
+            tokens.subtract(&contested);
+            if prediction.is_default {
+                otherwise = self.statements(row, production, false);
+            } else if let Some(pattern) = self.pattern(&tokens, depth) {
+                arms += &arm(&pattern, &self.statements(row, production, true));
+            }
+        }
+        format!("match p.peek() {{\n{}}}\n", indent(&(arms + &arm("_", &otherwise))))
+    }
+
+    /// `None` if the lexer gives none of these tokens.
+    fn pattern(&self, tokens: &TokenSet, depth: usize) -> Option<String> {
+        let names = tokens.iter().filter_map(|token| self.tokens.get(token));
+        let mut words: Vec<_> = names.map(|name| format!("| T::{name}")).collect();
+        words.first_mut()?.replace_range(..2, "Some(");
+        words.last_mut()?.push(')');
+        Some(wrap(&words, WIDTH - 4 * (depth + 2) - " => {".len(), "    "))
+    }
+
+    /// `is_peeked` says that the row has chosen the production by its first token.
+    fn statements(&self, row: RowId, production: &Production, mut is_peeked: bool) -> String {
+        let is_loop = !self.loops[row].is_empty();
+        let again =
+            self.last_row(production).filter(|last| self.loops[row].contains(&last.index()));
+        let mut symbols: Vec<_> =
+            production.symbols().filter(|&symbol| self.does_something(symbol)).collect();
+        symbols.truncate(symbols.len() - usize::from(again.is_some()));
+        let mut lines = Vec::new();
+        for symbol in symbols {
+            let token = |token: TokenId| self.tokens.get(token.index());
+            match symbol {
+                // Error productions are for the table's careful mode.
+                Symbol::Token(id) if id == self.grammar.error_token() => {
+                    return "Err(Stop)?;\n".to_owned()
+                        + if is_loop { "return Ok(());\n" } else { "" };
+                }
+                Symbol::Token(_) if is_peeked => lines.push("p.take();".into()),
+                Symbol::Token(id) => {
+                    lines.extend(token(id).map(|name| format!("p.expect(T::{name})?;")))
+                }
+                Symbol::Row(id) => lines.push(format!("p.call({})?;", self.functions[id])),
+                Symbol::Action(id, 0) => {
+                    lines.extend(self.actions.name(id).map(|name| format!("p.act(build::{name});")))
+                }
+                Symbol::Action(id, depth) => lines.extend(
+                    self.actions
+                        .name(id)
+                        .map(|name| format!("p.act_below({depth}, build::{name});")),
+                ),
+                Symbol::Guard(_, level) => {
+                    let names =
+                        self.table.bnf.levels[level].tokens.iter().filter_map(|&id| token(id));
+                    lines.extend(names.map(|name| format!("p.reject(T::{name})?;")));
+                }
+            }
+            is_peeked &= symbol.is_marker();
+        }
+        match again {
+            Some(next) if next != row => {
+                lines.push(format!("row = Self::{};", self.step_name(next)))
+            }
+            None if is_loop => lines.push("return Ok(());".into()),
+            _ => {}
+        }
+        lines.into_iter().map(|line| line + "\n").collect()
+    }
+
+    fn does_something(&self, symbol: Symbol) -> bool {
+        match symbol {
+            Symbol::Action(action, _) => self.actions.name(action).is_some(),
+            Symbol::Guard(guard, _) => guard == Guard::NonAssoc,
+            Symbol::Token(_) | Symbol::Row(_) => true,
+        }
+    }
+
+    /// The row with which a production ends, if nothing is left to do after it.
+    fn last_row(&self, production: &Production) -> Option<RowId> {
+        production.symbols().rfind(|&symbol| self.does_something(symbol))?.row()
+    }
+}
+
+/// A row's name with its signs in words: `stmt*` is `stmt_list`.
+fn function_name(row: &str) -> String {
+    let word = |c: char| match c {
+        '\'' => "_rest_".into(),
+        '?' => "_if_any_".into(),
+        '*' => "_list_".into(),
+        '+' => "_some_".into(),
+        '|' => "_or_".into(),
+        '/' => "_after_".into(),
+        '>' => "_from_".into(),
+        _ if c.is_alphanumeric() => c.to_string(),
+        _ => "_".into(),
+    };
+    names::snake(row.chars().map(word).collect::<String>().trim_matches('_'))
+}

@@ -1,0 +1,66 @@
+//! Lines and indentation of the generated file.
+
+use crate::text::wrap;
+
+pub(super) const WIDTH: usize = 100;
+const INDENT: &str = "    ";
+
+/// One of the modules that the file consists of.
+#[derive(Default)]
+pub(super) struct Module {
+    pub doc: &'static str,
+    /// Empty for a private one.
+    pub visibility: &'static str,
+    pub name: &'static str,
+    /// Lints that correct generated code can set off.
+    pub allowed: &'static [&'static str],
+    pub body: String,
+    /// The end of the body, if indenting it would change a string in it.
+    pub unindented: String,
+}
+
+impl Module {
+    pub fn text(&self) -> String {
+        let doc: String = self.doc.lines().map(|line| format!("/// {line}\n")).collect();
+        // `unreachable_pub` would fire wherever the user keeps the parser private.
+        let allowed = list("#[allow(", &[self.allowed, &["unreachable_pub"]].concat(), ")]", 0);
+        let heading = format!("{} mod {}", self.visibility, self.name);
+        let body = indent(self.body.trim_end());
+        format!(
+            "{doc}#[rustfmt::skip]\n{allowed}\n{} {{\n{body}{}}}\n",
+            heading.trim_start(),
+            self.unindented
+        )
+    }
+}
+
+/// Indents each line by one level, and ends it.
+pub(super) fn indent(text: &str) -> String {
+    text.lines()
+        .map(|line| if line.is_empty() { "\n".into() } else { format!("{INDENT}{line}\n") })
+        .collect()
+}
+
+/// `open`, the items with commas and `close`: on one line if they fit at this depth, else filled.
+pub(super) fn list<S: AsRef<str>>(open: &str, items: &[S], close: &str, depth: usize) -> String {
+    let items: Vec<_> = items.iter().map(AsRef::as_ref).collect();
+    let line = format!("{open}{}{close}", items.join(", "));
+    if fits(&line, depth) || items.is_empty() {
+        return line;
+    }
+    let mut words: Vec<_> = items.iter().map(|item| format!("{item},")).collect();
+    words.last_mut().map(String::pop);
+    let filled = wrap(&words, WIDTH - (depth + 1) * INDENT.len(), "");
+    format!("{}\n{}{}", open.trim_end(), indent(&filled), close.trim_start())
+}
+
+/// Whether a line is short enough at this depth of indentation.
+pub(super) fn fits(line: &str, depth: usize) -> bool {
+    depth * INDENT.len() + line.chars().count() <= WIDTH
+}
+
+/// `start` and `rest` on one line if they fit at this depth, else `rest` indented below.
+pub(super) fn joined(start: &str, rest: &str, depth: usize) -> String {
+    let line = format!("{start} {rest}");
+    if fits(&line, depth) { line } else { format!("{start}\n{}", indent(rest).trim_end()) }
+}

@@ -1,0 +1,41 @@
+//! The settings that change the generated source.
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Options {
+    pub visibility: Visibility,
+    pub backend: Backend,
+    pub derives: Vec<String>,
+    pub attributes: Vec<String>,
+}
+
+/// How far the generated items are visible.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Visibility {
+    /// `pub`
+    #[default]
+    Public,
+    /// `pub(crate)`
+    Crate,
+}
+
+impl Visibility {
+    pub(super) fn keyword(self) -> &'static str {
+        match self {
+            Self::Public => "pub",
+            Self::Crate => "pub(crate)",
+        }
+    }
+}
+
+/// How the generated code parses.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Backend {
+    /// By a table, on a heap stack: input may nest to any depth.
+    #[default]
+    Table,
+    /// By a function for each rule. Input that nests too deeply for the call stack is an error, and
+    /// faulty input is left to the table.
+    RecursiveDescent,
+}

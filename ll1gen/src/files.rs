@@ -1,0 +1,101 @@
+//! Reading grammars, and writing files whole or not at all.
+
+use std::fs;
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use ll1gen_runtime::{Span, decode};
+
+use crate::diagnostic::{Code, Diagnostic};
+use crate::limits;
+use crate::pipeline::{Analysis, analyse};
+
+/// Reads and analyses a grammar. Gives its text, or as much of it as could be decoded.
+///
+/// # Errors
+///
+/// If the file cannot be read.
+pub fn load(path: &Path) -> io::Result<(String, Analysis)> {
+    let mut bytes = Vec::new();
+    // UTF-16 may take twice the bytes. A longer file is refused unseen, and a device may never end.
+    let most = 2 * limits::FILE_BYTES + 4;
+    fs::File::open(path)?.take(most as u64).read_to_end(&mut bytes)?;
+    let refused = |text: &str, error| {
+        (text.into(), Analysis { diagnostics: vec![error], written: None, rewritten: None })
+    };
+    if bytes.len() == most {
+        return Ok(refused("", crate::syntax::file_too_large()));
+    }
+    Ok(match decode(bytes) {
+        Ok(text) => {
+            let analysis = analyse(&text);
+            (text, analysis)
+        }
+        Err(error) => {
+            let end = error.readable().len();
+            refused(
+                error.readable(),
+                Diagnostic::new(Code::Encoding, Span::new(end..end), error.message()),
+            )
+        }
+    })
+}
+
+/// The `.ll1` files in a folder and the folders below it, sorted.
+pub(crate) fn grammars_in(folder: &Path) -> io::Result<Vec<PathBuf>> {
+    let (mut found, mut folders) = (Vec::new(), vec![folder.to_owned()]);
+    while let Some(folder) = folders.pop() {
+        for entry in fs::read_dir(folder)? {
+            let entry = entry?;
+            // Editors leave lock files such as `.#calc.ll1`.
+            if entry.file_name().as_encoded_bytes().starts_with(b".") {
+                continue;
+            }
+            if entry.file_type()?.is_dir() {
+                folders.push(entry.path());
+            } else if entry.path().extension().is_some_and(|extension| extension == "ll1") {
+                found.push(entry.path());
+            }
+        }
+    }
+    found.sort();
+    Ok(found)
+}
+
+/// Whether a file holds this text, whatever line ends the checkout gave it.
+pub(crate) fn holds(path: &Path, text: &str) -> io::Result<bool> {
+    if !path.is_file() {
+        return Ok(false);
+    }
+    Ok(String::from_utf8_lossy(&fs::read(path)?).replace("\r\n", "\n") == text)
+}
+
+/// Makes a file hold this text, and says whether that changed it. A reader never sees a part.
+///
+/// # Errors
+///
+/// If it cannot be written. It is then as it was.
+pub fn write_if_changed(path: &Path, text: &str) -> io::Result<bool> {
+    static DRAFTS: AtomicUsize = AtomicUsize::new(0);
+    if holds(path, text)? {
+        return Ok(false);
+    }
+    // Renaming would replace a link or a device, where the user means what it leads to.
+    let path = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
+    if path.exists() && !path.is_file() {
+        return fs::write(path, text).map(|()| true);
+    }
+    let folder = path.parent().unwrap_or(Path::new(""));
+    fs::create_dir_all(folder)?;
+    let draft = folder.join(format!(
+        ".ll1gen-{}-{}.tmp",
+        std::process::id(),
+        DRAFTS.fetch_add(1, Ordering::Relaxed)
+    ));
+    let written = fs::write(&draft, text).and_then(|()| fs::rename(&draft, &path));
+    if written.is_err() {
+        _ = fs::remove_file(&draft);
+    }
+    written.map(|()| true)
+}

@@ -1,0 +1,21 @@
+//! The grammar as written, with every name looked up.
+//!
+//! These words mean the same everywhere:
+//!
+//! ```text
+//! sum = sum "+" NUMBER | NUMBER;
+//! ```
+//!
+//! `sum` is a *rule* with two *alternatives*. `NUMBER` and the *literal* `"+"` are *tokens*. Once
+//! the grammar is lowered for rewriting, it has *rows* and *productions* instead.
+
+mod model;
+mod print;
+mod resolve;
+mod usage;
+
+pub use model::*;
+pub(crate) use resolve::resolve;
+pub(crate) use usage::warn_of_unused;
+
+pub use crate::syntax::{Atom, Binding, Definition, Delimiters, Lookahead, Naming, Repeat, Text};

@@ -1,0 +1,51 @@
+//! Writes parts of a grammar in the notation, in one layout whatever the file's was.
+
+use super::model::{Alternative, Grammar, Item, Symbol};
+use crate::syntax::{Atom, Naming};
+use crate::text::rust_string;
+
+impl Grammar {
+    /// A token or a rule as the notation writes it.
+    pub fn written(&self, symbol: Symbol) -> String {
+        match symbol {
+            Symbol::Literal(token) => rust_string(self.tokens[token].literal().unwrap_or_default()),
+            Symbol::Token(token) => self.tokens[token].written(),
+            Symbol::Rule(rule) => self.name(rule).into(),
+        }
+    }
+
+    /// The items of an alternative, as words that a line may break between.
+    pub fn words(&self, alternative: &Alternative) -> Vec<String> {
+        if alternative.items.is_empty() {
+            return vec!["ε".into()];
+        }
+        alternative.items.iter().flat_map(|item| self.item_words(item)).collect()
+    }
+
+    /// The branches of a group, without its brackets.
+    pub(crate) fn group_words(&self, branches: &[Alternative]) -> Vec<String> {
+        let mut words = Vec::new();
+        for branch in branches {
+            words.extend((!words.is_empty()).then(|| "|".into()));
+            words.extend(self.words(branch));
+            if let Some(Naming::Variant(name)) = &branch.naming {
+                words.push(format!("=> {}", name.value));
+            }
+        }
+        words
+    }
+
+    fn item_words(&self, item: &Item) -> Vec<String> {
+        let (mut words, open, close) = match &item.atom {
+            Atom::Symbol(symbol) => (vec![self.written(*symbol)], "", ""),
+            Atom::Group(branches) => (self.group_words(branches), "(", ")"),
+        };
+        let label =
+            item.label.as_ref().map(|label| format!("{}:", label.value)).unwrap_or_default();
+        words[0].insert_str(0, &(label + open));
+        if let Some(last) = words.last_mut() {
+            last.extend([close, item.repeat.sign()]);
+        }
+        words
+    }
+}

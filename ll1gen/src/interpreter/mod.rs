@@ -1,0 +1,158 @@
+//! Parses without generating code: the same table text, on the same driver.
+
+mod scanner;
+
+use ll1gen_runtime::internal::{Build, Choice, Engine, Lexeme};
+use ll1gen_runtime::{Span, SyntaxError};
+
+pub use scanner::TextScanner;
+
+use crate::bnf::Role;
+use crate::pipeline::{Analysis, Written};
+use crate::table::Table;
+use crate::text::json_string;
+use crate::tree::{Label, Step, Tree};
+
+/// How many ties of one input are parsed again to see whether they are ambiguities.
+const MAX_TIES: usize = 8;
+
+/// The parser of an accepted grammar.
+#[derive(Debug)]
+pub struct Interpreter<'a> {
+    /// The grammar.
+    pub written: &'a Written,
+    /// Its table.
+    pub table: &'a Table,
+    /// The table as the runtime has it. Rows, productions and actions have the same indices there.
+    pub engine: Engine,
+}
+
+/// What parsing a text gave.
+#[derive(Debug)]
+pub struct Parsed<'a> {
+    /// The tree, repaired if there are errors.
+    pub tree: Tree<'a>,
+    /// In the order of the text.
+    pub errors: Vec<SyntaxError>,
+    /// Under `%lookahead *`: each place at which a later alternative would do too, and its tree.
+    pub other_readings: Vec<(Span, Tree<'a>)>,
+}
+
+impl<'a> Interpreter<'a> {
+    /// `None` if the grammar was refused.
+    pub fn new(analysis: &'a Analysis) -> Option<Self> {
+        let (written, rewritten) = analysis.accepted()?;
+        let table = &rewritten.table;
+        let names: Vec<_> = (0..table.bnf.actions.len()).map(|index| index.to_string()).collect();
+        let text = table.text(&written.grammar, &|action| Some(names[action].clone()));
+        let engine = Engine::new(&text, &names.iter().map(String::as_str).collect::<Vec<_>>());
+        Some(Self {
+            written,
+            table,
+            engine: engine.expect("the runtime reads every table that we write"),
+        })
+    }
+
+    /// Parses a text from the entry point at this index, and repairs its mistakes.
+    pub fn parse(&self, entry: usize, text: &str, max_errors: usize) -> Parsed<'a> {
+        let run = |forced, max_errors| {
+            let tree = Tree::new(&self.table.bnf.actions);
+            let mut builder =
+                Builder { tree, table: self.table, decisions: 0, ties: Vec::new(), forced };
+            let errors = self.engine.run(
+                entry,
+                text,
+                &mut TextScanner::new(self.written, text),
+                &mut builder,
+                max_errors,
+            );
+            (builder, errors)
+        };
+        let (Builder { tree, ties, .. }, errors) = run(None, Some(max_errors));
+        let reread =
+            ties.iter().filter(|_| errors.is_empty()).map(|tie| (tie.at, run(Some(*tie), None)));
+        let other_readings = reread
+            .filter(|(_, (_, errors))| errors.is_empty())
+            .map(|(at, (b, _))| (at, b.tree))
+            .collect();
+        Parsed { tree, errors, other_readings }
+    }
+
+    /// A tree on one line: `(rule child ...)`, with tokens as JSON strings.
+    pub fn sexp(&self, tree: &Tree<'_>, text: &str) -> String {
+        let mut line = String::new();
+        for step in tree.walk() {
+            match step {
+                Step::Enter(Label::Token(token)) if token.span.is_empty() => line += " <missing>",
+                Step::Enter(Label::Token(token)) => {
+                    line.extend([" ", &json_string(&text[token.span.range()])])
+                }
+                Step::Enter(label) => {
+                    line.extend(self.rule_name(label).into_iter().flat_map(|name| [" (", name]))
+                }
+                Step::Leave(label) => line.extend(self.rule_name(label).map(|_| ")")),
+            }
+        }
+        line.split_off(line.len().min(1))
+    }
+
+    /// The rule of which a node is an alternative. `None` for a token or a group.
+    pub fn rule_name(&self, label: Label) -> Option<&'a str> {
+        let Label::Alternative(plan) = label else { return None };
+        Some(self.written.grammar.name(self.written.shape.plans[plan].rule?))
+    }
+}
+
+/// A decision at which a later production came as far as the winner.
+#[derive(Clone, Copy)]
+struct Tie {
+    /// How many decisions came before it.
+    index: usize,
+    rival: usize,
+    at: Span,
+}
+
+/// Builds a tree, and notes ties or gives one to the rival.
+struct Builder<'a> {
+    tree: Tree<'a>,
+    table: &'a Table,
+    decisions: usize,
+    ties: Vec<Tie>,
+    forced: Option<Tie>,
+}
+
+impl Build for Builder<'_> {
+    fn shift(&mut self, token: Lexeme) {
+        self.tree.shift(token);
+    }
+
+    fn act(&mut self, action: u16, ahead: u32) {
+        self.tree.act(action, ahead);
+    }
+
+    fn hold(&mut self, depth: usize) {
+        self.tree.hold(depth);
+    }
+
+    fn release(&mut self) {
+        self.tree.release();
+    }
+
+    fn reset(&mut self) {
+        self.tree.reset();
+    }
+
+    fn choose(&mut self, choice: Choice) -> usize {
+        let index = self.decisions;
+        self.decisions += 1;
+        // Between operators `%precedence` has settled the tie.
+        let is_open =
+            self.table.bnf.rows[choice.row].role != Role::Operators && self.ties.len() < MAX_TIES;
+        self.ties.extend(choice.rival.filter(|_| is_open).map(|rival| Tie {
+            index,
+            rival,
+            at: choice.at,
+        }));
+        self.forced.filter(|tie| tie.index == index).map_or(choice.production, |tie| tie.rival)
+    }
+}

@@ -1,0 +1,206 @@
+//! The tokens of a grammar as one automaton, which shows where they tie and which never win.
+
+mod patterns;
+
+use std::collections::{BTreeSet, HashSet};
+
+use regex_automata::dfa::{Automaton, StartKind, dense};
+use regex_automata::nfa::thompson::{self, WhichCaptures};
+use regex_automata::util::primitives::StateID;
+use regex_automata::{Anchored, MatchKind};
+use regex_syntax::hir::Hir;
+
+pub(crate) use patterns::{has_case, regex};
+
+use crate::diagnostic::{Code, Diagnostic, Diagnostics, Refused};
+use crate::grammar::{Grammar, TokenId};
+use crate::limits;
+
+/// A literal has at least this priority, so that a new pattern changes no literal's.
+const LITERAL_PRIORITY: usize = 100;
+
+type Dfa = dense::DFA<Vec<u32>>;
+
+/// A grammar's lexer.
+#[derive(Clone, Debug)]
+pub struct Lexicon {
+    dfa: Dfa,
+    start: StateID,
+    /// The token of each of the automaton's patterns. An earlier one wins a tie.
+    order: Vec<TokenId>,
+    /// By token: a number that is greater than that of every token against which it wins a tie.
+    pub(crate) priorities: Vec<usize>,
+}
+
+impl Lexicon {
+    /// The token at the start of `text` and its length; for a delimited token, its opener's.
+    ///
+    /// # Errors
+    ///
+    /// If no token matches: the number of bytes for which one still might have.
+    pub fn longest_match(&self, text: &[u8]) -> Result<(TokenId, usize), usize> {
+        let (mut state, mut found) = (self.start, None);
+        // The automaton tells of a match one byte late.
+        for length in 0..=text.len() {
+            state = match text.get(length) {
+                Some(&byte) => self.dfa.next_state(state, byte),
+                None => self.dfa.next_eoi_state(state),
+            };
+            if self.dfa.is_dead_state(state) {
+                return found.ok_or(length);
+            }
+            if self.dfa.is_match_state(state) {
+                found = matches(&self.dfa, state).min().map(|winner| (self.order[winner], length));
+            }
+        }
+        found.ok_or(text.len())
+    }
+}
+
+pub(crate) fn build(grammar: &Grammar, diagnostics: &mut Diagnostics) -> Result<Lexicon, Refused> {
+    let mut order: Vec<_> = TokenId::enumerate(grammar.lexed_tokens()).map(|(id, _)| id).collect();
+    order.sort_by_key(|&id| grammar.tokens[id].literal().is_none());
+    let mut hirs = Vec::new();
+    for token in order.iter().map(|&id| &grammar.tokens[id]) {
+        match token.definition.as_ref().map(|d| patterns::check(token, d, grammar.ignores_case)) {
+            Some(Ok(hir)) => hirs.push(hir),
+            Some(Err(error)) => diagnostics.push(error),
+            None => {}
+        }
+    }
+    if hirs.len() < order.len() {
+        return Err(Refused);
+    }
+    let Some((dfa, start, ties)) = automaton(&hirs) else {
+        let token = &grammar.tokens[order[largest(&hirs)]];
+        let message = format!(
+            "with `{}` the lexer is over the limit of {} states",
+            token.written(),
+            limits::LEXER_STATES
+        );
+        let help =
+            "avoid large counts such as `{1000}`, above all on Unicode classes such as `\\w`";
+        return Err(
+            diagnostics.refuse(Diagnostic::new(Code::Limit, token.span, message).help(help))
+        );
+    };
+    let priorities = priorities(grammar, &order, &ties);
+    let lexicon = Lexicon { dfa, start, order, priorities };
+    warn_of_shadowed(grammar, &lexicon.order, &ties, diagnostics);
+    check_soft_keywords(grammar, &lexicon, diagnostics);
+    Ok(lexicon)
+}
+
+/// Each set of patterns that match some text together, in order.
+type Ties = BTreeSet<Vec<usize>>;
+
+/// `None` if it is too large.
+fn automaton(hirs: &[Hir]) -> Option<(Dfa, StateID, Ties)> {
+    let nfa =
+        thompson::Config::new().which_captures(WhichCaptures::None).nfa_size_limit(Some(4 << 20));
+    let nfa = thompson::Compiler::new().configure(nfa).build_many_from_hir(hirs).ok()?;
+    let config = dense::Config::new()
+        .accelerate(false)
+        .match_kind(MatchKind::All)
+        .start_kind(StartKind::Anchored)
+        .dfa_size_limit(Some(32 << 20))
+        .determinize_size_limit(Some(8 << 20));
+    let dfa = dense::Builder::new().configure(config).build_from_nfa(&nfa).ok()?;
+    let start = dfa.universal_start_state(Anchored::Yes)?;
+    let bytes: Vec<_> = dfa.byte_classes().representatives(..).map(|unit| unit.as_u8()).collect();
+    let (mut seen, mut pending, mut ties) = (HashSet::from([start]), vec![start], Ties::new());
+    while let Some(state) = pending.pop() {
+        let mut last = start;
+        for byte in &bytes {
+            let next =
+                byte.map_or_else(|| dfa.next_eoi_state(state), |byte| dfa.next_state(state, byte));
+            if std::mem::replace(&mut last, next) != next && seen.insert(next) {
+                pending.push(next);
+            }
+        }
+        if dfa.is_match_state(state) {
+            ties.insert(matches(&dfa, state).collect::<BTreeSet<_>>().into_iter().collect());
+        }
+    }
+    // Matches come a byte late, which about doubles the states that logos will make.
+    (seen.len() <= 2 * limits::LEXER_STATES).then_some((dfa, start, ties))
+}
+
+fn matches(dfa: &Dfa, state: StateID) -> impl Iterator<Item = usize> {
+    (0..dfa.match_len(state)).map(move |index| dfa.match_pattern(state, index).as_usize())
+}
+
+/// The pattern most to blame for a lexer's size: the one that is longest with its counts spelt out.
+fn largest(hirs: &[Hir]) -> usize {
+    use regex_syntax::hir::{Class, HirKind};
+    fn size(hir: &Hir) -> usize {
+        let inner = hir.kind().subs().iter().map(size).fold(1, usize::saturating_add);
+        match hir.kind() {
+            HirKind::Repetition(repeat) => {
+                let count = repeat.max.unwrap_or(repeat.min).max(1) as usize;
+                inner.saturating_mul(count.saturating_mul(count))
+            }
+            HirKind::Class(Class::Unicode(class)) => class.ranges().len().min(16),
+            _ => inner,
+        }
+    }
+    (0..hirs.len()).max_by_key(|&index| size(&hirs[index])).unwrap_or(0)
+}
+
+fn priorities(grammar: &Grammar, order: &[TokenId], ties: &Ties) -> Vec<usize> {
+    let mut beats = vec![Vec::new(); order.len()];
+    for pair in ties.iter().flat_map(|tie| tie.windows(2)) {
+        beats[pair[0]].push(order[pair[1]]);
+    }
+    let mut priorities = vec![0; order.len()];
+    for (&token, beaten) in order.iter().zip(&beats).rev() {
+        let least = if grammar.tokens[token].literal().is_some() { LITERAL_PRIORITY } else { 1 };
+        priorities[token] =
+            beaten.iter().map(|&other| priorities[other] + 1).fold(least, usize::max);
+    }
+    priorities
+}
+
+fn warn_of_shadowed(
+    grammar: &Grammar,
+    order: &[TokenId],
+    ties: &Ties,
+    diagnostics: &mut Diagnostics,
+) {
+    let winners: HashSet<_> = ties.iter().map(|tie| tie[0]).collect();
+    let mut warned = HashSet::new();
+    for tie in ties {
+        for &loser in tie.iter().filter(|&&loser| !winners.contains(&loser) && warned.insert(loser))
+        {
+            let [loser, winner] = [loser, tie[0]].map(|pattern| &grammar.tokens[order[pattern]]);
+            let message = format!(
+                "the token `{}` can never win: other tokens take all that it matches",
+                loser.written()
+            );
+            let warning = Diagnostic::new(Code::ShadowedToken, loser.span, message)
+                .label(winner.span, "this wins a tie against it")
+                .help("on a tie a literal wins, then the earlier declaration: move it up, or remove it");
+            diagnostics.push(warning);
+        }
+    }
+}
+
+fn check_soft_keywords(grammar: &Grammar, lexicon: &Lexicon, diagnostics: &mut Diagnostics) {
+    let Lexicon { dfa, start, order, .. } = lexicon;
+    for &(keyword, name) in &grammar.soft {
+        let (word, token) = (&grammar.tokens[keyword], &grammar.tokens[name]);
+        let text = word.literal().unwrap_or_default();
+        let is_name = |text: &str| {
+            let state =
+                dfa.next_eoi_state(text.bytes().fold(*start, |s, byte| dfa.next_state(s, byte)));
+            dfa.is_match_state(state) && matches(dfa, state).any(|pattern| order[pattern] == name)
+        };
+        let in_any_case = || is_name(&text.to_lowercase()) || is_name(&text.to_uppercase());
+        if !(is_name(text) || grammar.ignores_case && in_any_case()) {
+            let message =
+                format!("the soft keyword {} is no `{}`", word.written(), token.written());
+            let error = Diagnostic::new(Code::Misuse, word.span, message);
+            diagnostics.push(error.label(token.span, "this pattern does not match it"));
+        }
+    }
+}

@@ -1,0 +1,32 @@
+//! How large a grammar may be. `docs/limits.md` lists these for users.
+
+/// Bytes in a `.ll1` file.
+pub const FILE_BYTES: usize = 2 << 20;
+/// Rules in a grammar.
+pub const RULES: usize = 10_000;
+/// Tokens and literals in a grammar.
+pub const TOKENS: usize = 5_000;
+/// Characters in a name.
+pub const NAME_CHARS: usize = 200;
+/// Groups and repeats inside each other.
+pub const NESTING: usize = 64;
+/// Items in one alternative, those in its groups included.
+pub const ALTERNATIVE_ITEMS: usize = 2_000;
+/// Alternatives in one rule.
+pub const ALTERNATIVES: usize = 5_000;
+/// Levels in one `%precedence`.
+pub const LEVELS: usize = 100;
+/// Bytes in a pattern or a literal.
+pub const PATTERN_BYTES: usize = 10_000;
+/// States in the lexer's automaton.
+pub const LEXER_STATES: usize = 50_000;
+/// Tokens and nodes in the shortest input of a rule, which recovery may have to make up.
+pub const SHORTEST_INPUT: u64 = 100_000;
+/// Symbols in the grammar at any stage of its rewriting.
+pub const SYMBOLS: usize = 400_000;
+/// Symbols times tokens, which bounds the cells of the fused table.
+pub const CELLS: usize = 200_000_000;
+/// Build actions, which the runtime numbers with 16 bits.
+pub const ACTIONS: usize = 60_000;
+/// The most tokens that `%lookahead N` may name.
+pub const LOOKAHEAD: usize = 8;

@@ -1,0 +1,141 @@
+//! The whole way from the text of a grammar to its table.
+
+use ll1gen_runtime::Span;
+
+use crate::bnf::{self, Bnf};
+use crate::diagnostic::{Code, Diagnostic, Diagnostics, Refused, Severity};
+use crate::grammar::{self, Grammar, Lookahead, RuleId};
+use crate::lexicon::{self, Lexicon};
+use crate::shape::{self, Shape};
+use crate::table::{self, Table};
+use crate::transform::factor::{self, Unfolding};
+use crate::transform::{left_recursion, precedence};
+use crate::{conflict, limits, syntax};
+
+/// All that was learnt of a grammar. Each part is there if the stages before it found no error.
+#[derive(Clone, Debug)]
+pub struct Analysis {
+    /// Errors, warnings and notes, in the order of the file.
+    pub diagnostics: Vec<Diagnostic>,
+    /// The grammar as written.
+    pub written: Option<Written>,
+    /// The grammar as rewritten. It may still have conflicts, which are errors.
+    pub rewritten: Option<Rewritten>,
+}
+
+/// A grammar whose names, patterns and types are in order.
+#[derive(Clone, Debug)]
+pub struct Written {
+    /// Its rules and tokens.
+    pub grammar: Grammar,
+    /// Its lexer.
+    pub lexicon: Lexicon,
+    /// Its AST.
+    pub shape: Shape,
+    /// It as plain productions.
+    pub lowered: Bnf,
+}
+
+/// A grammar after each rewrite. Until the table, a row keeps its index and new rows come last.
+#[derive(Clone, Debug)]
+pub struct Rewritten {
+    /// After `%precedence`.
+    pub with_precedence: Bnf,
+    /// After the removal of left recursion.
+    pub without_left_recursion: Bnf,
+    /// After factoring. The rows that this added have no names yet.
+    pub factored: Bnf,
+    /// What factoring had to unfold.
+    pub unfoldings: Vec<Unfolding>,
+    /// The table of the reachable rows, named and in order.
+    pub table: Table,
+    /// The least `%lookahead` that would do. `None` if the grammar is ambiguous.
+    pub needed_lookahead: Option<Lookahead>,
+}
+
+/// Runs every stage that the grammar allows.
+pub fn analyse(text: &str) -> Analysis {
+    analyse_from(text, None)
+}
+
+/// As [`analyse`], but `start` is the only entry point if it is given.
+pub fn analyse_from(text: &str, start: Option<RuleId>) -> Analysis {
+    let mut diagnostics = Diagnostics::default();
+    let written = read(text, start, &mut diagnostics).ok();
+    let rewritten = written.as_ref().and_then(|written| rewrite(written, &mut diagnostics).ok());
+    Analysis { diagnostics: diagnostics.into_sorted(), written, rewritten }
+}
+
+fn read(
+    text: &str,
+    start: Option<RuleId>,
+    diagnostics: &mut Diagnostics,
+) -> Result<Written, Refused> {
+    let file = syntax::parse(text, diagnostics)?;
+    let mut grammar = grammar::resolve(&file, diagnostics)?;
+    if let Some(start) = start {
+        grammar.starts = vec![start];
+    }
+    grammar::warn_of_unused(&grammar, diagnostics);
+    // Neither of these needs the other, so one run reports the mistakes of both.
+    let (lexicon, shape) =
+        (lexicon::build(&grammar, diagnostics), shape::derive(&grammar, diagnostics));
+    let (lexicon, shape) = (lexicon?, shape?);
+    let lowered = bnf::lower(&grammar, &shape);
+    Ok(Written { grammar, lexicon, shape, lowered })
+}
+
+fn rewrite(written: &Written, diagnostics: &mut Diagnostics) -> Result<Rewritten, Refused> {
+    let Written { grammar, shape, lowered, .. } = written;
+    check_size(grammar, lowered, diagnostics)?;
+    bnf::check(grammar, lowered, diagnostics)?;
+    let with_precedence = precedence::apply(grammar, shape, lowered, diagnostics)?;
+    let without_left_recursion = left_recursion::remove(grammar, &with_precedence, diagnostics)?;
+    let factor::Factored { bnf: factored, unfoldings, settled } =
+        factor::factor(grammar, &without_left_recursion, diagnostics)?;
+    let tidied = table::tidy(grammar, &factored);
+    check_size(grammar, &tidied, diagnostics)?;
+    let table =
+        Table::new(tidied, &grammar.greedy.iter().map(|&(token, _)| token).collect::<Vec<_>>());
+    let needed_lookahead = conflict::judge(grammar, shape, lowered, &table, diagnostics);
+    table::check_greedy(grammar, &table, &settled, diagnostics);
+    Ok(Rewritten {
+        with_precedence,
+        without_left_recursion,
+        factored,
+        unfoldings,
+        table,
+        needed_lookahead,
+    })
+}
+
+fn check_size(grammar: &Grammar, bnf: &Bnf, diagnostics: &mut Diagnostics) -> Result<(), Refused> {
+    let mut by_rule = vec![0; grammar.rules.len()];
+    for row in &bnf.rows {
+        by_rule[row.rule] +=
+            row.productions.iter().map(|production| production.items.len()).sum::<usize>();
+    }
+    let symbols: usize = by_rule.iter().sum();
+    let sizes = [
+        (symbols, limits::SYMBOLS, "symbols"),
+        (symbols * bnf.token_count, limits::CELLS, "symbols times tokens"),
+        (bnf.actions.len(), limits::ACTIONS, "alternatives"),
+    ];
+    let Some((_, limit, what)) = sizes.into_iter().find(|&(size, limit, _)| size > limit) else {
+        return Ok(());
+    };
+    let largest =
+        grammar.rules.iter().zip(by_rule).max_by_key(|&(_, size)| size).map(|(rule, _)| &rule.name);
+    let (name, span) = largest.map_or(("", Span::default()), |name| (&name.value, name.span));
+    let message =
+        format!("the grammar is over the limit of {limit} {what}; its largest rule is `{name}`");
+    Err(diagnostics.refuse(Diagnostic::new(Code::Limit, span, message)))
+}
+
+impl Analysis {
+    /// The grammar as written and as rewritten, if it has no error.
+    pub fn accepted(&self) -> Option<(&Written, &Rewritten)> {
+        let has_error = self.diagnostics.iter().any(|d| d.code.severity() == Severity::Error);
+        self.written.as_ref().zip(self.rewritten.as_ref()).filter(|_| !has_error)
+    }
+}

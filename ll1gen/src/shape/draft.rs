@@ -1,0 +1,220 @@
+//! Turns items into parts, and so decides which groups get a type of their own.
+
+use std::collections::HashMap;
+
+use ll1gen_runtime::Span;
+
+use super::fields::{number, value_counts};
+use super::model::{Core, GroupId, Part, Wish};
+use super::places::places;
+use crate::grammar::{Alternative, Atom, Grammar, Item, Repeat, RuleId, Symbol, TokenId};
+use crate::names;
+
+/// A group with a type of its own. Equal groups share one, so that they can be factored.
+pub(super) struct TypedGroup<'g> {
+    pub branches: &'g [Alternative],
+    pub parts: Vec<Vec<Part>>,
+    /// The name that each use would give the type, and that use's rule.
+    pub names: Vec<(String, RuleId)>,
+}
+
+pub(super) struct Drafter<'g> {
+    grammar: &'g Grammar,
+    pub groups: Vec<TypedGroup<'g>>,
+    by_text: HashMap<Vec<String>, GroupId>,
+    /// What the names of types in the current alternative start with, and its rule.
+    prefix: (String, RuleId),
+}
+
+/// How often each label stands.
+type LabelCounts<'g> = HashMap<&'g str, usize>;
+
+impl<'g> Drafter<'g> {
+    pub fn new(grammar: &'g Grammar) -> Self {
+        Self {
+            grammar,
+            groups: Vec::new(),
+            by_text: HashMap::new(),
+            prefix: (String::new(), RuleId::new(0)),
+        }
+    }
+
+    pub fn alternative(
+        &mut self,
+        alternative: &'g Alternative,
+        prefix: String,
+        rule: RuleId,
+    ) -> Vec<Part> {
+        self.prefix = (prefix, rule);
+        self.items(&alternative.items, &count_labels(std::slice::from_ref(alternative)))
+    }
+
+    fn items(&mut self, items: &'g [Item], scope: &LabelCounts<'g>) -> Vec<Part> {
+        let mut parts = Vec::new();
+        for item in items {
+            let part = match &item.atom {
+                Atom::Symbol(symbol) => self.symbol(item, *symbol),
+                Atom::Group(branches) => self.group(item, branches, scope),
+            };
+            match part {
+                // Brackets round a plain sequence change nothing.
+                Part { core: Core::Branches(mut only), repeat: Repeat::Once, .. }
+                    if only.len() == 1 =>
+                {
+                    parts.append(&mut only[0].0);
+                }
+                part => parts.push(part),
+            }
+        }
+        parts
+    }
+
+    fn symbol(&self, item: &Item, symbol: Symbol) -> Part {
+        let word = |token| names::token_word(&self.grammar.tokens[token]);
+        let (core, wish) = match symbol {
+            Symbol::Literal(token) => {
+                (Core::Tokens(vec![(token, item.span)]), Wish::IfNeeded(word(token)))
+            }
+            Symbol::Token(token) => {
+                (Core::Tokens(vec![(token, item.span)]), Wish::Default(word(token)))
+            }
+            Symbol::Rule(rule) => {
+                (Core::Rule(rule), Wish::Default(names::snake(self.grammar.name(rule))))
+            }
+        };
+        part(item, core, wish)
+    }
+
+    fn group(
+        &mut self,
+        item: &'g Item,
+        branches: &'g [Alternative],
+        scope: &LabelCounts<'g>,
+    ) -> Part {
+        let has_names = branches.iter().any(|branch| branch.naming.is_some());
+        let literals: Option<Vec<_>> =
+            branches.iter().map(|b| Some((only_literal(b)?, b.span))).collect();
+        if let Some(literals) = literals.filter(|literals| literals.len() > 1 && !has_names) {
+            return part(item, Core::Tokens(literals), Wish::Default("choice".into()));
+        }
+        let own = count_labels(branches);
+        let inner_scope = if is_boundary(item) { &own } else { scope };
+        let drafts: Vec<_> =
+            branches.iter().map(|b| (self.items(&b.items, inner_scope), b.span)).collect();
+        let shares_label = own.iter().any(|(label, count)| inner_scope.get(label) != Some(count));
+        if !is_boundary(item) && (!item.repeat.is_many() || shares_label) {
+            return flattened(item, drafts);
+        }
+        match as_one_field(item, drafts.clone()).filter(|_| !has_names) {
+            Some(drafts) => flattened(item, drafts),
+            None => self.typed(item, branches, drafts),
+        }
+    }
+
+    fn typed(&mut self, item: &Item, branches: &'g [Alternative], mut drafts: Branches) -> Part {
+        let name = match drafts.as_mut_slice() {
+            [(only, _)] => default_name(self.grammar, only),
+            _ => "item".into(),
+        };
+        let label = item.label.as_ref().map_or(&name, |label| &label.value);
+        let type_name = format!("{}{}", self.prefix.0, names::upper_camel(label));
+        let id = *self.by_text.entry(self.grammar.group_words(branches)).or_insert_with(|| {
+            let parts = drafts.into_iter().map(|(parts, _)| parts).collect();
+            self.groups.push(TypedGroup { branches, parts, names: Vec::new() });
+            GroupId::new(self.groups.len() - 1)
+        });
+        self.groups[id].names.push((type_name, self.prefix.1));
+        part(item, Core::Group(id), Wish::Default(name))
+    }
+}
+
+type Branches = Vec<(Vec<Part>, Span)>;
+
+fn part(item: &Item, core: Core, wish: Wish) -> Part {
+    let wish = item.label.clone().map_or(wish, Wish::Label);
+    Part { core, repeat: item.repeat, span: item.span, wish, field: None }
+}
+
+fn flattened(item: &Item, drafts: Branches) -> Part {
+    Part {
+        core: Core::Branches(drafts),
+        repeat: item.repeat,
+        span: item.span,
+        wish: Wish::Nothing,
+        field: None,
+    }
+}
+
+/// The literal that is all of an alternative, if it has no label.
+pub(super) fn only_literal(alternative: &Alternative) -> Option<TokenId> {
+    match alternative.items.as_slice() {
+        [
+            Item {
+                label: None,
+                atom: Atom::Symbol(Symbol::Literal(token)),
+                repeat: Repeat::Once,
+                ..
+            },
+        ] => Some(*token),
+        _ => None,
+    }
+}
+
+/// Whether the labels inside a group are its own affair.
+fn is_boundary(item: &Item) -> bool {
+    let has_names =
+        matches!(&item.atom, Atom::Group(branches) if branches.iter().any(|b| b.naming.is_some()));
+    item.label.is_some() || has_names
+}
+
+fn count_labels(alternatives: &[Alternative]) -> LabelCounts<'_> {
+    let mut counts = LabelCounts::new();
+    let mut pending: Vec<_> =
+        alternatives.iter().flat_map(|alternative| &alternative.items).collect();
+    while let Some(item) = pending.pop() {
+        if let Some(label) = &item.label {
+            *counts.entry(&label.value).or_default() += 1;
+        }
+        if let (Atom::Group(branches), false) = (&item.atom, is_boundary(item)) {
+            pending.extend(branches.iter().flat_map(|branch| &branch.items));
+        }
+    }
+    counts
+}
+
+/// The branches of a labelled or repeated group, if one field can hold all that they tell.
+fn as_one_field(item: &Item, drafts: Branches) -> Option<Branches> {
+    let mut body = [Part { repeat: Repeat::Once, ..flattened(item, drafts) }];
+    if number(&mut body) != 1 {
+        return None;
+    }
+    let (least, most) = value_counts(&body);
+    let loses_nothing = match item.repeat {
+        Repeat::Once => true,
+        Repeat::Optional => least > 0,
+        Repeat::Star | Repeat::Plus => least > 0 && Some(least) == most,
+    };
+    for place in places(&mut body) {
+        if let (Some(_), Some(label)) = (place.part.field.take(), &item.label) {
+            place.part.wish = Wish::Label(label.clone());
+        }
+    }
+    let [Part { core: Core::Branches(drafts), .. }] = body else { return None };
+    loses_nothing.then_some(drafts)
+}
+
+/// A sequence is named for its first keyword or child.
+fn default_name(grammar: &Grammar, parts: &mut [Part]) -> String {
+    let is_keyword =
+        |token: TokenId| grammar.tokens[token].literal().is_some_and(names::is_keyword);
+    let name =
+        places(parts).into_iter().find_map(|place| match (&place.part.wish, &place.part.core) {
+            (Wish::Label(label), _) => Some(names::snake(&label.value)),
+            (Wish::Default(name), _) => Some(name.clone()),
+            (Wish::IfNeeded(name), Core::Tokens(tokens)) if is_keyword(tokens[0].0) => {
+                Some(name.clone())
+            }
+            _ => None,
+        });
+    name.unwrap_or_else(|| "item".into())
+}

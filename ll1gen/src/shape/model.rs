@@ -1,0 +1,197 @@
+//! The AST's types, and how each alternative fills them.
+
+use ll1gen_runtime::Span;
+
+use crate::grammar::{Repeat, RuleId, Text, TokenId};
+use crate::ids::id;
+
+id! {
+    /// A type of the AST.
+    TypeId
+}
+id! {
+    /// How one alternative makes its value.
+    PlanId
+}
+id! {
+    /// A group that has a type of its own.
+    GroupId
+}
+
+/// The AST of a grammar.
+#[derive(Clone, Debug, Default)]
+pub struct Shape {
+    /// Those of rules in the order of the file, then those of groups.
+    pub types: Vec<Type>,
+    /// By rule.
+    pub rules: Vec<Maker>,
+    /// By group.
+    pub groups: Vec<Maker>,
+    /// One for each alternative of a rule, and each branch of a group in `groups`.
+    pub plans: Vec<Plan>,
+}
+
+/// A rule or a group: something that makes values of one type.
+#[derive(Clone, Debug)]
+pub struct Maker {
+    /// That type.
+    pub makes: TypeId,
+    /// One for each of its alternatives.
+    pub plans: Vec<PlanId>,
+}
+
+/// A type of the AST.
+#[derive(Clone, Debug)]
+pub struct Type {
+    /// Its Rust name.
+    pub name: String,
+    /// Further names, where equal groups share it.
+    pub aliases: Vec<String>,
+    /// The rule that it is named for, or that holds its group.
+    pub rule: RuleId,
+    /// Whether it is a group's.
+    pub is_group: bool,
+    /// What kind of Rust type it is.
+    pub form: Form,
+    /// A struct has one.
+    pub variants: Vec<Variant>,
+}
+
+/// A kind of Rust type.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Form {
+    /// For a single alternative.
+    Struct,
+    /// For several.
+    Enum,
+    /// An enum without fields, held by value, where each alternative is one literal.
+    Plain,
+}
+
+/// A variant of an enum, or the body of a struct.
+#[derive(Clone, Debug)]
+pub struct Variant {
+    /// Its Rust name.
+    pub name: String,
+    /// Without `span`.
+    pub fields: Vec<Field>,
+    /// The alternatives that build it.
+    pub plans: Vec<PlanId>,
+}
+
+/// A field of a node.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Field {
+    /// Its Rust name.
+    pub name: String,
+    /// The type of each value in it.
+    pub holds: Holds,
+    /// How many values.
+    pub count: Count,
+}
+
+/// The type of a value.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Holds {
+    /// A token.
+    Token,
+    /// A type of the AST.
+    Type(TypeId),
+}
+
+/// How many values a field has.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[allow(missing_docs)]
+pub enum Count {
+    One,
+    Optional,
+    List,
+}
+
+/// How one alternative makes its value.
+#[derive(Clone, Debug)]
+pub struct Plan {
+    /// The rule that it is an alternative of. `None` for a branch of a group.
+    pub rule: Option<RuleId>,
+    /// The type that it makes.
+    pub makes: TypeId,
+    /// The index of its variant. `None` for `=> _`.
+    pub variant: Option<usize>,
+    /// The alternative in the notation, as words.
+    pub(crate) words: Vec<String>,
+    pub(crate) doc: Vec<String>,
+    pub(crate) span: Span,
+    pub(crate) parts: Vec<Part>,
+    /// In the order of their first places.
+    pub(crate) fields: Vec<Field>,
+    /// By field: which of its type's stacks holds its values, since two fields that take turns
+    /// cannot share one. `None` for a token that is read from its own slot.
+    pub(crate) lanes: Vec<Option<usize>>,
+}
+
+/// An item of an alternative, once it is known which groups have types.
+#[derive(Clone, Debug)]
+pub(crate) struct Part {
+    pub core: Core,
+    pub repeat: Repeat,
+    pub span: Span,
+    pub wish: Wish,
+    /// The index of the field that gets its value.
+    pub field: Option<usize>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Core {
+    /// One token, or a choice of literals.
+    Tokens(Vec<(TokenId, Span)>),
+    Rule(RuleId),
+    Group(GroupId),
+    /// A group whose fields are those of the alternative around it.
+    Branches(Vec<(Vec<Part>, Span)>),
+}
+
+/// The field that a part asks for.
+#[derive(Clone, Debug)]
+pub(crate) enum Wish {
+    Label(Text),
+    /// One of its own, with this default name.
+    Default(String),
+    /// None, unless a choice would be lost without one of this name.
+    IfNeeded(String),
+    /// None, as its branches ask for their own.
+    Nothing,
+}
+
+impl Shape {
+    /// The type of the values that a part gives. `None` for branches.
+    pub(crate) fn holds(&self, core: &Core) -> Option<Holds> {
+        match *core {
+            Core::Tokens(_) => Some(Holds::Token),
+            Core::Rule(rule) => Some(Holds::Type(self.rules[rule].makes)),
+            Core::Group(group) => Some(Holds::Type(self.groups[group].makes)),
+            Core::Branches(_) => None,
+        }
+    }
+
+    /// Whether values of this type are small enough to be held by value.
+    pub fn is_by_value(&self, holds: Holds) -> bool {
+        match holds {
+            Holds::Token => true,
+            Holds::Type(id) => self.types[id].form == Form::Plain,
+        }
+    }
+
+    /// Whether a type has the parameter `'a`.
+    pub fn has_lifetime(&self, id: TypeId) -> bool {
+        let mut fields = self.types[id].variants.iter().flat_map(|variant| &variant.fields);
+        fields.any(|f| {
+            f.count == Count::List || f.holds == Holds::Token || !self.is_by_value(f.holds)
+        })
+    }
+
+    /// The name of the variant that a plan builds.
+    pub fn variant_name(&self, plan: PlanId) -> Option<&str> {
+        let plan = &self.plans[plan];
+        Some(&self.types[plan.makes].variants[plan.variant?].name)
+    }
+}

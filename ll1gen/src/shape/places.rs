@@ -1,0 +1,124 @@
+//! The places of an alternative that can give a value, and the conditions under which they do.
+
+use std::collections::HashMap;
+
+use ll1gen_runtime::Span;
+
+use super::model::{Core, Part, Wish};
+use crate::grammar::Repeat;
+
+/// Something that the input decides: how often a part stands, or that it takes one branch.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Condition {
+    Optional(Span),
+    Repeated(Span),
+    Branch(Span, usize),
+}
+
+/// A part that is no flattened group.
+pub(super) struct Place<'a> {
+    pub part: &'a mut Part,
+    /// From the outermost in, the part's own sign last.
+    pub conditions: Vec<Condition>,
+}
+
+impl Place<'_> {
+    /// The outermost `*` or `+` around it.
+    pub fn outer_repeat(&self) -> Option<Span> {
+        self.conditions.iter().find_map(|condition| match condition {
+            Condition::Repeated(span) => Some(*span),
+            _ => None,
+        })
+    }
+}
+
+pub(super) fn places(parts: &mut [Part]) -> Vec<Place<'_>> {
+    fn collect<'a>(parts: &'a mut [Part], outer: &[Condition], found: &mut Vec<Place<'a>>) {
+        for part in parts {
+            if !matches!(part.core, Core::Branches(_)) {
+                found.push(Place { conditions: conditions(outer, part, None), part });
+                continue;
+            }
+            let inner: Vec<_> =
+                (0..branches(part).len()).map(|at| conditions(outer, part, Some(at))).collect();
+            for ((branch, _), inner) in branches(part).iter_mut().zip(inner) {
+                collect(branch, &inner, found);
+            }
+        }
+    }
+    let mut found = Vec::new();
+    collect(parts, &[], &mut found);
+    found
+}
+
+fn branches(part: &mut Part) -> &mut [(Vec<Part>, Span)] {
+    match &mut part.core {
+        Core::Branches(branches) => branches,
+        _ => &mut [],
+    }
+}
+
+fn conditions(outer: &[Condition], part: &Part, branch: Option<usize>) -> Vec<Condition> {
+    let sign = match part.repeat {
+        Repeat::Once => None,
+        Repeat::Optional => Some(Condition::Optional(part.span)),
+        Repeat::Star | Repeat::Plus => Some(Condition::Repeated(part.span)),
+    };
+    let has_choice = matches!(&part.core, Core::Branches(branches) if branches.len() > 1);
+    let choice = branch.filter(|_| has_choice).map(|index| Condition::Branch(part.span, index));
+    outer.iter().copied().chain(sign).chain(choice).collect()
+}
+
+/// Gives a field to each literal without which the tree would lose a choice of the input.
+///
+/// In `("else" otherwise:stmt)?` the statement tells that the group is there, so `"else"` needs
+/// none. In `("else" stmts:stmt*)?` nothing else does, so it gets one.
+pub(super) fn keep_telling_literals(parts: &mut [Part]) {
+    let mut labels = Labels::new();
+    for place in places(parts) {
+        if let Wish::Label(label) = &place.part.wish {
+            labels.entry(label.value.clone()).or_default().push(place.conditions);
+        }
+    }
+    keep_in(parts, &[], &labels);
+}
+
+/// The conditions of each place of each label.
+type Labels = HashMap<String, Vec<Vec<Condition>>>;
+
+/// Says whether the fields of these parts tell that they stood in the input.
+fn keep_in(parts: &mut [Part], outer: &[Condition], labels: &Labels) -> bool {
+    let mut is_told = false;
+    for part in parts {
+        let mut tells = true;
+        for index in 0..branches(part).len() {
+            let inner = conditions(outer, part, Some(index));
+            let branch = &mut branches(part)[index].0;
+            tells &= keep_in(branch, &inner, labels) || keep_first_literal(branch);
+        }
+        if part.repeat != Repeat::Once {
+            keep(part);
+        }
+        tells &= match &part.wish {
+            Wish::Default(_) | Wish::Nothing => true,
+            Wish::IfNeeded(_) => false,
+            // The length of a shared slice tells, unless other places vary on their own.
+            Wish::Label(label) => labels[&label.value]
+                .iter()
+                .all(|other| other.starts_with(outer) || outer.starts_with(other)),
+        };
+        is_told |= tells && part.repeat.is_required();
+    }
+    is_told
+}
+
+/// Says whether there was one.
+fn keep_first_literal(parts: &mut [Part]) -> bool {
+    parts.iter_mut().any(keep)
+}
+
+fn keep(part: &mut Part) -> bool {
+    let Wish::IfNeeded(name) = &part.wish else { return false };
+    part.wish = Wish::Default(name.clone());
+    true
+}

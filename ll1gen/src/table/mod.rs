@@ -1,0 +1,114 @@
+//! The LL(1) table of the rewritten grammar.
+
+mod dead_ends;
+mod text;
+mod tidy;
+
+pub(crate) use dead_ends::check_greedy;
+pub(crate) use tidy::tidy;
+
+use std::collections::BTreeMap;
+
+use crate::bnf::{Bnf, RowId, Sets, TokenSet};
+use crate::grammar::TokenId;
+
+/// Which production each row takes at each token.
+#[derive(Clone, Debug)]
+pub struct Table {
+    /// The rows.
+    pub bnf: Bnf,
+    /// Nullable and FIRST.
+    pub sets: Sets,
+    /// FOLLOW, by row.
+    pub follow: Vec<TokenSet>,
+    /// By row and production.
+    pub predictions: Vec<Vec<Prediction>>,
+    /// Where one token is not enough.
+    pub decisions: Vec<Decision>,
+    /// Where `%greedy` made a row go on at a token that can also follow it.
+    pub greedy_cells: Vec<(RowId, TokenId)>,
+}
+
+/// When a production is taken.
+#[derive(Clone, Debug)]
+pub struct Prediction {
+    /// At these tokens.
+    pub tokens: TokenSet,
+    /// And at every token that no production of the row lists, as it can be empty.
+    pub is_default: bool,
+}
+
+/// Productions of one row that the same tokens predict.
+#[derive(Clone, Debug)]
+pub struct Decision {
+    /// The row.
+    pub row: RowId,
+    /// Their indices in the row, in order.
+    pub productions: Vec<usize>,
+    /// The tokens.
+    pub tokens: Vec<TokenId>,
+}
+
+impl Table {
+    /// Fills the table of a grammar. At a greedy token a row goes on rather than ends.
+    pub fn new(bnf: Bnf, greedy: &[TokenId]) -> Self {
+        let sets = Sets::new(&bnf);
+        let follow = sets.follow(&bnf);
+        let (predictions, decisions, greedy_cells) = Default::default();
+        let mut table = Self { bnf, sets, follow, predictions, decisions, greedy_cells };
+        let greedy = table.sets.set_of(greedy.iter().copied());
+        (0..table.bnf.rows.len()).for_each(|row| table.add_row(RowId::new(row), &greedy));
+        table
+    }
+
+    fn add_row(&mut self, row: RowId, greedy: &TokenSet) {
+        let sets = &self.sets;
+        let flows: Vec<_> =
+            self.bnf.rows[row].productions.iter().map(|p| sets.of(&p.items)).collect();
+        let starts = sets.tokens(&sets.row(row).first);
+        let has_one_default = flows.iter().filter(|flow| flow.is_nullable()).count() == 1;
+        let (mut seen, mut contested) = (sets.nothing(), sets.nothing());
+        let mut predictions = Vec::new();
+        for flow in flows {
+            let mut tokens = sets.tokens(&flow.first);
+            let mut after = self.follow[row].clone();
+            after.keep(&flow.passes);
+            let mut after = sets.tokens(&after);
+            // A lone default need list only what it must contest.
+            if has_one_default {
+                after.keep(&starts);
+                after.subtract(&tokens);
+                let settled = after.iter().filter(|&token| greedy.contains(token));
+                self.greedy_cells.extend(settled.map(|token| (row, TokenId::new(token))));
+                after.subtract(greedy);
+            }
+            tokens.add(&after);
+            contested.add_common(&seen, &tokens);
+            seen.add(&tokens);
+            predictions.push(Prediction { tokens, is_default: flow.is_nullable() });
+        }
+        let mut by_rivals = BTreeMap::<Vec<usize>, Vec<TokenId>>::new();
+        for token in contested.iter() {
+            let rivals =
+                (0..predictions.len()).filter(|&index| predictions[index].tokens.contains(token));
+            by_rivals.entry(rivals.collect()).or_default().push(TokenId::new(token));
+        }
+        self.decisions.extend(by_rivals.into_iter().map(|(productions, tokens)| Decision {
+            row,
+            productions,
+            tokens,
+        }));
+        self.predictions.push(predictions);
+    }
+
+    /// The indices of the productions that a row may take at a token.
+    pub fn predicted(&self, row: RowId, token: TokenId) -> impl DoubleEndedIterator<Item = usize> {
+        let predictions = &self.predictions[row];
+        let is_listed =
+            predictions.iter().any(|prediction| prediction.tokens.contains(token.index()));
+        (0..predictions.len()).filter(move |&index| match is_listed {
+            true => predictions[index].tokens.contains(token.index()),
+            false => predictions[index].is_default,
+        })
+    }
+}

@@ -1,0 +1,140 @@
+//! Writes the table by name, in the format that the runtime reads.
+//!
+//! A production that starts with a row is predicted by that row's name, not by its tokens, and an
+//! empty one by `_`, not by FOLLOW. So a new alternative changes its own line and no other.
+
+use super::Table;
+use crate::bnf::{ActionId, Guard, Production, Role, Row, RowId, Symbol, TokenSet};
+use crate::grammar::{self, Alternative, Grammar, Lookahead, Rule, TokenId};
+use crate::text::wrap;
+
+const WIDTH: usize = 100;
+
+impl Table {
+    /// The text of the table. `action_name` gives `None` for an action that does nothing.
+    pub(crate) fn text(
+        &self,
+        grammar: &Grammar,
+        action_name: &dyn Fn(ActionId) -> Option<String>,
+    ) -> String {
+        let listed = self.predictions.iter().map(|row| {
+            let mut listed = self.sets.nothing();
+            row.iter().for_each(|prediction| _ = listed.add(&prediction.tokens));
+            listed
+        });
+        let writer = Writer { table: self, grammar, action_name, listed: listed.collect() };
+        let mut lines = writer.declarations();
+        let mut paragraph = None;
+        for (id, row) in RowId::enumerate(&self.bnf.rows) {
+            let owner = Some((!row.is_shared).then_some(row.rule));
+            if std::mem::replace(&mut paragraph, owner) != owner {
+                lines.push(String::new());
+            }
+            lines.push(writer.heading(row));
+            lines.extend((0..row.productions.len()).map(|index| writer.production(id, index)));
+        }
+        lines.join("\n") + "\n"
+    }
+}
+
+struct Writer<'a> {
+    table: &'a Table,
+    grammar: &'a Grammar,
+    action_name: &'a dyn Fn(ActionId) -> Option<String>,
+    /// By row: the tokens that its name stands for before `=>`.
+    listed: Vec<TokenSet>,
+}
+
+impl Writer<'_> {
+    fn token(&self, token: TokenId) -> String {
+        if token == self.grammar.error_token() {
+            "%error".into()
+        } else {
+            self.grammar.tokens[token].spelling()
+        }
+    }
+
+    fn declarations(&self) -> Vec<String> {
+        let grammar = self.grammar;
+        let tokens =
+            grammar.lexed_tokens().iter().map(|token| format!("token {}", token.spelling()));
+        let soft = grammar
+            .soft
+            .iter()
+            .map(|&(word, name)| format!("soft {} for {}", self.token(word), self.token(name)));
+        let needs_lookahead =
+            grammar.lookahead() != Lookahead::Tokens(1) && !self.table.decisions.is_empty();
+        let lookahead = needs_lookahead.then(|| format!("lookahead {}", grammar.lookahead()));
+        let starts = grammar.starts.iter().map(|&start| format!("start {}", grammar.name(start)));
+        tokens.chain(soft).chain(lookahead).chain(starts).collect()
+    }
+
+    fn heading(&self, row: &Row) -> String {
+        let rule = &self.grammar.rules[row.rule];
+        match row.role {
+            Role::Rule if !is_list(self.grammar, rule) => format!("rule {}:", row.name),
+            Role::Operand => format!("row {} as {}:", row.name, rule.name.value),
+            Role::Operators => format!("row {} as operator:", row.name),
+            _ => format!("row {}:", row.name),
+        }
+    }
+
+    fn production(&self, row: RowId, index: usize) -> String {
+        let production = &self.table.bnf.rows[row].productions[index];
+        let prediction = &self.table.predictions[row][index];
+        let mut words = self.predictors(production, &prediction.tokens);
+        words.extend(prediction.is_default.then(|| "_".into()));
+        words.push("=>".into());
+        for symbol in production.symbols() {
+            match symbol {
+                Symbol::Token(token) => words.push(self.token(token)),
+                Symbol::Row(row) => words.push(self.table.bnf.rows[row].name.clone()),
+                Symbol::Action(action, 0) => {
+                    words.extend((self.action_name)(action).map(|name| format!("@{name}")))
+                }
+                Symbol::Action(action, depth) => {
+                    words.extend((self.action_name)(action).map(|name| format!("@{name}^{depth}")))
+                }
+                Symbol::Guard(Guard::NonAssoc, level) => {
+                    words.extend(
+                        self.table.bnf.levels[level]
+                            .tokens
+                            .iter()
+                            .map(|&token| format!("!{}", self.token(token))),
+                    );
+                }
+                // Where these rule a token out, another production of the row has taken it.
+                Symbol::Guard(Guard::Operator | Guard::Stop, _) => {}
+            }
+        }
+        words[0].insert_str(0, "    ");
+        wrap(&words, WIDTH, "        ")
+    }
+
+    /// Names for exactly these tokens: the rows that the production starts with, then the rest.
+    fn predictors(&self, production: &Production, tokens: &TokenSet) -> Vec<String> {
+        let (mut words, mut unnamed) = (Vec::new(), tokens.clone());
+        for row in production.matching().map_while(Symbol::row) {
+            let mut beyond = self.listed[row].clone();
+            beyond.subtract(tokens);
+            if beyond.is_empty() && self.listed[row].meets(&unnamed) {
+                words.push(self.table.bnf.rows[row].name.clone());
+                unnamed.subtract(&self.listed[row]);
+            }
+            if !self.table.sets.row(row).is_nullable() {
+                break;
+            }
+        }
+        words.extend(unnamed.iter().map(|token| self.token(TokenId::new(token))));
+        words
+    }
+}
+
+/// Whether a rule is only another, or a list of it. Messages then name that one.
+fn is_list(grammar: &Grammar, rule: &Rule) -> bool {
+    let is_separator = |symbol: &&grammar::Symbol| matches!(symbol, grammar::Symbol::Literal(token) if matches!(grammar.tokens[*token].literal(), Some("," | ";")));
+    let mut children =
+        rule.alternatives.iter().flat_map(Alternative::symbols).filter(|s| !is_separator(s));
+    let first = children.next();
+    matches!(first, Some(grammar::Symbol::Rule(_))) && children.all(|child| Some(child) == first)
+}

@@ -1,0 +1,129 @@
+//! Makes the rewritten grammar fit to read: no needless row, each with a name of its own, in an
+//! order that an edit elsewhere does not disturb.
+
+use std::collections::{HashMap, HashSet};
+
+use crate::bnf::{Bnf, Item, Role, Row, RowId, Symbol};
+use crate::grammar::Grammar;
+
+/// A longer name is cut in the middle.
+const MAX_NAME: usize = 44;
+
+pub(crate) fn tidy(grammar: &Grammar, old: &Bnf) -> Bnf {
+    let bnf = inline_single_uses(old);
+    let is_reachable = bnf.reachable();
+    let is_root = |&(id, row): &(RowId, &Row)| is_reachable[id] && row.role != Role::Remainder;
+    let mut roots: Vec<_> = RowId::enumerate(&bnf.rows).filter(is_root).collect();
+    // Any rule may be the first to use a shared row, so those go last, by name.
+    roots.sort_by_key(|&(id, row)| {
+        if row.is_shared { (Some(&row.name), None, id) } else { (None, Some(row.rule), id) }
+    });
+
+    let mut namer = Namer::new(grammar);
+    let mut new_id = vec![None; bnf.rows.len()];
+    let mut rows: Vec<Row> = Vec::new();
+    for (root, row) in roots {
+        let name = if row.role == Role::Rule { row.name.clone() } else { namer.claim(&row.name) };
+        let mut pending = vec![(root, name)];
+        while let Some((id, name)) = pending.pop() {
+            let mut children = Vec::new();
+            for production in &bnf.rows[id].productions {
+                let mut words = Vec::new();
+                for symbol in production.matching() {
+                    match symbol.row().filter(|&rest| bnf.rows[rest].role == Role::Remainder) {
+                        Some(rest) if namer.is_new(rest) => {
+                            children.push((rest, namer.rest_name(&row.name, &name, &words)))
+                        }
+                        Some(_) => {}
+                        None => words.push(bnf.word(grammar, symbol)),
+                    }
+                }
+            }
+            pending.extend(children.into_iter().rev());
+            new_id[id] = Some(RowId::new(rows.len()));
+            rows.push(Row { name, ..bnf.rows[id].clone() });
+        }
+    }
+    for item in rows.iter_mut().flat_map(|row| &mut row.productions).flat_map(|p| &mut p.items) {
+        if let Symbol::Row(row) = &mut item.symbol {
+            *row = new_id[*row].unwrap_or(*row);
+        }
+    }
+    Bnf { rows, starts: bnf.starts.iter().filter_map(|&start| new_id[start]).collect(), ..bnf }
+}
+
+/// Spells out each helper that has one production and one use.
+fn inline_single_uses(old: &Bnf) -> Bnf {
+    let is_reachable = old.reachable();
+    let mut uses = vec![0; old.rows.len()];
+    for (_, used) in old.uses().into_iter().enumerate().filter(|&(row, _)| is_reachable[row]) {
+        used.into_iter().for_each(|row| uses[row] += 1);
+    }
+    let body = |row: RowId| match (old.rows[row].role, old.rows[row].productions.as_slice()) {
+        (Role::Rule | Role::Operand, _) => None,
+        (_, [only]) if uses[row] == 1 => Some(&only.items),
+        _ => None,
+    };
+    let mut bnf = old.clone();
+    for (index, row) in bnf.rows.iter_mut().enumerate() {
+        if !is_reachable[index] || body(RowId::new(index)).is_some() {
+            continue;
+        }
+        for production in &mut row.productions {
+            let mut pending: Vec<Item> = production.items.drain(..).rev().collect();
+            while let Some(item) = pending.pop() {
+                match item.symbol.row().and_then(body) {
+                    Some(inner) => pending.extend(inner.iter().rev()),
+                    None => production.items.push(item),
+                }
+            }
+        }
+    }
+    bnf
+}
+
+struct Namer {
+    /// Each name, and how often it was asked for again.
+    taken: HashMap<String, usize>,
+    named: HashSet<RowId>,
+}
+
+impl Namer {
+    fn new(grammar: &Grammar) -> Self {
+        let rules = grammar.rules.iter().map(|rule| rule.name.value.clone());
+        let tokens = grammar.tokens.iter().filter_map(|token| token.name.clone());
+        Self { taken: rules.chain(tokens).map(|name| (name, 0)).collect(), named: HashSet::new() }
+    }
+
+    fn is_new(&mut self, row: RowId) -> bool {
+        self.named.insert(row)
+    }
+
+    /// The row before it, and the first and last of what was read since: `stat.for.Name`.
+    fn rest_name(&mut self, root: &str, parent: &str, words: &[String]) -> String {
+        let ends = words.first().into_iter().chain(words.iter().skip(1).next_back());
+        let mut name = ends.fold(parent.to_owned(), |name, word| name + "." + word);
+        let mut path = name.strip_prefix(root).unwrap_or(&name).to_owned();
+        while name.chars().count() > MAX_NAME
+            && let Some((_, shorter)) = path.trim_start_matches('.').split_once('.')
+        {
+            (name, path) = (format!("{root}..{shorter}"), shorter.into());
+        }
+        self.claim(&name)
+    }
+
+    fn claim(&mut self, name: &str) -> String {
+        let mut candidate = name.to_owned();
+        while self.taken.contains_key(&candidate) {
+            let repeats = self.taken.entry(name.into()).or_default();
+            *repeats += 1;
+            candidate = if *repeats <= 8 {
+                name.to_owned() + &"'".repeat(*repeats)
+            } else {
+                format!("{name}'{repeats}")
+            };
+        }
+        self.taken.insert(candidate.clone(), 0);
+        candidate
+    }
+}

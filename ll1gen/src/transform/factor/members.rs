@@ -1,0 +1,242 @@
+//! The steps of factoring, each on the *members* of a row: the rests of productions that it could
+//! still be reading.
+
+use std::collections::{HashMap, HashSet};
+
+use ll1gen_runtime::Span;
+
+use crate::bnf::{Bnf, Effect, Flow, Guard, Item, Production, Row, RowId, Sets, Symbol, TokenSet};
+use crate::grammar::TokenId;
+use crate::graph;
+
+/// An action is never delayed past more values than this.
+const MAX_DELAY: usize = 64;
+
+pub(super) type Members = Vec<Production>;
+
+/// A row at a place in the file where what follows it could also continue it.
+pub(super) type Clash = (RowId, Span);
+
+/// Members that start with one token or row, or a single member that has none.
+pub(super) struct Group {
+    pub head: Option<Symbol>,
+    pub members: Members,
+    /// The tokens that the members can start with.
+    pub first: TokenSet,
+    /// How many of the members can be empty.
+    pub nullable: usize,
+}
+
+pub(super) struct Steps<'a> {
+    pub bnf: &'a Bnf,
+    pub sets: Sets,
+    /// By row: see `Sets::open_ends`. Greedy tokens are left out, as those always continue.
+    open: Vec<TokenSet>,
+    pub greedy: TokenSet,
+    /// Clashes that unfolding could not settle where they are written.
+    pub hopeless: HashSet<Clash>,
+    /// By row: a number that is greater than that of any row that it can start with.
+    heights: Vec<usize>,
+}
+
+impl<'a> Steps<'a> {
+    pub fn new(bnf: &'a Bnf, greedy: impl Iterator<Item = TokenId>) -> Self {
+        let sets = Sets::new(bnf);
+        let (open, greedy) =
+            (vec![sets.nothing(); bnf.rows.len()], sets.all_roles(&sets.set_of(greedy)));
+        let mut steps = Self {
+            bnf,
+            sets,
+            open,
+            greedy,
+            hopeless: HashSet::new(),
+            heights: vec![0; bnf.rows.len()],
+        };
+        let corners = |row: &Row| {
+            row.productions.iter().flat_map(|p| steps.corners(p)).map(RowId::index).collect()
+        };
+        let corners: Vec<Vec<_>> = bnf.rows.iter().map(corners).collect();
+        for row in graph::components(&corners).into_iter().flatten() {
+            steps.heights[row] =
+                1 + corners[row].iter().map(|&first| steps.heights[first]).max().unwrap_or(0);
+        }
+        steps.learn_open_ends(steps.sets.open_ends(bnf));
+        steps
+    }
+
+    /// Says whether any was new.
+    pub fn learn_open_ends(&mut self, found: Vec<TokenSet>) -> bool {
+        self.open.iter_mut().zip(found).fold(false, |grew, (known, mut found)| {
+            found.subtract(&self.greedy);
+            known.add(&found) | grew
+        })
+    }
+
+    /// The rows that a member can start with.
+    fn corners(&self, member: &Production) -> impl Iterator<Item = RowId> {
+        let mut is_first = true;
+        member.matching().map_while(move |symbol| {
+            let row = symbol.row().filter(|_| is_first)?;
+            is_first = self.sets.row(row).is_nullable();
+            Some(row)
+        })
+    }
+
+    /// The higher group is unfolded first, since it may hold the lower.
+    pub fn height(&self, group: &Group) -> usize {
+        let heights = |member| {
+            self.corners(member).enumerate().map(|(at, row)| 2 * self.heights[row] + at.min(1))
+        };
+        group.members.iter().flat_map(heights).max().unwrap_or(0)
+    }
+
+    /// Groups members by their heads, in order. Those that guards rule out are dropped.
+    pub fn groups(&self, members: Members) -> Vec<Group> {
+        let (mut groups, mut by_head) = (Vec::<Group>::new(), HashMap::new());
+        for mut member in members {
+            let flow = self.sets.of(&member.items);
+            if flow.first.is_empty() && !flow.is_nullable() {
+                continue;
+            }
+            let head = member.head();
+            if matches!(head, Some(Symbol::Token(_))) {
+                // The token has passed these guards, so they say no more.
+                let rest = member.items.split_off(member.head_index());
+                member.items.retain(|item| {
+                    !matches!(item.symbol, Symbol::Guard(Guard::Stop | Guard::NonAssoc, _))
+                });
+                member.items.extend(rest);
+            }
+            let index =
+                head.map_or(groups.len(), |head| *by_head.entry(head).or_insert(groups.len()));
+            if index == groups.len() {
+                groups.push(Group {
+                    head,
+                    members: Vec::new(),
+                    first: self.sets.nothing(),
+                    nullable: 0,
+                });
+            }
+            groups[index].first.add(&self.sets.tokens(&flow.first));
+            groups[index].nullable += usize::from(flow.is_nullable());
+            groups[index].members.push(member);
+        }
+        groups
+    }
+
+    /// The tokens that more than one group can start with.
+    pub fn contested(&self, groups: &[Group]) -> TokenSet {
+        let (mut seen, mut contested) = (self.sets.nothing(), self.sets.nothing());
+        for group in groups {
+            contested.add_common(&seen, &group.first);
+            seen.add(&group.first);
+        }
+        contested
+    }
+
+    /// Where the shared head of these members could both end and go on, with one token for that.
+    pub fn clashes(&self, members: &[Production]) -> impl Iterator<Item = (Clash, usize)> {
+        members.iter().filter_map(|member| self.clash(&member.items[member.head_index()..]))
+    }
+
+    /// Whether a member that has no rivals can stay as it is.
+    pub fn is_settled(&self, member: &Production) -> bool {
+        (0..member.items.len()).all(|start| self.clash(&member.items[start..]).is_none())
+    }
+
+    fn clash(&self, items: &[Item]) -> Option<(Clash, usize)> {
+        let (head, rest) = items.split_first()?;
+        let clash = (head.symbol.row()?, head.at);
+        if self.open[clash.0].is_empty() || self.hopeless.contains(&clash) {
+            return None;
+        }
+        let Flow { mut first, .. } = self.sets.of(rest);
+        first.keep(&self.open[clash.0]);
+        Some((clash, first.iter().next()?))
+    }
+
+    /// Takes the shared head off the members. Gives the items up to it, and the members after it.
+    ///
+    /// Markers that the members differ in move behind the head. `None` if one cannot.
+    pub fn advance(&self, members: &[Production]) -> Option<(Vec<Item>, Members)> {
+        let first = &members[0];
+        let common = common_markers(members);
+        let head = *first.items.get(first.head_index())?;
+        let effect = match head.symbol {
+            Symbol::Row(row) => self.bnf.rows[row].effect,
+            _ => Effect { takes: 0, gives: 1 },
+        };
+        let mut rests = Vec::new();
+        for member in members {
+            let (markers, rest) = member.items.split_at(member.head_index());
+            let mut items = Vec::with_capacity(member.items.len());
+            for &marker in &markers[common..] {
+                match marker.symbol {
+                    Symbol::Guard(..) if head.symbol.row().is_none() => {}
+                    _ => items.push(delayed(marker, 0, effect)?),
+                }
+            }
+            items.extend(&rest[1..]);
+            rests.push(self.in_order(Production { items, origin: member.origin }));
+        }
+        Some(([&first.items[..common], &[head]].concat(), rests))
+    }
+
+    /// Replaces the head of each member by each of its productions.
+    pub fn unfold(&self, row: RowId, members: &[Production]) -> impl Iterator<Item = Production> {
+        members.iter().flat_map(move |member| {
+            self.bnf.rows[row].productions.iter().map(move |inner| {
+                let origin =
+                    if self.bnf.rows[row].is_shared { member.origin } else { inner.origin };
+                self.in_order(Production {
+                    origin,
+                    ..member.with_inlined(member.head_index(), inner)
+                })
+            })
+        })
+    }
+
+    /// Moves delayed actions behind the markers that work above them. Then members that differ only
+    /// in a delayed action have those markers in common, and a loop comes back to the same members.
+    fn in_order(&self, mut member: Production) -> Production {
+        let count = member.head_index();
+        let markers = &mut member.items[..count];
+        for start in (0..count).rev() {
+            for at in start..count - 1 {
+                let (depth, effect) = match (markers[at].symbol, markers[at + 1].symbol) {
+                    (Symbol::Action(_, 1..), Symbol::Action(next, depth)) => {
+                        (depth.into(), self.bnf.actions[next].effect())
+                    }
+                    (Symbol::Action(_, 1..), _) => (0, Effect { takes: 0, gives: 0 }),
+                    _ => break,
+                };
+                let Some(moved) = delayed(markers[at], depth, effect) else { break };
+                (markers[at], markers[at + 1]) = (markers[at + 1], moved);
+            }
+        }
+        member
+    }
+}
+
+/// An action as it must be to run after, not before, something that has this effect at `depth`.
+fn delayed(marker: Item, depth: usize, effect: Effect) -> Option<Item> {
+    let Symbol::Action(action, own) = marker.symbol else { return None };
+    let later = usize::from(own).checked_sub(depth + effect.takes)? + depth + effect.gives;
+    (later <= MAX_DELAY).then_some(Item { symbol: Symbol::Action(action, later as u8), ..marker })
+}
+
+/// How many markers all members start with alike.
+pub(super) fn common_markers(members: &[Production]) -> usize {
+    let first = members[0].symbols().take_while(|symbol| symbol.is_marker());
+    let shared = |member: &Production| {
+        first.clone().zip(member.symbols()).take_while(|(a, b)| a == b).count()
+    };
+    members.iter().map(shared).min().unwrap_or(0)
+}
+
+/// What makes two rows the same: their members, in any order.
+pub(super) fn key(members: &[Production]) -> Vec<Vec<Symbol>> {
+    let mut key: Vec<Vec<_>> = members.iter().map(|member| member.symbols().collect()).collect();
+    key.sort_unstable();
+    key
+}

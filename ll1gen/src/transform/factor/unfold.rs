@@ -1,0 +1,124 @@
+//! Unfolds the members of one row until one token tells its groups apart.
+
+use std::collections::HashSet;
+
+use ll1gen_runtime::Span;
+
+use super::members::{Group, Members, Steps, common_markers};
+use crate::bnf::{Production, RowId, Symbol};
+use crate::grammar::TokenId;
+
+/// What one attempt to settle a conflict may still spend, and what it has done.
+pub(super) struct Attempt {
+    /// In symbols copied.
+    pub work_left: usize,
+    /// A member that grows past this length will keep growing.
+    pub max_length: usize,
+    /// Whether a greedy token continues a construct even where factoring might keep both ways.
+    pub is_greedy: bool,
+    /// Each row that was unfolded, with a token that called for it.
+    pub unfolded: Vec<(RowId, TokenId)>,
+    /// The tokens for which `is_greedy` dropped a member, and where that member ended.
+    pub settled: Vec<(TokenId, Span)>,
+}
+
+impl Attempt {
+    /// The members in groups that start differently and can each be advanced. `None` to give up.
+    pub fn separate(&mut self, steps: &Steps<'_>, mut members: Members) -> Option<Vec<Group>> {
+        loop {
+            let size = members.iter().map(|member| member.items.len() + 4).sum();
+            self.work_left = self.work_left.checked_sub(size)?;
+            if members.iter().any(|member| member.items.len() > self.max_length) {
+                return None;
+            }
+            let mut groups = steps.groups(members);
+            if self.is_greedy {
+                groups.iter_mut().for_each(|group| self.let_greedy_continue(steps, group));
+            }
+            if groups.iter().map(|group| group.nullable).sum::<usize>() > 1
+                || !self.is_greedy && has_twins(&groups)
+            {
+                return None;
+            }
+            let reasons = self.reasons_to_unfold(steps, &groups);
+            if reasons.iter().all(Option::is_none) {
+                return Some(groups);
+            }
+            members = Vec::new();
+            for (group, reason) in groups.into_iter().zip(reasons) {
+                let Some(role) = reason else {
+                    members.extend(group.members);
+                    continue;
+                };
+                let row = group.head?.row()?;
+                let choices = steps.bnf.rows[row].productions.len();
+                let length = group.members.iter().map(|member| member.items.len()).sum::<usize>();
+                self.work_left = self.work_left.checked_sub(choices * length)?;
+                self.unfolded.push((row, steps.sets.token(role)));
+                members.extend(steps.unfold(row, &group.members));
+            }
+        }
+    }
+
+    /// For each group that must be unfolded now, a token that calls for it.
+    fn reasons_to_unfold(&self, steps: &Steps<'_>, groups: &[Group]) -> Vec<Option<usize>> {
+        let contested = steps.contested(groups);
+        let height = |group: &Group| group.first.meets(&contested).then(|| steps.height(group));
+        let heights: Vec<_> = groups.iter().map(height).collect();
+        if let Some(&highest @ Some(_)) = heights.iter().max() {
+            let token = |group: &Group| group.first.iter().find(|&token| contested.contains(token));
+            return groups
+                .iter()
+                .zip(&heights)
+                .map(|(group, &h)| token(group).filter(|_| h == highest))
+                .collect();
+        }
+        let reason = |group: &Group| {
+            group.head?;
+            let clash = steps.clashes(&group.members).next().map(|(_, token)| token);
+            let is_stuck = || {
+                self.is_greedy && has_greedy_choice(steps, group)
+                    || steps.advance(&group.members).is_none()
+            };
+            clash.or_else(|| is_stuck().then(|| group.first.iter().next().unwrap_or(0)))
+        };
+        groups.iter().map(reason).collect()
+    }
+
+    /// Drops the members that end a construct before a greedy token that others go on with.
+    fn let_greedy_continue(&mut self, steps: &Steps<'_>, group: &mut Group) {
+        let Some(Symbol::Token(token)) = group.head else { return };
+        if steps.greedy.contains(token.index()) {
+            for index in enders(&group.members).into_iter().rev() {
+                self.settled.push((token, group.members.remove(index).items[0].at));
+            }
+        }
+    }
+}
+
+/// Whether some members end a construct before a greedy token that others go on with.
+pub(super) fn has_greedy_choice(steps: &Steps<'_>, group: &Group) -> bool {
+    group.first.meets(&steps.greedy) && !enders(&group.members).is_empty()
+}
+
+/// The indices of the members that build something before their head, if others do not.
+fn enders(members: &[Production]) -> Vec<usize> {
+    let common = common_markers(members);
+    let builds = |member: &Production| {
+        let mut markers = member.items[common..member.head_index()].iter();
+        markers.any(|item| matches!(item.symbol, Symbol::Action(_, 0)))
+    };
+    let enders: Vec<_> = (0..members.len()).filter(|&index| builds(&members[index])).collect();
+    if enders.len() < members.len() { enders } else { Vec::new() }
+}
+
+/// Whether two members differ only in their actions, so that no input tells them apart.
+fn has_twins(groups: &[Group]) -> bool {
+    groups.iter().filter(|group| group.members.len() > 1).any(|group| {
+        let mut seen = HashSet::new();
+        let input = |member: &Production| {
+            member.symbols().filter(|s| !matches!(s, Symbol::Action(..))).collect::<Vec<_>>()
+        };
+        !group.members.iter().all(|member| seen.insert(input(member)))
+    })
+}

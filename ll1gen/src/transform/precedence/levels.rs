@@ -1,0 +1,234 @@
+//! Gives each operator form its level, and says where `%precedence` lacks one or has one too many.
+
+use std::collections::{BTreeSet, HashMap, HashSet};
+
+use ll1gen_runtime::Span;
+use ll1gen_runtime::internal::closest;
+
+use super::forms::{Finder, Form};
+use crate::bnf::Production;
+use crate::diagnostic::{Code, Diagnostic, Diagnostics};
+use crate::grammar::{Binding, Grammar, Level, Operator, RuleId, TokenId};
+use crate::names;
+
+/// A production of the rule, and what `%precedence` makes of it.
+pub(super) struct Leveled {
+    pub production: Production,
+    /// The index of its level. `None` if it has no operand at either end, or is left as it is.
+    pub level: Option<usize>,
+    /// The tokens after its left operand, if it has one.
+    pub operator: Option<Vec<TokenId>>,
+    /// The index of its right operand.
+    pub right_operand: Option<usize>,
+}
+
+pub(super) struct Leveler<'a> {
+    grammar: &'a Grammar,
+    finder: &'a Finder<'a>,
+    rule: RuleId,
+    levels: &'a [Level],
+    by_name: HashMap<String, (usize, Span)>,
+    /// By token, and whether the level is `prefix`.
+    by_token: HashMap<(TokenId, bool), (usize, Span)>,
+    infix_tokens: HashSet<TokenId>,
+    /// The places in the declaration that gave some form its level, and those forms.
+    used: HashMap<Span, BTreeSet<Span>>,
+    known_names: BTreeSet<&'a str>,
+}
+
+impl<'a> Leveler<'a> {
+    pub fn new(
+        grammar: &'a Grammar,
+        finder: &'a Finder<'a>,
+        rule: RuleId,
+        levels: &'a [Level],
+    ) -> Self {
+        let (mut by_name, mut by_token) = (HashMap::new(), HashMap::new());
+        for (index, level) in levels.iter().enumerate() {
+            for (operator, span) in &level.operators {
+                match operator {
+                    Operator::Token(token) => {
+                        _ = by_token
+                            .insert((*token, level.binding == Binding::Prefix), (index, *span))
+                    }
+                    Operator::Name(name) => by_name
+                        .extend([name.clone(), names::variant(name)].map(|n| (n, (index, *span)))),
+                }
+            }
+        }
+        let (infix_tokens, used, known_names) = Default::default();
+        Self { grammar, finder, rule, levels, by_name, by_token, infix_tokens, used, known_names }
+    }
+
+    pub fn assign(
+        mut self,
+        productions: &[Production],
+        diagnostics: &mut Diagnostics,
+    ) -> Vec<Leveled> {
+        let finder = self.finder;
+        let forms: Vec<_> = productions.iter().map(|production| finder.forms(production)).collect();
+        let infix = forms.iter().flatten().filter(|form| finder.has_left_operand(form));
+        self.infix_tokens = infix
+            .filter(|f| !finder.is_juxtaposition(f))
+            .flat_map(|f| finder.operator_tokens(f))
+            .collect();
+        let (mut all, mut missing) = (Vec::new(), Vec::new());
+        for (production, forms) in productions.iter().zip(forms) {
+            let is_clear = |form: &Form| self.is_clear(form);
+            let forms: Vec<_> =
+                forms.into_iter().flat_map(|form| finder.split_operator(form, is_clear)).collect();
+            let leveled: Vec<_> =
+                forms.into_iter().map(|form| self.level(form, &mut missing)).collect();
+            if leveled.iter().any(|form| form.level.is_some()) {
+                all.extend(leveled);
+            } else {
+                all.push(Leveled {
+                    production: production.clone(),
+                    level: None,
+                    operator: None,
+                    right_operand: None,
+                });
+            }
+        }
+        let has_choice = all.iter().any(|form| form.right_operand.is_some())
+            && all.iter().any(|f| f.operator.is_some());
+        let has_typo = self.report_operators(has_choice, diagnostics);
+        diagnostics.extend(self.missing_levels(&missing).filter(|_| !has_typo));
+        all
+    }
+
+    fn is_operator(&self, form: &Form) -> bool {
+        self.finder.has_left_operand(form) || self.finder.right_operand(form).is_some()
+    }
+
+    /// Whether spelling out the form's operator would tell no more about its level.
+    fn is_clear(&self, form: &Form) -> bool {
+        let mut levels = self
+            .finder
+            .operator_tokens(form)
+            .into_iter()
+            .map(|t| self.token_level(form, t).map(|l| l.0));
+        let first = levels.next();
+        let may_name_inner = !self.by_name.is_empty() && first == Some(None);
+        !self.is_operator(form)
+            || self.named_level(form).is_some()
+            || levels.all(|l| Some(l) == first) && !may_name_inner
+    }
+
+    fn named_level(&self, form: &Form) -> Option<(usize, Span)> {
+        self.finder.names(form).into_iter().find_map(|name| self.by_name.get(name).copied())
+    }
+
+    fn token_level(&self, form: &Form, token: TokenId) -> Option<(usize, Span)> {
+        let is_prefix = !self.finder.has_left_operand(form);
+        // `right "!";` serves a prefix form too, unless the token is also an infix operator.
+        let borrowed =
+            || self.by_token.get(&(token, false)).filter(|_| !self.infix_tokens.contains(&token));
+        self.by_token.get(&(token, is_prefix)).or_else(borrowed).copied()
+    }
+
+    fn level(&mut self, form: Form, missing: &mut Vec<(Span, Vec<String>)>) -> Leveled {
+        let finder = self.finder;
+        let tokens = finder.operator_tokens(&form);
+        let (has_left, origin) = (finder.has_left_operand(&form), form.production.origin);
+        let mut found: Vec<_> = match self.named_level(&form) {
+            _ if !self.is_operator(&form) => Vec::new(),
+            Some(named) => vec![Some(named)],
+            None => tokens.iter().map(|&token| self.token_level(&form, token)).collect(),
+        };
+        self.known_names.extend(finder.names(&form));
+        for &(_, span) in found.iter().flatten() {
+            self.used.entry(span).or_default().insert(origin);
+        }
+        let lacking = tokens.iter().zip(&found).filter(|(_, level)| level.is_none());
+        let lacking: Vec<_> =
+            lacking.map(|(&token, _)| self.grammar.tokens[token].written()).collect();
+        found.dedup_by_key(|level| level.map(|(index, _)| index));
+        let level = match found[..] {
+            [Some((index, _))] if !has_left || self.levels[index].binding != Binding::Prefix => {
+                Some(index)
+            }
+            _ => None,
+        };
+        if has_left && level.is_none() {
+            let by_name = finder.names(&form).first().map(|name| name.to_string());
+            let needs_name = lacking.is_empty() || finder.is_juxtaposition(&form);
+            missing
+                .push((origin, if needs_name { by_name.into_iter().collect() } else { lacking }));
+        }
+        let right_operand = level.and(finder.right_operand(&form));
+        Leveled {
+            production: form.production,
+            level,
+            operator: has_left.then_some(tokens),
+            right_operand,
+        }
+    }
+
+    fn missing_levels(&self, missing: &[(Span, Vec<String>)]) -> Option<Diagnostic> {
+        let mut seen = HashSet::new();
+        let operators: Vec<_> = missing
+            .iter()
+            .flat_map(|(_, names)| names)
+            .filter(|n| seen.insert(*n))
+            .take(12)
+            .cloned()
+            .collect();
+        let (name, operators) = (self.grammar.name(self.rule), operators.join(" "));
+        let message =
+            format!("`%precedence {name}` has no level for the infix or postfix {operators}");
+        let error = Diagnostic::new(Code::MissingLevel, missing.first()?.0, message).help(format!(
+            "add `left {operators};`, or `right` or `nonassoc`, below the looser levels"
+        ));
+        Some(
+            missing
+                .iter()
+                .take(6)
+                .fold(error, |error, (span, _)| error.label(*span, "this form needs a level")),
+        )
+    }
+
+    /// Reports what each entry of the declaration does. Says whether one is an unknown name.
+    fn report_operators(&self, has_choice: bool, diagnostics: &mut Diagnostics) -> bool {
+        let rule = self.grammar.name(self.rule);
+        let mut has_typo = false;
+        for level in self.levels {
+            let mut forms = BTreeSet::new();
+            for (operator, span) in &level.operators {
+                match (self.used.get(span), operator) {
+                    (Some(used), _) => forms.extend(used),
+                    (None, Operator::Name(name)) if !self.known_names.contains(name.as_str()) => {
+                        let message = format!("`{rule}` has no operator form named `{name}`");
+                        let mut error = Diagnostic::new(Code::UnknownName, *span, message);
+                        error.help = closest(name, self.known_names.iter().copied())
+                            .map(|meant| format!("did you mean `{meant}`?"));
+                        diagnostics.push(error);
+                        has_typo = true;
+                    }
+                    (None, _) => {
+                        let kind = if level.binding == Binding::Prefix {
+                            "prefix"
+                        } else {
+                            "infix or postfix"
+                        };
+                        let message =
+                            format!("this settles nothing: it is no {kind} operator of `{rule}`");
+                        diagnostics.push(
+                            Diagnostic::new(Code::IdleLevel, *span, message).help("remove it"),
+                        );
+                    }
+                }
+            }
+            let whole = level.operators.iter().map(|(_, span)| *span).reduce(Span::to);
+            let Some(whole) = whole.filter(|_| !forms.is_empty()) else { continue };
+            diagnostics.push(if has_choice {
+                let note = Diagnostic::new(Code::SettledByPrecedence, whole, format!("this level settles how operands of `{rule}` group"));
+                forms.into_iter().take(8).fold(note, |note, form| note.label(form, "in this form"))
+            } else {
+                let message = format!("this level settles nothing: no two operators of `{rule}` compete for an operand");
+                Diagnostic::new(Code::IdleLevel, whole, message).help("remove it")
+            });
+        }
+        has_typo
+    }
+}

@@ -1,0 +1,177 @@
+//! Applies `%precedence`. After this no rule with levels starts with itself, and each operand at
+//! the end of a form takes only the operators that bind more tightly than the form.
+//!
+//! ```text
+//! %precedence e { left "+"; left "*"; }     e         → e.operand e'
+//! e = e "+" e | e "*" e | N;                e.operand → N
+//!                                           e'        → "+" e>=star e' | "*" e.operand e' | ε
+//!                                           e>=star   → e.operand e'>=star
+//!                                           e'>=star  → "*" e.operand e'>=star | ε
+//! ```
+//!
+//! An operator after an inner operand continues it by construction, which guards record. The same
+//! token following the rule for any other reason is still a conflict.
+
+mod forms;
+mod levels;
+mod suggest;
+
+use std::collections::BTreeMap;
+
+pub(crate) use suggest::suggest;
+
+use super::too_large;
+use crate::bnf::{self, Bnf, Effect, Guard, Item, LevelId, Production, Role, RowId, Sets, Symbol};
+use crate::diagnostic::{Diagnostics, Refused};
+use crate::grammar::{Binding, Grammar, Level, Operator, RuleId};
+use crate::shape::Shape;
+use crate::{limits, names};
+use forms::Finder;
+use levels::{Leveled, Leveler};
+
+pub(crate) fn apply(
+    grammar: &Grammar,
+    shape: &Shape,
+    old: &Bnf,
+    diagnostics: &mut Diagnostics,
+) -> Result<Bnf, Refused> {
+    let (mut bnf, sets) = (old.clone(), Sets::new(old));
+    let mut symbols = 0;
+    for (id, rule) in RuleId::enumerate(&grammar.rules) {
+        let Some(levels) = &rule.precedence else { continue };
+        let finder = Finder::new(grammar, shape, old, &sets, id);
+        let row = RowId::new(id.index());
+        let forms = Leveler::new(grammar, &finder, id, levels)
+            .assign(&old.rows[row].productions, diagnostics);
+        // Each level repeats the forms of the tighter ones; the search for forms counts too.
+        let repeats = |form: &Leveled| form.production.items.len() * (1 + form.level.unwrap_or(0));
+        symbols += forms.iter().map(repeats).sum::<usize>() + old.rows.len() / 8;
+        if symbols > limits::SYMBOLS {
+            return Err(diagnostics.refuse(too_large(grammar, id, "applying `%precedence` to")));
+        }
+        if diagnostics.check().is_ok() && forms.iter().any(|form| form.operator.is_some()) {
+            Layers::new(grammar, &mut bnf, row, levels, &forms).build();
+        }
+    }
+    diagnostics.check().map(|()| bnf)
+}
+
+struct Layers<'a> {
+    grammar: &'a Grammar,
+    bnf: &'a mut Bnf,
+    rule: RowId,
+    levels: &'a [Level],
+    forms: &'a [Leveled],
+    /// The row for what can stand before the first infix or postfix operator.
+    seed: RowId,
+    /// By index in `levels`, for those that have infix or postfix operators.
+    ids: BTreeMap<usize, LevelId>,
+    /// By index of the loosest level that it takes: an operand's row, and that of its operators.
+    operands: BTreeMap<usize, (RowId, RowId)>,
+}
+
+const OPERAND: Effect = Effect { takes: 0, gives: 1 };
+const OPERATORS: Effect = Effect { takes: 1, gives: 1 };
+
+impl<'a> Layers<'a> {
+    fn new(
+        grammar: &'a Grammar,
+        bnf: &'a mut Bnf,
+        rule: RowId,
+        levels: &'a [Level],
+        forms: &'a [Leveled],
+    ) -> Self {
+        let mut tokens = BTreeMap::<usize, Vec<_>>::new();
+        for (level, operator) in
+            forms.iter().filter_map(|form| form.level.zip(form.operator.as_ref()))
+        {
+            tokens.entry(level).or_default().extend(operator);
+        }
+        let mut ids = BTreeMap::new();
+        for (index, mut tokens) in tokens {
+            tokens.sort_unstable();
+            tokens.dedup();
+            ids.insert(index, LevelId::new(bnf.levels.len()));
+            bnf.levels.push(bnf::Level { rule: bnf.rows[rule].rule, tokens });
+        }
+        let seed =
+            bnf.add_row(rule, format!("{}.operand", bnf.rows[rule].name), Role::Operand, OPERAND);
+        Self { grammar, bnf, rule, levels, forms, seed, ids, operands: BTreeMap::new() }
+    }
+
+    fn build(mut self) {
+        let name = format!("{}'", self.bnf.rows[self.rule].name);
+        let operators = self.bnf.add_row(self.rule, name, Role::Operators, OPERATORS);
+        let (infix, seeds): (Vec<_>, Vec<_>) =
+            self.forms.iter().partition(|form| form.operator.is_some());
+        self.bnf.rows[self.seed].productions =
+            seeds.into_iter().map(|form| self.with_operand(form)).collect();
+        let infix: Vec<_> = infix
+            .into_iter()
+            .filter_map(|form| Some((form.level?, self.with_operand(form))))
+            .collect();
+        self.fill(self.rule, operators, None, &infix);
+        for (level, (operand, operators)) in std::mem::take(&mut self.operands) {
+            self.fill(operand, operators, Some(level), &infix);
+        }
+    }
+
+    /// The form with its right operand confined to the operators that it may take.
+    fn with_operand(&mut self, form: &Leveled) -> Production {
+        let mut production = form.production.clone();
+        if let (Some(level), Some(index)) = (form.level, form.right_operand) {
+            let takes_own = matches!(self.levels[level].binding, Binding::Right | Binding::Prefix);
+            production.items[index].symbol =
+                Symbol::Row(self.operand(level + usize::from(!takes_own)));
+        }
+        production
+    }
+
+    fn operand(&mut self, loosest: usize) -> RowId {
+        let Some((&level, _)) = self.ids.range(loosest..).next() else { return self.seed };
+        let rows = self.operands.entry(level).or_insert_with(|| {
+            let word = match &self.levels[level].operators[0].0 {
+                Operator::Token(token) => names::token_word(&self.grammar.tokens[*token]),
+                Operator::Name(name) => names::snake(name),
+            };
+            let name = self.bnf.rows[self.rule].name.clone();
+            let operand =
+                self.bnf.add_row(self.rule, format!("{name}>={word}"), Role::Operand, OPERAND);
+            (
+                operand,
+                self.bnf.add_row(self.rule, format!("{name}'>={word}"), Role::Operators, OPERATORS),
+            )
+        });
+        rows.0
+    }
+
+    /// Fills an operand's two rows. Without a loosest level it is the rule itself.
+    fn fill(
+        &mut self,
+        operand: RowId,
+        operators: RowId,
+        loosest: Option<usize>,
+        infix: &[(usize, Production)],
+    ) {
+        let whole = self.grammar.rules[self.bnf.rows[self.rule].rule].name.span;
+        let items = [self.seed, operators].map(|row| Item { symbol: Symbol::Row(row), at: whole });
+        self.bnf.rows[operand].productions =
+            vec![Production { items: items.into(), origin: whole }];
+
+        let guard = |guard, level: usize| Symbol::Guard(guard, self.ids[&level]);
+        let mut productions = Vec::new();
+        for (level, form) in infix.iter().filter(|&&(level, _)| Some(level) >= loosest) {
+            let item = |symbol| Item { symbol, at: form.origin };
+            let mut items = form.items.clone();
+            items[0] = item(guard(Guard::Operator, *level));
+            if self.levels[*level].binding == Binding::NonAssoc {
+                items.push(item(guard(Guard::NonAssoc, *level)));
+            }
+            items.push(item(Symbol::Row(operators)));
+            productions.push(Production { items, origin: form.origin });
+        }
+        let stop = loosest.map(|level| Item { symbol: guard(Guard::Stop, level), at: whole });
+        productions.push(Production { items: stop.into_iter().collect(), origin: whole });
+        self.bnf.rows[operators].productions = productions;
+    }
+}

@@ -1,0 +1,105 @@
+//! Writes the `%precedence` lines that a conflict between operators calls for.
+
+use std::collections::{BTreeMap, HashSet};
+
+use super::forms::Finder;
+use crate::bnf::{Bnf, Sets};
+use crate::grammar::{Binding, Grammar, Operator, RuleId, TokenId};
+use crate::shape::Shape;
+
+/// Infix operators as most languages order them, loosest first. Others go above them.
+const CUSTOM: [(&str, &str); 12] = [
+    ("right", "= := += -= -> =>"),
+    ("right", "?"),
+    ("left", "|| or"),
+    ("left", "&& and"),
+    ("left", "== != <> ~= < <= > >="),
+    ("left", "|"),
+    ("left", "&"),
+    ("left", "<< >>"),
+    ("left", "+ -"),
+    ("left", "* / % //"),
+    ("prefix", ""),
+    ("right", "^ **"),
+];
+const PREFIX: usize = 11;
+
+/// The fix, if `token` is an operator of the rule and levels are lacking. `bnf` is as lowered.
+pub(crate) fn suggest(
+    grammar: &Grammar,
+    shape: &Shape,
+    bnf: &Bnf,
+    rule: RuleId,
+    token: TokenId,
+) -> Option<String> {
+    let sets = Sets::new(bnf);
+    let finder = Finder::new(grammar, shape, bnf, &sets, rule);
+    let forms: Vec<_> =
+        bnf.rows[rule.index()].productions.iter().flat_map(|p| finder.forms(p)).collect();
+    let takes_token =
+        |form| finder.has_left_operand(form) && finder.operator_tokens(form).contains(&token);
+    if !forms.iter().any(takes_token)
+        || !forms.iter().any(|form| finder.right_operand(form).is_some())
+    {
+        return None;
+    }
+    let declared = grammar.rules[rule].precedence.as_deref();
+    let is_declared = |operator: &Operator, is_prefix: bool| {
+        let mut levels = declared.unwrap_or_default().iter();
+        levels.any(|level| {
+            let fits = matches!(operator, Operator::Name(_))
+                || is_prefix == (level.binding == Binding::Prefix);
+            fits && level.operators.iter().any(|(other, _)| other == operator)
+        })
+    };
+    // By rank: what stands on that line. Operators without a custom come first, and postfix last.
+    let (mut lines, mut seen) = (BTreeMap::<usize, Vec<String>>::new(), HashSet::new());
+    for form in &forms {
+        let (has_left, has_right) =
+            (finder.has_left_operand(form), finder.right_operand(form).is_some());
+        let names = finder.names(form);
+        if !has_left && !has_right
+            || names.iter().any(|name| is_declared(&Operator::Name(name.to_string()), !has_left))
+        {
+            continue;
+        }
+        if finder.is_juxtaposition(form) {
+            lines
+                .entry(CUSTOM.len() + 1)
+                .or_default()
+                .extend(names.first().map(|name| name.to_string()));
+            continue;
+        }
+        for id in finder.operator_tokens(form) {
+            let is_it = |text| Some(text) == grammar.tokens[id].literal();
+            let rank = match (has_left, has_right) {
+                (false, _) => PREFIX,
+                (true, false) => CUSTOM.len() + 2,
+                (true, true) => CUSTOM
+                    .iter()
+                    .position(|(_, all)| all.split(' ').any(is_it))
+                    .map_or(0, |at| at + 1),
+            };
+            if !is_declared(&Operator::Token(id), !has_left) && seen.insert((id, has_left)) {
+                lines.entry(rank).or_default().push(grammar.tokens[id].written());
+            }
+        }
+    }
+    let binding = |rank: usize| {
+        rank.checked_sub(1).and_then(|at| CUSTOM.get(at)).map_or("left", |line| line.0)
+    };
+    let lines: Vec<_> = lines
+        .iter()
+        .map(|(&rank, all)| format!("    {} {};", binding(rank), all.join(" ")))
+        .collect();
+    let (name, lines) = (grammar.name(rule), lines.join("\n"));
+    match declared {
+        _ if lines.is_empty() => None,
+        Some(_) => {
+            Some(format!("add this to `%precedence {name}`, below the looser levels:\n{lines}"))
+        }
+        None => Some(format!(
+            "say how the operators bind, loosest first:\n%precedence {name} {{\n{lines}\n}}"
+        )),
+    }
+}
