@@ -114,7 +114,7 @@ impl Report {
         }
         let renderer = if style == Style::Colored { Renderer::styled() } else { Renderer::plain() };
         // Lines are cut here already, so the renderer need not.
-        renderer.term_width(8 * CONTEXT).render(&[group])
+        without_snippet_headings(&renderer.term_width(8 * CONTEXT).render(&[group]))
     }
 
     /// The parts of lines to show, in order, each with the labels that start in it.
@@ -155,6 +155,19 @@ impl Report {
             .line_start(Position::of(text, window.start).line)
             .annotations(annotations)
     }
+}
+
+/// Each line is a snippet of its own, so that the text between costs nothing. The renderer gives
+/// each a `:::` heading, which has nothing to say.
+fn without_snippet_headings(rendered: &str) -> String {
+    let is_heading = |line: &str| {
+        let plain = line.split('\x1b').enumerate().map(|(index, part)| match index {
+            0 => part,
+            _ => part.split_once('m').map_or(part, |(_, after_colour)| after_colour),
+        });
+        plain.collect::<String>().trim() == ":::"
+    };
+    Vec::from_iter(rendered.lines().filter(|line| !is_heading(line))).join("\n")
 }
 
 /// Where a span shows. After a final newline there is no line, so that is the line before.

@@ -71,6 +71,8 @@ impl Explainer<'_> {
     fn underlined(&self, code: Code, message: String, conflict: &Conflict<'_>) -> Diagnostic {
         let token = self.words(&[conflict.token]);
         let [first, second] = conflict.places;
+        let rule = &self.grammar.rules[self.grammar.rule_at(second)].name;
+        let ending = if rule.span == second { format!("`{}`", rule.value) } else { "this".into() };
         let error = Diagnostic::new(code, first, message);
         let error = match conflict.kind {
             Kind::FirstFirst if first == second => {
@@ -84,7 +86,7 @@ impl Explainer<'_> {
             }
             Kind::FirstFollow => error
                 .label(first, format!("this can take {token}"))
-                .label(second, "or this can end before it"),
+                .label(second, format!("or {ending} can end before it")),
             Kind::BothEmpty if first == second => {
                 error.label(first, "this can end here in two ways")
             }

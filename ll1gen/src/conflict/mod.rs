@@ -8,6 +8,7 @@ mod explain;
 mod explorer;
 mod lookahead;
 
+use std::cmp::Reverse;
 use std::collections::{BTreeSet, HashMap};
 
 use crate::bnf::Bnf;
@@ -55,8 +56,9 @@ pub(crate) fn judge(
     for cause in causes.into_iter().take(MAX_MESSAGES) {
         let tokens: BTreeSet<_> =
             cause.iter().flat_map(|conflict| &conflict.decision.tokens).copied().collect();
-        let telling = cause.iter().rev().max_by_key(|c| {
-            (c.ambiguity.is_some(), c.need.lookahead, std::cmp::Reverse(c.prefix.len()))
+        let telling = cause.iter().min_by_key(|conflict| match &conflict.ambiguity {
+            Some(ambiguity) => (None, ambiguity.input.len()),
+            None => (Some(Reverse(conflict.need.lookahead)), conflict.prefix.len()),
         });
         diagnostics
             .extend(telling.map(|conflict| explainer.error(conflict, &Vec::from_iter(tokens))));

@@ -1,0 +1,52 @@
+//! The case files of the test kit: grammars with the trees and errors that they must give.
+
+use ll1gen::internal::{Interpreter, Severity, analyse};
+use ll1gen_testkit::{Outcome, cases};
+use pretty_assertions::assert_eq;
+
+use crate::support::{accepted, parse, rendered};
+
+#[test]
+fn refused_cases_are_refused_in_their_own_words() {
+    for case in cases().into_iter().filter(|case| !case.refusal.is_empty()) {
+        let errors = rendered(&case.grammar, &analyse(&case.grammar), Severity::Error);
+        assert_eq!(errors.len(), 1, "{}: one cause gives one message", case.name);
+        for word in &case.refusal {
+            assert!(
+                errors[0].to_lowercase().contains(word),
+                "{}: no {word} in {}",
+                case.name,
+                errors[0]
+            );
+        }
+    }
+}
+
+#[test]
+fn accepted_cases_give_their_trees_and_errors() {
+    for case in cases().into_iter().filter(|case| case.refusal.is_empty()) {
+        let analysis = accepted(&case.grammar);
+        let interpreter = Interpreter::new(&analysis).unwrap();
+        for example in case.examples {
+            let (tree, errors) = parse(&interpreter, &example.input);
+            let about = format!("{}: {}", case.name, example.input);
+            match example.outcome {
+                Outcome::Tree(wanted) => {
+                    assert_eq!((tree, errors), (wanted, Vec::new()), "{about}")
+                }
+                Outcome::Error { offset, expected } => {
+                    assert_eq!(
+                        errors.first().map(|error| error.span().start()),
+                        Some(offset),
+                        "{about}"
+                    );
+                    if let Some(mut wanted) = expected {
+                        let mut found = errors[0].expected().to_vec();
+                        [&mut wanted, &mut found].into_iter().for_each(|tokens| tokens.sort());
+                        assert_eq!(found, wanted, "{about}");
+                    }
+                }
+            }
+        }
+    }
+}

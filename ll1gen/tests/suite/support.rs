@@ -1,0 +1,44 @@
+//! What the tests share.
+
+use std::path::{Path, PathBuf};
+
+use ll1gen::internal::{Analysis, Interpreter, Severity, analyse};
+use ll1gen_runtime::{Style, SyntaxError};
+
+/// What most test grammars start with.
+pub const PRELUDE: &str = "%skip space = r\"[ \\t\\r\\n]+\"; %token id = r\"[a-z][a-z0-9]*\";\n";
+
+/// How many rounds a seeded test runs: `quick`, times `LL1GEN_EFFORT` if that is set.
+pub fn rounds(quick: u64) -> u64 {
+    quick * std::env::var("LL1GEN_EFFORT").map_or(1, |effort| effort.parse().unwrap())
+}
+
+pub fn repository() -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("..")
+}
+
+/// The text of a file in `grammars/`.
+pub fn grammar(name: &str) -> String {
+    std::fs::read_to_string(repository().join("grammars").join(name)).unwrap().replace("\r\n", "\n")
+}
+
+/// The messages of one severity, rendered.
+pub fn rendered(text: &str, analysis: &Analysis, severity: Severity) -> Vec<String> {
+    let messages = analysis.diagnostics.iter().filter(|d| d.code.severity() == severity);
+    messages.map(|message| message.report().render("g.ll1", text, Style::Plain)).collect()
+}
+
+/// Analyses a grammar that must have no error.
+#[track_caller]
+pub fn accepted(text: &str) -> Analysis {
+    let analysis = analyse(text);
+    let errors = rendered(text, &analysis, Severity::Error);
+    assert!(analysis.accepted().is_some(), "{text}\n{}", errors.join("\n"));
+    analysis
+}
+
+/// The repaired tree of an input from the first entry point, and its errors.
+pub fn parse(interpreter: &Interpreter<'_>, input: &str) -> (String, Vec<SyntaxError>) {
+    let parsed = interpreter.parse(0, input, 100);
+    (interpreter.sexp(&parsed.tree, input), parsed.errors)
+}
