@@ -1,10 +1,11 @@
 //! Reading grammars and inputs.
 
+use std::fmt::Display;
 use std::io::Read;
 use std::path::Path;
 
 use ll1gen::internal::grammar::RuleId;
-use ll1gen::internal::{Analysis, Severity, analyse_from};
+use ll1gen::internal::{Analysis, Interpreter, Rewritten, Severity, Written, analyse_from};
 use ll1gen_runtime::internal::closest;
 use ll1gen_runtime::{Report, Span, decode};
 
@@ -30,6 +31,32 @@ impl Loaded {
             self.analysis.diagnostics.iter().filter(|d| severities.contains(&d.code.severity()));
         shown.for_each(|diagnostic| messages.diagnostic(&self.source, diagnostic));
         self.analysis.accepted().map(drop).ok_or(Failure::Refused)
+    }
+
+    /// The grammar as written, even if it is refused later on. Fails if it cannot be read.
+    pub fn written(&self, messages: &Messages) -> Outcome<&Written> {
+        self.analysis.written.as_ref().ok_or_else(|| self.refuse(messages))
+    }
+
+    /// The grammar as rewritten, even if it has conflicts. Fails if rewriting did not get through.
+    pub fn rewritten(&self, messages: &Messages) -> Outcome<(&Written, &Rewritten)> {
+        let Analysis { written, rewritten, .. } = &self.analysis;
+        written.as_ref().zip(rewritten.as_ref()).ok_or_else(|| self.refuse(messages))
+    }
+
+    /// The grammar's parser. Fails if the grammar has errors.
+    pub fn interpreter(&self, messages: &Messages) -> Outcome<Interpreter<'_>> {
+        Interpreter::new(&self.analysis).ok_or_else(|| self.refuse(messages))
+    }
+
+    /// Reports why a view of this grammar cannot be made.
+    pub fn over_limit(&self, messages: &Messages, why: impl Display) -> Failure {
+        messages.general(&self.source.name, &why.to_string());
+        Failure::Refused
+    }
+
+    fn refuse(&self, messages: &Messages) -> Failure {
+        self.report(messages, &[Severity::Error]).err().unwrap_or(Failure::Refused)
     }
 
     /// The index of the entry point for `--start`. Any other rule is made the only entry point.

@@ -5,12 +5,25 @@ mod commands;
 mod failure;
 mod load;
 mod messages;
+
+// The views.
+mod classes;
+mod ll;
+mod lr;
+mod report;
+mod rewritten;
+mod sample;
 mod tree_view;
+
+// What the views share.
+mod columns;
+mod plain;
+mod trace;
 
 use std::io::{self, BufWriter, Write};
 use std::process::ExitCode;
 
-use clap::Parser;
+use clap::{CommandFactory, Parser};
 
 use args::{Args, Command};
 use failure::{Failure, Outcome};
@@ -33,6 +46,11 @@ fn run(command: Command, messages: &Messages, out: &mut dyn Write) -> Outcome {
         Command::Check(args) => commands::check::run(&args, messages),
         Command::Gen(args) => commands::generate::run(&args, messages, out),
         Command::Parse(args) => commands::parse::run(&args, messages, out),
+        Command::Show(view) => commands::show::run(&view, messages, out),
+        Command::Classify(args) => commands::classify::run(&args, messages, out),
+        Command::Sample(args) => commands::sample::run(&args, messages, out),
+        Command::Report(args) => commands::report::run(&args, messages, out),
+        Command::Completions(args) => commands::completions::run(&args, Args::command(), out),
     }
 }
 

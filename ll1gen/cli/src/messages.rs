@@ -58,6 +58,11 @@ impl Messages {
         self.write(source, &message, Some(("expected", json!(error.expected()))));
     }
 
+    /// A mistake in an input, found by another parser than the runtime's.
+    pub fn unexpected(&self, source: &Source, message: &Message, expected: &[String]) {
+        self.write(source, message, Some(("expected", json!(expected))));
+    }
+
     /// Any other message about a place.
     pub fn placed(&self, source: &Source, message: &Message) {
         self.write(source, message, None);

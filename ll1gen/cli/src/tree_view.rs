@@ -1,69 +1,146 @@
-//! A tree as indented lines.
+//! A tree as indented lines, as an S-expression, or as a graph for Graphviz.
 
 use std::io::{self, Write};
 use std::ops::Range;
 
-use ll1gen::internal::{Interpreter, Label, Step, Tree, json_string};
+use ll1gen::internal::{Label, Step, Tree, Written, json_string};
+use ll1gen_runtime::internal::{Kind, Lexeme};
+use ll1gen_runtime::printable;
+
+use crate::columns::cut;
 
 /// Deeper nodes say their depth instead, so that the output stays linear in the input.
 const MAX_INDENT: usize = 60;
+/// Graphviz refuses very long strings, and nobody could read them in a box.
+const MAX_LABEL: usize = 60;
 
-/// Writes a line for each rule and token, with its bytes.
-pub fn write_tree(
-    out: &mut dyn Write,
-    interpreter: &Interpreter<'_>,
-    tree: &Tree<'_>,
-    text: &str,
-) -> io::Result<()> {
-    let mut spans = spans(interpreter, tree).into_iter();
-    let mut depth = 0;
-    for step in tree.walk() {
-        let line = match step {
-            Step::Enter(Label::Token(token)) if token.span.is_empty() => {
-                format!("<missing> {}", interpreter.engine.rows().spelling(token.kind))
-            }
-            Step::Enter(Label::Token(token)) => {
-                format!("{} {:?}", json_string(&text[token.span.range()]), token.span)
-            }
-            Step::Enter(label) => match interpreter.rule_name(label) {
-                Some(rule) => format!("{rule} {:?}", spans.next().unwrap_or_default()),
-                None => continue,
-            },
-            Step::Leave(label) => {
-                depth -= usize::from(interpreter.rule_name(label).is_some());
-                continue;
-            }
-        };
-        let mark = if depth > MAX_INDENT { format!("[{depth}] ") } else { String::new() };
-        writeln!(out, "{:1$}{mark}{line}", "", 2 * depth.min(MAX_INDENT))?;
-        depth += usize::from(!matches!(step, Step::Enter(Label::Token(_))));
-    }
-    Ok(())
+/// The tree of a text.
+#[derive(Clone, Copy, Debug)]
+pub struct TreeView<'a> {
+    pub written: &'a Written,
+    pub tree: &'a Tree<'a>,
+    pub text: &'a str,
+    /// By kind, for the tokens that a repair inserted.
+    pub spellings: &'a [String],
 }
 
-/// The bytes of each rule's node, in the order in which a walk enters them.
-fn spans(interpreter: &Interpreter<'_>, tree: &Tree<'_>) -> Vec<Range<usize>> {
-    let (mut spans, mut open) = (Vec::<Range<usize>>::new(), Vec::new());
-    // How many of the open nodes have met a token, and where the last token ended.
-    let (mut started, mut end) = (0, 0);
-    for step in tree.walk() {
-        match step {
-            Step::Enter(Label::Token(token)) => {
-                open[started..]
-                    .iter()
-                    .for_each(|&node: &usize| spans[node].start = token.span.start());
-                (started, end) = (open.len(), token.span.end());
-            }
-            Step::Enter(label) if interpreter.rule_name(label).is_some() => {
-                open.push(spans.len());
-                spans.push(end..end);
-            }
-            Step::Leave(label) if interpreter.rule_name(label).is_some() => {
-                open.pop().into_iter().for_each(|node| spans[node].end = end);
-                started = started.min(open.len());
-            }
-            _ => {}
+/// A step of a walk that passes over groups.
+#[derive(Clone, Copy)]
+enum Event<'a> {
+    Open(&'a str),
+    Token(Lexeme),
+    Close,
+}
+
+impl<'a> TreeView<'a> {
+    /// Writes a line for each rule and token, with its bytes.
+    pub fn write_lines(self, out: &mut dyn Write) -> io::Result<()> {
+        let mut spans = self.spans().into_iter();
+        let mut depth = 0;
+        for event in self.events() {
+            let line = match event {
+                Event::Token(token) if token.span.is_empty() => self.missing(token.kind),
+                Event::Token(token) => format!("{} {:?}", self.quoted(token), token.span),
+                Event::Open(rule) => format!("{rule} {:?}", spans.next().unwrap_or_default()),
+                Event::Close => {
+                    depth -= 1;
+                    continue;
+                }
+            };
+            let mark = if depth > MAX_INDENT { format!("[{depth}] ") } else { String::new() };
+            writeln!(out, "{:1$}{mark}{line}", "", 2 * depth.min(MAX_INDENT))?;
+            depth += usize::from(matches!(event, Event::Open(_)));
         }
+        Ok(())
     }
-    spans
+
+    /// Writes one line: `(rule child ...)`.
+    pub fn write_sexp(self, out: &mut dyn Write) -> io::Result<()> {
+        for (index, event) in self.events().enumerate() {
+            match event {
+                Event::Open(rule) => write!(out, "{}({rule}", if index == 0 { "" } else { " " })?,
+                Event::Token(token) if token.span.is_empty() => write!(out, " <missing>")?,
+                Event::Token(token) => write!(out, " {}", self.quoted(token))?,
+                Event::Close => write!(out, ")")?,
+            }
+        }
+        writeln!(out)
+    }
+
+    /// Writes a graph in the DOT language, with a node for each rule and token.
+    pub fn write_dot(self, out: &mut dyn Write) -> io::Result<()> {
+        writeln!(out, "digraph tree {{\n  ordering=out;")?;
+        let (mut open, mut count) = (Vec::new(), 0..);
+        for event in self.events() {
+            let (label, style) = match event {
+                Event::Open(rule) => (rule.into(), ""),
+                Event::Token(token) if token.span.is_empty() => {
+                    (self.missing(token.kind), ", shape=box, style=dashed")
+                }
+                Event::Token(token) => {
+                    (cut(&self.text[token.span.range()], MAX_LABEL), ", shape=box")
+                }
+                Event::Close => {
+                    open.pop();
+                    continue;
+                }
+            };
+            let node: usize = count.next().unwrap_or_default();
+            writeln!(out, "  n{node} [label=\"{}\"{style}];", dot_text(&label))?;
+            if let Some(parent) = open.last() {
+                writeln!(out, "  n{parent} -> n{node};")?;
+            }
+            open.extend(matches!(event, Event::Open(_)).then_some(node));
+        }
+        writeln!(out, "}}")
+    }
+
+    fn events(self) -> impl Iterator<Item = Event<'a>> {
+        let Written { grammar, shape, .. } = self.written;
+        self.tree.walk().filter_map(move |step| match step {
+            Step::Enter(Label::Token(token)) => Some(Event::Token(token)),
+            Step::Enter(Label::Alternative(plan)) => {
+                Some(Event::Open(grammar.name(shape.plans[plan].rule?)))
+            }
+            Step::Leave(Label::Alternative(plan)) => shape.plans[plan].rule.map(|_| Event::Close),
+            _ => None,
+        })
+    }
+
+    fn quoted(self, token: Lexeme) -> String {
+        json_string(&self.text[token.span.range()])
+    }
+
+    fn missing(self, kind: Kind) -> String {
+        format!("<missing> {}", self.spellings.get(kind.index()).map_or("", String::as_str))
+    }
+
+    /// The bytes of each rule's node, in the order in which a walk enters them.
+    fn spans(self) -> Vec<Range<usize>> {
+        let (mut spans, mut open) = (Vec::<Range<usize>>::new(), Vec::<usize>::new());
+        // How many of the open nodes have met a token, and where the last token ended.
+        let (mut started, mut end) = (0, 0);
+        for event in self.events() {
+            match event {
+                Event::Token(token) => {
+                    open[started..].iter().for_each(|&node| spans[node].start = token.span.start());
+                    (started, end) = (open.len(), token.span.end());
+                }
+                Event::Open(_) => {
+                    open.push(spans.len());
+                    spans.push(end..end);
+                }
+                Event::Close => {
+                    open.pop().into_iter().for_each(|node| spans[node].end = end);
+                    started = started.min(open.len());
+                }
+            }
+        }
+        spans
+    }
+}
+
+/// Graphviz reads both backslash escapes and HTML entities in a label.
+fn dot_text(text: &str) -> String {
+    printable(text).replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;")
 }

@@ -8,7 +8,14 @@ use crate::failure::Outcome;
 use crate::load::Loaded;
 use crate::messages::Messages;
 
+const EXAMPLES: &str = "\
+Examples:
+  ll1gen check calc.ll1
+  ll1gen check calc.ll1 --verbose
+  ll1gen check calc.ll1 --message-format json";
+
 #[derive(Debug, clap::Args)]
+#[command(after_help = EXAMPLES)]
 pub struct Args {
     /// The .ll1 file
     grammar: PathBuf,

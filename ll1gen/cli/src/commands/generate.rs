@@ -10,7 +10,14 @@ use crate::failure::{Failure, Outcome};
 use crate::load::{self, Loaded};
 use crate::messages::Messages;
 
+const EXAMPLES: &str = "\
+Examples:
+  ll1gen gen calc.ll1 -o src/calc.rs
+  ll1gen gen calc.ll1 -o src/calc.rs --check
+  ll1gen gen calc.ll1 --visibility crate --derive Eq";
+
 #[derive(Debug, clap::Args)]
+#[command(after_help = EXAMPLES)]
 pub struct Args {
     /// The .ll1 file
     grammar: PathBuf,

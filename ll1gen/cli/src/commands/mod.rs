@@ -1,5 +1,19 @@
 //! The subcommands, each with its own arguments.
 
 pub mod check;
+pub mod classify;
+pub mod completions;
 pub mod generate;
 pub mod parse;
+pub mod report;
+pub mod sample;
+pub mod show;
+
+/// How a view is printed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+pub enum ViewFormat {
+    /// For people
+    Text,
+    /// One JSON object
+    Json,
+}

@@ -4,19 +4,30 @@ use std::io::Write;
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
-use ll1gen::internal::{Interpreter, Parsed, Severity};
+use ll1gen::internal::{Interpreter, Parsed, Severity, Written};
 use ll1gen_runtime::internal::DEFAULT_MAX_ERRORS;
 use ll1gen_runtime::{Report, printable};
 
 use crate::failure::{Failure, Outcome};
+use crate::ll;
 use crate::load::{self, Loaded};
+use crate::lr::{self, Augmented, Automaton, Method, Stuck};
 use crate::messages::{Message, Messages, Source};
-use crate::tree_view::write_tree;
+use crate::trace::Trace;
+use crate::tree_view::TreeView;
 
 /// Two readings are shown from this many characters before they differ to this many after.
 const READING_CONTEXT: usize = 400;
 
+const EXAMPLES: &str = "\
+Examples:
+  ll1gen parse calc.ll1 one.txt two.txt --quiet
+  echo '1 + 2' | ll1gen parse calc.ll1 - --format sexp
+  echo '1 + 2' | ll1gen parse calc.ll1 - --format dot | dot -Tsvg > tree.svg
+  echo '1 + 2' | ll1gen parse calc.ll1 - --trace --method slr";
+
 #[derive(Debug, clap::Args)]
+#[command(after_help = EXAMPLES)]
 pub struct Args {
     /// The .ll1 file
     grammar: PathBuf,
@@ -29,13 +40,21 @@ pub struct Args {
     #[arg(long, value_name = "RULE")]
     start: Option<String>,
 
-    /// How to print each tree
-    #[arg(long, default_value = "tree")]
-    format: Format,
+    /// How to print each tree [default: tree, or none with --trace]
+    #[arg(long)]
+    format: Option<Format>,
 
     /// Print no trees, only errors
     #[arg(long, short)]
     quiet: bool,
+
+    /// Print the stack, the remaining input and the action of each step
+    #[arg(long)]
+    trace: bool,
+
+    /// Parse bottom-up by this method, with the grammar as written, up to the first error
+    #[arg(long, ignore_case = true)]
+    method: Option<Method>,
 
     /// Stop searching a file after this many errors
     #[arg(long, value_name = "N", default_value_t = NonZeroUsize::new(DEFAULT_MAX_ERRORS).unwrap())]
@@ -48,54 +67,117 @@ enum Format {
     Tree,
     /// A line for each file: (rule child ...)
     Sexp,
+    /// A graph for Graphviz
+    Dot,
 }
 
 pub fn run(args: &Args, messages: &Messages, out: &mut dyn Write) -> Outcome {
     let mut loaded = Loaded::read(&args.grammar)?;
     let entry = loaded.start_at(args.start.as_deref())?;
-    loaded.report(messages, &[Severity::Error])?;
-    let interpreter = Interpreter::new(&loaded.analysis).ok_or(Failure::Refused)?;
-    let mut status = 0;
-    for file in &args.files {
-        let parsed = load::input(file, messages)
-            .and_then(|source| parse(args, &interpreter, entry, &source, messages, out));
-        match parsed {
-            Err(failure @ Failure::Output(_)) => return Err(failure),
-            Err(failure) => status = status.max(failure.report(messages)),
-            Ok(()) => {}
-        }
-    }
-    match status {
-        0 => Ok(()),
-        1 => Err(Failure::Refused),
-        _ => Err(Failure::Reported),
-    }
+    let mut run = Run { args, entry, messages, out };
+    let Some(method) = args.method else {
+        let interpreter = loaded.interpreter(messages)?;
+        return run.each_file(|run, source| run.top_down(&interpreter, source));
+    };
+    let written = loaded.written(messages)?;
+    let grammar = Augmented::new(&written.grammar);
+    let automaton =
+        Automaton::new(&grammar, method).map_err(|why| loaded.over_limit(messages, why))?;
+    let parser = lr::Parser::new(written, &automaton).ok_or_else(|| {
+        loaded.over_limit(
+            messages,
+            format!("the grammar is over the limit of {} productions", u16::MAX),
+        )
+    })?;
+    run.each_file(|run, source| run.bottom_up(written, &parser, source))
 }
 
-fn parse(
-    args: &Args,
-    interpreter: &Interpreter<'_>,
+struct Run<'a> {
+    args: &'a Args,
     entry: usize,
-    source: &Source,
-    messages: &Messages,
-    out: &mut dyn Write,
-) -> Outcome {
-    let parsed = interpreter.parse(entry, &source.text, args.max_errors.get());
-    parsed.errors.iter().for_each(|error| messages.syntax_error(source, error));
-    warn_of_other_readings(interpreter, &parsed, source, messages);
-    match args.format {
-        _ if args.quiet => {}
-        Format::Sexp => writeln!(out, "{}", interpreter.sexp(&parsed.tree, &source.text))?,
-        Format::Tree => {
-            if args.files.len() > 1 {
-                writeln!(out, "{}:", printable(&source.name))?;
+    messages: &'a Messages,
+    out: &'a mut dyn Write,
+}
+
+impl Run<'_> {
+    /// Goes on after a file that fails, and ends with the worst status of all.
+    fn each_file(&mut self, parse: impl Fn(&mut Self, &Source) -> Outcome) -> Outcome {
+        let is_titled = self.args.trace || self.format() == Some(Format::Tree);
+        let mut status = 0;
+        for file in &self.args.files {
+            let parsed = load::input(file, self.messages).and_then(|source| {
+                if is_titled && self.args.files.len() > 1 {
+                    writeln!(self.out, "{}:", printable(&source.name))?;
+                }
+                parse(self, &source)
+            });
+            // So that a terminal shows each tree after its own errors.
+            self.out.flush()?;
+            match parsed {
+                Err(failure @ Failure::Output(_)) => return Err(failure),
+                Err(failure) => status = status.max(failure.report(self.messages)),
+                Ok(()) => {}
             }
-            write_tree(out, interpreter, &parsed.tree, &source.text)?;
+        }
+        match status {
+            0 => Ok(()),
+            1 => Err(Failure::Refused),
+            _ => Err(Failure::Reported),
         }
     }
-    // So that a terminal shows each tree after its own errors.
-    out.flush()?;
-    if parsed.errors.is_empty() { Ok(()) } else { Err(Failure::Refused) }
+
+    fn top_down(&mut self, interpreter: &Interpreter<'_>, source: &Source) -> Outcome {
+        let (text, max_errors) = (&source.text, self.args.max_errors.get());
+        if self.args.trace {
+            ll::write_trace(self.out, interpreter, self.entry, text, max_errors)?;
+            self.out.flush()?;
+        }
+        let parsed = interpreter.parse(self.entry, text, max_errors);
+        parsed.errors.iter().for_each(|error| self.messages.syntax_error(source, error));
+        warn_of_other_readings(interpreter, &parsed, source, self.messages);
+        let spellings = &interpreter.engine.rows().spellings;
+        self.print(TreeView { written: interpreter.written, tree: &parsed.tree, text, spellings })?;
+        if parsed.errors.is_empty() { Ok(()) } else { Err(Failure::Refused) }
+    }
+
+    fn bottom_up(
+        &mut self,
+        written: &Written,
+        parser: &lr::Parser<'_>,
+        source: &Source,
+    ) -> Outcome {
+        let text = &source.text;
+        let mut trace = self.args.trace.then(|| Trace::new(self.out, text));
+        let parsed = parser.parse(self.entry, text, trace.as_mut())?;
+        trace.as_mut().map_or(Ok(()), Trace::flush)?;
+        self.out.flush()?;
+        let Stuck { span, message, notes, expected } = match parsed {
+            Ok(tree) => return self.print(TreeView { written, tree: &tree, text, spellings: &[] }),
+            Err(stuck) => stuck,
+        };
+        let report = notes.iter().fold(Report::error(&message).label(span, ""), Report::note);
+        let message = Message { severity: Severity::Error, span, text: message, report };
+        match expected {
+            Some(expected) => self.messages.unexpected(source, &message, &expected),
+            None => self.messages.placed(source, &message),
+        }
+        Err(Failure::Refused)
+    }
+
+    fn format(&self) -> Option<Format> {
+        let default = (!self.args.trace).then_some(Format::Tree);
+        self.args.format.or(default).filter(|_| !self.args.quiet)
+    }
+
+    fn print(&mut self, view: TreeView<'_>) -> Outcome {
+        match self.format() {
+            Some(Format::Tree) => view.write_lines(self.out)?,
+            Some(Format::Sexp) => view.write_sexp(self.out)?,
+            Some(Format::Dot) => view.write_dot(self.out)?,
+            None => {}
+        }
+        Ok(())
+    }
 }
 
 fn warn_of_other_readings(

@@ -1,0 +1,82 @@
+//! `ll1gen classify`
+
+use std::io::{self, Write};
+use std::path::PathBuf;
+
+use ll1gen_runtime::printable;
+use serde_json::{Map, json};
+
+use super::ViewFormat;
+use crate::classes::{Classes, Verdict};
+use crate::failure::Outcome;
+use crate::load::Loaded;
+use crate::messages::Messages;
+
+const EXAMPLES: &str = "\
+Examples:
+  ll1gen classify calc.ll1
+  ll1gen classify calc.ll1 --format json";
+
+#[derive(Debug, clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Args {
+    /// The .ll1 file
+    grammar: PathBuf,
+
+    /// How to print the answers
+    #[arg(long, default_value = "text")]
+    format: ViewFormat,
+}
+
+pub fn run(args: &Args, messages: &Messages, out: &mut dyn Write) -> Outcome {
+    let loaded = Loaded::read(&args.grammar)?;
+    let classes = Classes::new(loaded.written(messages)?, &loaded.analysis);
+    match args.format {
+        ViewFormat::Text => write_text(out, &classes)?,
+        ViewFormat::Json => write_json(out, &classes)?,
+    }
+    out.flush()?;
+    classes.verdicts.iter().try_for_each(|(_, verdict)| match verdict {
+        Verdict::Unknown(why) => Err(loaded.over_limit(messages, why)),
+        _ => Ok(()),
+    })
+}
+
+fn write_text(out: &mut dyn Write, classes: &Classes) -> io::Result<()> {
+    for (class, verdict) in &classes.verdicts {
+        match verdict {
+            Verdict::Yes => writeln!(out, "{class:9}yes")?,
+            Verdict::No(lines) => {
+                writeln!(out, "{class:9}no: {}", lines.join("\n               "))?
+            }
+            Verdict::Unknown(_) => writeln!(out, "{class:9}unknown")?,
+        }
+    }
+    writeln!(out)?;
+    match (&classes.refusal, classes.needs.is_empty()) {
+        (Some(error), _) => writeln!(out, "ll1gen refuses it: {}", printable(error))?,
+        (None, true) => writeln!(out, "ll1gen takes it as it is.")?,
+        (None, false) => writeln!(out, "ll1gen takes it.")?,
+    }
+    for need in &classes.needs {
+        writeln!(out, "It needs {need}.")?;
+    }
+    if classes.refusal.is_some() && matches!(classes.verdicts.last(), Some((_, Verdict::Yes))) {
+        writeln!(out, "It is LR(1), which proves that it is not ambiguous.")?;
+    }
+    Ok(())
+}
+
+fn write_json(out: &mut dyn Write, classes: &Classes) -> io::Result<()> {
+    let mut object = Map::new();
+    for (class, verdict) in &classes.verdicts {
+        let answer = match verdict {
+            Verdict::Yes => Some(true),
+            Verdict::No(_) => Some(false),
+            Verdict::Unknown(_) => None,
+        };
+        object.insert(class.clone(), json!(answer));
+    }
+    object.insert("accepted".into(), json!(classes.refusal.is_none()));
+    writeln!(out, "{}", json!(object))
+}

@@ -1,0 +1,100 @@
+//! The LL(1) table: a grid if that is narrow enough to read, or else a list.
+
+use std::collections::BTreeMap;
+use std::io::{self, Write};
+
+use ll1gen::internal::bnf::RowId;
+use ll1gen::internal::grammar::{Lookahead, TokenId};
+
+use crate::columns::{counted, fits, write_aligned};
+use crate::plain::{END, Plain};
+
+/// No grid with more columns than this could be narrow enough.
+const MAX_COLUMNS: usize = 24;
+
+pub fn write_table(out: &mut dyn Write, plain: &Plain<'_>) -> io::Result<()> {
+    match Grid::new(plain).map(|grid| grid.lines(plain)).filter(|lines| fits(lines)) {
+        Some(lines) => write_aligned(out, &lines)?,
+        None => write_list(out, plain)?,
+    }
+    let rows = plain.rows().flat_map(|(id, _)| plain.entries(id));
+    let entries = counted(rows.map(|entry| entry.tokens.len()).sum(), "entry", "entries");
+    writeln!(out, "\n{entries}. {END} is the end of input.")?;
+
+    let mut cells = BTreeMap::<RowId, Vec<TokenId>>::new();
+    for decision in &plain.table.decisions {
+        cells.entry(decision.row).or_default().extend(&decision.tokens);
+    }
+    for (row, mut tokens) in cells {
+        tokens.sort_unstable();
+        let (name, tokens) = (&plain.names.rows[row], plain.names.tokens(&tokens).join(" "));
+        writeln!(out, "! {} in {name} at {tokens}", contested_mark(plain))?;
+    }
+    Ok(())
+}
+
+/// What it means that a cell of this table has several productions.
+pub fn contested_mark(plain: &Plain<'_>) -> &'static str {
+    let looks_further = plain.names.grammar.lookahead() != Lookahead::Tokens(1);
+    if plain.is_rewritten && looks_further { "more lookahead" } else { "conflict" }
+}
+
+/// The table with a column for each token.
+#[derive(Debug)]
+pub struct Grid {
+    pub columns: Vec<TokenId>,
+    /// By row and column: the productions there, as text.
+    pub cells: Vec<Vec<Vec<String>>>,
+}
+
+impl Grid {
+    /// `None` if there are too many tokens.
+    pub fn new(plain: &Plain<'_>) -> Option<Self> {
+        let columns = Some(plain.columns()).filter(|columns| columns.len() <= MAX_COLUMNS)?;
+        let cells = plain.rows().map(|(id, _)| {
+            let entries = plain.entries(id);
+            let cell = |token| {
+                let there = entries.iter().filter(|entry| entry.tokens.contains(token));
+                there.map(|entry| plain.names.production(id, entry.production)).collect()
+            };
+            columns.iter().map(cell).collect()
+        });
+        Some(Self { cells: cells.collect(), columns })
+    }
+
+    /// As lines of text. A cell with several productions has a line for each, marked `!`.
+    pub fn lines(&self, plain: &Plain<'_>) -> Vec<Vec<String>> {
+        let mut lines = vec![[vec![String::new()], plain.names.tokens(&self.columns)].concat()];
+        for (name, cells) in plain.names.rows.iter().zip(&self.cells) {
+            for depth in 0..cells.iter().map(Vec::len).fold(1, usize::max) {
+                let text = |cell: &Vec<String>| match cell.get(depth) {
+                    Some(production) if cell.len() > 1 => format!("! {production}"),
+                    production => production.cloned().unwrap_or_default(),
+                };
+                let title = if depth == 0 { name.clone() } else { String::new() };
+                lines.push([title].into_iter().chain(cells.iter().map(text)).collect());
+            }
+        }
+        lines
+    }
+}
+
+fn write_list(out: &mut dyn Write, plain: &Plain<'_>) -> io::Result<()> {
+    for (id, _) in plain.rows() {
+        writeln!(out, "{}{}", if id.index() == 0 { "" } else { "\n" }, plain.names.rows[id])?;
+        let lines = plain.entries(id).into_iter().filter(|e| !e.tokens.is_empty()).map(|entry| {
+            let marked = |token| {
+                let mark = if entry.contested.binary_search(token).is_ok() { "!" } else { "" };
+                format!("{mark}{}", plain.names.token(*token))
+            };
+            let tokens = entry.tokens.iter().map(marked).collect::<Vec<_>>().join(" ");
+            vec![
+                String::new(),
+                plain.names.production(id, entry.production),
+                format!("at {tokens}"),
+            ]
+        });
+        write_aligned(out, &lines.collect::<Vec<_>>())?;
+    }
+    Ok(())
+}

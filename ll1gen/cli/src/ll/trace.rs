@@ -1,0 +1,120 @@
+//! The steps of a predictive parse, as textbooks print them.
+//!
+//! The real driver fuses many steps into one, so it runs first and leaves an outline: the repaired
+//! tokens, and what lookahead chose. A textbook's loop then retraces that parse.
+
+use std::io::{self, Write};
+
+use ll1gen::internal::bnf::RowId;
+use ll1gen::internal::{Interpreter, TextScanner};
+use ll1gen_runtime::internal::{Kind, Lexeme, Outline, Symbol};
+
+use crate::columns::counted;
+use crate::plain::{END, Plain};
+use crate::trace::{Trace, scan, top_of_stack};
+
+pub fn write_trace(
+    out: &mut dyn Write,
+    interpreter: &Interpreter<'_>,
+    entry: usize,
+    text: &str,
+    max_errors: usize,
+) -> io::Result<()> {
+    let (written, engine) = (interpreter.written, &interpreter.engine);
+    let (mut scanner, mut outline) = (TextScanner::new(written, text), Outline::default());
+    let errors = engine.run(entry, text, &mut scanner, &mut outline, Some(max_errors)).len();
+    let scanned = scan(written, text);
+    let mut retracer = Retracer {
+        interpreter,
+        plain: Plain::rewritten(&written.grammar, interpreter.table),
+        trace: Trace::new(out, text),
+        stack: vec![Symbol::Row(engine.rows().entries[entry].1)],
+        input: &scanned,
+        choices: &outline.choices,
+    };
+    for &token in &outline.tokens {
+        retracer.take(token)?;
+    }
+    retracer.skip_to(text.len())?;
+    retracer.expand(Kind::END)?;
+    retracer.step(match errors {
+        0 => "accept".into(),
+        _ => format!("stop after {}", counted(errors, "error", "errors")),
+    })?;
+    retracer.trace.flush()
+}
+
+struct Retracer<'a> {
+    interpreter: &'a Interpreter<'a>,
+    plain: Plain<'a>,
+    trace: Trace<'a>,
+    /// Tokens and rows, the top last.
+    stack: Vec<Symbol>,
+    /// What is left of the input before its repair.
+    input: &'a [Lexeme],
+    choices: &'a [usize],
+}
+
+impl Retracer<'_> {
+    /// All steps up to and including one token of the repaired input.
+    fn take(&mut self, token: Lexeme) -> io::Result<()> {
+        let name = self.name(Symbol::Token(token.kind));
+        self.skip_to(token.span.start())?;
+        if token.kind == Kind::ERROR {
+            self.step("error: use an error production".into())?;
+        } else if token.span.is_empty() {
+            self.step(format!("error: insert {name}"))?;
+        }
+        self.expand(token.kind)?;
+        self.step(format!("match {name}"))?;
+        self.stack.pop();
+        let covered = self.input.iter().take_while(|next| next.span.end() <= token.span.end());
+        self.input = &self.input[covered.count()..];
+        Ok(())
+    }
+
+    /// Drops the tokens before this offset, which the repair left out.
+    fn skip_to(&mut self, offset: usize) -> io::Result<()> {
+        while let Some((&next, rest)) = self.input.split_first()
+            && next.span.end() <= offset
+        {
+            self.step(format!("error: skip {}", self.trace.word(next)))?;
+            self.input = rest;
+        }
+        Ok(())
+    }
+
+    /// Expands rows until a token is on top of the stack, or nothing.
+    fn expand(&mut self, next: Kind) -> io::Result<()> {
+        while let Some(&Symbol::Row(index)) = self.stack.last() {
+            let (id, row) = (RowId::new(index as usize), &self.interpreter.engine.rows().rows);
+            let mut predicted = row[id].predicted(next);
+            let (choice, remark) = match (predicted.next(), predicted.next()) {
+                (only, None) => (only, ""),
+                _ => (self.choices.split_off_first().copied(), "  (by lookahead)"),
+            };
+            // Only a parse that was given up, for which an error says why, has no way on.
+            let Some(choice) = choice else { break };
+            let production = &self.plain.bnf().rows[id].productions[choice];
+            self.step(self.plain.names.production(id, production) + remark)?;
+            self.stack.pop();
+            let symbols = row[id].productions[choice].symbols.iter().rev();
+            self.stack.extend(symbols.filter(|s| matches!(s, Symbol::Token(_) | Symbol::Row(_))));
+        }
+        Ok(())
+    }
+
+    fn step(&mut self, action: String) -> io::Result<()> {
+        let stack = self.stack.iter().rev().map(|&symbol| self.name(symbol));
+        self.trace.step(&top_of_stack(stack.chain([END.into()])), self.input, action)
+    }
+
+    fn name(&self, symbol: Symbol) -> String {
+        match symbol {
+            Symbol::Row(row) => self.plain.names.rows[row as usize].clone(),
+            Symbol::Token(Kind::ERROR) => "error".into(),
+            Symbol::Token(kind) => self.interpreter.engine.rows().spelling(kind).into(),
+            _ => String::new(),
+        }
+    }
+}

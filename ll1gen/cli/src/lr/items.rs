@@ -1,0 +1,110 @@
+//! The augmented grammar, and its items.
+
+use std::collections::BTreeMap;
+use std::ops::Range;
+
+use ll1gen::internal::bnf::{Production, RowId, Symbol, TokenSet};
+use ll1gen::internal::grammar::{Grammar, TokenId};
+
+use crate::plain::{Namer, Plain, Repeats};
+
+/// The grammar as written with its productions numbered, after an `S' → S` for each entry point.
+#[derive(Debug)]
+pub struct Augmented<'a> {
+    pub plain: Plain<'a>,
+    pub productions: Vec<Numbered>,
+    /// The tokens that productions hold, then the end of the input.
+    pub columns: Vec<TokenId>,
+    /// By row: the numbers of its productions.
+    by_row: Vec<Range<usize>>,
+    /// By entry point: its `S'`.
+    goals: Vec<String>,
+}
+
+/// A production of the augmented grammar.
+#[derive(Debug)]
+pub struct Numbered {
+    /// Its row and its index there. `None` for an `S' → S`.
+    pub place: Option<(RowId, usize)>,
+    pub body: Production,
+}
+
+/// A production, and how many of its symbols have been read.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Item {
+    pub production: usize,
+    pub dot: usize,
+}
+
+/// Items, each with its lookahead tokens.
+pub type Items = Vec<(Item, TokenSet)>;
+
+impl<'a> Augmented<'a> {
+    pub fn new(grammar: &'a Grammar) -> Self {
+        let plain = Plain::as_written(grammar, Repeats::Left);
+        let (mut productions, mut by_row, mut goals) = (Vec::new(), Vec::new(), Vec::new());
+        let mut namer = Namer::new(grammar, &[]);
+        for (&rule, &row) in grammar.starts.iter().zip(&plain.bnf().starts) {
+            let at = grammar.rules[rule].name.span;
+            let items = vec![ll1gen::internal::bnf::Item { symbol: Symbol::Row(row), at }];
+            productions.push(Numbered { place: None, body: Production { items, origin: at } });
+            goals.push(namer.claim(&format!("{}'", grammar.name(rule))));
+        }
+        for (id, row) in plain.rows() {
+            by_row.push(productions.len()..productions.len() + row.productions.len());
+            let numbered = |(index, body)| Numbered { place: Some((id, index)), body };
+            productions.extend(row.productions.iter().cloned().enumerate().map(numbered));
+        }
+        Self { columns: plain.columns(), plain, productions, by_row, goals }
+    }
+
+    /// The symbol after the dot.
+    pub fn next(&self, item: Item) -> Option<Symbol> {
+        self.productions[item.production].body.items.get(item.dot).map(|next| next.symbol)
+    }
+
+    /// A kernel, then the items that it predicts. Adds the steps that this took to `work`.
+    pub fn closure(&self, kernel: &Items, work: &mut usize) -> Items {
+        let sets = &self.plain.table.sets;
+        let mut predicted = BTreeMap::<RowId, TokenSet>::new();
+        let mut pending = kernel.clone();
+        while let Some((item, after)) = pending.pop() {
+            *work += 1;
+            let Some(Symbol::Row(row)) = self.next(item) else { continue };
+            let mut flow = sets.of(&self.productions[item.production].body.items[item.dot + 1..]);
+            flow.first.add_common(&flow.passes, &after);
+            let is_new = !predicted.contains_key(&row);
+            let known = predicted.entry(row).or_insert_with(|| sets.nothing());
+            if known.add(&flow.first) || is_new {
+                pending.extend(self.starting(row, known));
+            }
+        }
+        let rest = predicted.iter().flat_map(|(&row, after)| self.starting(row, after));
+        kernel.iter().cloned().chain(rest).collect()
+    }
+
+    fn starting(&self, row: RowId, after: &TokenSet) -> impl Iterator<Item = (Item, TokenSet)> {
+        self.by_row[row].clone().map(|production| (Item { production, dot: 0 }, after.clone()))
+    }
+
+    /// `E → E "+" T`
+    pub fn production_text(&self, production: usize) -> String {
+        let body = self.plain.names.body(&self.productions[production].body);
+        format!("{} → {}", self.head(production), body.join(" "))
+    }
+
+    /// `E → E • "+" T`
+    pub fn item_text(&self, item: Item) -> String {
+        let symbols = self.productions[item.production].body.symbols();
+        let mut words: Vec<_> = symbols.map(|symbol| self.plain.names.symbol(symbol)).collect();
+        words.insert(item.dot, "•".into());
+        format!("{} → {}", self.head(item.production), words.join(" "))
+    }
+
+    fn head(&self, production: usize) -> &str {
+        match self.productions[production].place {
+            Some((row, _)) => &self.plain.names.rows[row],
+            None => &self.goals[production],
+        }
+    }
+}

@@ -1,0 +1,11 @@
+//! The bottom-up views of the grammar as written: item sets, tables and a shift-reduce parser.
+
+mod automaton;
+mod items;
+mod parser;
+mod view;
+
+pub use automaton::{Automaton, Method, TooLarge};
+pub use items::Augmented;
+pub use parser::{Parser, Stuck};
+pub use view::write_tables;

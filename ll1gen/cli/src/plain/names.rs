@@ -1,0 +1,64 @@
+//! Names that the notation allows, for the rows that rewriting adds.
+//!
+//! The generator calls them `stmt*`, `expr'>=plus` or `var/prefixexp`. Here they become
+//! `stmt_star`, `expr_from_plus'` and `var_after_prefixexp`.
+
+use std::collections::{HashMap, HashSet};
+
+use ll1gen::internal::bnf::{Role, Row};
+use ll1gen::internal::grammar::Grammar;
+
+/// Well under the notation's limit on names.
+const MAX_STEM: usize = 120;
+
+const SIGNS: [(&str, &str); 6] = [
+    (">=", " from "),
+    ("/", " after "),
+    ("|", " or "),
+    ("?", " opt "),
+    ("*", " star "),
+    ("+", " plus "),
+];
+
+/// Hands out names that differ from each other and from all of a grammar's own.
+#[derive(Debug)]
+pub struct Namer {
+    taken: HashSet<String>,
+    /// The last number that each stem was given.
+    numbers: HashMap<String, usize>,
+}
+
+impl Namer {
+    pub fn new(grammar: &Grammar, also_taken: &[String]) -> Self {
+        let rules = grammar.rules.iter().map(|rule| &rule.name.value);
+        let tokens = grammar.tokens.iter().filter_map(|token| token.name.as_ref());
+        let taken = rules.chain(tokens).chain(also_taken).cloned().collect();
+        Self { taken, numbers: HashMap::new() }
+    }
+
+    /// A rule keeps its name.
+    pub fn row(&mut self, row: &Row) -> String {
+        if row.role == Role::Rule { row.name.clone() } else { self.claim(&row.name) }
+    }
+
+    /// A new name, as close to this one as may be.
+    pub fn claim(&mut self, wish: &str) -> String {
+        let spelt =
+            SIGNS.iter().fold(wish.to_owned(), |name, (sign, word)| name.replace(sign, word));
+        let words = spelt.split(|c: char| !c.is_alphanumeric() && c != '_');
+        let words: Vec<_> = words.filter(|word| !word.is_empty()).collect();
+        let mut stem: String = words.join("_").chars().take(MAX_STEM).collect();
+        if !stem.starts_with(|c: char| c.is_alphabetic() || c == '_') || stem == "ε" {
+            stem.insert_str(0, "group");
+        }
+        let tail = wish.split(">=").next().unwrap_or(wish);
+        let primes = "'".repeat((tail.len() - tail.trim_end_matches('\'').len()).min(8));
+        let mut name = format!("{stem}{primes}");
+        while !self.taken.insert(name.clone()) {
+            let number = self.numbers.entry(stem.clone()).or_insert(1);
+            *number += 1;
+            name = format!("{stem}_{number}{primes}");
+        }
+        name
+    }
+}

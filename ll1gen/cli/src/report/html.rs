@@ -1,0 +1,44 @@
+//! Putting a grammar's text into a page, where it stays text.
+
+use ll1gen_runtime::printable;
+use railroad::svg::encode_minimal;
+
+/// Text for an element. Line breaks and tabs stay; other invisible characters are spelt out.
+pub fn text(text: &str) -> String {
+    let lines = text.lines().map(|line| {
+        let cells = line.split('\t').map(|cell| encode_minimal(&printable(cell)).into_owned());
+        cells.collect::<Vec<_>>().join("\t")
+    });
+    lines.collect::<Vec<_>>().join("\n")
+}
+
+/// The id of the element for a rule, a token or a row. It needs no escaping anywhere.
+pub fn anchor(kind: &str, name: &str) -> String {
+    let mut id = format!("{kind}-");
+    for c in name.chars() {
+        if c.is_ascii_alphanumeric() || c == '_' {
+            id.push(c);
+        } else {
+            id += &format!("-{:x}-", u32::from(c));
+        }
+    }
+    id
+}
+
+/// `label` as a link to the element with this anchor.
+pub fn link(kind: &str, name: &str, label: &str) -> String {
+    format!("<a href=\"#{}\">{}</a>", anchor(kind, name), text(label))
+}
+
+/// A doc comment as paragraphs. Of Markdown it knows only `code`, so that none of it is markup.
+pub fn doc(lines: &[String]) -> String {
+    let paragraph = |lines: &[String]| {
+        let joined = lines.join(" ");
+        let is_paired = joined.matches('`').count().is_multiple_of(2);
+        let parts = joined.split(|c| c == '`' && is_paired).enumerate().map(|(index, part)| {
+            if index % 2 == 1 { format!("<code>{}</code>", text(part)) } else { text(part) }
+        });
+        format!("<p>{}</p>\n", parts.collect::<String>())
+    };
+    lines.split(String::is_empty).filter(|lines| !lines.is_empty()).map(paragraph).collect()
+}

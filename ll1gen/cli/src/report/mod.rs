@@ -1,0 +1,201 @@
+//! One web page about a grammar. It has no script, and loads nothing.
+
+mod diagram;
+mod html;
+mod rust_type;
+mod table;
+
+use ll1gen::internal::bnf::RowId;
+use ll1gen::internal::grammar::{Alternative, Definition, Naming, Rule, RuleId, Symbol};
+use ll1gen::internal::{Analysis, Diagnostic, Severity, Written};
+use ll1gen_runtime::Style;
+
+use crate::columns::counted;
+use crate::ll::contested_mark;
+use crate::plain::{END, Plain, Repeats};
+use html::{anchor, doc, link, text};
+
+/// The page for the grammar in the file `name`, which may have conflicts.
+pub fn page(name: &str, source: &str, written: &Written, analysis: &Analysis) -> String {
+    let grammar = &written.grammar;
+    let mut users = vec![Vec::new(); grammar.rules.len()];
+    for (user, rule) in RuleId::enumerate(&grammar.rules) {
+        for symbol in rule.alternatives.iter().flat_map(Alternative::symbols) {
+            if let Symbol::Rule(used) = *symbol {
+                users[used].push(user);
+            }
+        }
+    }
+    users.iter_mut().for_each(Vec::dedup);
+    let as_written = Plain::as_written(grammar, Repeats::Right);
+    let page = Page { name, source, written, analysis, as_written, users };
+
+    let sections = [
+        ("Errors", page.messages(Severity::Error)),
+        ("Warnings", page.messages(Severity::Warning)),
+        (
+            "Rules",
+            RuleId::enumerate(&grammar.rules).map(|(id, rule)| page.rule(id, rule)).collect(),
+        ),
+        ("Tokens", page.tokens()),
+        ("Settled by declarations", page.messages(Severity::Note)),
+        ("Table", page.table()),
+    ];
+    let (mut contents, mut body) = (String::new(), String::new());
+    for (title, content) in sections.into_iter().filter(|(_, content)| !content.is_empty()) {
+        let id = title.replace(' ', "_").to_lowercase();
+        contents += &link("part", &id, title);
+        body += &format!("<h2 id=\"{}\">{title}</h2>\n{content}", anchor("part", &id));
+    }
+    let rules = grammar.rules.iter().map(|rule| link("rule", &rule.name.value, &rule.name.value));
+    format!(
+        "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n\
+         <meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n\
+         <title>{name}</title>\n<style>\n{style}</style>\n</head>\n<body>\n\
+         <nav><div class=\"parts\">{contents}</div>\n<div class=\"rules\">{rules}</div></nav>\n\
+         <main>\n<h1>{name}</h1>\n{summary}{body}</main>\n</body>\n</html>\n",
+        name = text(name),
+        style = include_str!("style.css"),
+        rules = rules.collect::<Vec<_>>().join("\n"),
+        summary = page.summary(),
+    )
+}
+
+struct Page<'a> {
+    name: &'a str,
+    source: &'a str,
+    written: &'a Written,
+    analysis: &'a Analysis,
+    as_written: Plain<'a>,
+    /// By rule: those that mention it.
+    users: Vec<Vec<RuleId>>,
+}
+
+impl Page<'_> {
+    fn summary(&self) -> String {
+        let grammar = &self.written.grammar;
+        let verdict = match self.analysis.accepted() {
+            Some(_) => "",
+            None => " <strong>ll1gen refuses this grammar.</strong>",
+        };
+        format!(
+            "<p class=\"summary\">{} and {}, starting at {}.{verdict}</p>\n",
+            counted(grammar.rules.len(), "rule", "rules"),
+            counted(grammar.lexed_tokens().len(), "token", "tokens"),
+            self.links(&grammar.starts),
+        )
+    }
+
+    fn messages(&self, severity: Severity) -> String {
+        let show = |message: &Diagnostic| {
+            let rendered = text(&message.report().render(self.name, self.source, Style::Plain));
+            match severity {
+                Severity::Error => format!("<pre class=\"error\">{rendered}</pre>\n"),
+                Severity::Warning => format!("<pre class=\"warning\">{rendered}</pre>\n"),
+                Severity::Note => format!(
+                    "<details><summary>{}</summary><pre>{rendered}</pre></details>\n",
+                    text(&message.message)
+                ),
+            }
+        };
+        let all = self.analysis.diagnostics.iter();
+        all.filter(|message| message.code.severity() == severity).map(show).collect()
+    }
+
+    fn rule(&self, id: RuleId, rule: &Rule) -> String {
+        let (name, row, plain) = (&rule.name.value, RowId::new(id.index()), &self.as_written);
+        let block = |html: String| format!("<pre>{html}</pre>");
+        let facts = [
+            ("Grammar", block(self.notation(rule))),
+            ("Rust", block(rust_type::rust_types(self.written, id))),
+            ("Nullable", if plain.is_nullable(row) { "yes" } else { "no" }.into()),
+            ("FIRST", table::chips(plain, &plain.first(row), &[])),
+            ("FOLLOW", table::chips(plain, &plain.follow(row), &[])),
+            ("Used by", self.links(&self.users[id])),
+        ];
+        let facts = facts.iter().filter(|(_, value)| !value.is_empty());
+        format!(
+            "<section id=\"{}\">\n<h3>{}</h3>\n{}<div class=\"scroll\">{}</div>\n<dl>\n{}</dl>\n</section>\n",
+            anchor("rule", name),
+            link("rule", name, name),
+            doc(&rule.doc),
+            diagram::diagram(&self.written.grammar, rule),
+            facts
+                .map(|(term, value)| format!("<dt>{term}</dt><dd>{value}</dd>\n"))
+                .collect::<String>(),
+        )
+    }
+
+    /// A rule in the notation, with the doc comments of its alternatives.
+    fn notation(&self, rule: &Rule) -> String {
+        let body = |alternative: &Alternative| {
+            let words = text(&self.written.grammar.words(alternative).join(" "));
+            match &alternative.naming {
+                Some(Naming::Variant(name)) => {
+                    format!("{words} <i>=&gt; {}</i>", text(&name.value))
+                }
+                Some(Naming::PassThrough(_)) => format!("{words} <i>=&gt; _</i>"),
+                None => words,
+            }
+        };
+        let mut html = format!("<b>{}</b>", text(&rule.name.value));
+        let is_short = |one: &Alternative| one.doc.is_empty() && one.items.len() <= 1;
+        if rule.alternatives.iter().all(is_short)
+            || rule.alternatives.len() == 1 && rule.alternatives[0].doc.is_empty()
+        {
+            let bodies: Vec<_> = rule.alternatives.iter().map(body).collect();
+            return format!("{html} = {};", bodies.join(" | "));
+        }
+        for (index, alternative) in rule.alternatives.iter().enumerate() {
+            html.extend(
+                alternative.doc.iter().map(|line| format!("\n    <i>/// {}</i>", text(line))),
+            );
+            html += &format!("\n    {} {}", if index == 0 { '=' } else { '|' }, body(alternative));
+        }
+        html + ";"
+    }
+
+    fn tokens(&self) -> String {
+        let rows = self.written.grammar.lexed_tokens().iter().filter_map(|token| {
+            let name = token.name.as_ref()?;
+            let span = match token.definition.as_ref()? {
+                Definition::Literal(text) | Definition::Pattern(text) => text.span,
+                Definition::Delimited(ends) => ends.span,
+            };
+            Some(format!(
+                "<tr><th id=\"{}\">{}{}</th><td>{}{}</td></tr>\n",
+                anchor("token", name),
+                text(name),
+                if token.is_skipped { " <i>skipped</i>" } else { "" },
+                text(&self.source[span.range()]),
+                doc(&token.doc),
+            ))
+        });
+        match rows.collect::<String>() {
+            rows if rows.is_empty() => rows,
+            rows => format!("<table class=\"lexicon\">\n{rows}</table>\n"),
+        }
+    }
+
+    fn table(&self) -> String {
+        let rewritten = self.analysis.rewritten.as_ref();
+        let rewritten = rewritten.map(|done| Plain::rewritten(&self.written.grammar, &done.table));
+        let plain = rewritten.as_ref().unwrap_or(&self.as_written);
+        let which = if plain.is_rewritten { "after rewriting" } else { "as written" };
+        let marks = match plain.table.decisions.is_empty() {
+            true => String::new(),
+            false => format!(" A marked cell means: <mark>{}</mark>.", contested_mark(plain)),
+        };
+        format!(
+            "<p>The LL(1) table of the grammar {which}, in {}. <code>{END}</code> is the end of \
+             input.{marks}</p>\n{}",
+            counted(plain.names.rows.len(), "row", "rows"),
+            table::table(plain),
+        )
+    }
+
+    fn links(&self, rules: &[RuleId]) -> String {
+        let names = rules.iter().map(|&rule| self.written.grammar.name(rule));
+        names.map(|name| link("rule", name, name)).collect::<Vec<_>>().join(", ")
+    }
+}

@@ -1,0 +1,83 @@
+//! The LL(1) table as HTML: a grid if that is narrow enough to read, or else a list.
+
+use ll1gen::internal::bnf::{Production, RowId, Symbol};
+use ll1gen::internal::grammar::TokenId;
+
+use super::html::{anchor, link, text};
+use crate::columns::fits;
+use crate::ll::{Grid, contested_mark};
+use crate::plain::Plain;
+
+pub fn table(plain: &Plain<'_>) -> String {
+    let (class, rows) = match Grid::new(plain).filter(|grid| fits(&grid.lines(plain))) {
+        Some(grid) => ("grid", grid_rows(plain, &grid)),
+        None => ("list", list_rows(plain)),
+    };
+    format!("<div class=\"scroll\"><table class=\"{class}\">\n{rows}</table></div>\n")
+}
+
+/// Tokens as small boxes.
+pub fn chips(plain: &Plain<'_>, tokens: &[TokenId], contested: &[TokenId]) -> String {
+    let chip = |token: &TokenId| {
+        let class =
+            if contested.binary_search(token).is_ok() { marked(plain) } else { String::new() };
+        format!("<code{class}>{}</code>", text(&plain.names.token(*token)))
+    };
+    let chips: Vec<_> = tokens.iter().map(chip).collect();
+    format!(
+        "<span class=\"tokens\">{}</span>",
+        if chips.is_empty() { "none".into() } else { chips.join(" ") }
+    )
+}
+
+/// The attributes of something that stands for several productions at once.
+fn marked(plain: &Plain<'_>) -> String {
+    format!(" class=\"contested\" title=\"{}\"", contested_mark(plain))
+}
+
+fn grid_rows(plain: &Plain<'_>, grid: &Grid) -> String {
+    let titles =
+        plain.names.tokens(&grid.columns).into_iter().map(|t| format!("<th>{}</th>", text(&t)));
+    let mut html = format!("<tr><th></th>{}</tr>\n", titles.collect::<String>());
+    for (row, cells) in RowId::enumerate(&grid.cells) {
+        let cells = cells.iter().map(|cell| {
+            let class = if cell.len() > 1 { marked(plain) } else { String::new() };
+            let lines: Vec<_> = cell.iter().map(|production| text(production)).collect();
+            format!("<td{class}>{}</td>", lines.join("<br>"))
+        });
+        html += &format!("<tr>{}{}</tr>\n", heading(plain, row, 1), cells.collect::<String>());
+    }
+    html
+}
+
+fn list_rows(plain: &Plain<'_>) -> String {
+    let mut html = "<tr><th>Row</th><th>Production</th><th>At these tokens</th></tr>\n".to_owned();
+    for (row, _) in plain.rows() {
+        let entries = plain.entries(row);
+        for (index, entry) in entries.iter().enumerate() {
+            html += &format!(
+                "<tr>{}<td>{}</td><td>{}</td></tr>\n",
+                if index == 0 { heading(plain, row, entries.len()) } else { String::new() },
+                body(plain, entry.production),
+                chips(plain, &entry.tokens, &entry.contested),
+            );
+        }
+    }
+    html
+}
+
+/// A row's name, which links to the rule that it serves.
+fn heading(plain: &Plain<'_>, row: RowId, height: usize) -> String {
+    let (name, rule) = (&plain.names.rows[row], plain.bnf().rows[row].rule);
+    let link = link("rule", plain.names.grammar.name(rule), name);
+    format!("<th id=\"{}\" rowspan=\"{height}\">{link}</th>", anchor("row", name))
+}
+
+fn body(plain: &Plain<'_>, production: &Production) -> String {
+    let word = |symbol| match symbol {
+        Symbol::Row(row) => link("row", &plain.names.rows[row], &plain.names.rows[row]),
+        _ => text(&plain.names.symbol(symbol)),
+    };
+    let words: Vec<_> = production.matching().map(word).collect();
+    if words.is_empty() { "ε".into() } else { words.join(" ") }
+}

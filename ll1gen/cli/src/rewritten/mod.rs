@@ -1,0 +1,197 @@
+//! The rewritten grammar as a `.ll1` file of the same language.
+//!
+//! The table has two things that plain productions lack. Both are written with `%greedy`:
+//!
+//! - An operand takes every operator that it can, so operator tokens are greedy.
+//! - A `nonassoc` operator may not come twice. A row `"<" error | ε` after the first takes the
+//!   second, and since no valid input holds an `error`, that refuses the input.
+
+mod steps;
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use ll1gen::internal::bnf::{Bnf, Guard, Item, Production, Row, RowId, Symbol};
+use ll1gen::internal::grammar::{Definition, Grammar, Lookahead, TokenId};
+use ll1gen::internal::{Table, analyse, rust_string, wrap};
+use ll1gen_runtime::internal::{first_offset, is_hidden};
+
+pub use steps::{changed_rows, steps};
+
+use crate::plain::{Namer, Names, Plain};
+
+const WIDTH: usize = 100;
+
+const AS_WRITTEN: &str = "\
+// This is the grammar as written. Plain rules cannot say what the parser's table does, since
+// %precedence shares a token with another declaration. `ll1gen show table` shows that table.
+
+";
+
+/// The text of the file. `is_accepted` says that the original has no errors, so this must have none.
+pub fn notation(plain: &Plain<'_>, source: &str, is_accepted: bool) -> String {
+    let file = File::new(plain);
+    let text = file.text(source);
+    if !is_accepted || file.is_faithful(&plain.table) && analyse(&text).accepted().is_some() {
+        return text;
+    }
+    AS_WRITTEN.to_owned() + &visible(&source[first_offset(source)..])
+}
+
+struct File<'a> {
+    bnf: Bnf,
+    names: Names<'a>,
+    /// The rows from this index on stand for `nonassoc`.
+    first_ban: usize,
+    greedy: BTreeSet<TokenId>,
+    needs_lookahead: bool,
+}
+
+impl<'a> File<'a> {
+    fn new(plain: &Plain<'a>) -> Self {
+        let (mut bnf, mut names) = (plain.bnf().clone(), plain.names.clone());
+        let (grammar, first_ban) = (names.grammar, bnf.rows.len());
+        let mut bans = BTreeMap::new();
+        for production in bnf.rows.iter_mut().flat_map(|row| &mut row.productions) {
+            for item in &mut production.items {
+                if let Symbol::Guard(Guard::NonAssoc, level) = item.symbol {
+                    let next = RowId::new(first_ban + bans.len());
+                    item.symbol = Symbol::Row(*bans.entry(level).or_insert(next));
+                }
+            }
+            production.items.retain(|item| !item.symbol.is_marker());
+        }
+        let mut bans: Vec<_> = bans.into_iter().collect();
+        bans.sort_by_key(|&(_, row)| row);
+        let mut namer = Namer::new(grammar, &names.rows);
+        for (level, _) in bans {
+            let level = &bnf.levels[level];
+            let at = grammar.rules[level.rule].name.span;
+            let item = |token| Item { symbol: Symbol::Token(token), at };
+            let bodies =
+                level.tokens.iter().map(|&token| vec![item(token), item(grammar.error_token())]);
+            let productions =
+                bodies.chain([Vec::new()]).map(|items| Production { items, origin: at });
+            names.rows.push(namer.claim(&format!("{}_nonassoc", grammar.name(level.rule))));
+            let row =
+                Row { rule: level.rule, productions: productions.collect(), ..bnf.rows[0].clone() };
+            bnf.rows.push(row);
+        }
+        let operators = std::mem::take(&mut bnf.levels).into_iter().flat_map(|level| level.tokens);
+        let candidates: Vec<_> = grammar.greedy.iter().map(|&(t, _)| t).chain(operators).collect();
+        let Table { bnf, greedy_cells, decisions, .. } = Table::new(bnf, &candidates);
+        let greedy = greedy_cells.into_iter().map(|(_, token)| token).collect();
+        Self { bnf, names, first_ban, greedy, needs_lookahead: !decisions.is_empty() }
+    }
+
+    /// Whether making the operators greedy, and banning with `error`, changes nothing else.
+    fn is_faithful(&self, table: &Table) -> bool {
+        let grammar = self.names.grammar;
+        let cuts_lookahead_short = table.decisions.iter().any(|decision| {
+            let may_end = |&index: &usize| table.predictions[decision.row][index].is_default;
+            decision.productions.iter().any(may_end)
+                && decision.tokens.iter().any(|token| self.greedy.contains(token))
+        });
+        let bans = &self.bnf.rows[self.first_ban..];
+        let mut banned = bans.iter().flat_map(|row| &row.productions).filter_map(Production::head);
+        let bans_a_name =
+            banned.any(|first| grammar.soft.iter().any(|&(word, _)| first == Symbol::Token(word)));
+        let tokens = grammar.lexed_tokens().iter().filter_map(|token| token.name.as_ref());
+        let redefines_error = tokens.chain(&self.names.rows).any(|name| name == "error");
+        !(cuts_lookahead_short || bans_a_name || redefines_error && !bans.is_empty())
+    }
+
+    fn text(&self, source: &str) -> String {
+        let mut lines = self.declarations(source);
+        let mut paragraph = None;
+        for (id, row) in RowId::enumerate(&self.bnf.rows) {
+            let owner = Some((!row.is_shared).then_some(row.rule));
+            let is_ban = id.index() >= self.first_ban;
+            if std::mem::replace(&mut paragraph, owner) != owner || is_ban {
+                lines.push(String::new());
+            }
+            if is_ban {
+                lines.push(
+                    "// These operators do not chain: no valid input holds an `error`.".into(),
+                );
+            }
+            lines.push(rule_text(&self.names, id, &row.productions));
+        }
+        lines.join("\n") + "\n"
+    }
+
+    fn declarations(&self, source: &str) -> Vec<String> {
+        let grammar = self.names.grammar;
+        let starts: Vec<_> = grammar.starts.iter().map(|&start| grammar.name(start)).collect();
+        let mut lines = vec![format!("%start {};", starts.join(", "))];
+        lines.extend(grammar.ignores_case.then(|| "%ignore_case;".into()));
+        lines.extend(self.tokens(source));
+        lines.extend(soft_keywords(grammar));
+        if !self.greedy.is_empty() {
+            let tokens = self.greedy.iter().map(|&token| self.names.token(token));
+            let words: Vec<_> = ["%greedy".into()].into_iter().chain(tokens).collect();
+            lines.push(wrap(&words, WIDTH, "    ") + ";");
+        }
+        if self.needs_lookahead && grammar.lookahead() != Lookahead::Tokens(1) {
+            lines.push(format!("%lookahead {};", grammar.lookahead()));
+        }
+        lines
+    }
+
+    /// A literal that only dropped rules used is declared too, or the lexer would change.
+    fn tokens(&self, source: &str) -> Vec<String> {
+        let productions = self.bnf.rows.iter().flat_map(|row| &row.productions);
+        let used: BTreeSet<_> = productions.flat_map(Production::symbols).collect();
+        let mut namer = Namer::new(self.names.grammar, &self.names.rows);
+        let tokens = TokenId::enumerate(self.names.grammar.lexed_tokens());
+        let lines = tokens.filter_map(|(id, token)| {
+            let name = match &token.name {
+                Some(name) => name.clone(),
+                None if used.contains(&Symbol::Token(id)) => return None,
+                None => namer.claim("RESERVED"),
+            };
+            let span = match token.definition.as_ref()? {
+                Definition::Literal(text) | Definition::Pattern(text) => text.span,
+                Definition::Delimited(ends) => ends.span,
+            };
+            let directive = if token.is_skipped { "%skip" } else { "%token" };
+            Some(format!("{directive} {name} = {};", visible(&source[span.range()])))
+        });
+        lines.collect()
+    }
+}
+
+fn soft_keywords(grammar: &Grammar) -> impl Iterator<Item = String> {
+    let mut by_name = BTreeMap::<TokenId, Vec<String>>::new();
+    for &(word, name) in &grammar.soft {
+        let words = by_name.entry(name).or_insert_with(|| vec!["%soft".into()]);
+        words.push(rust_string(grammar.tokens[word].literal().unwrap_or_default()));
+    }
+    by_name.into_iter().map(|(name, words)| {
+        format!("{} for {};", wrap(&words, WIDTH, "    "), grammar.tokens[name].written())
+    })
+}
+
+/// A rule on one line if it fits, or else with a line for each alternative.
+fn rule_text(names: &Names<'_>, row: RowId, productions: &[Production]) -> String {
+    let bodies: Vec<_> = productions.iter().map(|production| names.body(production)).collect();
+    let joined: Vec<_> = bodies.iter().map(|body| body.join(" ")).collect();
+    let line = format!("{} = {};", names.rows[row], joined.join(" | "));
+    if line.chars().count() <= WIDTH {
+        return line;
+    }
+    let wrapped: Vec<_> = bodies.iter().map(|body| wrap(body, WIDTH - 6, "      ")).collect();
+    format!("{}\n    = {}\n    ;", names.rows[row], wrapped.join("\n    | "))
+}
+
+/// Part of a grammar's file, fit for a terminal. Literals and patterns both read `\u{…}`.
+fn visible(source: &str) -> String {
+    let mut text = String::new();
+    for c in source.chars() {
+        if is_hidden(c) && !matches!(c, '\n' | '\r' | '\t') {
+            text.extend(c.escape_unicode());
+        } else {
+            text.push(c);
+        }
+    }
+    text
+}

@@ -1,0 +1,200 @@
+//! Random derivations of bounded size, steered toward the productions that are wanted.
+
+use std::collections::{BTreeSet, VecDeque};
+
+use fastrand::Rng;
+use ll1gen::internal::bnf::{Bnf, Production, RowId, Shortest, Symbol};
+use ll1gen::internal::grammar::TokenId;
+
+/// A row, and the index of one of its productions.
+pub type Choice = (RowId, usize);
+
+/// By row: how many expansions lead to one of some rows. [`FAR`] if none do.
+pub type Distances = [u32];
+const FAR: u32 = u32::MAX;
+
+/// What a derivation should be like.
+pub struct Wish<'a> {
+    /// A production that it must use, and the distances to its row.
+    pub target: Option<(Choice, &'a Distances)>,
+    /// How often it may leave the shortest way there.
+    pub detours: u32,
+    /// How many tokens it may have beyond the fewest.
+    pub fuel: u64,
+    /// Productions that it should use, and the distances to their rows.
+    pub uncovered: &'a BTreeSet<Choice>,
+    pub to_uncovered: &'a Distances,
+}
+
+/// The part of a grammar that can be derived from its one entry point.
+pub struct Deriver {
+    /// Without the productions that have no input.
+    bnf: Bnf,
+    shortest: Shortest,
+    /// By row and production: its index in the whole grammar, and what it costs in fuel.
+    about: Vec<Vec<(usize, u64)>>,
+    users: Vec<Vec<usize>>,
+}
+
+/// A symbol that is still to be derived.
+struct Pending {
+    symbol: Symbol,
+    /// The fuel that it must leave to the symbols after it.
+    reserve: u64,
+    leads_to_target: bool,
+}
+
+impl Deriver {
+    pub fn new(whole: &Bnf, can_spell: impl Fn(TokenId) -> bool) -> Self {
+        let can_be_spelt = |production: &Production| {
+            production.symbols().all(|symbol| !matches!(symbol, Symbol::Token(t) if !can_spell(t)))
+        };
+        let mut bnf = whole.clone();
+        bnf.rows.iter_mut().for_each(|row| row.productions.retain(can_be_spelt));
+        let lengths = Shortest::new(&bnf);
+        let mut about = Vec::new();
+        for (id, row) in RowId::enumerate(&whole.rows) {
+            let least = lengths.length([Symbol::Row(id)]).unwrap_or(0);
+            let usable = row.productions.iter().enumerate().filter(|(_, p)| can_be_spelt(p));
+            let costs =
+                usable.filter_map(|(at, p)| Some((at, lengths.length(p.symbols())? - least)));
+            let costs: Vec<_> = costs.collect();
+            bnf.rows[id].productions =
+                costs.iter().map(|&(at, _)| row.productions[at].clone()).collect();
+            about.push(costs);
+        }
+        let mut users = vec![Vec::new(); bnf.rows.len()];
+        for (user, used) in bnf.uses().into_iter().enumerate() {
+            used.into_iter().for_each(|row| users[row].push(user));
+        }
+        Self { shortest: Shortest::new(&bnf), bnf, about, users }
+    }
+
+    /// Every production that some derivation uses.
+    pub fn choices(&self) -> impl Iterator<Item = Choice> {
+        let is_reachable = self.bnf.reachable();
+        let rows = RowId::enumerate(&self.about).filter(move |&(row, _)| is_reachable[row]);
+        rows.flat_map(|(row, about)| about.iter().map(move |&(index, _)| (row, index)))
+    }
+
+    pub fn distances(&self, goals: impl IntoIterator<Item = RowId>) -> Vec<u32> {
+        let mut distances = vec![FAR; self.bnf.rows.len()];
+        let mut queue: VecDeque<_> = goals.into_iter().map(|row| (row.index(), 0)).collect();
+        while let Some((row, distance)) = queue.pop_front() {
+            if distances[row] == FAR {
+                distances[row] = distance;
+                queue.extend(self.users[row].iter().map(|&user| (user, distance + 1)));
+            }
+        }
+        distances
+    }
+
+    /// The tokens of a derivation, and its productions. `None` if the entry point has no input.
+    pub fn derive(
+        &self,
+        wish: &Wish<'_>,
+        rng: &mut Rng,
+    ) -> Option<(Vec<TokenId>, BTreeSet<Choice>)> {
+        let (mut tokens, mut used) = (Vec::new(), BTreeSet::new());
+        let (mut fuel, mut detours) = (wish.fuel, wish.detours);
+        let symbol = Symbol::Row(self.bnf.starts[0]);
+        let mut pending = vec![Pending { symbol, reserve: 0, leads_to_target: true }];
+        // Productions that cost no fuel could branch for ever.
+        let mut free_steps = 1000 + 100 * wish.fuel;
+        while let Some(Pending { symbol, reserve, leads_to_target }) = pending.pop() {
+            let target = wish.target.filter(|_| leads_to_target);
+            free_steps = free_steps.saturating_sub(1);
+            let Some(row) = symbol.row().filter(|_| free_steps > 0 || target.is_some()) else {
+                tokens.extend(self.shortest.input(&self.bnf, [symbol].into_iter()));
+                continue;
+            };
+            let (index, onward) = match target {
+                Some(target) => self.toward(row, target, &mut detours, rng)?,
+                None => {
+                    (self.free_choice(row, fuel.saturating_sub(reserve), wish, &used, rng)?, None)
+                }
+            };
+            let (whole_index, cost) = self.about[row][index];
+            used.insert((row, whole_index));
+            fuel = fuel.saturating_sub(cost);
+            let items = &self.bnf.rows[row].productions[index].items;
+            let rows = items.iter().filter(|item| item.symbol.row().is_some()).count() as u64;
+            let (share, mut reserve) = (fuel.saturating_sub(reserve) / rows.max(1), reserve);
+            for (at, item) in items.iter().enumerate().rev() {
+                pending.push(Pending {
+                    symbol: item.symbol,
+                    reserve,
+                    leads_to_target: onward == Some(at),
+                });
+                reserve += item.symbol.row().map_or(0, |_| rng.u64(..=share));
+            }
+        }
+        Some((tokens, used))
+    }
+
+    /// The production that goes on toward the target, and the item in it that does.
+    fn toward(
+        &self,
+        row: RowId,
+        (target, distances): (Choice, &Distances),
+        detours: &mut u32,
+        rng: &mut Rng,
+    ) -> Option<(usize, Option<usize>)> {
+        let productions = self.bnf.rows[row].productions.iter().enumerate();
+        let ways = productions.flat_map(|(index, production)| {
+            let rows = production.symbols().enumerate();
+            rows.filter_map(move |(at, symbol)| Some((distances[symbol.row()?], index, at)))
+        });
+        let mut ways: Vec<_> = ways.filter(|&(distance, ..)| distance != FAR).collect();
+        if *detours > 0 && !ways.is_empty() && rng.bool() {
+            *detours -= 1;
+        } else if row == target.0 {
+            return Some((self.about[row].iter().position(|&(index, _)| index == target.1)?, None));
+        } else {
+            ways.retain(|&(distance, ..)| distance < distances[row]);
+        }
+        pick(&ways, rng).map(|&(_, index, at)| (index, Some(at)))
+    }
+
+    /// A production that the fuel allows: one not covered yet, or one that leads to such a one.
+    fn free_choice(
+        &self,
+        row: RowId,
+        fuel: u64,
+        wish: &Wish<'_>,
+        used: &BTreeSet<Choice>,
+        rng: &mut Rng,
+    ) -> Option<usize> {
+        let about = &self.about[row];
+        let affordable: Vec<_> = (0..about.len()).filter(|&index| about[index].1 <= fuel).collect();
+        let those = |test: &dyn Fn(usize) -> bool| -> Vec<usize> {
+            affordable.iter().copied().filter(|&index| test(index)).collect()
+        };
+        let rows =
+            |index: usize| self.bnf.rows[row].productions[index].symbols().filter_map(Symbol::row);
+        let fresh = those(&|index| {
+            let choice = (row, about[index].0);
+            wish.uncovered.contains(&choice) && !used.contains(&choice)
+        });
+        let leading = those(&|index| rows(index).any(|inner| wish.to_uncovered[inner] != FAR));
+        let growing = those(&|index| about[index].1 > 0);
+        // The more fuel is left, the less likely a derivation is to stop here.
+        let goes_on = rng.u64(..fuel + 16) >= 16;
+        let preferred = match goes_on {
+            // What ends a list comes last, when the fuel is low.
+            true => vec![common(&fresh, &leading), common(&fresh, &growing), leading, growing],
+            false => vec![fresh],
+        };
+        let best = preferred.iter().find(|indices| !indices.is_empty()).unwrap_or(&affordable);
+        pick(best, rng).copied()
+    }
+}
+
+fn common(a: &[usize], sorted: &[usize]) -> Vec<usize> {
+    a.iter().copied().filter(|index| sorted.binary_search(index).is_ok()).collect()
+}
+
+/// Draws a `u32`, so that a seed gives the same result on every platform.
+pub fn pick<'a, T>(items: &'a [T], rng: &mut Rng) -> Option<&'a T> {
+    items.get(rng.u32(..items.len().max(1) as u32) as usize)
+}
