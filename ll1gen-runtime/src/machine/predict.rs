@@ -4,8 +4,9 @@
 //! a DFA whose states are the stacks still alive. Where a step had to ask the driver's stack, its
 //! edge branches on the answers, so a cached step is as exact as a fresh one.
 
-use std::collections::HashMap;
 use std::sync::{Mutex, MutexGuard, PoisonError};
+
+use rustc_hash::FxHashMap;
 
 use super::context::Context;
 use super::stacks::{Config, Stacks};
@@ -49,12 +50,12 @@ type Answer = Option<(State, u32)>;
 struct Cache {
     stacks: Stacks,
     states: Vec<Alive>,
-    state_ids: HashMap<Alive, u32>,
+    state_ids: FxHashMap<Alive, u32>,
     starts: Vec<Option<u32>>,
     /// By state and token, 1 more than an index into `edges`, or 0.
     first_edges: Vec<u32>,
     edges: Vec<Edge>,
-    answers: HashMap<(u32, Answer), u32>,
+    answers: FxHashMap<(u32, Answer), u32>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -260,7 +261,7 @@ impl Cache {
             return self.work_out(table, alive, soft.name, taker);
         }
         let (mut after, mut effect) = (Alive::new(), Effect::default());
-        let mut owners = HashMap::new();
+        let mut owners = FxHashMap::default();
         self.stacks.work = 0;
         for &(production, config) in alive {
             let mut stacks = self.stacks.step_all(table, config, token, taker);

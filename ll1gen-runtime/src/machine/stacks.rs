@@ -1,7 +1,7 @@
 //! Parser stacks that share their lower parts and never change, so that any number of them can
 //! be tried and given up. Where lookahead would decide, they fork.
 
-use std::collections::{HashMap, HashSet};
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::lexeme::Kind;
 use crate::table::{Meeting, Shortest, State, Table, Then};
@@ -38,8 +38,8 @@ pub(crate) struct Stacks {
     /// For as many nodes as were asked about: see `cost`.
     costs: Vec<u64>,
     /// Makes equal stacks one config wherever forks could multiply them.
-    shared: HashMap<Node, Config>,
-    landings: HashMap<(Config, Kind), Config>,
+    shared: FxHashMap<Node, Config>,
+    landings: FxHashMap<(Config, Kind), Config>,
     /// Nodes from here on are part of a trial, so nothing is remembered about them.
     trial_start: u32,
     /// How many nodes steps have visited.
@@ -76,7 +76,7 @@ impl Stacks {
 
     /// The top state and what is below it, for each of the stacks.
     pub fn tops(&self, config: Config) -> Vec<(State, Config)> {
-        let (mut tops, mut pending, mut seen) = (Vec::new(), vec![config], HashSet::new());
+        let (mut tops, mut pending, mut seen) = (Vec::new(), vec![config], FxHashSet::default());
         while let Some(config) = pending.pop() {
             match self.node(config) {
                 Node::Push(state, below) => tops.push((state, below)),
@@ -190,7 +190,7 @@ impl Stacks {
         token: Kind,
         taker: &mut Taker<'_>,
     ) -> Vec<Config> {
-        let (mut after, mut pending, mut seen) = (Vec::new(), vec![from], HashSet::new());
+        let (mut after, mut pending, mut seen) = (Vec::new(), vec![from], FxHashSet::default());
         while let Some(config) = pending.pop() {
             if !seen.insert(config) {
                 continue;

@@ -1,6 +1,6 @@
 //! Turns rows into states and cells, so that the driver needs about one look-up a token.
 
-use std::collections::HashMap;
+use rustc_hash::FxHashMap;
 
 use super::rows::{Rows, Symbol};
 use super::states::{Cell, Decision, State, Suffix, Table, Then};
@@ -14,11 +14,11 @@ pub(crate) fn fuse(rows: Rows) -> Table {
     let mut fuser = Fuser {
         table: Table { width: rows.spellings.len(), ..Table::default() },
         rows: &rows,
-        suffixes: HashMap::new(),
+        suffixes: FxHashMap::default(),
         state_of: vec![None],
         productions: Vec::new(),
-        decisions: HashMap::new(),
-        joined: HashMap::new(),
+        decisions: FxHashMap::default(),
+        joined: FxHashMap::default(),
         listed: Vec::new(),
     };
     fuser.table.links.push((Symbol::Release, EMPTY));
@@ -44,13 +44,13 @@ pub(crate) fn fuse(rows: Rows) -> Table {
 struct Fuser<'a> {
     table: Table,
     rows: &'a Rows,
-    suffixes: HashMap<(Symbol, Suffix), Suffix>,
+    suffixes: FxHashMap<(Symbol, Suffix), Suffix>,
     /// By suffix. Only those that a cell leads to become states.
     state_of: Vec<Option<State>>,
     /// By row and production.
     productions: Vec<Vec<Suffix>>,
-    decisions: HashMap<(u32, Kind), u32>,
-    joined: HashMap<(Suffix, Suffix), Suffix>,
+    decisions: FxHashMap<(u32, Kind), u32>,
+    joined: FxHashMap<(Suffix, Suffix), Suffix>,
     /// The entries of `table.offsets` that are not 0.
     listed: Vec<(usize, u16)>,
 }

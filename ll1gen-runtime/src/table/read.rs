@@ -20,7 +20,7 @@
 //! fails if that token is next. `%error` is the token of error productions. A line that is
 //! indented by more than four spaces continues the one before.
 
-use std::collections::HashMap;
+use rustc_hash::FxHashMap;
 
 use super::rows::{Production, Row, Rows, Soft, Symbol};
 use crate::lexeme::Kind;
@@ -32,7 +32,7 @@ const CONTINUATION: &str = "     ";
 pub(crate) fn read<'a>(text: &'a str, actions: &[&'a str]) -> Result<Rows, String> {
     let mut reader = Reader {
         table: Rows { lookahead: Some(1), ..Rows::default() },
-        names: HashMap::from([("%error", Symbol::Token(Kind::ERROR))]),
+        names: FxHashMap::from_iter([("%error", Symbol::Token(Kind::ERROR))]),
         actions: actions.iter().copied().zip(0..=u16::MAX).collect(),
         borrowed: Vec::new(),
     };
@@ -90,8 +90,8 @@ fn split<'a>(line: &'a str, words: &mut Vec<&'a str>) {
 
 struct Reader<'a> {
     table: Rows,
-    names: HashMap<&'a str, Symbol>,
-    actions: HashMap<&'a str, u16>,
+    names: FxHashMap<&'a str, Symbol>,
+    actions: FxHashMap<&'a str, u16>,
     /// For each row: one of its productions, and a row whose tokens predict that production.
     borrowed: Vec<Vec<(usize, usize)>>,
 }

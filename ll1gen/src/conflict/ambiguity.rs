@@ -1,10 +1,11 @@
 //! A bounded search for one input with two trees.
 
 use std::cmp::Reverse;
-use std::collections::{BinaryHeap, HashSet};
+use std::collections::BinaryHeap;
 
 use ll1gen_runtime::Span;
 use ll1gen_runtime::internal::{Build, Kind, Lexeme};
+use rustc_hash::FxHashSet;
 
 use super::context::Context;
 use super::explorer::{Explorer, Stack, pass};
@@ -38,7 +39,7 @@ pub(super) fn search<'a>(
     // Each pair of stacks, with the step before it and the token that led from that.
     let mut steps: Vec<([Stack; 2], usize, TokenId)> = vec![(stacks, 0, first)];
     let mut open = BinaryHeap::from([(Reverse(0), 0_u64, Reverse(0))]);
-    let mut seen = HashSet::new();
+    let mut seen = FxHashSet::default();
     while explorer.work < work_limit
         && let Some((_, length, Reverse(step))) = open.pop()
     {
@@ -66,7 +67,8 @@ pub(super) fn search<'a>(
         let mut tokens = explorer.candidates((a, None));
         tokens.keep(&explorer.candidates((b, None)));
         for token in tokens.iter().map(TokenId::new).filter(|&token| step > 0 || token == first) {
-            let [after_a, after_b] = [a, b].map(|stack| explorer.step(&[(stack, None)], token));
+            let after_a = explorer.step(&[(a, None)], token, work_limit)?;
+            let after_b = explorer.step(&[(b, None)], token, work_limit)?;
             explorer.work += after_a.len() * after_b.len();
             let pairs = after_a.iter().flat_map(|a| after_b.iter().map(|b| [a.0, b.0]));
             for pair in pairs.take(work).filter(|&pair| seen.insert(pair)) {

@@ -5,13 +5,17 @@ use ll1gen_runtime::Span;
 use super::ambiguity::{self, Ambiguity};
 use super::context::{Context, contexts};
 use super::explorer::Explorer;
-use super::lookahead::{Need, need};
+use super::lookahead::{self, Need};
 use crate::grammar::{Lookahead, TokenId};
 use crate::table::Decision;
 
-/// The steps that the searches for one decision may take, and those for all decisions.
-const PROOF_WORK: usize = 300_000;
+/// The steps allowed for a first try at a proof, and for the full one.
+const QUICK_PROOF_WORK: usize = 4_000;
+const PROOF_WORK: usize = 400_000;
+/// The steps allowed for one search for an ambiguity, and for all those of one decision.
 const SEARCH_WORK: usize = 6_000;
+const DECISION_SEARCH_WORK: usize = 40_000;
+/// After this many steps in all, each decision gets only a small share of the above.
 const TOTAL_WORK: usize = 6_000_000;
 /// How many contexts, tokens and pairs of productions are searched for an ambiguity.
 const CONTEXTS: usize = 4;
@@ -40,48 +44,66 @@ pub(super) enum Kind {
     BothEmpty,
 }
 
-pub(super) fn classify<'a>(explorer: &mut Explorer<'a>, decision: &'a Decision) -> Conflict<'a> {
-    // Once the shared budget is spent, later decisions still get a small search each.
-    let share = if explorer.work < TOTAL_WORK { 1 } else { 50 };
-    let need = need(explorer, decision, PROOF_WORK / share);
+/// With `is_brief` the grammar is refused anyway, so a small search will do.
+pub(super) fn classify<'a>(
+    explorer: &mut Explorer<'a>,
+    decision: &'a Decision,
+    is_brief: bool,
+) -> Conflict<'a> {
+    let share = if is_brief || explorer.work > TOTAL_WORK { 20 } else { 1 };
+    let before = explorer.work;
+    let mut need = lookahead::need(explorer, decision, QUICK_PROOF_WORK);
+    let was_cut_short = explorer.work > before + QUICK_PROOF_WORK;
+    if need.lookahead == Lookahead::Adaptive
+        && let Some(conflict) = ambiguous(explorer, decision, &need, DECISION_SEARCH_WORK / share)
+    {
+        return conflict;
+    }
+    if was_cut_short {
+        need = lookahead::need(explorer, decision, PROOF_WORK / share);
+    }
+    let token = need.undecided.first().copied().unwrap_or(decision.tokens[0]);
+    let (pair, kind, role) =
+        compare(explorer, decision, [decision.productions[0], decision.productions[1]], token);
+    let context = contexts(explorer, decision.row, role, 1).pop();
+    conflict(explorer, decision, (pair, token), kind, context, need)
+}
+
+fn ambiguous<'a>(
+    explorer: &mut Explorer<'a>,
+    decision: &'a Decision,
+    need: &Need,
+    work: usize,
+) -> Option<Conflict<'a>> {
+    // Finding contexts takes steps in proportion to the grammar, which the search should not lack.
+    let work_limit = explorer.work + work + 8 * explorer.table.bnf.rows.len();
     let rivals = &decision.productions;
     let pairs = (1..rivals.len())
         .flat_map(|second| (0..second).map(move |first| [rivals[first], rivals[second]]));
     let hinted = need.undecided.first().copied();
-    let tokens = hinted
-        .into_iter()
-        .chain(decision.tokens.iter().copied().filter(|&token| Some(token) != hinted));
-    let mut trials = pairs
-        .take(PAIRS)
-        .flat_map(|pair| tokens.clone().take(TOKENS).map(move |token| (pair, token)));
-    let first = trials.clone().next().unwrap_or(([0, 0], decision.tokens[0]));
-
-    let is_settled = need.lookahead != Lookahead::Adaptive;
-    let work_limit = explorer.work + PROOF_WORK / share;
-    while !is_settled
-        && explorer.work < work_limit
-        && let Some((pair, token)) = trials.next()
-    {
-        let (pair, kind, role) = compare(explorer, decision, pair, token);
-        for context in contexts(explorer, decision.row, role, CONTEXTS) {
-            let ambiguity = ambiguity::search(
-                explorer,
-                &context,
-                (decision.row, pair),
-                token,
-                SEARCH_WORK / share,
-            );
-            if ambiguity.is_some() {
-                return Conflict {
-                    ambiguity,
-                    ..conflict(explorer, decision, (pair, token), kind, Some(context), need)
-                };
+    let others = decision.tokens.iter().copied().filter(|&token| Some(token) != hinted);
+    for token in hinted.into_iter().chain(others).take(TOKENS) {
+        for pair in pairs.clone().take(PAIRS) {
+            let (pair, kind, role) = compare(explorer, decision, pair, token);
+            for context in contexts(explorer, decision.row, role, CONTEXTS) {
+                let work = SEARCH_WORK.min(work_limit.checked_sub(explorer.work)?);
+                let ambiguity =
+                    ambiguity::search(explorer, &context, (decision.row, pair), token, work);
+                if ambiguity.is_some() {
+                    let found = conflict(
+                        explorer,
+                        decision,
+                        (pair, token),
+                        kind,
+                        Some(context),
+                        need.clone(),
+                    );
+                    return Some(Conflict { ambiguity, ..found });
+                }
             }
         }
     }
-    let (pair, kind, role) = compare(explorer, decision, first.0, first.1);
-    let context = contexts(explorer, decision.row, role, 1).pop();
-    conflict(explorer, decision, (pair, first.1), kind, context, need)
+    None
 }
 
 /// The pair in order, its kind of conflict, and the role in which the token must follow the row.

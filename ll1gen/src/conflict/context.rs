@@ -1,9 +1,10 @@
 //! The shortest ways from an entry point to a row.
 
 use std::cmp::Reverse;
-use std::collections::{BinaryHeap, HashMap};
+use std::collections::BinaryHeap;
 
 use ll1gen_runtime::Span;
+use rustc_hash::FxHashMap;
 
 use super::explorer::{Explorer, Stack, Use};
 use crate::bnf::RowId;
@@ -36,7 +37,7 @@ pub(super) fn contexts(
     // Each place reached, with the step before it and the index of the use that led from that.
     let mut steps: Vec<(Place, usize, usize)> = vec![((row, follower.is_some()), 0, 0)];
     let mut open = BinaryHeap::from([Reverse((0_u64, 0))]);
-    let (mut visits, mut found) = (HashMap::<Place, usize>::new(), Vec::new());
+    let (mut visits, mut found) = (FxHashMap::<Place, usize>::default(), Vec::new());
     while found.len() < count
         && let Some(Reverse((length, step))) = open.pop()
     {

@@ -1,6 +1,6 @@
 //! Runs the table over made-up tokens, taking every production that a token predicts.
 
-use std::collections::{HashMap, HashSet};
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::bnf::{Guard, Item, LevelId, RowId, Shortest, Symbol, TokenSet};
 use crate::grammar::TokenId;
@@ -33,7 +33,7 @@ pub(super) struct Explorer<'a> {
     /// By row.
     pub uses: Vec<Vec<Use<'a>>>,
     links: Vec<Link>,
-    stacks: HashMap<(Symbol, Stack), Stack>,
+    stacks: FxHashMap<(Symbol, Stack), Stack>,
     /// How many steps have been taken in all. Every search sets itself a limit by this.
     pub work: usize,
 }
@@ -61,7 +61,7 @@ impl<'a> Explorer<'a> {
             shortest: Shortest::new(&table.bnf),
             uses,
             links,
-            stacks: HashMap::new(),
+            stacks: FxHashMap::default(),
             work: 0,
         }
     }
@@ -126,13 +126,21 @@ impl<'a> Explorer<'a> {
         sets.tokens(&roles)
     }
 
-    /// Every cursor that can result from taking a token.
-    pub fn step(&mut self, from: &[Cursor], token: TokenId) -> Vec<Cursor> {
+    /// Every cursor that can result from taking a token. `None` if `work` passes the limit.
+    pub fn step(
+        &mut self,
+        from: &[Cursor],
+        token: TokenId,
+        work_limit: usize,
+    ) -> Option<Vec<Cursor>> {
         let table = self.table;
         let mut pending: Vec<_> = from.iter().map(|&cursor| (cursor, None)).collect();
-        let (mut after, mut seen) = (Vec::new(), HashSet::new());
+        let (mut after, mut seen) = (Vec::new(), FxHashSet::default());
         while let Some(state @ ((stack, within), stopped)) = pending.pop() {
             self.work += 1;
+            if self.work > work_limit {
+                return None;
+            }
             if !seen.insert(state) {
                 continue;
             }
@@ -165,7 +173,7 @@ impl<'a> Explorer<'a> {
         }
         after.sort_unstable();
         after.dedup();
-        after
+        Some(after)
     }
 }
 

@@ -1,7 +1,7 @@
 //! Proves how many tokens settle a decision. It follows only the inputs on which two of the
 //! decision's productions are still alive, so it never lists all strings of that length.
 
-use std::collections::{HashMap, HashSet};
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::explorer::{Cursor, Explorer, Stack, Use};
 use crate::bnf::RowId;
@@ -33,8 +33,8 @@ pub(super) fn need(explorer: &mut Explorer<'_>, decision: &Decision, work: usize
         explorer,
         first: &decision.tokens,
         work_limit,
-        known: HashMap::new(),
-        split: HashSet::new(),
+        known: FxHashMap::default(),
+        split: FxHashSet::default(),
     };
     prover.in_context(stacks, Some(decision.row), MAX_SPLITS)
 }
@@ -47,8 +47,8 @@ struct Prover<'e, 'a> {
     first: &'e [TokenId],
     work_limit: usize,
     /// The longest undecided run from each, for those that have one.
-    known: HashMap<Alive, Vec<TokenId>>,
-    split: HashSet<(Vec<Stack>, RowId)>,
+    known: FxHashMap<Alive, Vec<TokenId>>,
+    split: FxHashSet<(Vec<Stack>, RowId)>,
 }
 
 impl Prover<'_, '_> {
@@ -63,9 +63,12 @@ impl Prover<'_, '_> {
         let can_run_out = stacks
             .iter()
             .any(|&stack| self.explorer.length(stack) < together.undecided.len() as u64);
-        let Some(row) =
-            within.filter(|_| splits > 0 && can_run_out && together.undecided.len() > 1)
-        else {
+        let Some(row) = within.filter(|_| {
+            splits > 0
+                && can_run_out
+                && self.explorer.work <= self.work_limit
+                && together.undecided.len() > 1
+        }) else {
             return together;
         };
         let mut contexts: Vec<_> = (0..self.explorer.uses[row].len()).map(Some).collect();
@@ -106,7 +109,7 @@ impl Prover<'_, '_> {
         only: Option<&[TokenId]>,
         limit: usize,
     ) -> Result<Vec<TokenId>, Vec<TokenId>> {
-        if limit == 0 || self.explorer.work > self.work_limit {
+        if limit == 0 {
             return Err(Vec::new());
         }
         if let Some(run) = self.known.get(alive).filter(|_| only.is_none()) {
@@ -114,8 +117,9 @@ impl Prover<'_, '_> {
         }
         let mut longest = Vec::new();
         for token in only.map_or_else(|| self.shared_tokens(alive), <[_]>::to_vec) {
-            let mut after: Alive =
-                alive.iter().map(|cursors| self.explorer.step(cursors, token)).collect();
+            let after =
+                alive.iter().map(|cursors| self.explorer.step(cursors, token, self.work_limit));
+            let mut after = after.collect::<Option<Alive>>().ok_or(Vec::new())?;
             after.retain(|cursors| !cursors.is_empty());
             if after.len() < 2 {
                 continue;

@@ -38,7 +38,8 @@ pub(crate) fn judge(
     let (mut needed, mut refused) = (Some(Lookahead::Tokens(1)), Vec::new());
     let mut explorer = None;
     for decision in &table.decisions {
-        let conflict = classify(explorer.get_or_insert_with(|| Explorer::new(table)), decision);
+        let explorer = explorer.get_or_insert_with(|| Explorer::new(table));
+        let conflict = classify(explorer, decision, needed.is_none() && refused.len() > 3);
         let is_ambiguous = is_ambiguous(table, &conflict);
         // The runtime looks at a second token even where the first and the stack would do.
         let need = conflict.need.lookahead.max(Lookahead::Tokens(2));

@@ -123,7 +123,7 @@ pub struct Plan {
     pub(crate) span: Span,
     pub(crate) parts: Vec<Part>,
     /// In the order of their first places.
-    pub(crate) fields: Vec<Field>,
+    pub fields: Vec<Field>,
     /// By field: which of its type's stacks holds its values, since two fields that take turns
     /// cannot share one. `None` for a token that is read from its own slot.
     pub(crate) lanes: Vec<Option<usize>>,

@@ -1,9 +1,8 @@
 //! The steps of factoring, each on the *members* of a row: the rests of productions that it could
 //! still be reading.
 
-use std::collections::{HashMap, HashSet};
-
 use ll1gen_runtime::Span;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::bnf::{Bnf, Effect, Flow, Guard, Item, Production, Row, RowId, Sets, Symbol, TokenSet};
 use crate::grammar::TokenId;
@@ -34,7 +33,7 @@ pub(super) struct Steps<'a> {
     open: Vec<TokenSet>,
     pub greedy: TokenSet,
     /// Clashes that unfolding could not settle where they are written.
-    pub hopeless: HashSet<Clash>,
+    pub hopeless: FxHashSet<Clash>,
     /// By row: a number that is greater than that of any row that it can start with.
     heights: Vec<usize>,
 }
@@ -49,7 +48,7 @@ impl<'a> Steps<'a> {
             sets,
             open,
             greedy,
-            hopeless: HashSet::new(),
+            hopeless: FxHashSet::default(),
             heights: vec![0; bnf.rows.len()],
         };
         let corners = |row: &Row| {
@@ -92,7 +91,7 @@ impl<'a> Steps<'a> {
 
     /// Groups members by their heads, in order. Those that guards rule out are dropped.
     pub fn groups(&self, members: Members) -> Vec<Group> {
-        let (mut groups, mut by_head) = (Vec::<Group>::new(), HashMap::new());
+        let (mut groups, mut by_head) = (Vec::<Group>::new(), FxHashMap::default());
         for mut member in members {
             let flow = self.sets.of(&member.items);
             if flow.first.is_empty() && !flow.is_nullable() {

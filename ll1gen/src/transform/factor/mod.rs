@@ -17,9 +17,11 @@
 mod members;
 mod unfold;
 
-use std::collections::{BTreeSet, HashMap, HashSet};
+use std::collections::BTreeSet;
+use std::ops::RangeInclusive;
 
 use ll1gen_runtime::Span;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::too_large;
 use crate::bnf::{Bnf, Effect, Item, Production, Role, RowId, Sets, Symbol};
@@ -29,15 +31,18 @@ use crate::{graph, limits};
 use members::{Group, Members, Steps, common_markers, key};
 use unfold::{Attempt, has_greedy_choice};
 
-/// What one attempt may spend, in symbols copied.
-const ATTEMPT_WORK: usize = 2_000_000;
-/// What all attempts may spend together. After that each gets only a little.
-const TOTAL_WORK: usize = 20_000_000;
+/// What one attempt may spend, in symbols copied: so much for each symbol of the grammar, but within
+/// these bounds.
+const ATTEMPT_WORK: (usize, RangeInclusive<usize>) = (300, 30_000..=1_000_000);
+/// All attempts together may spend as much as this many. After that each gets only a little.
+const FULL_ATTEMPTS: usize = 10;
 const LATE_ATTEMPT_WORK: usize = 2_000;
 /// How many rows one attempt may add.
 const ATTEMPT_ROWS: usize = 2_000;
 /// How much longer than twice the longest production a member may grow.
 const MAX_GROWTH: usize = 60;
+/// How many actions one pass through a right recursion may leave behind.
+const MAX_ENDING: usize = 6;
 const MAX_ROUNDS: usize = 12;
 
 /// A rule that had to be unfolded, for `show rewritten --steps`.
@@ -72,14 +77,17 @@ pub(crate) fn factor(
         .flat_map(|g| g.into_iter().rev())
         .filter(|&r| is_reachable[r])
         .collect();
-    let longest =
-        old.rows.iter().flat_map(|row| &row.productions).map(|p| p.items.len()).max().unwrap_or(0);
+    let lengths = old.rows.iter().flat_map(|row| &row.productions).map(|p| p.items.len());
+    let (longest, size) = (lengths.clone().max().unwrap_or(0), lengths.sum::<usize>());
+    let attempt_work =
+        (size * ATTEMPT_WORK.0).clamp(*ATTEMPT_WORK.1.start(), *ATTEMPT_WORK.1.end());
     let mut factorer = Factorer {
         steps: Steps::new(old, grammar.greedy.iter().map(|&(token, _)| token)),
         keeps_order: grammar.lookahead() == Lookahead::Adaptive,
         max_length: 2 * longest + MAX_GROWTH,
-        work_left: TOTAL_WORK,
-        failed: HashSet::new(),
+        attempt_work,
+        work_left: FULL_ATTEMPTS * attempt_work,
+        failed: FxHashSet::default(),
         round: Round::default(),
     };
     // Only factoring shows that `"a" | "a" "b"` can end or go on at `"b"`. So go round again
@@ -114,16 +122,17 @@ struct Factorer<'a> {
     /// Whether the first alternative wins a tie, so that factoring must not reorder rivals.
     keeps_order: bool,
     max_length: usize,
+    attempt_work: usize,
     work_left: usize,
     /// The members of attempts that failed.
-    failed: HashSet<Key>,
+    failed: FxHashSet<Key>,
     round: Round,
 }
 
 #[derive(Default)]
 struct Round {
     bnf: Bnf,
-    rows: HashMap<Key, RowId>,
+    rows: FxHashMap<Key, RowId>,
     /// The keys of the rows that this round added, in order.
     added: Vec<Key>,
     /// Rows whose productions are still to be made.
@@ -167,7 +176,7 @@ impl Factorer<'_> {
         if contested.is_empty() {
             return groups.into_iter().map(|group| group.members).collect();
         }
-        let (mut owners, mut pairs) = (HashMap::new(), Vec::new());
+        let (mut owners, mut pairs) = (FxHashMap::default(), Vec::new());
         for (index, group) in groups.iter().enumerate() {
             let tokens = group.first.iter().filter(|&token| contested.contains(token));
             pairs.extend(tokens.map(|token| (*owners.entry(token).or_insert(index), index)));
@@ -175,7 +184,7 @@ impl Factorer<'_> {
         }
         let clusters = graph::clusters(groups.len(), pairs);
         let cluster_of = graph::group_of(&clusters);
-        let by_head: HashMap<_, _> =
+        let by_head: FxHashMap<_, _> =
             groups.iter().zip(cluster_of).map(|(group, at)| (group.head, at)).collect();
         let (mut rivals, mut empty) = (vec![Vec::new(); clusters.len()], Vec::new());
         for member in members {
@@ -234,7 +243,7 @@ impl Factorer<'_> {
         members: &Members,
         is_greedy: bool,
     ) -> Option<Vec<Production>> {
-        let budget = self.work_left.clamp(LATE_ATTEMPT_WORK, ATTEMPT_WORK);
+        let budget = self.work_left.clamp(LATE_ATTEMPT_WORK, self.attempt_work);
         let (unfolded, settled) = Default::default();
         let mut attempt = Attempt {
             work_left: budget,
@@ -262,7 +271,7 @@ impl Factorer<'_> {
         round.pending = outer_pending;
         self.work_left = self.work_left.saturating_sub(budget - attempt.work_left);
         if productions.is_some() {
-            let mut seen = HashSet::new();
+            let mut seen = FxHashSet::default();
             let unfolded = attempt.unfolded.into_iter().filter(|&(row, _)| seen.insert(row));
             round.unfoldings.extend(unfolded.map(|(unfolded, token)| Unfolding {
                 within: root,
@@ -325,6 +334,7 @@ impl Factorer<'_> {
         members.iter_mut().for_each(|member| _ = member.items.drain(..items.len()));
         let heads = members.iter().filter_map(|member| member.items.get(member.head_index()));
         let at = heads.map(|head| head.at).next().unwrap_or(members[0].origin);
+        let ending = self.split_known_ending(&mut members);
         let round = &mut self.round;
         let row = *round.rows.entry(key(&members)).or_insert_with_key(|key| {
             // Nothing is delayed past such a row, so its effect is never asked for.
@@ -339,6 +349,28 @@ impl Factorer<'_> {
             row
         });
         items.push(Item { symbol: Symbol::Row(row), at });
+        items.extend(ending);
         items
+    }
+
+    /// Takes off the actions that all members end with, if they are then a row that exists. Right
+    /// recursion piles such actions up, so its members would otherwise never come back.
+    fn split_known_ending(&self, members: &mut Members) -> Vec<Item> {
+        let shared = |member: &Production| {
+            let pairs = members[0].symbols().rev().zip(member.symbols().rev()).take(MAX_ENDING);
+            pairs.take_while(|(a, b)| a == b && matches!(a, Symbol::Action(..))).count()
+        };
+        for length in 1..=members.iter().map(shared).min().unwrap_or(0) {
+            let mut shorter = members.clone();
+            shorter
+                .iter_mut()
+                .for_each(|member| member.items.truncate(member.items.len() - length));
+            if self.round.rows.contains_key(&key(&shorter)) {
+                let ending = members[0].items[shorter[0].items.len()..].to_vec();
+                *members = shorter;
+                return ending;
+            }
+        }
+        Vec::new()
     }
 }

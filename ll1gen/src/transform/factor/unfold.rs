@@ -1,8 +1,7 @@
 //! Unfolds the members of one row until one token tells its groups apart.
 
-use std::collections::HashSet;
-
 use ll1gen_runtime::Span;
+use rustc_hash::FxHashSet;
 
 use super::members::{Group, Members, Steps, common_markers};
 use crate::bnf::{Production, RowId, Symbol};
@@ -115,7 +114,7 @@ fn enders(members: &[Production]) -> Vec<usize> {
 /// Whether two members differ only in their actions, so that no input tells them apart.
 fn has_twins(groups: &[Group]) -> bool {
     groups.iter().filter(|group| group.members.len() > 1).any(|group| {
-        let mut seen = HashSet::new();
+        let mut seen = FxHashSet::default();
         let input = |member: &Production| {
             member.symbols().filter(|s| !matches!(s, Symbol::Action(..))).collect::<Vec<_>>()
         };

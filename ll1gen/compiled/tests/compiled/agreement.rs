@@ -1,0 +1,124 @@
+//! Both back ends against `ll1gen parse`: the same tokens, trees, spans and errors.
+
+use ll1gen::internal::{analyse, Interpreter, Label, Step, TextScanner};
+use ll1gen_compiled::{Compiled, Run, ALL};
+use ll1gen_runtime::internal::{Outline, Scanner};
+use ll1gen_testkit::{cases, random_grammar, random_inputs, random_operator_grammar};
+use pretty_assertions::assert_eq;
+
+use crate::reference::typed_tree;
+
+/// Text for the tokens that have patterns, and text that is no token.
+const FRAGMENTS: &[&str] = &[
+    "a", "xy", "AB", "Ab", "1", "23", "1.5", "1_0", "'q'", "\"s\"", "\"s", "\"\\q\"", "é", "€",
+    "$", "\n", "/*", "*/", "(*", "*)", "--", "[[", "]]", "[=[", "r#'", "'#", "<<A\n", "\nA",
+    "<TEXT>", "</Text>", "FROM", "//",
+];
+
+#[test]
+fn both_back_ends_agree_with_the_interpreter() {
+    let (mut valid, mut faulty) = (0, 0);
+    for compiled in ALL {
+        let analysis = analyse(compiled.grammar);
+        let interpreter = Interpreter::new(&analysis).unwrap();
+        for entry in 0..interpreter.written.grammar.starts.len() {
+            for text in inputs(compiled, &interpreter, entry) {
+                let about = format!(
+                    "{} from entry {entry} on {text:?}\n{}",
+                    compiled.name, compiled.grammar
+                );
+                let (tree, errors) = (
+                    typed_tree(&interpreter, entry, &text),
+                    interpreter.parse(entry, &text, 100).errors,
+                );
+                *if errors.is_empty() { &mut valid } else { &mut faulty } += 1;
+                let wanted = Run {
+                    parsed: errors.first().cloned().map_or(Ok(tree.clone()), Err),
+                    recovered: (tree, errors),
+                };
+                for backend in compiled.backends {
+                    assert_eq!(backend[entry](&text), wanted, "{about}");
+                }
+                compare_tokens(compiled, &interpreter, &text, &about);
+            }
+        }
+    }
+    assert!(valid > 1_000 && faulty > 1_000, "{valid} valid and {faulty} faulty inputs");
+}
+
+fn compare_tokens(compiled: &Compiled, interpreter: &Interpreter<'_>, text: &str, about: &str) {
+    let pieces = (compiled.pieces)(text);
+    assert_eq!(
+        pieces.iter().map(|(range, _)| &text[range.clone()]).collect::<String>(),
+        text,
+        "{about}"
+    );
+    let seen: Vec<_> =
+        pieces.into_iter().filter(|(_, is_seen)| *is_seen).map(|(range, _)| range).collect();
+    let mut scanner = TextScanner::new(interpreter.written, text);
+    let scanned: Vec<_> =
+        std::iter::from_fn(|| scanner.next()).map(|token| token.span.range()).collect();
+    assert_eq!(seen, scanned, "{about}");
+}
+
+fn inputs(compiled: &Compiled, interpreter: &Interpreter<'_>, entry: usize) -> Vec<String> {
+    let (kind, rest) = compiled.name.split_once('_').unwrap_or_default();
+    let mut inputs: Vec<String> = match (kind, rest.parse()) {
+        ("random", Ok(seed)) => {
+            let grammar = random_grammar(seed);
+            random_inputs(&grammar, grammar.starts[entry], seed, 30)
+                .iter()
+                .map(|i| i.text().into())
+                .collect()
+        }
+        ("operators", Ok(seed)) => {
+            random_operator_grammar(seed).inputs(seed, 30).iter().map(|i| i.text().into()).collect()
+        }
+        _ => {
+            let own = cases().into_iter().filter(|case| case.name.replace('-', "_") == rest);
+            own.flat_map(|case| case.examples).map(|example| example.input).collect()
+        }
+    };
+    let mut random = fastrand::Rng::with_seed(entry as u64);
+    let literals =
+        interpreter.written.grammar.lexed_tokens().iter().filter_map(|token| token.literal());
+    let words: Vec<_> = literals.chain(FRAGMENTS.iter().copied()).collect();
+    for _ in 0..12 {
+        let mark = if random.u8(..8) == 0 { "\u{FEFF}" } else { "" };
+        let word =
+            |_| words[random.usize(..words.len())].to_owned() + ["", " ", "  "][random.usize(..3)];
+        let noise: String = mark.to_owned() + &(0..20).map(word).collect::<String>();
+        inputs.extend([grown(interpreter, entry, &words, &mut random), noise]);
+    }
+    inputs
+}
+
+/// A text grown word by word without an error before its end, then completed where literals can.
+fn grown(
+    interpreter: &Interpreter<'_>,
+    entry: usize,
+    words: &[&str],
+    random: &mut fastrand::Rng,
+) -> String {
+    let mut text = String::new();
+    for _ in 0..random.usize(10..150) {
+        let longer = format!("{text} {}", words[random.usize(..words.len())]);
+        let mut scanner = TextScanner::new(interpreter.written, &longer);
+        let errors =
+            interpreter.engine.run(entry, &longer, &mut scanner, &mut Outline::default(), None);
+        if errors.iter().all(|error| error.span().is_empty()) {
+            text = longer;
+        }
+    }
+    let tokens = interpreter.written.grammar.lexed_tokens();
+    let parsed = interpreter.parse(entry, &text, 1);
+    let words = parsed.tree.walk().filter_map(|step| match step {
+        Step::Enter(Label::Token(token)) if token.span.is_empty() => {
+            let spelling = interpreter.engine.rows().spelling(token.kind);
+            tokens.iter().find(|other| other.spelling() == spelling)?.literal()
+        }
+        Step::Enter(Label::Token(token)) => Some(&text[token.span.range()]),
+        _ => None,
+    });
+    words.collect::<Vec<_>>().join(" ")
+}

@@ -1,0 +1,6 @@
+//! Tests of generated code.
+
+mod agreement;
+mod configured;
+mod reference;
+mod shapes;

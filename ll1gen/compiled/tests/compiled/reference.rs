@@ -1,0 +1,138 @@
+//! What a typed tree must look like, worked out from the untyped one.
+//!
+//! It knows no stacks, lanes or delays, and takes each span straight from the tokens.
+
+use std::ops::Range;
+
+use ll1gen::internal::bnf::Action;
+use ll1gen::internal::shape::{Count, Form, Plan, Shape};
+use ll1gen::internal::{Interpreter, TextScanner};
+use ll1gen_runtime::internal::{Build, Lexeme};
+
+/// The `Debug` form of the typed tree of a text.
+pub fn typed_tree(interpreter: &Interpreter<'_>, entry: usize, text: &str) -> String {
+    let (shape, actions) = (&interpreter.written.shape, &interpreter.table.bnf.actions);
+    let mut builder = Reference { shape, actions, text, slots: Vec::new(), held: Vec::new() };
+    let mut scanner = TextScanner::new(interpreter.written, text);
+    interpreter.engine.run(entry, text, &mut scanner, &mut builder, Some(100));
+    builder.slots.remove(0).values.remove(0)
+}
+
+struct Reference<'a> {
+    shape: &'a Shape,
+    actions: &'a [Action],
+    text: &'a str,
+    slots: Vec<Slot>,
+    held: Vec<Slot>,
+}
+
+#[derive(Clone, Default)]
+struct Slot {
+    values: Vec<String>,
+    /// A token that no action has asked for yet.
+    token: Option<String>,
+    /// From its first token to its last, if it has any.
+    tokens: Option<Range<usize>>,
+}
+
+impl Build for Reference<'_> {
+    fn shift(&mut self, token: Lexeme) {
+        let text = if token.span.is_empty() {
+            "<missing>".into()
+        } else {
+            format!("{:?}", &self.text[token.span.range()])
+        };
+        let shown = format!("{text}@{:?}", token.span);
+        self.slots.push(Slot {
+            values: Vec::new(),
+            token: Some(shown),
+            tokens: Some(token.span.range()),
+        });
+    }
+
+    fn act(&mut self, action: u16, _: u32) {
+        let action = &self.actions[usize::from(action)];
+        let parts = self.slots.split_off(self.slots.len() - action.effect().takes);
+        let tokens =
+            parts.iter().filter_map(|part| part.tokens.clone()).reduce(|a, b| a.start..b.end);
+        let mut results =
+            vec![Slot { tokens: tokens.clone(), ..Slot::default() }; action.effect().gives];
+        match action {
+            Action::Keep(..) => results[0].values.extend(parts.into_iter().flat_map(Slot::all)),
+            Action::Regroup(targets, _) => {
+                parts
+                    .into_iter()
+                    .zip(targets)
+                    .for_each(|(part, &to)| results[to].values.extend(part.values));
+            }
+            Action::Build(plan, fields) => {
+                let plan = &self.shape.plans[*plan];
+                let mut values = vec![Vec::new(); plan.fields.len()];
+                for (part, field) in parts.into_iter().zip(fields) {
+                    match *field {
+                        Some(field) if plan.fields[field].count == Count::One => {
+                            values[field].extend(part.all())
+                        }
+                        Some(field) => values[field].extend(part.values),
+                        None => {}
+                    }
+                }
+                let before = self
+                    .slots
+                    .iter()
+                    .rev()
+                    .find_map(|slot| slot.tokens.as_ref())
+                    .map_or(0, |r| r.end);
+                results[0].values.push(self.node(plan, values, &tokens.unwrap_or(before..before)));
+            }
+        }
+        self.slots.extend(results);
+    }
+
+    fn hold(&mut self, depth: usize) {
+        self.held = self.slots.split_off(self.slots.len() - depth);
+    }
+
+    fn release(&mut self) {
+        self.slots.append(&mut self.held);
+    }
+
+    fn reset(&mut self) {
+        self.slots.clear();
+    }
+}
+
+impl Slot {
+    fn all(self) -> impl Iterator<Item = String> {
+        self.values.into_iter().chain(self.token)
+    }
+}
+
+impl Reference<'_> {
+    fn node(&self, plan: &Plan, mut values: Vec<Vec<String>>, span: &Range<usize>) -> String {
+        let own = &self.shape.types[plan.makes];
+        let Some(variant) = plan.variant.map(|index| &own.variants[index]) else {
+            return values.remove(0).remove(0);
+        };
+        let fields = variant.fields.iter().map(|field| {
+            let values = &values[plan.fields.iter().position(|other| other == field).unwrap()];
+            let value = match (field.count, values.as_slice()) {
+                (Count::One, [only]) => only.clone(),
+                (Count::Optional, []) => "None".into(),
+                (Count::Optional, [only]) => format!("Some({only})"),
+                (Count::List, all) => format!("[{}]", all.join(", ")),
+                _ => panic!("{} has {} values", field.name, values.len()),
+            };
+            format!("{}: {value}, ", field.name.trim_start_matches("r#"))
+        });
+        match own.form {
+            Form::Plain => variant.name.clone(),
+            Form::Struct => {
+                format!("{} {{ {}span: {span:?} }}", own.name, fields.collect::<String>())
+            }
+            Form::Enum => {
+                format!("{} {{ {}span: {span:?} }}", variant.name, fields.collect::<String>())
+            }
+        }
+    }
+}
