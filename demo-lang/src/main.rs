@@ -1,3 +1,118 @@
-//! demo-lang.
+//! Runs a program in demo-lang: parses it, checks it, and interprets its tree.
 
-fn main() {}
+mod builtin;
+mod check;
+mod error;
+mod interpreter;
+mod memory;
+mod operator;
+mod scope;
+mod show;
+mod value;
+
+ll1gen_runtime::include_parser!(mod demo);
+
+use std::ffi::OsString;
+use std::fs::File;
+use std::io::{self, Read, Write};
+use std::path::Path;
+use std::process::ExitCode;
+use std::thread;
+
+use anyhow::{Context, bail, ensure};
+use ll1gen_runtime::{Arena, Report, Span, Style, SyntaxError};
+
+use crate::error::Error;
+
+const HELP: &str = "\
+Runs a program in demo-lang.
+
+Usage: demo-lang FILE
+
+A FILE of `-` is standard input. The exit status is 0 for success, 1 for an error in the
+program, and 2 for wrong usage or a file that cannot be read.";
+
+const MAX_FILE_MIB: usize = 64;
+
+fn main() -> ExitCode {
+    // The interpreter recurses, so it gets a thread with a stack of known size.
+    let outcome = thread::Builder::new()
+        .stack_size(interpreter::STACK_BYTES)
+        .spawn(command)
+        .context("cannot start the interpreter")
+        .and_then(|thread| thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
+    outcome.unwrap_or_else(|error| {
+        if error.downcast_ref().map(io::Error::kind) == Some(io::ErrorKind::BrokenPipe) {
+            return ExitCode::SUCCESS;
+        }
+        complain(&format!("error: {}", ll1gen_runtime::printable(&format!("{error:#}"))));
+        ExitCode::from(2)
+    })
+}
+
+/// Gives the mistakes in a program, of which there are none if it ran to its end.
+fn run(text: &str) -> io::Result<Vec<Report>> {
+    let arena = Arena::new();
+    let parser = demo::parser_for_program(&arena).max_depth(interpreter::MAX_TREE_DEPTH);
+    let (program, syntax_errors) = parser.recover(text);
+    if !syntax_errors.is_empty() {
+        return Ok(syntax_errors.iter().map(SyntaxError::report).collect());
+    }
+    let mistakes = check::check(program);
+    if !mistakes.is_empty() {
+        return Ok(mistakes);
+    }
+    match interpreter::run(program, io::stdout().lock()) {
+        Ok(()) => Ok(Vec::new()),
+        Err(Error::Program(report)) => Ok(vec![*report]),
+        Err(Error::Output(error)) => Err(error),
+    }
+}
+
+fn command() -> anyhow::Result<ExitCode> {
+    let args: Vec<OsString> = std::env::args_os().skip(1).collect();
+    if args.iter().any(|arg| arg == "--help" || arg == "-h") {
+        writeln!(io::stdout(), "{HELP}")?;
+        return Ok(ExitCode::SUCCESS);
+    }
+    match args.as_slice() {
+        [arg] if arg == "-" => run_file("<stdin>", io::stdin()),
+        [arg] if arg.as_encoded_bytes().starts_with(b"-") => {
+            bail!("unknown option `{}`; see `demo-lang --help`", arg.display())
+        }
+        [arg] => {
+            let name = Path::new(arg).to_string_lossy();
+            run_file(&name, File::open(arg).with_context(|| format!("cannot read {name}"))?)
+        }
+        _ => bail!("expected one file to run; see `demo-lang --help`"),
+    }
+}
+
+fn run_file(name: &str, file: impl Read) -> anyhow::Result<ExitCode> {
+    let bytes = read(file).with_context(|| format!("cannot read {name}"))?;
+    let (reports, text) = match ll1gen_runtime::decode(bytes) {
+        Ok(text) => (run(&text).context("cannot write the output")?, text),
+        Err(error) => {
+            let end = error.readable().len();
+            let report = Report::error(error.message()).label(Span::new(end..end), "");
+            (vec![report], format!("{}\u{FFFD}", error.readable()))
+        }
+    };
+    for report in &reports {
+        complain(&(report.render(name, &text, Style::for_stderr()) + "\n"));
+    }
+    Ok(if reports.is_empty() { ExitCode::SUCCESS } else { ExitCode::FAILURE })
+}
+
+fn read(file: impl Read) -> anyhow::Result<Vec<u8>> {
+    let limit = MAX_FILE_MIB << 20;
+    let mut bytes = Vec::new();
+    file.take(limit as u64 + 1).read_to_end(&mut bytes)?;
+    ensure!(bytes.len() <= limit, "it is larger than {MAX_FILE_MIB} MiB");
+    Ok(bytes)
+}
+
+/// Like `eprintln!`, but does not panic if standard error is closed.
+fn complain(message: &str) {
+    let _ = writeln!(io::stderr(), "{message}");
+}

@@ -1,0 +1,6 @@
+//! Generates the parser.
+
+fn main() -> anyhow::Result<()> {
+    ll1gen::build("../grammars/demo.ll1")?;
+    Ok(())
+}
