@@ -22,3 +22,7 @@ pub mod ll1;
 /// Lua 5.4.
 #[path = "generated/lua.rs"]
 pub mod lua;
+
+/// The SQL of `SQLite` 3.40.
+#[path = "generated/sql.rs"]
+pub mod sql;

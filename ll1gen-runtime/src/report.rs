@@ -170,10 +170,9 @@ fn without_snippet_headings(rendered: &str) -> String {
     Vec::from_iter(rendered.lines().filter(|line| !is_heading(line))).join("\n")
 }
 
-/// Where a span shows. After a final newline there is no line, so that is the line before.
+/// Where a span shows: not inside a CRLF or before a byte-order mark.
 fn shown_start(text: &str, span: Span) -> usize {
     let start = floor_boundary(text, span.start());
-    let start = if start == text.len() { text.trim_end_matches(['\r', '\n']).len() } else { start };
     let inside_crlf = text[start..].starts_with('\n') && text[..start].ends_with('\r');
     (start - usize::from(inside_crlf)).max(line_start(text, start))
 }

@@ -174,7 +174,7 @@ impl Diagnostics {
 
     /// The messages in the order of the file.
     pub fn into_sorted(mut self) -> Vec<Diagnostic> {
-        self.messages.sort_by_key(|message| message.span().start());
+        self.messages.sort_by_key(|message| (message.span(), message.code));
         self.messages.dedup();
         self.messages
     }

@@ -98,7 +98,8 @@ fn rewrite(written: &Written, diagnostics: &mut Diagnostics) -> Result<Rewritten
     let table =
         Table::new(tidied, &grammar.greedy.iter().map(|&(token, _)| token).collect::<Vec<_>>());
     let needed_lookahead = conflict::judge(grammar, shape, lowered, &table, diagnostics);
-    table::check_greedy(grammar, &table, &settled, diagnostics);
+    conflict::report_greedy(grammar, &table, &settled, diagnostics);
+    table::check_dead_ends(grammar, &table, diagnostics);
     Ok(Rewritten {
         with_precedence,
         without_left_recursion,

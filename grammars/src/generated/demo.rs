@@ -639,12 +639,6 @@ row expr' as operator:
     "(" => "(" (expr_(comma_expr)*)? ")" @expr_call expr'
     "[" => "[" expr (comma_expr)* "]" @expr_index expr'
     _ =>
-row expr>=left_paren as expr:
-    expr.operand => expr.operand expr'>=left_paren
-row expr'>=left_paren as operator:
-    "(" => "(" (expr_(comma_expr)*)? ")" @expr_call expr'>=left_paren
-    "[" => "[" expr (comma_expr)* "]" @expr_index expr'>=left_paren
-    _ =>
 row expr>=ampersand_ampersand as expr:
     expr.operand => expr.operand expr'>=ampersand_ampersand
 row expr'>=ampersand_ampersand as operator:
@@ -711,6 +705,12 @@ row expr'>=star as operator:
     "%" => "%" @binary_op_rem expr>=left_paren @expr_binary expr'>=star
     "(" => "(" (expr_(comma_expr)*)? ")" @expr_call expr'>=star
     "[" => "[" expr (comma_expr)* "]" @expr_index expr'>=star
+    _ =>
+row expr>=left_paren as expr:
+    expr.operand => expr.operand expr'>=left_paren
+row expr'>=left_paren as operator:
+    "(" => "(" (expr_(comma_expr)*)? ")" @expr_call expr'>=left_paren
+    "[" => "[" expr (comma_expr)* "]" @expr_index expr'>=left_paren
     _ =>
 
 rule unary_op:

@@ -1970,105 +1970,103 @@ row TypeSystemDefinition.Description?:
     "scalar" => "scalar" Name Directives? @scalar_type_definition @type_definition_scalar
         @type_system_definition_type
     "type" => "type" Name ImplementsInterfaces? Directives? TypeSystemDefinition..type.Directives?
+        @type_definition_object @type_system_definition_type
     "interface" => "interface" Name ImplementsInterfaces? Directives?
-        TypeSystemDefinition..interface.Directives?
+        TypeSystemDefinition..interface.Directives? @type_definition_interface
+        @type_system_definition_type
     "union" => "union" Name Directives? UnionMemberTypes? @union_type_definition
         @type_definition_union @type_system_definition_type
-    "enum" => "enum" Name Directives? TypeSystemDefinition..enum.Directives?
+    "enum" => "enum" Name Directives? TypeSystemDefinition..enum.Directives? @type_definition_enum
+        @type_system_definition_type
     "input" => "input" Name Directives? TypeSystemDefinition..input.Directives?
+        @type_definition_input_object @type_system_definition_type
     "directive" => "directive" "@" Name ArgumentsDefinition? repeatable? "on" DirectiveLocations
         @directive_definition @type_system_definition_directive
+
 row TypeSystemDefinition..type.Directives?:
-    FieldsDefinition => FieldsDefinition @object_type_definition_with_fields @type_definition_object
-        @type_system_definition_type
-    _ => @object_type_definition_without_fields @type_definition_object @type_system_definition_type
+    FieldsDefinition => FieldsDefinition @object_type_definition_with_fields
+    _ => @object_type_definition_without_fields
+
 row TypeSystemDefinition..interface.Directives?:
     FieldsDefinition => FieldsDefinition @interface_type_definition_with_fields
-        @type_definition_interface @type_system_definition_type
-    _ => @interface_type_definition_without_fields @type_definition_interface
-        @type_system_definition_type
+    _ => @interface_type_definition_without_fields
+
 row TypeSystemDefinition..enum.Directives?:
     EnumValuesDefinition => EnumValuesDefinition @enum_type_definition_with_values
-        @type_definition_enum @type_system_definition_type
-    _ => @enum_type_definition_without_values @type_definition_enum @type_system_definition_type
+    _ => @enum_type_definition_without_values
+
 row TypeSystemDefinition..input.Directives?:
     InputFieldsDefinition => InputFieldsDefinition @input_object_type_definition_with_fields
-        @type_definition_input_object @type_system_definition_type
-    _ => @input_object_type_definition_without_fields @type_definition_input_object
-        @type_system_definition_type
+    _ => @input_object_type_definition_without_fields
 
 rule TypeSystemExtension:
     "extend" => "extend" TypeSystemExtension.extend
 row TypeSystemExtension.extend:
-    "schema" => "schema" TypeSystemExtension.extend.schema
+    "schema" => "schema" TypeSystemExtension.extend.schema @type_system_extension_schema
     "scalar" => "scalar" Name Directives @scalar_type_extension @type_extension_scalar
         @type_system_extension_type
-    "type" => "type" Name TypeSystemExtension.extend.type.Name
+    "type" => "type" Name TypeSystemExtension.extend.type.Name @type_extension_object
+        @type_system_extension_type
     "interface" => "interface" Name TypeSystemExtension.extend.interface.Name
-    "union" => "union" Name TypeSystemExtension.extend.union.Name
-    "enum" => "enum" Name TypeSystemExtension.extend.enum.Name
-    "input" => "input" Name TypeSystemExtension.extend.input.Name
+        @type_extension_interface @type_system_extension_type
+    "union" => "union" Name TypeSystemExtension.extend.union.Name @type_extension_union
+        @type_system_extension_type
+    "enum" => "enum" Name TypeSystemExtension.extend.enum.Name @type_extension_enum
+        @type_system_extension_type
+    "input" => "input" Name TypeSystemExtension.extend.input.Name @type_extension_input_object
+        @type_system_extension_type
+
 row TypeSystemExtension.extend.schema:
     Directives => Directives TypeSystemExtension.extend.schema.Directives
     "{" => @nothing "{" RootOperationTypeDefinition+ "}" @schema_extension_operations
-        @type_system_extension_schema
 row TypeSystemExtension.extend.schema.Directives:
     "{" => "{" RootOperationTypeDefinition+ "}" @schema_extension_operations
-        @type_system_extension_schema
-    _ => @schema_extension_directives @type_system_extension_schema
+    _ => @schema_extension_directives
+
 row TypeSystemExtension.extend.type.Name:
     ImplementsInterfaces => ImplementsInterfaces TypeSystemExtension..ImplementsInterfaces
     Directives => @nothing Directives TypeSystemExtension..type.Name.Directives
     FieldsDefinition => @nothing @nothing FieldsDefinition @object_type_extension_fields
-        @type_extension_object @type_system_extension_type
 row TypeSystemExtension..ImplementsInterfaces:
     Directives => Directives TypeSystemExtension..type.Name.Directives
     FieldsDefinition => @nothing FieldsDefinition @object_type_extension_fields
-        @type_extension_object @type_system_extension_type
-    _ => @object_type_extension_interfaces @type_extension_object @type_system_extension_type
+    _ => @object_type_extension_interfaces
 row TypeSystemExtension..type.Name.Directives:
-    FieldsDefinition => FieldsDefinition @object_type_extension_fields @type_extension_object
-        @type_system_extension_type
-    _ => @object_type_extension_directives @type_extension_object @type_system_extension_type
+    FieldsDefinition => FieldsDefinition @object_type_extension_fields
+    _ => @object_type_extension_directives
+
 row TypeSystemExtension.extend.interface.Name:
     ImplementsInterfaces => ImplementsInterfaces TypeSystemExtension..ImplementsInterfaces'
     Directives => @nothing Directives TypeSystemExtension..Name.Directives
     FieldsDefinition => @nothing @nothing FieldsDefinition @interface_type_extension_fields
-        @type_extension_interface @type_system_extension_type
 row TypeSystemExtension..ImplementsInterfaces':
     Directives => Directives TypeSystemExtension..Name.Directives
     FieldsDefinition => @nothing FieldsDefinition @interface_type_extension_fields
-        @type_extension_interface @type_system_extension_type
-    _ => @interface_type_extension_interfaces @type_extension_interface @type_system_extension_type
+    _ => @interface_type_extension_interfaces
 row TypeSystemExtension..Name.Directives:
-    FieldsDefinition => FieldsDefinition @interface_type_extension_fields @type_extension_interface
-        @type_system_extension_type
-    _ => @interface_type_extension_directives @type_extension_interface @type_system_extension_type
+    FieldsDefinition => FieldsDefinition @interface_type_extension_fields
+    _ => @interface_type_extension_directives
+
 row TypeSystemExtension.extend.union.Name:
     Directives => Directives TypeSystemExtension..union.Name.Directives
     UnionMemberTypes => @nothing UnionMemberTypes @union_type_extension_members
-        @type_extension_union @type_system_extension_type
 row TypeSystemExtension..union.Name.Directives:
-    UnionMemberTypes => UnionMemberTypes @union_type_extension_members @type_extension_union
-        @type_system_extension_type
-    _ => @union_type_extension_directives @type_extension_union @type_system_extension_type
+    UnionMemberTypes => UnionMemberTypes @union_type_extension_members
+    _ => @union_type_extension_directives
+
 row TypeSystemExtension.extend.enum.Name:
     Directives => Directives TypeSystemExtension..enum.Name.Directives
     EnumValuesDefinition => @nothing EnumValuesDefinition @enum_type_extension_values
-        @type_extension_enum @type_system_extension_type
 row TypeSystemExtension..enum.Name.Directives:
-    EnumValuesDefinition => EnumValuesDefinition @enum_type_extension_values @type_extension_enum
-        @type_system_extension_type
-    _ => @enum_type_extension_directives @type_extension_enum @type_system_extension_type
+    EnumValuesDefinition => EnumValuesDefinition @enum_type_extension_values
+    _ => @enum_type_extension_directives
+
 row TypeSystemExtension.extend.input.Name:
     Directives => Directives TypeSystemExtension..input.Name.Directives
     InputFieldsDefinition => @nothing InputFieldsDefinition @input_object_type_extension_fields
-        @type_extension_input_object @type_system_extension_type
 row TypeSystemExtension..input.Name.Directives:
     InputFieldsDefinition => InputFieldsDefinition @input_object_type_extension_fields
-        @type_extension_input_object @type_system_extension_type
-    _ => @input_object_type_extension_directives @type_extension_input_object
-        @type_system_extension_type
+    _ => @input_object_type_extension_directives
 
 rule RootOperationTypeDefinition:
     OperationType => OperationType ":" NamedType @root_operation_type_definition

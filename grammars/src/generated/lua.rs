@@ -1253,11 +1253,6 @@ row exp' as operator:
     "and" => "and" @binop_and exp>=less @exp_binary exp'
     "or" => "or" @binop_or exp>=and @exp_binary exp'
     _ =>
-row exp>=caret as exp:
-    exp.operand => exp.operand exp'>=caret
-row exp'>=caret as operator:
-    "^" => "^" @binop_pow exp>=caret @exp_binary exp'>=caret
-    _ =>
 row exp>=star as exp:
     exp.operand => exp.operand exp'>=star
 row exp'>=star as operator:
@@ -1266,6 +1261,11 @@ row exp'>=star as operator:
     "//" => "//" @binop_floor_div exp>=caret @exp_binary exp'>=star
     "^" => "^" @binop_pow exp>=caret @exp_binary exp'>=star
     "%" => "%" @binop_mod exp>=caret @exp_binary exp'>=star
+    _ =>
+row exp>=caret as exp:
+    exp.operand => exp.operand exp'>=caret
+row exp'>=caret as operator:
+    "^" => "^" @binop_pow exp>=caret @exp_binary exp'>=caret
     _ =>
 row exp>=less_less as exp:
     exp.operand => exp.operand exp'>=less_less

@@ -119,7 +119,7 @@ impl<'a> Predictor<'a> {
             let effect;
             (place, effect) = cache.step(table, place, token, context);
             ties.extend(effect.tie.filter(|tie| !ties.contains(tie)));
-            let work = (1 + u64::from(effect.work) / 16) * if distance < FAR { 1 } else { 4 };
+            let work = (1 + u64::from(effect.work) / 8) * if distance < FAR { 1 } else { 4 };
             self.work_left = self.work_left.saturating_sub(work);
             if self.work_left == 0 {
                 return None;

@@ -65,6 +65,7 @@ impl Stacks {
         self.nodes.len()
     }
 
+    #[inline]
     pub fn push(&mut self, state: State, below: Config) -> Config {
         self.add(Node::Push(state, below))
     }
@@ -280,6 +281,7 @@ impl Stacks {
         self.nodes[config.0 as usize].0
     }
 
+    #[inline]
     fn add(&mut self, node: Node) -> Config {
         let height = match node {
             Node::Push(_, below) => self.height(below) + 1,

@@ -173,14 +173,20 @@ fn opening_keyword(
         let config = inserted.iter().try_fold(start, |c, &kind| stacks.step(table, c, kind))?;
         let landing = stacks.land(table, config, closer);
         let &(state, below) = stacks.tops(landing).first()?;
-        let last_keyword = table.symbols(state).filter(|symbol| match *symbol {
-            Symbol::Token(kind) => table.rows.keyword(kind).is_some(),
-            _ => false,
-        });
-        (last_keyword.last() == Some(Symbol::Token(closer)) && below < start).then_some(below)
+        let mut rest = table.symbols(state).skip_while(|&symbol| symbol != Symbol::Token(closer));
+        let is_filler = |symbol| match symbol {
+            Symbol::Token(kind) => table.rows.literal(kind).is_some() || kind == Kind::END,
+            Symbol::Row(row) => table.rows.rows[row as usize].is_nullable(),
+            _ => true,
+        };
+        (rest.next().is_some() && rest.all(is_filler) && below < start).then_some(below)
     })?;
     // The state below a production was pushed at that production's first token.
     let began = progress.configs.partition_point(|&config| config < below).checked_sub(1)?;
+    // Two keywords in a row are one phrase, not a pair round something.
+    if began + 1 >= progress.output.len() - back {
+        return None;
+    }
     let nearby = progress.output.get(..=began)?.iter().rev().take(MAX_KEYWORD_DISTANCE);
     nearby.copied().find(|token| table.rows.keyword(token.kind).is_some())
 }

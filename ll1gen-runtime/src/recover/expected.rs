@@ -50,8 +50,10 @@ impl<'a> Expected<'a> {
         loose.sort_by_key(|&&kind| {
             (kind == Kind::END, !matches!(bracket(table, kind), Some((_, -1))))
         });
-        let mut rules: Vec<_> = self.rules.iter().filter_map(|rule| rule.called.clone()).collect();
-        rules.dedup();
+        let mut rules = Vec::new();
+        for called in self.rules.iter().filter_map(|rule| rule.called.clone()) {
+            rules.extend((!rules.contains(&called)).then_some(called));
+        }
         let room = MAX_LISTED.saturating_sub(rules.len()).max(2);
         let mut items: Vec<_> = loose.iter().map(|&&kind| name(&table.rows, kind)).collect();
         let end = items.pop_if(|_| loose.last() == Some(&&Kind::END));

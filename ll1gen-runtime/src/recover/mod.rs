@@ -58,6 +58,9 @@ pub(crate) fn recover(
         let repair = find_repair(&mut progress);
         errors.push(describe::error(&mut progress, repair.as_ref(), scanner));
         match (goal, repair) {
+            (Goal::Tree { .. }, Some(repair)) if progress.is_last(&repair) => {
+                break Some(progress.finish(&repair));
+            }
             (Goal::Tree { .. }, Some(repair)) => progress.apply(&repair),
             _ => break None,
         }
@@ -70,8 +73,7 @@ pub(crate) fn made_up(table: &Table, shortest: &Shortest, entry: State) -> Vec<L
     let end = [Lexeme { kind: Kind::END, span: crate::Span::default() }];
     let mut progress = Progress::new(table, shortest, entry, "", &end);
     let insert = complete::any_input(&mut progress);
-    progress.apply(&Repair { back: 0, delete: 0, insert });
-    progress.output
+    progress.finish(&Repair { back: 0, delete: 0, insert })
 }
 
 fn find_repair(progress: &mut Progress<'_>) -> Option<Repair> {

@@ -22,6 +22,9 @@ pub(super) fn find(progress: &mut Progress<'_>) -> Option<Repair> {
 }
 
 fn resume_before_end(progress: &mut Progress<'_>) -> Option<Repair> {
+    if progress.found().kind == Kind::END {
+        return None;
+    }
     let (table, shortest, start) = (progress.table, progress.shortest, progress.config(0));
     let input = &progress.input[progress.at..];
     progress.stacks.trial(|stacks| {
@@ -82,6 +85,5 @@ pub(super) fn finish_quietly(mut progress: Progress<'_>) -> Option<Vec<Lexeme>> 
         }
     }
     let insert = complete::to_end(&mut progress)?;
-    progress.apply(&Repair { back: 0, delete: 0, insert });
-    Some(progress.output)
+    Some(progress.finish(&Repair { back: 0, delete: 0, insert }))
 }

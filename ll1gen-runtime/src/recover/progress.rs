@@ -95,17 +95,36 @@ impl<'a> Progress<'a> {
     }
 
     pub fn apply(&mut self, repair: &Repair) {
-        let place = self.place(repair);
-        self.output.truncate(self.output.len() - repair.back);
-        self.configs.truncate(self.output.len() + 1);
+        let kept = self.rewrite(repair);
+        self.configs.truncate(kept + 1);
+        for &kind in &repair.insert {
+            let before = self.configs[self.configs.len() - 1];
+            self.configs.push(self.stacks.step(self.table, before, kind).unwrap_or(before));
+        }
+    }
+
+    /// The tokens, after a last repair that makes them a whole input.
+    pub fn finish(mut self, repair: &Repair) -> Vec<Lexeme> {
+        self.rewrite(repair);
+        self.output
+    }
+
+    /// Whether a repair leaves no more of the input to read.
+    pub fn is_last(&self, repair: &Repair) -> bool {
+        self.at - repair.back + repair.delete == self.input.len() - 1
+    }
+
+    /// Edits the tokens. Gives how many of the output stay as they were.
+    fn rewrite(&mut self, repair: &Repair) -> usize {
+        let (place, kept) = (self.place(repair), self.output.len() - repair.back);
+        self.output.truncate(kept);
+        self.output.extend(repair.insert.iter().map(|&kind| {
+            let span = if kind == Kind::ERROR { place } else { Span::empty_at(place.start) };
+            Lexeme { kind: self.table.rows.as_lexed(kind), span }
+        }));
         self.at = self.at - repair.back + repair.delete;
         self.untouched = 0;
-        for &kind in &repair.insert {
-            let Some(after) = self.stacks.step(self.table, self.config(0), kind) else { break };
-            let span = if kind == Kind::ERROR { place } else { Span::empty_at(place.start) };
-            self.output.push(Lexeme { kind: self.table.rows.as_lexed(kind), span });
-            self.configs.push(after);
-        }
+        kept
     }
 
     /// The kinds of token that a config takes.

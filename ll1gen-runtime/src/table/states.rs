@@ -120,7 +120,16 @@ impl Table {
     }
 
     /// What a state does with a token, found without running an action.
-    pub fn meet(&self, mut state: State, token: Kind) -> Meeting {
+    #[inline]
+    pub fn meet(&self, state: State, token: Kind) -> Meeting {
+        match self.cell(state, token).then {
+            Then::Shift => Meeting::Takes,
+            Then::Pop => Meeting::Passes,
+            _ => self.meet_in_steps(state, token),
+        }
+    }
+
+    fn meet_in_steps(&self, mut state: State, token: Kind) -> Meeting {
         let mut pushed = Vec::new();
         loop {
             let cell = self.cell(state, token);

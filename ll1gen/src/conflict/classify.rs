@@ -6,6 +6,7 @@ use super::ambiguity::{self, Ambiguity};
 use super::context::{Context, contexts};
 use super::explorer::Explorer;
 use super::lookahead::{self, Need};
+use crate::bnf::Role;
 use crate::grammar::{Lookahead, TokenId};
 use crate::table::Decision;
 
@@ -33,6 +34,8 @@ pub(super) struct Conflict<'a> {
     pub prefix: Vec<TokenId>,
     /// What takes the token if the row ends.
     pub follower: Option<Span>,
+    /// Whether `%greedy` would starve the follower, as the row could take the token without end.
+    pub is_greedy_futile: bool,
     pub need: Need,
     pub ambiguity: Option<Ambiguity<'a>>,
 }
@@ -148,6 +151,9 @@ fn conflict<'a>(
         let origin = row.productions[index].origin;
         used_at.filter(|&used_at| used_at.to(origin) != used_at).unwrap_or(origin)
     };
+    let is_loop = matches!(row.role, Role::Operators | Role::Corner);
+    let is_greedy_futile =
+        is_loop && context.as_ref().is_some_and(|context| context.is_follower_required);
     let (prefix, follower) =
         context.map(|context| (context.prefix, context.follower)).unwrap_or_default();
     Conflict {
@@ -157,6 +163,7 @@ fn conflict<'a>(
         kind,
         prefix,
         follower,
+        is_greedy_futile,
         need,
         ambiguity: None,
     }

@@ -21,6 +21,8 @@ pub(super) struct Context {
     pub use_in_rule: Option<Span>,
     /// What takes the token that was asked to follow the row.
     pub follower: Option<Span>,
+    /// Whether that is the token itself, which the input cannot leave out.
+    pub is_follower_required: bool,
 }
 
 /// A row on the way up, and whether the follower is still to be found above it.
@@ -83,6 +85,7 @@ fn retrace(
         below: explorer.end(),
         use_in_rule: None,
         follower: None,
+        is_follower_required: false,
     };
     while step != 0 {
         let ((_, is_wanting_above), inner, index) = steps[step];
@@ -96,6 +99,8 @@ fn retrace(
         if let Some(role) = role.filter(|_| is_wanting && !is_wanting_above) {
             let taker = (1..=after.len()).find(|&end| sets.of(&after[..end]).first.contains(role));
             context.follower = taker.map(|end| after[end - 1].at);
+            context.is_follower_required =
+                taker.is_some_and(|end| after[end - 1].symbol.row().is_none());
         }
         step = inner;
     }

@@ -187,8 +187,13 @@ impl Explainer<'_> {
         };
         let greedy = format!("%greedy {};", self.words(tokens));
         match (conflict.ambiguity.is_some(), conflict.kind) {
-            (true, Kind::FirstFollow) => levels()
-                .unwrap_or_else(|| format!("to let the inner construct take it, add: {greedy}")),
+            (true, Kind::FirstFollow) => levels().unwrap_or_else(|| match conflict.is_greedy_futile {
+                true => format!(
+                    "before that {token}, use a rule that cannot go on with {token}; with `as` it can build the same type",
+                    token = self.words(&[conflict.token])
+                ),
+                false => format!("to let the inner construct take it, add: {greedy}"),
+            }),
             (true, _) | (_, Kind::BothEmpty) => {
                 "change or remove one of them, so that each input has one tree".into()
             }
@@ -196,7 +201,8 @@ impl Explainer<'_> {
                 let or_greedy = format!(
                     "if the inner construct should always take it, add `{greedy}`; to keep both ways, "
                 );
-                let start = if kind == Kind::FirstFollow { &or_greedy } else { "" };
+                let may_be_greedy = kind == Kind::FirstFollow && !conflict.is_greedy_futile;
+ let start = if may_be_greedy { &or_greedy } else { "" };
                 match conflict.need.lookahead {
                     Lookahead::Tokens(count) => format!(
                         "{start}let the parser look further with: %lookahead {};",

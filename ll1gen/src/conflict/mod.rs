@@ -6,6 +6,7 @@ mod classify;
 mod context;
 mod explain;
 mod explorer;
+mod greedy;
 mod lookahead;
 
 use std::cmp::Reverse;
@@ -20,6 +21,7 @@ use crate::table::Table;
 use classify::{Conflict, Kind, classify};
 use explain::Explainer;
 use explorer::Explorer;
+pub(crate) use greedy::report_greedy;
 
 /// After this many refused decisions the rest are not looked at.
 const MAX_REFUSED: usize = 200;
@@ -36,7 +38,7 @@ pub(crate) fn judge(
 ) -> Option<Lookahead> {
     let explainer = Explainer { grammar, shape, lowered };
     let (mut needed, mut refused) = (Some(Lookahead::Tokens(1)), Vec::new());
-    let mut explorer = None;
+    let (mut explorer, mut noted) = (None, BTreeSet::new());
     for decision in &table.decisions {
         let explorer = explorer.get_or_insert_with(|| Explorer::new(table));
         let conflict = classify(explorer, decision, needed.is_none() && refused.len() > 3);
@@ -46,7 +48,7 @@ pub(crate) fn judge(
         needed = needed.filter(|_| !is_ambiguous).map(|needed| needed.max(need));
         if is_ambiguous || need > grammar.lookahead() {
             refused.push(conflict);
-        } else {
+        } else if noted.insert((conflict.places, conflict.need.lookahead)) {
             diagnostics.push(explainer.settled(&conflict));
         }
         if refused.len() == MAX_REFUSED {

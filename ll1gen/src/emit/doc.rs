@@ -1,5 +1,7 @@
 //! Doc comments from the user's text, which must not become a doc test, HTML or a hidden character.
 
+use std::collections::HashSet;
+
 use ll1gen_runtime::printable;
 
 use super::layout::WIDTH;
@@ -55,8 +57,10 @@ pub(super) fn notation(words: &[String], depth: usize) -> Vec<String> {
 
 /// Paragraphs as the text of one doc comment.
 pub(super) fn paragraphs(parts: impl IntoIterator<Item = Vec<String>>) -> String {
-    let parts: Vec<_> =
-        parts.into_iter().filter(|lines| !lines.is_empty()).map(|lines| lines.join("\n")).collect();
+    let (mut parts, mut seen) =
+        (Vec::from_iter(parts.into_iter().map(|lines| lines.join("\n"))), HashSet::new());
+    // Layered rules often share a variant through alternatives that read the same.
+    parts.retain(|part| !part.is_empty() && seen.insert(part.clone()));
     parts.join("\n\n")
 }
 

@@ -1,7 +1,4 @@
-//! Checks `%greedy`: that each token of it settles something, and that none rules out an
-//! alternative altogether, as `%greedy "a"` does with `"a"* "a"`.
-
-use std::collections::BTreeSet;
+//! Checks that `%greedy` rules out no alternative altogether, as `%greedy "a"` does with `"a"* "a"`.
 
 use ll1gen_runtime::Span;
 
@@ -11,39 +8,9 @@ use crate::diagnostic::{Code, Diagnostic, Diagnostics};
 use crate::grammar::{Grammar, TokenId};
 use crate::graph;
 
-/// `also_settled` has the places at which factoring already let a greedy token continue.
-pub(crate) fn check_greedy(
-    grammar: &Grammar,
-    table: &Table,
-    also_settled: &[(TokenId, Span)],
-    diagnostics: &mut Diagnostics,
-) {
-    let mut active = Vec::new();
-    for &(token, span) in &grammar.greedy {
-        let rows = table.greedy_cells.iter().filter(|cell| cell.1 == token).map(|cell| cell.0);
-        let continuing = rows.filter_map(|row| {
-            Some(table.bnf.rows[row].productions[table.predicted(row, token).next()?].origin)
-        });
-        let places: BTreeSet<_> =
-            continuing.chain(also_settled.iter().filter(|s| s.0 == token).map(|s| s.1)).collect();
-        let written = grammar.tokens[token].written();
-        if places.is_empty() {
-            let message = format!("`%greedy {written}` settles nothing");
-            let note = format!("nowhere could {written} both continue a construct and follow it");
-            diagnostics.push(
-                Diagnostic::new(Code::IdleGreedy, span, message).note(note).help("remove it"),
-            );
-        } else {
-            active.push((token, span));
-        }
-        diagnostics.extend(places.into_iter().map(|place| {
-            let message = format!(
-                "in `{}`, {written} continues rather than follows",
-                grammar.name(grammar.rule_at(place))
-            );
-            Diagnostic::new(Code::SettledByGreedy, place, message).label(span, "because of this")
-        }));
-    }
+pub(crate) fn check_dead_ends(grammar: &Grammar, table: &Table, diagnostics: &mut Diagnostics) {
+    let mut active = grammar.greedy.clone();
+    active.retain(|&(token, _)| table.greedy_cells.iter().any(|cell| cell.1 == token));
     // One bit of a word stands for each greedy token, and one for all other tokens.
     for some in active.chunks(63) {
         diagnostics.extend(Passages::new(table, some).dead_end(grammar, some));

@@ -4,7 +4,7 @@ mod dead_ends;
 mod text;
 mod tidy;
 
-pub(crate) use dead_ends::check_greedy;
+pub(crate) use dead_ends::check_dead_ends;
 pub(crate) use tidy::tidy;
 
 use std::collections::BTreeMap;
@@ -45,7 +45,7 @@ pub struct Decision {
     pub row: RowId,
     /// Their indices in the row, in order.
     pub productions: Vec<usize>,
-    /// The tokens.
+    /// The tokens, named ones first, as those make the better examples.
     pub tokens: Vec<TokenId>,
 }
 
@@ -88,7 +88,7 @@ impl Table {
             predictions.push(Prediction { tokens, is_default: flow.is_nullable() });
         }
         let mut by_rivals = BTreeMap::<Vec<usize>, Vec<TokenId>>::new();
-        for token in contested.iter() {
+        for token in Vec::from_iter(contested.iter()).into_iter().rev() {
             let rivals =
                 (0..predictions.len()).filter(|&index| predictions[index].tokens.contains(token));
             by_rivals.entry(rivals.collect()).or_default().push(TokenId::new(token));

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use ll1gen_grammars::{demo, graphql, json, lua};
+use ll1gen_grammars::{demo, graphql, json, lua, sql};
 use ll1gen_runtime::{Arena, SyntaxError};
 
 pub struct Language {
@@ -31,6 +31,12 @@ pub static LANGUAGES: &[Language] = &[
         extensions: &["graphql", "gql"],
         grammar: include_str!("../../../grammars/graphql.ll1"),
         recover: |text| graphql::recover_document(&Arena::new(), text).1,
+    },
+    Language {
+        name: "SQL",
+        extensions: &["sql"],
+        grammar: include_str!("../../../grammars/sql.ll1"),
+        recover: |text| sql::recover_sql_stmt_list(&Arena::new(), text).1,
     },
     Language {
         name: "demo-lang",

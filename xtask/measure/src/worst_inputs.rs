@@ -40,6 +40,7 @@ fn inputs(language: &Language) -> [(&'static str, &'static str, Vec<String>); 4]
     let (start, openers) = match language.name {
         "Lua" => ("x = ", ["(", "{"]),
         "GraphQL" => ("{ a(b: ", ["[", "["]),
+        "SQL" => ("select ", ["(", "("]),
         "JSON" => ("", ["[", "["]),
         _ => ("", ["(", "["]),
     };

@@ -16,7 +16,7 @@ mod forms;
 mod levels;
 mod suggest;
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashMap};
 
 pub(crate) use suggest::suggest;
 
@@ -102,29 +102,50 @@ impl<'a> Layers<'a> {
     fn build(mut self) {
         let name = format!("{}'", self.bnf.rows[self.rule].name);
         let operators = self.bnf.add_row(self.rule, name, Role::Operators, OPERATORS);
-        let (infix, seeds): (Vec<_>, Vec<_>) =
-            self.forms.iter().partition(|form| form.operator.is_some());
-        self.bnf.rows[self.seed].productions =
-            seeds.into_iter().map(|form| self.with_operand(form)).collect();
-        let infix: Vec<_> = infix
-            .into_iter()
-            .filter_map(|form| Some((form.level?, self.with_operand(form))))
-            .collect();
+        let (mut seeds, mut infix) = (Vec::new(), Vec::new());
+        for (form, production) in self.forms.iter().zip(self.with_operands()) {
+            match form.level.filter(|_| form.operator.is_some()) {
+                Some(level) => infix.push((level, production)),
+                None => seeds.push(production),
+            }
+        }
+        self.bnf.rows[self.seed].productions = seeds;
         self.fill(self.rule, operators, None, &infix);
         for (level, (operand, operators)) in std::mem::take(&mut self.operands) {
             self.fill(operand, operators, Some(level), &infix);
         }
     }
 
-    /// The form with its right operand confined to the operators that it may take.
-    fn with_operand(&mut self, form: &Leveled) -> Production {
-        let mut production = form.production.clone();
-        if let (Some(level), Some(index)) = (form.level, form.right_operand) {
-            let takes_own = matches!(self.levels[level].binding, Binding::Right | Binding::Prefix);
-            production.items[index].symbol =
-                Symbol::Row(self.operand(level + usize::from(!takes_own)));
+    /// The forms with each right operand confined to the operators that it may take.
+    ///
+    /// A form that goes on where another ends, as `e "like" e "escape" e` does, shares that one's
+    /// operand: the parser cannot know which of them it is in until the operand is over.
+    fn with_operands(&mut self) -> Vec<Production> {
+        let mut own = Vec::new();
+        let mut by_start = HashMap::<Vec<Symbol>, RowId>::new();
+        for form in self.forms {
+            let operand = form.level.zip(form.right_operand).map(|(level, index)| {
+                let takes_own =
+                    matches!(self.levels[level].binding, Binding::Right | Binding::Prefix);
+                (index, self.operand(level + usize::from(!takes_own)))
+            });
+            by_start.extend(operand.map(|(_, row)| (form.production.matching().collect(), row)));
+            own.push(operand);
         }
-        production
+        let confine = |(form, own): (&Leveled, Option<(usize, RowId)>)| {
+            let (mut production, mut start) = (form.production.clone(), Vec::new());
+            for item in production.items.iter_mut().filter(|item| !item.symbol.is_marker()) {
+                start.push(item.symbol);
+                if let Some(&operand) = by_start.get(&start) {
+                    item.symbol = Symbol::Row(operand);
+                }
+            }
+            if let Some((index, operand)) = own {
+                production.items[index].symbol = Symbol::Row(operand);
+            }
+            production
+        };
+        self.forms.iter().zip(own).map(confine).collect()
     }
 
     fn operand(&mut self, loosest: usize) -> RowId {

@@ -1,0 +1,64 @@
+//! Says where each token of `%greedy` settles something, or that it settles nothing.
+
+use std::collections::BTreeSet;
+
+use ll1gen_runtime::Span;
+
+use super::context::contexts;
+use super::explorer::Explorer;
+use crate::bnf::RowId;
+use crate::diagnostic::{Code, Diagnostic, Diagnostics};
+use crate::grammar::{Grammar, TokenId};
+use crate::table::Table;
+
+/// How many uses of a shared row are looked for.
+const MAX_USES: usize = 8;
+/// After this many steps a shared row is shown at its first use.
+const MAX_WORK: usize = 200_000;
+
+/// `also_settled` has the places at which factoring already let a greedy token continue.
+pub(crate) fn report_greedy(
+    grammar: &Grammar,
+    table: &Table,
+    also_settled: &[(TokenId, Span)],
+    diagnostics: &mut Diagnostics,
+) {
+    let mut explorer = None;
+    for &(token, span) in &grammar.greedy {
+        let mut places: BTreeSet<_> =
+            also_settled.iter().filter(|s| s.0 == token).map(|s| s.1).collect();
+        for &(row, _) in table.greedy_cells.iter().filter(|cell| cell.1 == token) {
+            places.extend(continuations(
+                explorer.get_or_insert_with(|| Explorer::new(table)),
+                row,
+                token,
+            ));
+        }
+        let written = grammar.tokens[token].written();
+        if places.is_empty() {
+            let message = format!("`%greedy {written}` settles nothing");
+            let note = format!("nowhere could {written} both continue a construct and follow it");
+            diagnostics.push(
+                Diagnostic::new(Code::IdleGreedy, span, message).note(note).help("remove it"),
+            );
+        }
+        diagnostics.extend(places.into_iter().map(|place| {
+            let rule = grammar.name(grammar.rule_at(place));
+            let message = format!("in `{rule}`, {written} continues rather than follows");
+            Diagnostic::new(Code::SettledByGreedy, place, message).label(span, "because of this")
+        }));
+    }
+}
+
+/// The places at which a row goes on with a token that could also follow it there.
+fn continuations(explorer: &mut Explorer<'_>, row: RowId, token: TokenId) -> Vec<Span> {
+    let table = explorer.table;
+    let origin =
+        table.predicted(row, token).map(|index| table.bnf.rows[row].productions[index].origin);
+    let mut places = Vec::new();
+    if table.bnf.rows[row].is_shared && explorer.work < MAX_WORK {
+        let role = table.follow[row].iter().find(|&role| table.sets.token(role) == token);
+        places.extend(contexts(explorer, row, role, MAX_USES).iter().filter_map(|c| c.use_in_rule));
+    }
+    if places.is_empty() { origin.collect() } else { places }
+}
