@@ -2,7 +2,7 @@
 
 use ll1gen::internal::bnf::{Production, Role, RowId};
 use ll1gen::internal::grammar::{Grammar, Lookahead};
-use ll1gen::internal::{Analysis, Code, Rewritten, Severity, Written};
+use ll1gen::internal::{Analysis, Code, Diagnostic, Rewritten, Severity, Written};
 
 use crate::lr::{Augmented, Automaton, Method, TooLarge};
 use crate::plain::{Plain, Repeats};
@@ -16,10 +16,10 @@ const MAX_NAMED: usize = 8;
 pub struct Classes {
     /// For LL(1), LR(0), SLR(1), LALR(1) and LR(1), in this order.
     pub verdicts: Vec<(String, Verdict)>,
-    /// The rewrites and declarations that it takes.
+    /// The rewrites and declarations that make it work. None do if it is refused.
     pub needs: Vec<String>,
     /// The first of the errors for which it is refused.
-    pub refusal: Option<String>,
+    pub refusal: Option<Diagnostic>,
 }
 
 /// Whether a grammar is in a class.
@@ -37,8 +37,8 @@ impl Classes {
             analysis.diagnostics.iter().filter(|d| d.code.severity() == Severity::Error);
         Self {
             verdicts: verdicts(&written.grammar),
-            needs: needs(written, analysis),
-            refusal: errors.next().map(|error| error.message.clone()),
+            needs: needs(analysis),
+            refusal: errors.next().cloned(),
         }
     }
 }
@@ -85,8 +85,8 @@ fn top_down(grammar: &Grammar) -> Verdict {
     Verdict::No([heading].into_iter().chain(choices).collect())
 }
 
-fn needs(written: &Written, analysis: &Analysis) -> Vec<String> {
-    let Some(rewritten) = &analysis.rewritten else { return Vec::new() };
+fn needs(analysis: &Analysis) -> Vec<String> {
+    let Some((written, rewritten)) = analysis.accepted() else { return Vec::new() };
     let mut needs = rewrites(written, rewritten);
     let is_greedy = analysis.diagnostics.iter().any(|note| note.code == Code::SettledByGreedy);
     needs.extend(is_greedy.then(|| "%greedy".into()));

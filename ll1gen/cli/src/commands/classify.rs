@@ -53,15 +53,16 @@ fn write_text(out: &mut dyn Write, classes: &Classes) -> io::Result<()> {
         }
     }
     writeln!(out)?;
-    match (&classes.refusal, classes.needs.is_empty()) {
-        (Some(error), _) => writeln!(out, "ll1gen refuses it: {}", printable(error))?,
-        (None, true) => writeln!(out, "ll1gen takes it as it is.")?,
-        (None, false) => writeln!(out, "ll1gen takes it.")?,
+    let Some(error) = &classes.refusal else {
+        let how = if classes.needs.is_empty() { " as it is." } else { ". It needs:" };
+        writeln!(out, "ll1gen takes it{how}")?;
+        return classes.needs.iter().try_for_each(|need| writeln!(out, "  {need}"));
+    };
+    writeln!(out, "ll1gen refuses it: {}", printable(&error.message))?;
+    for line in error.help.iter().flat_map(|help| help.lines()) {
+        writeln!(out, "  {}", printable(line))?;
     }
-    for need in &classes.needs {
-        writeln!(out, "It needs {need}.")?;
-    }
-    if classes.refusal.is_some() && matches!(classes.verdicts.last(), Some((_, Verdict::Yes))) {
+    if matches!(classes.verdicts.last(), Some((_, Verdict::Yes))) {
         writeln!(out, "It is LR(1), which proves that it is not ambiguous.")?;
     }
     Ok(())

@@ -11,7 +11,7 @@ use ll1gen_runtime::{Report, printable};
 use crate::failure::{Failure, Outcome};
 use crate::ll;
 use crate::load::{self, Loaded};
-use crate::lr::{self, Augmented, Automaton, Method, Stuck};
+use crate::lr::{self, Augmented, Automaton, Method, Referee, Stuck};
 use crate::messages::{Message, Messages, Source};
 use crate::trace::Trace;
 use crate::tree_view::TreeView;
@@ -89,7 +89,11 @@ pub fn run(args: &Args, messages: &Messages, out: &mut dyn Write) -> Outcome {
             format!("the grammar is over the limit of {} productions", u16::MAX),
         )
     })?;
-    run.each_file(|run, source| run.bottom_up(written, &parser, source))
+    let interpreter = Interpreter::new(&loaded.analysis);
+    run.each_file(|run, source| {
+        let referee = interpreter.as_ref().and_then(|own| Referee::new(own, entry, &source.text));
+        run.bottom_up(written, &parser, referee.as_ref(), source)
+    })
 }
 
 struct Run<'a> {
@@ -144,11 +148,12 @@ impl Run<'_> {
         &mut self,
         written: &Written,
         parser: &lr::Parser<'_>,
+        referee: Option<&Referee>,
         source: &Source,
     ) -> Outcome {
         let text = &source.text;
         let mut trace = self.args.trace.then(|| Trace::new(self.out, text));
-        let parsed = parser.parse(self.entry, text, trace.as_mut())?;
+        let parsed = parser.parse(self.entry, text, referee, trace.as_mut())?;
         trace.as_mut().map_or(Ok(()), Trace::flush)?;
         self.out.flush()?;
         let Stuck { span, message, notes, expected } = match parsed {

@@ -3,9 +3,11 @@
 mod automaton;
 mod items;
 mod parser;
+mod referee;
 mod view;
 
 pub use automaton::{Automaton, Method, TooLarge};
 pub use items::Augmented;
 pub use parser::{Parser, Stuck};
+pub use referee::Referee;
 pub use view::write_tables;

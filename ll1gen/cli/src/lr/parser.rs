@@ -1,15 +1,17 @@
-//! A shift-reduce parser. It repairs nothing, and settles a conflict only as `%greedy` says.
+//! A shift-reduce parser. It repairs nothing, and stops at a conflict that nothing settles.
 
 use std::io;
 
 use ll1gen::internal::bnf::{self, Role, Symbol};
 use ll1gen::internal::grammar::TokenId;
+use ll1gen::internal::shape::PlanId;
 use ll1gen::internal::{Tree, Written, json_string};
 use ll1gen_runtime::Span;
 use ll1gen_runtime::internal::{Build, Kind, Lexeme, one_of};
 
 use super::automaton::{Action, Automaton, Conflict};
 use super::items::Numbered;
+use super::referee::{Referee, Ruling};
 use crate::columns::cut;
 use crate::trace::{Trace, scan, top_of_stack};
 
@@ -32,6 +34,27 @@ pub struct Stuck {
     pub notes: Vec<String>,
     /// For a syntax error: the tokens for which the state has an action.
     pub expected: Option<Vec<String>>,
+}
+
+/// A step that the parser takes.
+#[derive(Clone, Copy)]
+struct Move {
+    action: Action,
+    /// The token as which the next lexeme is taken.
+    token: TokenId,
+    /// Whether the cell has other actions too.
+    is_settled: bool,
+}
+
+/// Where a parse stands.
+#[derive(Clone, Copy)]
+struct Place<'a> {
+    state: usize,
+    next: Lexeme,
+    /// How many alternatives of rules have ended since the last shift.
+    ended: usize,
+    text: &'a str,
+    referee: Option<&'a Referee>,
 }
 
 /// Each state, with the symbol that led to it.
@@ -57,6 +80,7 @@ impl<'a> Parser<'a> {
         &self,
         entry: usize,
         text: &str,
+        referee: Option<&Referee>,
         mut trace: Option<&mut Trace<'_>>,
     ) -> io::Result<Result<Tree<'_>, Stuck>> {
         let (grammar, states) = (self.automaton.grammar, &self.automaton.states);
@@ -64,29 +88,30 @@ impl<'a> Parser<'a> {
         let end = Lexeme { kind: Kind::END, span: Span::new(text.len()..text.len()) };
         let (mut input, mut tree) = (tokens.as_slice(), Tree::new(&self.builds));
         let (mut stack, mut state): (Stack, _) = (vec![(None, entry)], entry);
-        let mut patience = self.patience(&stack);
+        let (mut patience, mut ended) = (self.patience(&stack), 0);
         loop {
             let next = input.first().copied().unwrap_or(end);
-            let action = match patience {
+            let step = match patience {
                 0 => Err(self.endless(next)),
-                _ => self.action(state, next, text),
+                _ => self.step(Place { state, next, ended, text, referee }),
             };
             if let Some(trace) = &mut trace {
-                trace.step(&self.shown(&stack), input, self.describe(&action))?;
+                trace.step(&self.shown(&stack), input, self.describe(&step))?;
             }
-            let symbol = match action {
+            let symbol = match step {
                 Err(stuck) => return Ok(Err(stuck)),
-                Ok((Action::Accept, _)) => return Ok(Ok(tree)),
-                Ok((Action::Shift(_), token)) => {
+                Ok(Move { action: Action::Accept, .. }) => return Ok(Ok(tree)),
+                Ok(Move { action: Action::Shift(_), token, .. }) => {
                     tree.shift(next);
-                    (input, patience) = (&input[1..], self.patience(&stack));
+                    (input, patience, ended) = (&input[1..], self.patience(&stack), 0);
                     Symbol::Token(token)
                 }
-                Ok((Action::Reduce(number), _)) => {
+                Ok(Move { action: action @ Action::Reduce(number), .. }) => {
                     let Numbered { place, body } = &grammar.productions[number];
                     tree.act(number as u16, 0);
                     stack.truncate(stack.len() - body.items.len());
                     patience -= 1;
+                    ended += usize::from(self.plan(action).is_some());
                     Symbol::Row(place.expect("an `S' → S` accepts").0)
                 }
             };
@@ -100,37 +125,64 @@ impl<'a> Parser<'a> {
         (stack.len() + self.automaton.states.len()).saturating_mul(self.builds.len())
     }
 
-    /// What to do, and the token as which the lexeme is taken.
-    fn action(&self, state: usize, next: Lexeme, text: &str) -> Result<(Action, TokenId), Stuck> {
+    fn step(&self, place: Place<'_>) -> Result<Move, Stuck> {
         let grammar = &self.written.grammar;
-        let lexed = match next.kind {
+        let lexed = match place.next.kind {
             Kind::END => grammar.end_token(),
-            Kind::INVALID => return Err(self.unexpected(state, next, text)),
+            Kind::INVALID => return Err(self.unexpected(place)),
             kind => TokenId::new(kind.index() - Kind::declared(0).index()),
         };
+        let actions = |token| self.automaton.actions(place.state, token);
         let name = grammar.soft.iter().find(|&&(word, _)| word == lexed).map(|&(_, name)| name);
-        let token =
-            name.filter(|_| self.automaton.actions(state, lexed).is_empty()).unwrap_or(lexed);
-        let is_greedy = grammar.greedy.iter().any(|&(greedy, _)| greedy == token);
-        match self.automaton.actions(state, token)[..] {
-            [] => Err(self.unexpected(state, next, text)),
-            [only] => Ok((only, token)),
-            [shift @ Action::Shift(_), ..] if is_greedy => Ok((shift, token)),
-            [first, ..] => {
-                let has_shift = matches!(first, Action::Shift(_));
-                let method = self.automaton.method;
-                let explained = self.automaton.explain(Conflict { state, token, has_shift });
-                Err(Stuck {
-                    span: next.span,
-                    message: format!("the {method} table has a conflict here"),
-                    notes: vec![explained.join("\n  ")],
-                    expected: None,
-                })
+        let token = name.filter(|_| actions(lexed).is_empty()).unwrap_or(lexed);
+        match &actions(token)[..] {
+            [] => Err(self.unexpected(place)),
+            &[action] => Ok(Move { action, token, is_settled: false }),
+            rivals => {
+                Ok(Move { action: self.settle(place, token, rivals)?, token, is_settled: true })
             }
         }
     }
 
-    fn unexpected(&self, state: usize, next: Lexeme, text: &str) -> Stuck {
+    fn settle(&self, place: Place<'_>, token: TokenId, rivals: &[Action]) -> Result<Action, Stuck> {
+        let shift = rivals.iter().find(|action| matches!(action, Action::Shift(_)));
+        // The tree does not show whether a group ends before a token, but `%greedy` says no.
+        let groups: Vec<_> = rivals
+            .iter()
+            .filter(|&rival| Some(rival) != shift && self.plan(*rival).is_none())
+            .collect();
+        let is_greedy = self.written.grammar.greedy.iter().any(|&(greedy, _)| greedy == token);
+        let winner = match place.referee.and_then(|own| own.rule(token, place.next, place.ended)) {
+            Some(Ruling::Shift) => shift.filter(|_| groups.is_empty() || is_greedy),
+            Some(Ruling::Reduce(plan)) => {
+                let own = rivals.iter().find(|&&rival| self.plan(rival) == Some(plan));
+                own.or(groups.first().copied().filter(|_| groups.len() == 1))
+            }
+            Some(Ruling::Error(error)) => {
+                let (span, message) = (error.span(), error.message().into());
+                let expected = Some(error.expected().to_vec());
+                return Err(Stuck { span, message, notes: Vec::new(), expected });
+            }
+            None => None,
+        };
+        winner.copied().ok_or_else(|| {
+            let conflict = Conflict { state: place.state, token, has_shift: shift.is_some() };
+            Stuck {
+                span: place.next.span,
+                message: format!("the {} table has a conflict here", self.automaton.method),
+                notes: vec![self.automaton.explain(conflict).join("\n  ")],
+                expected: None,
+            }
+        })
+    }
+
+    /// The alternative of a rule that an action ends, if it ends one.
+    fn plan(&self, action: Action) -> Option<PlanId> {
+        let Action::Reduce(number) = action else { return None };
+        if let bnf::Action::Build(plan, _) = self.builds[number] { Some(plan) } else { None }
+    }
+
+    fn unexpected(&self, Place { state, next, text, .. }: Place<'_>) -> Stuck {
         let grammar = &self.written.grammar;
         let takes = |&&token: &&TokenId| {
             token != grammar.error_token() && !self.automaton.actions(state, token).is_empty()
@@ -162,14 +214,18 @@ impl<'a> Parser<'a> {
         words
     }
 
-    fn describe(&self, action: &Result<(Action, TokenId), Stuck>) -> String {
-        match *action {
-            Ok((Action::Shift(state), _)) => format!("shift {state}"),
-            Ok((Action::Reduce(number), _)) => {
+    fn describe(&self, step: &Result<Move, Stuck>) -> String {
+        let Move { action, is_settled, .. } = match step {
+            Ok(step) => *step,
+            Err(stuck) => return format!("error: {}", stuck.message),
+        };
+        let text = match action {
+            Action::Shift(state) => format!("shift {state}"),
+            Action::Reduce(number) => {
                 format!("reduce {}", self.automaton.grammar.production_text(number))
             }
-            Ok((Action::Accept, _)) => "accept".into(),
-            Err(ref stuck) => format!("error: {}", stuck.message),
-        }
+            Action::Accept => "accept".into(),
+        };
+        if is_settled { text + "  (as declared)" } else { text }
     }
 }

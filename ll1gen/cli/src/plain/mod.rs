@@ -7,7 +7,8 @@ use std::borrow::Cow;
 
 use ll1gen::internal::Table;
 use ll1gen::internal::bnf::{Bnf, Production, Row, RowId, Symbol, TokenSet};
-use ll1gen::internal::grammar::{Grammar, TokenId};
+use ll1gen::internal::grammar::{Definition, Grammar, Token, TokenId};
+use ll1gen_runtime::Span;
 
 pub use lower::Repeats;
 pub use names::Namer;
@@ -146,4 +147,12 @@ impl Names<'_> {
     pub fn production(&self, row: RowId, production: &Production) -> String {
         format!("{} → {}", self.rows[row], self.body(production).join(" "))
     }
+}
+
+/// Where the grammar's file says what a token matches. `None` for `error` and the end.
+pub fn definition_span(token: &Token) -> Option<Span> {
+    Some(match token.definition.as_ref()? {
+        Definition::Literal(text) | Definition::Pattern(text) => text.span,
+        Definition::Delimited(ends) => ends.span,
+    })
 }

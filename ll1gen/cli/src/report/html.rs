@@ -3,6 +3,9 @@
 use ll1gen_runtime::printable;
 use railroad::svg::encode_minimal;
 
+/// Code is laid out in lines of this many characters.
+pub const WIDTH: usize = 96;
+
 /// Text for an element. Line breaks and tabs stay; other invisible characters are spelt out.
 pub fn text(text: &str) -> String {
     let lines = text.lines().map(|line| {

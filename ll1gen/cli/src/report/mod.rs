@@ -2,17 +2,18 @@
 
 mod diagram;
 mod html;
+mod notation;
 mod rust_type;
 mod table;
 
 use ll1gen::internal::bnf::RowId;
-use ll1gen::internal::grammar::{Alternative, Definition, Naming, Rule, RuleId, Symbol};
+use ll1gen::internal::grammar::{Alternative, Rule, RuleId, Symbol};
 use ll1gen::internal::{Analysis, Diagnostic, Severity, Written};
 use ll1gen_runtime::Style;
 
 use crate::columns::counted;
 use crate::ll::contested_mark;
-use crate::plain::{END, Plain, Repeats};
+use crate::plain::{END, Plain, Repeats, definition_span};
 use html::{anchor, doc, link, text};
 
 /// The page for the grammar in the file `name`, which may have conflicts.
@@ -38,12 +39,12 @@ pub fn page(name: &str, source: &str, written: &Written, analysis: &Analysis) ->
             RuleId::enumerate(&grammar.rules).map(|(id, rule)| page.rule(id, rule)).collect(),
         ),
         ("Tokens", page.tokens()),
-        ("Settled by declarations", page.messages(Severity::Note)),
+        ("Decisions", page.messages(Severity::Note)),
         ("Table", page.table()),
     ];
     let (mut contents, mut body) = (String::new(), String::new());
     for (title, content) in sections.into_iter().filter(|(_, content)| !content.is_empty()) {
-        let id = title.replace(' ', "_").to_lowercase();
+        let id = title.to_lowercase();
         contents += &link("part", &id, title);
         body += &format!("<h2 id=\"{}\">{title}</h2>\n{content}", anchor("part", &id));
     }
@@ -106,7 +107,7 @@ impl Page<'_> {
         let (name, row, plain) = (&rule.name.value, RowId::new(id.index()), &self.as_written);
         let block = |html: String| format!("<pre>{html}</pre>");
         let facts = [
-            ("Grammar", block(self.notation(rule))),
+            ("Grammar", block(notation::rule(&self.written.grammar, id))),
             ("Rust", block(rust_type::rust_types(self.written, id))),
             ("Nullable", if plain.is_nullable(row) { "yes" } else { "no" }.into()),
             ("FIRST", table::chips(plain, &plain.first(row), &[])),
@@ -126,42 +127,10 @@ impl Page<'_> {
         )
     }
 
-    /// A rule in the notation, with the doc comments of its alternatives.
-    fn notation(&self, rule: &Rule) -> String {
-        let body = |alternative: &Alternative| {
-            let words = text(&self.written.grammar.words(alternative).join(" "));
-            match &alternative.naming {
-                Some(Naming::Variant(name)) => {
-                    format!("{words} <i>=&gt; {}</i>", text(&name.value))
-                }
-                Some(Naming::PassThrough(_)) => format!("{words} <i>=&gt; _</i>"),
-                None => words,
-            }
-        };
-        let mut html = format!("<b>{}</b>", text(&rule.name.value));
-        let is_short = |one: &Alternative| one.doc.is_empty() && one.items.len() <= 1;
-        if rule.alternatives.iter().all(is_short)
-            || rule.alternatives.len() == 1 && rule.alternatives[0].doc.is_empty()
-        {
-            let bodies: Vec<_> = rule.alternatives.iter().map(body).collect();
-            return format!("{html} = {};", bodies.join(" | "));
-        }
-        for (index, alternative) in rule.alternatives.iter().enumerate() {
-            html.extend(
-                alternative.doc.iter().map(|line| format!("\n    <i>/// {}</i>", text(line))),
-            );
-            html += &format!("\n    {} {}", if index == 0 { '=' } else { '|' }, body(alternative));
-        }
-        html + ";"
-    }
-
     fn tokens(&self) -> String {
         let rows = self.written.grammar.lexed_tokens().iter().filter_map(|token| {
             let name = token.name.as_ref()?;
-            let span = match token.definition.as_ref()? {
-                Definition::Literal(text) | Definition::Pattern(text) => text.span,
-                Definition::Delimited(ends) => ends.span,
-            };
+            let span = definition_span(token)?;
             Some(format!(
                 "<tr><th id=\"{}\">{}{}</th><td>{}{}</td></tr>\n",
                 anchor("token", name),

@@ -1,10 +1,10 @@
 //! The Rust types of a rule, each name linked to the rule that it comes from.
 
-use ll1gen::internal::Written;
 use ll1gen::internal::grammar::RuleId;
 use ll1gen::internal::shape::{Count, Field, Form, Holds, TypeId, Variant};
+use ll1gen::internal::{Written, wrap};
 
-use super::html::{link, text};
+use super::html::{WIDTH, link, text};
 
 /// The HTML for the type that a rule builds, and for those of its groups.
 pub fn rust_types(written: &Written, rule: RuleId) -> String {
@@ -24,19 +24,22 @@ fn definition(written: &Written, id: TypeId) -> String {
         fields.chain(["span: Span".into()]).collect()
     };
     let variants = own.variants.iter();
-    let (keyword, lines): (_, Vec<_>) = match own.form {
-        Form::Struct => ("struct", variants.flat_map(fields).collect()),
-        Form::Plain => ("enum", variants.map(|variant| text(&variant.name)).collect()),
+    let (keyword, body) = match own.form {
+        Form::Struct => ("struct", variants.flat_map(fields).collect::<Vec<_>>().join(",\n    ")),
+        Form::Plain => {
+            let names: Vec<_> = variants.map(|variant| text(&variant.name) + ",").collect();
+            ("enum", wrap(&names, WIDTH, "    ").trim_end_matches(',').into())
+        }
         Form::Enum => {
-            let line = |v: &Variant| format!("{} {{ {} }}", text(&v.name), fields(v).join(", "));
-            ("enum", variants.map(line).collect())
+            let one = |variant: &Variant| {
+                // A long variant goes on in a new line after this many fields.
+                let lines: Vec<_> = fields(variant).chunks(4).map(|some| some.join(", ")).collect();
+                format!("{} {{ {} }}", text(&variant.name), lines.join(",\n        "))
+            };
+            ("enum", variants.map(one).collect::<Vec<_>>().join(",\n    "))
         }
     };
-    let title = format!("<b>{keyword}</b> {}{}", text(&own.name), lifetime(written, id));
-    match own.form {
-        Form::Plain => format!("{title} {{ {} }}", lines.join(", ")),
-        _ => format!("{title} {{\n    {},\n}}", lines.join(",\n    ")),
-    }
+    format!("<b>{keyword}</b> {}{} {{\n    {body},\n}}", text(&own.name), lifetime(written, id))
 }
 
 fn field(written: &Written, field: &Field) -> String {

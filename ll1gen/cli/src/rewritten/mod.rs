@@ -11,13 +11,13 @@ mod steps;
 use std::collections::{BTreeMap, BTreeSet};
 
 use ll1gen::internal::bnf::{Bnf, Guard, Item, Production, Row, RowId, Symbol};
-use ll1gen::internal::grammar::{Definition, Grammar, Lookahead, TokenId};
+use ll1gen::internal::grammar::{Grammar, Lookahead, TokenId};
 use ll1gen::internal::{Table, analyse, rust_string, wrap};
 use ll1gen_runtime::internal::{first_offset, is_hidden};
 
 pub use steps::{changed_rows, steps};
 
-use crate::plain::{Namer, Names, Plain};
+use crate::plain::{Namer, Names, Plain, definition_span};
 
 const WIDTH: usize = 100;
 
@@ -149,10 +149,7 @@ impl<'a> File<'a> {
                 None if used.contains(&Symbol::Token(id)) => return None,
                 None => namer.claim("RESERVED"),
             };
-            let span = match token.definition.as_ref()? {
-                Definition::Literal(text) | Definition::Pattern(text) => text.span,
-                Definition::Delimited(ends) => ends.span,
-            };
+            let span = definition_span(token)?;
             let directive = if token.is_skipped { "%skip" } else { "%token" };
             Some(format!("{directive} {name} = {};", visible(&source[span.range()])))
         });
