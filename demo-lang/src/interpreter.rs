@@ -206,10 +206,11 @@ impl<'a, W: Write> Interpreter<'a, W> {
         scope: &Env<'a>,
     ) -> Result<(Array<'a>, usize)> {
         let (last, others) = indices.split_last().expect("the grammar asks for an index");
-        let mut array = self.evaluate(array, scope)?.array(array.span())?;
+        let start = array.span();
+        let mut array = self.evaluate(array, scope)?.array(start)?;
         for index in others {
             let item = array.get(self.index(&array, index, scope)?);
-            array = item.array(index.span())?;
+            array = item.array(start.to(index.span()))?;
         }
         self.index(&array, last, scope).map(|index| (array, index))
     }

@@ -91,7 +91,11 @@ fn command() -> anyhow::Result<ExitCode> {
 fn run_file(name: &str, file: impl Read) -> anyhow::Result<ExitCode> {
     let bytes = read(file).with_context(|| format!("cannot read {name}"))?;
     let (reports, text) = match ll1gen_runtime::decode(bytes) {
-        Ok(text) => (run(&text).context("cannot write the output")?, text),
+        Ok(text) => {
+            // A `//` comment ends only at LF, so it would swallow a file whose lines end in CR.
+            let text = text.replace("\r\n", "\n").replace('\r', "\n");
+            (run(&text).context("cannot write the output")?, text)
+        }
         Err(error) => {
             let end = error.readable().len();
             let report = Report::error(error.message()).label(Span::new(end..end), "");
