@@ -57,7 +57,8 @@ fn else_belongs_to_the_nearest_if() {
 #[test]
 fn return_leaves_loops_and_may_give_nothing() {
     assert_prints(
-        "fn f() { while (true) { return 1; } } fn g() { return; } fn h() {} print(f(), g(), h(), f);",
+        "fn f() { while (true) { return 1; } } fn g() { return; } fn h() {}
+         print(f(), g(), h(), f);",
         "1 nothing nothing <fn f>",
     );
 }
