@@ -73,7 +73,10 @@ fn top_down(grammar: &Grammar) -> Verdict {
     let Some(first) = decisions.min_by_key(|decision| plain.bnf().rows[decision.row].rule) else {
         return Verdict::Yes;
     };
-    let (row, token) = (&plain.bnf().rows[first.row], first.tokens[0]);
+    let (row, token) = (
+        &plain.bnf().rows[first.row],
+        first.tokens.iter().copied().fold(grammar.end_token(), Ord::min),
+    );
     let rivals = first.productions.iter().map(|&index| &row.productions[index]);
     let starts =
         |rival: &&Production| plain.table.sets.of(&rival.items).first.contains(token.index());

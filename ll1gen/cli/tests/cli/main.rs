@@ -1,0 +1,15 @@
+//! Tests that drive the built `ll1gen` binary, as a user would.
+
+mod check;
+mod classify;
+mod docs;
+mod generate;
+mod lr;
+mod parse;
+mod report;
+mod rewritten;
+mod sample;
+mod support;
+mod tables;
+mod trace;
+mod usage;

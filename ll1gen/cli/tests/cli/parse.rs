@@ -1,0 +1,129 @@
+//! `ll1gen parse`, and the formats of its trees.
+
+use ll1gen_testkit::Outcome;
+use pretty_assertions::assert_eq;
+use serde_json::json;
+
+use crate::support::{Folder, accepted_cases, utf16};
+
+const LIST: &str = r#"list = "[" item* "]"; item = id | list;"#;
+
+#[test]
+fn every_case_gives_its_trees_and_errors() {
+    for case in accepted_cases().filter(|case| !case.examples.is_empty()) {
+        let inputs: Vec<_> = case.examples.iter().map(|example| &example.input).collect();
+        let answers = Folder::new(&case.grammar).parse_all("g.ll1", &inputs);
+        for (example, answer) in case.examples.iter().zip(answers) {
+            let wants_set = matches!(example.outcome, Outcome::Error { expected: Some(_), .. });
+            let outcome = answer.map_or_else(
+                |error| {
+                    let mut expected: Vec<String> =
+                        serde_json::from_value(error["expected"].clone()).unwrap();
+                    expected.sort();
+                    let offset = error["start"].as_u64().unwrap() as usize;
+                    Outcome::Error { offset, expected: wants_set.then_some(expected) }
+                },
+                Outcome::Tree,
+            );
+            assert_eq!(outcome, example.outcome, "{}: {}", case.name, example.input);
+        }
+    }
+}
+
+#[test]
+fn the_default_format_has_a_line_for_each_node() {
+    let tree = Folder::with_rules(LIST).pipe("[ a ]", "parse g.ll1 -").ok();
+    assert_eq!(tree, "list 0..5\n  \"[\" 0..1\n  item 2..3\n    \"a\" 2..3\n  \"]\" 4..5\n");
+}
+
+#[test]
+fn an_error_is_reported_and_the_repaired_tree_printed() {
+    let output =
+        Folder::with_rules(LIST).pipe("[\na", "parse g.ll1 - --format sexp --message-format json");
+    assert_eq!((output.status, &*output.stdout), (1, "(list \"[\" (item \"a\") <missing>)\n"));
+    let message = &output.messages()[0];
+    assert_eq!(message["expected"], json!(["\"[\"", "\"]\"", "id"]));
+    assert_eq!([&message["start"], &message["line"], &message["column"]], [3, 2, 2]);
+}
+
+#[test]
+fn quiet_prints_only_errors() {
+    let folder = Folder::with_rules(LIST);
+    assert_eq!(folder.pipe("[]", "parse g.ll1 - --quiet").ok(), "");
+    let output = folder.pipe("[", "parse g.ll1 - --quiet");
+    assert_eq!((output.status, &*output.stdout), (1, ""));
+    assert!(output.stderr.contains("<stdin>:1:2"));
+}
+
+#[test]
+fn start_takes_any_rule() {
+    let folder = Folder::with_rules(LIST);
+    assert_eq!(folder.pipe("a", "parse g.ll1 - --start item --format sexp").ok(), "(item \"a\")\n");
+    let output = folder.pipe("a", "parse g.ll1 - --start iten");
+    assert_eq!(output.status, 2);
+    assert!(output.stderr.contains("did you mean `item`?"));
+}
+
+#[test]
+fn a_file_that_is_missing_stops_no_other() {
+    let folder = Folder::with_rules(LIST);
+    let output = folder.pipe("[]", "parse g.ll1 absent.txt - --format sexp");
+    assert_eq!((output.status, &*output.stdout), (2, "(list \"[\" \"]\")\n"));
+}
+
+#[test]
+fn an_input_may_be_utf16_or_marked_but_not_in_a_code_page() {
+    let folder = Folder::new("s = 'caf' 'é';");
+    folder.write("wide.txt", utf16("café"));
+    folder.write("marked.txt", "\u{FEFF}café");
+    folder.write("legacy.txt", b"caf\xE9");
+    let trees = folder.run("parse g.ll1 wide.txt marked.txt --format sexp").ok();
+    assert_eq!(trees, "(s \"caf\" \"é\")\n".repeat(2));
+    let output = folder.run("parse g.ll1 legacy.txt --message-format json");
+    assert_eq!((output.status, &output.messages()[0]["start"]), (1, &json!(3)));
+    assert!(output.stderr.contains("not UTF-8"));
+}
+
+#[test]
+fn an_input_with_two_readings_gets_a_warning() {
+    // The ambiguity lies too deep for the search of `check` to find it.
+    let deep = "'x' ".repeat(500);
+    let folder = Folder::with_rules(&format!(
+        "%lookahead *; s = a | b; a = '(' a ')' | {deep} | 'y'; b = '(' b ')' | {deep} | 'z';"
+    ));
+    let output =
+        folder.pipe(&"x ".repeat(500), "parse g.ll1 - --format sexp --message-format json");
+    assert_eq!(output.status, 0, "{}", output.stderr);
+    assert!(output.stdout.starts_with("(s (a "));
+    assert_eq!(output.messages()[0]["severity"], "warning");
+    assert!(output.stderr.contains("could also be read as"));
+    folder.pipe("( z )", "parse g.ll1 - --quiet").ok();
+}
+
+#[test]
+fn dot_keeps_text_as_text() {
+    let folder = Folder::new(r#"%token word = r"[^;]+"; s = word ";";"#);
+    let output = folder.pipe("\"\\N&lt\n", "parse g.ll1 - --format dot");
+    let expected = r#"digraph tree {
+  ordering=out;
+  n0 [label="s"];
+  n1 [label="\"\\N&amp;lt\\n", shape=box];
+  n0 -> n1;
+  n2 [label="<missing> \";\"", shape=box, style=dashed];
+  n0 -> n2;
+}
+"#;
+    assert_eq!((output.status, &*output.stdout), (1, expected));
+}
+
+#[test]
+fn every_output_is_linear_in_a_deep_input() {
+    const DEPTH: usize = 2_000;
+    let folder = Folder::with_rules(LIST);
+    folder.write("deep.txt", "[".repeat(DEPTH) + &"]".repeat(DEPTH));
+    for view in ["--format tree", "--format dot", "--trace", "--trace --method lr1 --format sexp"] {
+        let output = folder.run(&format!("parse g.ll1 deep.txt {view}")).ok();
+        assert!((2 * DEPTH..10 * DEPTH).contains(&output.lines().count()), "{view}");
+        assert!(output.len() < 1500 * DEPTH, "{view}");
+    }
+}
