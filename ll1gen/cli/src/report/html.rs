@@ -33,15 +33,17 @@ pub fn link(kind: &str, name: &str, label: &str) -> String {
     format!("<a href=\"#{}\">{}</a>", anchor(kind, name), text(label))
 }
 
-/// A doc comment as paragraphs. Of Markdown it knows only `code`, so that none of it is markup.
+/// A doc comment as paragraphs.
 pub fn doc(lines: &[String]) -> String {
-    let paragraph = |lines: &[String]| {
-        let joined = lines.join(" ");
-        let is_paired = joined.matches('`').count().is_multiple_of(2);
-        let parts = joined.split(|c| c == '`' && is_paired).enumerate().map(|(index, part)| {
-            if index % 2 == 1 { format!("<code>{}</code>", text(part)) } else { text(part) }
-        });
-        format!("<p>{}</p>\n", parts.collect::<String>())
-    };
-    lines.split(String::is_empty).filter(|lines| !lines.is_empty()).map(paragraph).collect()
+    let paragraphs = lines.split(String::is_empty).filter(|lines| !lines.is_empty());
+    paragraphs.map(|lines| format!("<p>{}</p>\n", inline(&lines.join(" ")))).collect()
+}
+
+/// Prose. Of Markdown it knows only `code`, so that none of it is markup.
+pub fn inline(prose: &str) -> String {
+    let is_paired = prose.matches('`').count().is_multiple_of(2);
+    let parts = prose.split(|c| c == '`' && is_paired).enumerate().map(|(index, part)| {
+        if index % 2 == 1 { format!("<code>{}</code>", text(part)) } else { text(part) }
+    });
+    parts.collect()
 }

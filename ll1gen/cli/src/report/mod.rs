@@ -88,19 +88,23 @@ impl Page<'_> {
     }
 
     fn messages(&self, severity: Severity) -> String {
-        let show = |message: &Diagnostic| {
-            let rendered = text(&message.report().render(self.name, self.source, Style::Plain));
+        let show = |alike: &[&Diagnostic]| {
+            let render =
+                |one: &&Diagnostic| one.report().render(self.name, self.source, Style::Plain);
+            let rendered = text(&alike.iter().map(render).collect::<Vec<_>>().join("\n\n"));
             match severity {
                 Severity::Error => format!("<pre class=\"error\">{rendered}</pre>\n"),
                 Severity::Warning => format!("<pre class=\"warning\">{rendered}</pre>\n"),
                 Severity::Note => format!(
-                    "<details><summary>{}</summary><pre>{rendered}</pre></details>\n",
-                    text(&message.message)
+                    "<details><summary>{} <i>({})</i></summary><pre>{rendered}</pre></details>\n",
+                    html::inline(&alike[0].message),
+                    counted(alike.len(), "place", "places"),
                 ),
             }
         };
         let all = self.analysis.diagnostics.iter();
-        all.filter(|message| message.code.severity() == severity).map(show).collect()
+        let shown: Vec<_> = all.filter(|message| message.code.severity() == severity).collect();
+        shown.chunk_by(|a, b| a.message == b.message).map(show).collect()
     }
 
     fn rule(&self, id: RuleId, rule: &Rule) -> String {

@@ -22,8 +22,8 @@ use crate::plain::{Namer, Names, Plain, definition_span};
 const WIDTH: usize = 100;
 
 const AS_WRITTEN: &str = "\
-// This is the grammar as written. Plain rules cannot say what the parser's table does, since
-// %precedence shares a token with another declaration. `ll1gen show table` shows that table.
+// This is the grammar as written, since plain rules cannot say what its declarations do.
+// `ll1gen show table` shows the rewritten productions.
 
 ";
 
