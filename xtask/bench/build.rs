@@ -1,12 +1,20 @@
 //! Runs the generators that work from a build script. Pest's is a derive macro.
 
 use anyhow::{Context, Result, anyhow, ensure};
+use ll1gen::Backend;
 use std::fs;
 use std::path::{Path, PathBuf};
 
 fn main() -> Result<()> {
     println!("cargo::rerun-if-changed=grammars");
     let out = PathBuf::from(std::env::var("OUT_DIR")?);
+
+    for (backend, folder) in [(Backend::Table, "table"), (Backend::RecursiveDescent, "descent")] {
+        let config = ll1gen::Config::new().backend(backend).out_dir(out.join(folder));
+        for name in ["json", "demo", "lua", "sql"] {
+            config.build(format!("../../grammars/{name}.ll1"))?;
+        }
+    }
 
     lalrpop::Configuration::new()
         .set_out_dir(&out)

@@ -7,6 +7,7 @@ mod agreement;
 mod contestants;
 mod digest;
 mod heap;
+mod one_off;
 mod options;
 mod plan;
 mod report;
@@ -32,6 +33,10 @@ pub fn run(options: &Options) -> Result<()> {
         "times of a debug build mean nothing: pass `--release` to cargo"
     );
 
+    let out = &mut stdout().lock();
+    if options.contestants.is_empty() && !options.scaling {
+        one_off::print(out)?;
+    }
     for race in &races {
         eprintln!("checking {}", race.workload.name);
         agreement::check(race)?;
@@ -39,7 +44,6 @@ pub fn run(options: &Options) -> Result<()> {
     eprintln!("measuring the heap");
     let peaks = heap::peaks(&races)?;
 
-    let out = &mut stdout().lock();
     report::method(out, options.rounds())?;
     timing::settle_allocator();
     let mut all = Vec::new();

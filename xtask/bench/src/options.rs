@@ -10,6 +10,14 @@ pub struct Options {
     #[arg(value_name = "JSON_FILE", conflicts_with = "scaling")]
     pub(crate) json_files: Vec<PathBuf>,
 
+    /// Folders whose .lua and .nse files are one workload
+    #[arg(long, value_name = "FOLDER,...", value_delimiter = ',', conflicts_with = "scaling")]
+    pub(crate) lua: Vec<PathBuf>,
+
+    /// Folders whose .sql files are one workload, in place of the repeated sample
+    #[arg(long, value_name = "FOLDER,...", value_delimiter = ',', conflicts_with = "scaling")]
+    pub(crate) sql: Vec<PathBuf>,
+
     /// Run only these contestants
     #[arg(short, long, value_name = "NAME,...", value_delimiter = ',')]
     pub(crate) contestants: Vec<String>,

@@ -13,7 +13,7 @@ pub struct Race {
 
 /// The chosen workloads that a chosen contestant reads. Only these are read or generated.
 pub fn races(options: &Options) -> Result<Vec<Race>> {
-    let sources = workloads::offered(options);
+    let sources = workloads::offered(options)?;
     let known = contestants::ALL.iter().map(|contestant| contestant.name);
     check_names("contestant", &options.contestants, known)?;
     check_names("workload", &options.workloads, sources.iter().flat_map(Source::names))?;

@@ -4,14 +4,16 @@ mod ast;
 mod hand;
 mod lalrpop;
 mod lelwel;
+mod ll1gen;
 mod parol;
 mod pest;
 mod serde;
 mod store;
 mod tokens;
 
+use self::ll1gen::{descent, table};
 use crate::digest::Probe;
-use crate::workloads::Language::{self, Expr, Json, Program};
+use crate::workloads::Language::{self, Expr, Json, Lua, Program, Sql};
 use anyhow::Result;
 
 /// The name of the contestant that speeds are relative to.
@@ -25,6 +27,18 @@ pub const ALL: &[Contestant] = &[
     lexer("logos", Json, tokens::scan::<tokens::json::Token>),
     lexer("logos", Program, tokens::scan::<tokens::demo::Token>),
     lexer("logos", Expr, tokens::scan::<tokens::demo::Token>),
+    lexer("logos", Lua, tokens::scan::<table::lua::lexer::TokenKind>),
+    lexer("logos", Sql, tokens::scan::<table::sql::lexer::TokenKind>),
+    parser("ll1gen", Json, table::parse_json),
+    parser("ll1gen", Program, table::parse_program),
+    parser("ll1gen", Expr, table::parse_expr),
+    parser("ll1gen", Lua, table::parse_lua),
+    parser("ll1gen", Sql, table::parse_sql),
+    parser("ll1gen-descent", Json, descent::parse_json),
+    parser("ll1gen-descent", Program, descent::parse_program),
+    parser("ll1gen-descent", Expr, descent::parse_expr),
+    parser("ll1gen-descent", Lua, descent::parse_lua),
+    parser("ll1gen-descent", Sql, descent::parse_sql),
     parser(BASELINE, Json, hand::boxed_json),
     parser(BASELINE, Program, hand::boxed_program),
     parser(BASELINE, Expr, hand::boxed_expr),
@@ -68,4 +82,9 @@ const fn parser(name: &'static str, language: Language, run: Run) -> Contestant 
 
 const fn lexer(name: &'static str, language: Language, run: Run) -> Contestant {
     Contestant { name, language, is_lexer: true, run }
+}
+
+/// Parses one line of Lua with ll1gen's default back end.
+pub fn first_lua_parse() -> Result<()> {
+    table::parse_lua("x = 1", &mut Probe::Idle)
 }

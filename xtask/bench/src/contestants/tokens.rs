@@ -7,7 +7,7 @@ use std::fmt;
 /// Lexes a whole text, and keeps nothing.
 pub fn scan<T>(text: &str, _: &mut Probe) -> anyhow::Result<()>
 where
-    T: for<'a> Logos<'a, Source = str, Extras = ()>,
+    T: for<'a> Logos<'a, Source = str, Extras: Default>,
 {
     let mut lexer = T::lexer(text);
     while let Some(token) = lexer.next() {

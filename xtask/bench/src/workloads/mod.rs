@@ -14,18 +14,18 @@ const EXPRESSION: &str = "width * (rows[i] + 12) - clamp(x, 0, 255) <= limit";
 const _: () = assert!(EXPRESSION.len() == 50);
 
 /// Every workload that the command line offers to choose from.
-pub fn offered(options: &Options) -> Vec<Source> {
-    use Language::{Expr, Json, Program};
+pub fn offered(options: &Options) -> Result<Vec<Source>> {
+    use Language::{Expr, Json, Lua, Program, Sql};
     let mut sources = Vec::new();
     if options.scaling {
-        let makers = [(Json, json::objects as Maker), (Program, program::make)];
+        let makers = [(Json, json::objects as Maker), (Program, program::make), (Sql, sql)];
         for (language, make) in makers {
             for size in [1, 10, 100] {
                 let name = format!("{}-{size}mb", language.name());
                 sources.push(Source::made(&name, language, make, size * MB));
             }
         }
-        return sources;
+        return Ok(sources);
     }
     if options.json_files.is_empty() {
         sources.push(Source::made("json-numbers", Json, json::numbers, 2 * MB));
@@ -37,7 +37,39 @@ pub fn offered(options: &Options) -> Vec<Source> {
     }
     sources.push(Source::made("program", Program, program::make, 5 * MB));
     sources.push(Source::made("expr", Expr, |_| EXPRESSION.into(), 0));
-    sources
+    if !options.lua.is_empty() {
+        sources.push(Source::files(
+            Path::new("lua"),
+            Lua,
+            files_in(&options.lua, &["lua", "nse"])?,
+        ));
+    }
+    sources.push(match options.sql.as_slice() {
+        [] => Source::made("sql", Sql, sql, 2 * MB),
+        folders => Source::files(Path::new("sql"), Sql, files_in(folders, &["sql"])?),
+    });
+    Ok(sources)
+}
+
+/// The sample that uses nearly every rule of the grammar, over and over.
+fn sql(bytes: usize) -> String {
+    let sample = concat!(include_str!("../../../../grammars/samples/tour.sql"), "\n;\n");
+    sample.repeat(bytes.div_ceil(sample.len()))
+}
+
+/// Symbolic links are passed over.
+fn files_in(folders: &[PathBuf], extensions: &[&str]) -> Result<Vec<PathBuf>> {
+    let mut files = Vec::new();
+    for entry in folders.iter().flat_map(|folder| walkdir::WalkDir::new(folder).sort_by_file_name())
+    {
+        let entry = entry?;
+        let is_wanted = entry
+            .path()
+            .extension()
+            .is_some_and(|found| extensions.iter().any(|own| found == *own));
+        files.extend((is_wanted && entry.file_type().is_file()).then(|| entry.into_path()));
+    }
+    Ok(files)
 }
 
 /// A grammar with one of its entry points.
@@ -48,6 +80,8 @@ pub enum Language {
     Program,
     /// An expression of the demo language.
     Expr,
+    Lua,
+    Sql,
 }
 
 impl Language {
@@ -56,6 +90,8 @@ impl Language {
             Self::Json => "json",
             Self::Program => "program",
             Self::Expr => "expr",
+            Self::Lua => "lua",
+            Self::Sql => "sql",
         }
     }
 }

@@ -1,0 +1,116 @@
+//! ll1gen's two back ends, through the public API of generated code, with a new arena each time.
+
+/// The contestants for one back end, whose parsers are in this folder of `OUT_DIR`.
+macro_rules! backend {
+    ($name:ident) => {
+        pub mod $name {
+            use crate::digest::{Digest, Probe};
+            use anyhow::Result;
+            use ll1gen_runtime::{Arena, include_parser};
+
+            include_parser!(pub mod json, concat!(stringify!($name), "/json.rs"));
+            include_parser!(pub mod demo, concat!(stringify!($name), "/demo.rs"));
+            include_parser!(pub mod lua, concat!(stringify!($name), "/lua.rs"));
+            include_parser!(pub mod sql, concat!(stringify!($name), "/sql.rs"));
+
+            pub fn parse_json(text: &str, probe: &mut Probe) -> Result<()> {
+                probe.show(json::parse_json(&Arena::new(), text)?.value, value);
+                Ok(())
+            }
+
+            pub fn parse_program(text: &str, probe: &mut Probe) -> Result<()> {
+                let digest = |program: &demo::Program| Digest::node("Program", program.stmts.iter().map(stmt));
+                probe.show(demo::parse_program(&Arena::new(), text)?, digest);
+                Ok(())
+            }
+
+            pub fn parse_expr(text: &str, probe: &mut Probe) -> Result<()> {
+                probe.show(demo::parse_expr(&Arena::new(), text)?, expr);
+                Ok(())
+            }
+
+            // Only the two back ends read these languages, so their trees are compared as they are.
+            pub fn parse_lua(text: &str, probe: &mut Probe) -> Result<()> {
+                probe.show(lua::parse_chunk(&Arena::new(), text)?, super::whole);
+                Ok(())
+            }
+
+            pub fn parse_sql(text: &str, probe: &mut Probe) -> Result<()> {
+                probe.show(sql::parse_sql_stmt_list(&Arena::new(), text)?, super::whole);
+                Ok(())
+            }
+
+            fn value(node: &json::Value) -> Digest {
+                use json::Value;
+                let member = |member: &json::Member| {
+                    Digest::node("Member", [Digest::leaf("String", member.name.text()), value(member.value)])
+                };
+                match *node {
+                    Value::Object { members, .. } => Digest::node("Object", members.iter().map(member)),
+                    Value::Array { items, .. } => Digest::node("Array", items.iter().map(value)),
+                    Value::String { text, .. } => Digest::leaf("String", text.text()),
+                    Value::Number { text, .. } => Digest::leaf("Number", text.text()),
+                    Value::True { .. } => Digest::word("true"),
+                    Value::False { .. } => Digest::word("false"),
+                    Value::Null { .. } => Digest::word("null"),
+                }
+            }
+
+            fn block(node: &demo::Block) -> Digest {
+                Digest::node("Block", node.stmts.iter().map(stmt))
+            }
+
+            fn stmt(node: &demo::Stmt) -> Digest {
+                use demo::Stmt;
+                let named = |token: &ll1gen_runtime::Token| Digest::leaf("Name", token.text());
+                match *node {
+                    Stmt::Let { name, value, .. } => Digest::node("Let", [named(&name), expr(value)]),
+                    Stmt::Assign { assignment, .. } => {
+                        Digest::node("Assign", [assignment.target, assignment.value].map(expr))
+                    }
+                    Stmt::Expr { expr: inner, .. } => Digest::node("Expr", [expr(inner)]),
+                    Stmt::If { test, then, otherwise, .. } => {
+                        Digest::headed("If", expr(test), [then].into_iter().chain(otherwise).map(stmt))
+                    }
+                    Stmt::While { test, body, .. } => Digest::node("While", [expr(test), stmt(body)]),
+                    Stmt::Print { args, .. } => Digest::node("Print", args.iter().map(expr)),
+                    Stmt::Function { function, .. } => {
+                        let rest = function.params.iter().map(named).chain([block(function.body)]);
+                        Digest::headed("Function", named(&function.name), rest)
+                    }
+                    Stmt::Return { value, .. } => Digest::node("Return", value.map(expr)),
+                    Stmt::Block { block: inner, .. } => block(inner),
+                }
+            }
+
+            fn expr(node: &demo::Expr) -> Digest {
+                use demo::Expr;
+                match *node {
+                    Expr::Binary { lhs, op, rhs, .. } => {
+                        Digest::node("Binary", [expr(lhs), Digest::word(op.as_str()), expr(rhs)])
+                    }
+                    Expr::Unary { op, operand, .. } => {
+                        Digest::node("Unary", [Digest::word(op.as_str()), expr(operand)])
+                    }
+                    Expr::Call { callee, args, .. } => Digest::headed("Call", expr(callee), args.iter().map(expr)),
+                    Expr::Index { array, indices, .. } => {
+                        Digest::headed("Index", expr(array), indices.iter().map(expr))
+                    }
+                    Expr::Array { items, .. } => Digest::node("Array", items.iter().map(expr)),
+                    Expr::Number { value, .. } => Digest::leaf("Number", value.text()),
+                    Expr::String { value, .. } => Digest::leaf("String", value.text()),
+                    Expr::True { .. } => Digest::word("true"),
+                    Expr::False { .. } => Digest::word("false"),
+                    Expr::Name { name, .. } => Digest::leaf("Name", name.text()),
+                }
+            }
+        }
+    };
+}
+
+backend!(table);
+backend!(descent);
+
+fn whole(tree: &impl std::fmt::Debug) -> crate::digest::Digest {
+    crate::digest::Digest::leaf("Tree", &format!("{tree:?}"))
+}
