@@ -12,6 +12,8 @@ pub type Choice = (RowId, usize);
 /// By row: how many expansions lead to one of some rows. [`FAR`] if none do.
 pub type Distances = [u32];
 const FAR: u32 = u32::MAX;
+/// Of a very wide row, a free choice weighs only this many productions.
+const MAX_WEIGHED: usize = 32;
 
 /// What a derivation should be like.
 pub struct Wish<'a> {
@@ -166,7 +168,10 @@ impl Deriver {
         rng: &mut Rng,
     ) -> Option<usize> {
         let about = &self.about[row];
-        let affordable: Vec<_> = (0..about.len()).filter(|&index| about[index].1 <= fuel).collect();
+        let start = rng.u32(..about.len().max(1) as u32) as usize;
+        let affordable = (start..about.len()).chain(0..start).filter(|&at| about[at].1 <= fuel);
+        let mut affordable: Vec<_> = affordable.take(MAX_WEIGHED).collect();
+        affordable.sort_unstable();
         let those = |test: &dyn Fn(usize) -> bool| -> Vec<usize> {
             affordable.iter().copied().filter(|&index| test(index)).collect()
         };
