@@ -1,7 +1,7 @@
 //! What the functions of the recursive-descent back end call.
 
 use crate::error::SyntaxError;
-use crate::lexeme::{Kind, Lexeme};
+use crate::lexeme::{Kind, Lexeme, Scanner};
 use crate::lexer::{Generated, TokenKind};
 use crate::machine::{Build, Outline};
 use crate::parser::Job;
@@ -24,10 +24,7 @@ pub type Step = Result<(), Stop>;
 /// A parse by recursive descent: the next token, and the values built so far.
 pub struct Descent<'a, K: TokenKind, A> {
     lexer: Generated<'a, K>,
-    /// `None` at the end, and for invalid text.
-    next: Option<K>,
-    span: Span,
-    is_at_end: bool,
+    next: Lexeme,
     builder: TreeBuilder<'a, A>,
     calls: usize,
     stack_start: usize,
@@ -38,17 +35,17 @@ pub struct Descent<'a, K: TokenKind, A> {
 /// Soft keywords and lookahead ask what the stack could take, and a call stack cannot be asked.
 /// So for such a grammar the table answers beforehand.
 pub(crate) struct Guide {
-    /// For each token, the index of the name that it stands for if it is a soft keyword used so.
-    names: std::vec::IntoIter<Option<u32>>,
+    tokens: std::vec::IntoIter<Lexeme>,
     choices: std::vec::IntoIter<usize>,
 }
 
 impl Guide {
-    pub fn new(rows: &Rows, outline: Outline) -> Self {
-        let is_name = |kind| rows.soft.iter().flatten().any(|soft| soft.name == kind);
-        let name = |token: &Lexeme| is_name(token.kind).then(|| token.kind.0 - Kind::declared(0).0);
-        let names: Vec<_> = outline.tokens.iter().map(name).collect();
-        Self { names: names.into_iter(), choices: outline.choices.into_iter() }
+    pub fn new(rows: &Rows, mut outline: Outline) -> Self {
+        // The generated enum has no variant for a soft keyword that is known to be the keyword.
+        for token in &mut outline.tokens {
+            token.kind = rows.as_lexed(token.kind);
+        }
+        Self { tokens: outline.tokens.into_iter(), choices: outline.choices.into_iter() }
     }
 }
 
@@ -61,9 +58,7 @@ impl<'a, K: TokenKind, A: Actions<'a>> Descent<'a, K, A> {
     ) -> Result<A, Option<SyntaxError>> {
         let mut parser = Self {
             lexer: Generated::new(job.text),
-            next: None,
-            span: Span::default(),
-            is_at_end: false,
+            next: Lexeme { kind: Kind::END, span: Span::default() },
             builder: TreeBuilder::new(job.arena, job.text),
             calls: 0,
             stack_start: stack_position(),
@@ -72,7 +67,7 @@ impl<'a, K: TokenKind, A: Actions<'a>> Descent<'a, K, A> {
         };
         parser.advance();
         match rule(&mut parser) {
-            Ok(()) if parser.is_at_end => Ok(parser.builder.stacks),
+            Ok(()) if parser.next.kind == Kind::END => Ok(parser.builder.stacks),
             _ => Err(parser.too_deep.map(|at| SyntaxError::too_deep(job.text, at, parser.calls))),
         }
     }
@@ -80,13 +75,13 @@ impl<'a, K: TokenKind, A: Actions<'a>> Descent<'a, K, A> {
     /// The next token. `None` at the end, and for invalid text.
     #[inline]
     pub fn peek(&self) -> Option<K> {
-        self.next
+        K::ALL.get(self.next.kind.index().wrapping_sub(Kind::declared(0).index())).copied()
     }
 
     /// Takes the next token, which `peek` has shown.
-    #[inline]
+    #[inline(never)]
     pub fn take(&mut self) {
-        self.builder.shift(Lexeme { kind: Kind::INVALID, span: self.span });
+        self.builder.shift(self.next);
         self.advance();
     }
 
@@ -97,7 +92,7 @@ impl<'a, K: TokenKind, A: Actions<'a>> Descent<'a, K, A> {
     /// If it is another than `wanted`.
     #[inline]
     pub fn expect(&mut self, wanted: K) -> Step {
-        if self.next.map(K::index) != Some(wanted.index()) {
+        if self.next.kind != Kind::declared(wanted.index()) {
             return Err(Stop);
         }
         self.take();
@@ -111,7 +106,7 @@ impl<'a, K: TokenKind, A: Actions<'a>> Descent<'a, K, A> {
     /// If the next token is `unwanted`.
     #[inline]
     pub fn reject(&self, unwanted: K) -> Step {
-        if self.next.map(K::index) == Some(unwanted.index()) { Err(Stop) } else { Ok(()) }
+        if self.next.kind == Kind::declared(unwanted.index()) { Err(Stop) } else { Ok(()) }
     }
 
     /// Parses a rule.
@@ -123,7 +118,7 @@ impl<'a, K: TokenKind, A: Actions<'a>> Descent<'a, K, A> {
     pub fn call(&mut self, rule: impl FnOnce(&mut Self) -> Step) -> Step {
         if self.calls == MAX_CALLS || self.stack_start.abs_diff(stack_position()) > MAX_STACK_BYTES
         {
-            self.too_deep = Some(self.span);
+            self.too_deep = Some(self.next.span);
             return Err(Stop);
         }
         self.calls += 1;
@@ -135,7 +130,7 @@ impl<'a, K: TokenKind, A: Actions<'a>> Descent<'a, K, A> {
     /// Runs a build action.
     #[inline]
     pub fn act(&mut self, action: impl FnOnce(&mut A, &mut Slots<'a>, u32)) {
-        action(&mut self.builder.stacks, &mut self.builder.slots, self.span.start);
+        action(&mut self.builder.stacks, &mut self.builder.slots, self.next.span.start);
     }
 
     /// Runs a build action on the values below the top `depth`.
@@ -152,15 +147,12 @@ impl<'a, K: TokenKind, A: Actions<'a>> Descent<'a, K, A> {
 
     #[inline]
     fn advance(&mut self) {
-        let variant;
-        (variant, self.span) = self.lexer.next_variant();
-        self.is_at_end = variant.is_none();
-        self.next = variant.and_then(Result::ok);
-        if let Some(guide) = &mut self.guide
-            && let Some(name) = guide.names.next().flatten()
-        {
-            self.next = K::NAMES.iter().copied().find(|variant| variant.index() == name);
-        }
+        let token = match &mut self.guide {
+            Some(guide) => guide.tokens.next(),
+            None => self.lexer.next(),
+        };
+        self.next =
+            token.unwrap_or(Lexeme { kind: Kind::END, span: Span::empty_at(self.next.span.end) });
     }
 }
 

@@ -27,7 +27,7 @@ impl Engine {
     ///
     /// If ll1gen did not write the text.
     pub fn new(text: &str, actions: &[&str]) -> Result<Self, String> {
-        let table = table::fuse(table::read(text, actions)?);
+        let table = table::fuse(table::read(text, actions)?).ok_or("too many cells")?;
         Ok(Self { table, caches: Caches::default(), shortest: OnceLock::new() })
     }
 

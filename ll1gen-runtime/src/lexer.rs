@@ -3,6 +3,7 @@
 use logos::{Filter, FilterResult, Lexer, Logos};
 
 use crate::delimited::Delimited;
+use crate::first_bytes::{FirstBytes, Next};
 use crate::lexeme::{Kind, Lexeme, Scanner, Unterminated, first_offset};
 use crate::span::Span;
 
@@ -10,8 +11,11 @@ use crate::span::Span;
 pub trait TokenKind:
     for<'a> Logos<'a, Source = str, Extras = Mode, Error = ()> + Copy + 'static
 {
-    /// The tokens that soft keywords can stand for. Only the recursive-descent back end lists them.
-    const NAMES: &'static [Self] = &[];
+    /// What can be read without calling logos.
+    const FIRST_BYTES: &'static FirstBytes;
+
+    /// Every variant, in order. Only the recursive-descent back end lists them.
+    const ALL: &'static [Self] = &[];
 
     /// The position of the variant.
     fn index(self) -> u32;
@@ -72,45 +76,46 @@ pub fn close_and_skip<K: TokenKind>(
 }
 
 /// A generated lexer over a text of less than 4 GiB.
-pub(crate) struct Generated<'a, K: TokenKind>(Lexer<'a, K>);
+pub(crate) struct Generated<'a, K: TokenKind> {
+    lexer: Lexer<'a, K>,
+    /// Where the next token is looked for. The lexer may be further back.
+    offset: usize,
+}
 
 impl<'a, K: TokenKind> Generated<'a, K> {
     #[inline]
     pub fn new(text: &'a str) -> Self {
-        Self::at(text, first_offset(text))
-    }
-
-    #[inline]
-    fn at(text: &'a str, offset: usize) -> Self {
-        let mut lexer = Lexer::new(text);
-        lexer.bump(offset);
-        Self(lexer)
-    }
-
-    /// The next token's variant, or `None` at the end or for invalid text, and its place.
-    #[inline]
-    pub fn next_variant(&mut self) -> (Option<Result<K, ()>>, Span) {
-        let variant = self.0.next();
-        let range = self.0.span();
-        (variant, Span { start: range.start as u32, end: range.end as u32 })
+        Self { lexer: Lexer::new(text), offset: first_offset(text) }
     }
 }
 
 impl<K: TokenKind> Scanner for Generated<'_, K> {
-    #[inline]
+    #[inline(always)]
     fn next(&mut self) -> Option<Lexeme> {
-        let (variant, span) = self.next_variant();
-        let kind = variant?.map_or(Kind::INVALID, |variant| Kind::declared(variant.index()));
-        Some(Lexeme { kind, span })
+        let mut start = self.offset;
+        let kind = match K::FIRST_BYTES.look(self.lexer.source().as_bytes(), &mut start) {
+            Next::Single(index) => {
+                self.offset = start + 1;
+                Kind::declared(index)
+            }
+            Next::Other => {
+                self.lexer.bump(start - self.lexer.span().end);
+                let variant = self.lexer.next();
+                (start, self.offset) = (self.lexer.span().start, self.lexer.span().end);
+                variant?.map_or(Kind::INVALID, |variant| Kind::declared(variant.index()))
+            }
+            Next::End => return None,
+        };
+        Some(Lexeme { kind, span: Span { start: start as u32, end: self.offset as u32 } })
     }
 
     fn seek(&mut self, offset: usize) {
-        *self = Self::at(self.0.source(), offset);
+        *self = Self { lexer: Lexer::new(self.lexer.source()), offset };
     }
 
     fn unterminated(&self) -> Option<Unterminated> {
-        let (token, opener_len) = self.0.extras.unterminated?;
-        let closer = token.closer(self.0.slice().get(..opener_len)?).into_owned();
+        let (token, opener_len) = self.lexer.extras.unterminated?;
+        let closer = token.closer(self.lexer.slice().get(..opener_len)?).into_owned();
         Some(Unterminated { name: token.name.into(), opener_len, closer })
     }
 }

@@ -14,6 +14,7 @@ mod delimited;
 mod descent;
 mod engine;
 mod error;
+mod first_bytes;
 mod lexeme;
 mod lexer;
 mod machine;

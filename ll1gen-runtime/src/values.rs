@@ -33,7 +33,7 @@ struct Slot {
 }
 
 impl Slot {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn absorb(&mut self, part: Self) {
         self.count += part.count;
         // A slot that owns no node names stack 0.
@@ -52,8 +52,15 @@ pub struct Slots<'a> {
 }
 
 impl<'a> Slots<'a> {
+    /// Where nodes go.
+    #[must_use]
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn arena(&self) -> &'a Arena {
+        self.arena
+    }
+
     /// Replaces the top `N` slots by that of one node on `stack`, and gives what they held.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn reduce<const N: usize>(&mut self, stack: u32, ahead: u32) -> Parts<'a, N> {
         let (slots, whole) = self.merge::<N>(ahead);
         (whole.count, whole.stack) = (1, stack);
@@ -62,7 +69,7 @@ impl<'a> Slots<'a> {
     }
 
     /// Replaces the top `N` slots by one that owns all their nodes.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn join<const N: usize>(&mut self, ahead: u32) {
         let (slots, whole) = self.merge::<N>(ahead);
         (whole.count, whole.stack) = (0, 0);
@@ -72,7 +79,7 @@ impl<'a> Slots<'a> {
     }
 
     /// Replaces the top `N` slots by `M`. The nodes of slot `i` go to slot `targets[i]`.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn deal<const N: usize, const M: usize>(&mut self, targets: [usize; N], ahead: u32) {
         let (slots, whole) = self.merge::<N>(ahead);
         let mut dealt = [Slot { count: 0, stack: 0, ..*whole }; M];
@@ -84,11 +91,13 @@ impl<'a> Slots<'a> {
     }
 
     /// Gives the top `N` slots, and in their place one with their start and end.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn merge<const N: usize>(&mut self, ahead: u32) -> ([Slot; N], &mut Slot) {
         let first = self.slots.len().wrapping_sub(N);
         let Some(&parts) = self.slots.last_chunk::<N>() else { out_of_step() };
-        let end = self.slots.last().map_or(0, |last| last.end);
+        let Some(end) = parts.last().or(self.slots.last()).map(|last| last.end) else {
+            out_of_step()
+        };
         if N == 0 {
             let start = self.held.first().map_or(ahead, |next| next.start);
             self.slots.push(Slot { start, ..Slot::default() });
@@ -114,21 +123,15 @@ pub struct Stack<T> {
 }
 
 impl<T> Default for Stack<T> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn default() -> Self {
         Self { nodes: Vec::new(), held: Vec::new() }
     }
 }
 
 impl<T> Stack<T> {
-    /// Adds a node.
-    #[inline]
-    pub fn push(&mut self, node: T) {
-        self.nodes.push(node);
-    }
-
     /// Takes the top node.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn pop(&mut self) -> T {
         let Some(node) = self.nodes.pop() else { out_of_step() };
         node
@@ -142,6 +145,67 @@ impl<T> Stack<T> {
             let Some(node) = from.pop() else { out_of_step() };
             to.push(node);
         }
+    }
+}
+
+/// A stack for a type that no list holds. Its nodes are built in the arena, and never copied.
+#[derive(Debug)]
+pub struct Placed<'a, T>(Stack<&'a T>);
+
+impl<T> Default for Placed<'_, T> {
+    #[inline]
+    fn default() -> Self {
+        Self(Stack::default())
+    }
+}
+
+impl<T> Placed<'_, T> {
+    /// Moves the top `count` nodes aside, or as many back.
+    pub fn shunt(&mut self, count: u32, back: bool) {
+        self.0.shunt(count, back);
+    }
+}
+
+/// A [`Stack`] or a [`Placed`].
+pub trait Store<'a> {
+    /// The type of its nodes.
+    type Node: 'a;
+
+    /// Adds a node.
+    fn put(&mut self, arena: &'a Arena, node: Self::Node);
+
+    /// Takes the top node, and gives its place in the arena.
+    fn take(&mut self, arena: &'a Arena) -> &'a Self::Node;
+}
+
+impl<'a, T: Copy + 'a> Store<'a> for Stack<T> {
+    type Node = T;
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn put(&mut self, _: &'a Arena, node: T) {
+        self.nodes.push(node);
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn take(&mut self, arena: &'a Arena) -> &'a T {
+        let Some(top) = self.nodes.last() else { out_of_step() };
+        let placed = arena.alloc_with(|| *top);
+        self.nodes.pop();
+        placed
+    }
+}
+
+impl<'a, T: Copy> Store<'a> for Placed<'a, T> {
+    type Node = T;
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn put(&mut self, arena: &'a Arena, node: T) {
+        self.0.nodes.push(arena.alloc(node));
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn take(&mut self, _: &'a Arena) -> &'a T {
+        self.0.pop()
     }
 }
 
@@ -159,45 +223,45 @@ pub struct Parts<'a, const N: usize> {
 impl<'a, const N: usize> Parts<'a, N> {
     /// From the first token to the last.
     #[must_use]
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn span(&self) -> Span {
         self.span
     }
 
     /// The token that is this part.
     #[must_use]
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn token(&self, part: usize) -> Token<'a> {
         let Slot { start, end, .. } = self.slots[part];
         Token { source: self.source, span: Span { start, end } }
     }
 
     /// The top node of a stack, moved into the arena.
-    #[inline]
-    pub fn node<T: Copy>(&self, stack: &mut Stack<T>) -> &'a T {
-        self.arena.alloc(stack.pop())
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn node<S: Store<'a>>(&self, stack: &mut S) -> &'a S::Node {
+        stack.take(self.arena)
     }
 
     /// The node of a part, moved into the arena, if it has one.
-    #[inline]
-    pub fn optional_node<T: Copy>(&self, stack: &mut Stack<T>, part: usize) -> Option<&'a T> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn optional_node<S: Store<'a>>(&self, stack: &mut S, part: usize) -> Option<&'a S::Node> {
         if self.slots[part].count == 0 { None } else { Some(self.node(stack)) }
     }
 
     /// The value of a part, if it has one.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn optional<T>(&self, stack: &mut Stack<T>, part: usize) -> Option<T> {
         if self.slots[part].count == 0 { None } else { Some(stack.pop()) }
     }
 
     /// All that these parts have, moved into the arena.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn list<T: Copy>(&self, stack: &mut Stack<T>, parts: &[usize]) -> &'a [T] {
         let count: u32 = parts.iter().map(|&part| self.slots[part].count).sum();
         let first = stack.nodes.len().wrapping_sub(count as usize);
         let list = match stack.nodes.get(first..) {
             Some([]) => &[],
-            Some([only]) => std::slice::from_ref(self.arena.alloc(*only)),
+            Some([only]) => std::slice::from_ref(self.arena.alloc_with(|| *only)),
             Some(nodes) => self.arena.alloc_slice(nodes),
             None => out_of_step(),
         };
@@ -214,7 +278,7 @@ pub(crate) struct TreeBuilder<'a, A> {
 }
 
 impl<'a, A: Actions<'a>> TreeBuilder<'a, A> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn new(arena: &'a Arena, text: &'a str) -> Self {
         let mut slots = Vec::with_capacity(32);
         slots.push(Slot::default());
@@ -224,13 +288,13 @@ impl<'a, A: Actions<'a>> TreeBuilder<'a, A> {
 }
 
 impl<'a, A: Actions<'a>> Build for TreeBuilder<'a, A> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn shift(&mut self, token: Lexeme) {
         let Span { start, end } = token.span;
         self.slots.slots.push(Slot { start, end, count: 0, stack: 0 });
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn act(&mut self, action: u16, ahead: u32) {
         self.stacks.act(action, &mut self.slots, ahead);
     }

@@ -527,6 +527,21 @@ pub mod lexer {
     }
 
     impl v1::TokenKind for TokenKind {
+        const FIRST_BYTES: &'static v1::FirstBytes = &v1::FirstBytes::new(b"\t\n\r ", &[
+            (b'%', Self::Percent as u16),
+            (b'(', Self::LeftParen as u16),
+            (b')', Self::RightParen as u16),
+            (b'*', Self::Star as u16),
+            (b'+', Self::Plus as u16),
+            (b',', Self::Comma as u16),
+            (b'-', Self::Minus as u16),
+            (b';', Self::Semicolon as u16),
+            (b'[', Self::LeftBracket as u16),
+            (b']', Self::RightBracket as u16),
+            (b'{', Self::LeftBrace as u16),
+            (b'}', Self::RightBrace as u16),
+        ]);
+
         fn index(self) -> u32 {
             self as u32
         }
@@ -754,19 +769,22 @@ row stmt+':
 #[rustfmt::skip]
 #[allow(dead_code, unused_imports, clippy::struct_field_names, unreachable_pub)]
 mod build {
+    use ll1gen_runtime::Token;
+    use ll1gen_runtime::v1::{Placed, Stack};
+
     use super::ast;
 
     ll1gen_runtime::v1::actions! {
         stacks {
-            assignment: ast::Assignment<'a>,
-            binary_op: ast::BinaryOp,
-            block: ast::Block<'a>,
-            expr: ast::Expr<'a>,
-            function: ast::Function<'a>,
-            program: ast::Program<'a>,
-            stmt: ast::Stmt<'a>,
-            token: ll1gen_runtime::Token<'a>,
-            unary_op: ast::UnaryOp,
+            assignment: Placed<'a, ast::Assignment<'a>>,
+            binary_op: Stack<ast::BinaryOp>,
+            block: Placed<'a, ast::Block<'a>>,
+            expr: Stack<ast::Expr<'a>>,
+            function: Placed<'a, ast::Function<'a>>,
+            program: Placed<'a, ast::Program<'a>>,
+            stmt: Stack<ast::Stmt<'a>>,
+            token: Stack<Token<'a>>,
+            unary_op: Stack<ast::UnaryOp>,
         }
         slots {
             join_three: join::<3>(),

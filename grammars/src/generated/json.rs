@@ -211,6 +211,15 @@ pub mod lexer {
     }
 
     impl v1::TokenKind for TokenKind {
+        const FIRST_BYTES: &'static v1::FirstBytes = &v1::FirstBytes::new(b"\t\n\r ", &[
+            (b',', Self::Comma as u16),
+            (b':', Self::Colon as u16),
+            (b'[', Self::LeftBracket as u16),
+            (b']', Self::RightBracket as u16),
+            (b'{', Self::LeftBrace as u16),
+            (b'}', Self::RightBrace as u16),
+        ]);
+
         fn index(self) -> u32 {
             self as u32
         }
@@ -280,13 +289,16 @@ row (value_(comma_value)*)?:
 #[rustfmt::skip]
 #[allow(dead_code, unused_imports, clippy::struct_field_names, unreachable_pub)]
 mod build {
+    use ll1gen_runtime::Token;
+    use ll1gen_runtime::v1::{Placed, Stack};
+
     use super::ast;
 
     ll1gen_runtime::v1::actions! {
         stacks {
-            json: ast::Json<'a>,
-            member: ast::Member<'a>,
-            value: ast::Value<'a>,
+            json: Placed<'a, ast::Json<'a>>,
+            member: Stack<ast::Member<'a>>,
+            value: Stack<ast::Value<'a>>,
         }
         slots {
             join_three: join::<3>(),

@@ -606,6 +606,19 @@ pub mod lexer {
     }
 
     impl v1::TokenKind for TokenKind {
+        const FIRST_BYTES: &'static v1::FirstBytes = &v1::FirstBytes::new(b"\t\n\x0b\x0c\r ", &[
+            (b'(', Self::LeftParen as u16),
+            (b')', Self::RightParen as u16),
+            (b'*', Self::Star as u16),
+            (b'+', Self::Plus as u16),
+            (b',', Self::Comma as u16),
+            (b';', Self::Semicolon as u16),
+            (b'?', Self::Question as u16),
+            (b'{', Self::LeftBrace as u16),
+            (b'|', Self::Bar as u16),
+            (b'}', Self::RightBrace as u16),
+        ]);
+
         fn index(self) -> u32 {
             self as u32
         }
@@ -831,25 +844,28 @@ row symbol+':
 #[rustfmt::skip]
 #[allow(dead_code, unused_imports, clippy::struct_field_names, unreachable_pub)]
 mod build {
+    use ll1gen_runtime::Token;
+    use ll1gen_runtime::v1::{Placed, Stack};
+
     use super::ast;
 
     ll1gen_runtime::v1::actions! {
         stacks {
-            alternative: ast::Alternative<'a>,
-            alternatives: ast::Alternatives<'a>,
-            atom: ast::Atom<'a>,
-            binding: ast::Binding,
-            definition: ast::Definition<'a>,
-            ending: ast::Ending,
-            file: ast::File<'a>,
-            item: ast::Item<'a>,
-            level: ast::Level<'a>,
-            naming: ast::Naming<'a>,
-            repeat: ast::Repeat,
-            sign: ast::Sign,
-            statement: ast::Statement<'a>,
-            symbol: ast::Symbol<'a>,
-            token: ll1gen_runtime::Token<'a>,
+            alternative: Stack<ast::Alternative<'a>>,
+            alternatives: Placed<'a, ast::Alternatives<'a>>,
+            atom: Placed<'a, ast::Atom<'a>>,
+            binding: Stack<ast::Binding>,
+            definition: Placed<'a, ast::Definition<'a>>,
+            ending: Stack<ast::Ending>,
+            file: Placed<'a, ast::File<'a>>,
+            item: Stack<ast::Item<'a>>,
+            level: Stack<ast::Level<'a>>,
+            naming: Placed<'a, ast::Naming<'a>>,
+            repeat: Stack<ast::Repeat>,
+            sign: Stack<ast::Sign>,
+            statement: Stack<ast::Statement<'a>>,
+            symbol: Stack<ast::Symbol<'a>>,
+            token: Stack<Token<'a>>,
         }
         slots {
             deal_a_to_two: deal::<1, 2>([0]),

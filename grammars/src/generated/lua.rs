@@ -1049,6 +1049,23 @@ pub mod lexer {
     }
 
     impl v1::TokenKind for TokenKind {
+        const FIRST_BYTES: &'static v1::FirstBytes = &v1::FirstBytes::new(b"\t\n\x0b\x0c\r ", &[
+            (b'#', Self::Hash as u16),
+            (b'%', Self::Percent as u16),
+            (b'&', Self::Ampersand as u16),
+            (b'(', Self::LeftParen as u16),
+            (b')', Self::RightParen as u16),
+            (b'*', Self::Star as u16),
+            (b'+', Self::Plus as u16),
+            (b',', Self::Comma as u16),
+            (b';', Self::Semicolon as u16),
+            (b']', Self::RightBracket as u16),
+            (b'^', Self::Caret as u16),
+            (b'{', Self::LeftBrace as u16),
+            (b'|', Self::Bar as u16),
+            (b'}', Self::RightBrace as u16),
+        ]);
+
         fn index(self) -> u32 {
             self as u32
         }
@@ -1560,38 +1577,41 @@ row stat+':
 #[rustfmt::skip]
 #[allow(dead_code, unused_imports, clippy::struct_field_names, unreachable_pub)]
 mod build {
+    use ll1gen_runtime::Token;
+    use ll1gen_runtime::v1::{Placed, Stack};
+
     use super::ast;
 
     ll1gen_runtime::v1::actions! {
         stacks {
-            args: ast::Args<'a>,
-            attnamelist: ast::Attnamelist<'a>,
-            attrib: ast::Attrib<'a>,
-            binop: ast::Binop,
-            block: ast::Block<'a>,
-            chunk: ast::Chunk<'a>,
-            exp: ast::Exp<'a>,
-            explist: ast::Explist<'a>,
-            field: ast::Field<'a>,
-            fieldlist: ast::Fieldlist<'a>,
-            fieldsep: ast::Fieldsep,
-            funcbody: ast::Funcbody<'a>,
-            funcname: ast::Funcname<'a>,
-            functioncall: ast::Functioncall<'a>,
-            functiondef: ast::Functiondef<'a>,
-            label: ast::Label<'a>,
-            literalstring: ast::Literalstring<'a>,
-            namelist: ast::Namelist<'a>,
-            parlist: ast::Parlist<'a>,
-            prefixexp: ast::Prefixexp<'a>,
-            retstat: ast::Retstat<'a>,
-            stat: ast::Stat<'a>,
-            stat_if_elseifs: ast::StatIfElseifs<'a>,
-            tableconstructor: ast::Tableconstructor<'a>,
-            token: ll1gen_runtime::Token<'a>,
-            unop: ast::Unop,
-            var: ast::Var<'a>,
-            varlist: ast::Varlist<'a>,
+            args: Placed<'a, ast::Args<'a>>,
+            attnamelist: Placed<'a, ast::Attnamelist<'a>>,
+            attrib: Stack<ast::Attrib<'a>>,
+            binop: Stack<ast::Binop>,
+            block: Placed<'a, ast::Block<'a>>,
+            chunk: Placed<'a, ast::Chunk<'a>>,
+            exp: Stack<ast::Exp<'a>>,
+            explist: Placed<'a, ast::Explist<'a>>,
+            field: Stack<ast::Field<'a>>,
+            fieldlist: Placed<'a, ast::Fieldlist<'a>>,
+            fieldsep: Stack<ast::Fieldsep>,
+            funcbody: Placed<'a, ast::Funcbody<'a>>,
+            funcname: Placed<'a, ast::Funcname<'a>>,
+            functioncall: Placed<'a, ast::Functioncall<'a>>,
+            functiondef: Placed<'a, ast::Functiondef<'a>>,
+            label: Placed<'a, ast::Label<'a>>,
+            literalstring: Placed<'a, ast::Literalstring<'a>>,
+            namelist: Placed<'a, ast::Namelist<'a>>,
+            parlist: Placed<'a, ast::Parlist<'a>>,
+            prefixexp: Placed<'a, ast::Prefixexp<'a>>,
+            retstat: Placed<'a, ast::Retstat<'a>>,
+            stat: Stack<ast::Stat<'a>>,
+            stat_if_elseifs: Stack<ast::StatIfElseifs<'a>>,
+            tableconstructor: Placed<'a, ast::Tableconstructor<'a>>,
+            token: Stack<Token<'a>>,
+            unop: Stack<ast::Unop>,
+            var: Stack<ast::Var<'a>>,
+            varlist: Placed<'a, ast::Varlist<'a>>,
         }
         slots {
             deal_aab_to_two: deal::<3, 2>([0, 0, 1]),

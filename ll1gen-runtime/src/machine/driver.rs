@@ -4,7 +4,7 @@ use super::context::{Context, Landings};
 use super::predict::{Caches, Choice, Predictor};
 use crate::lexeme::{Kind, Lexeme, Scanner};
 use crate::span::Span;
-use crate::table::{State, Table, Then};
+use crate::table::{Op, State, Table, Then, cell_start, word};
 
 /// Makes something of the tokens and actions that the driver meets.
 pub trait Build {
@@ -50,7 +50,7 @@ pub(crate) struct Input<'a, S: ?Sized> {
 }
 
 impl<S: Scanner + ?Sized> Input<'_, S> {
-    #[inline]
+    #[inline(always)]
     fn next(&mut self) -> Lexeme {
         match self.scanner.next() {
             Some(token) => token,
@@ -70,67 +70,66 @@ pub(crate) fn drive<S: Scanner, B: Build>(
     mut input: Input<'_, S>,
     builder: &mut B,
 ) -> Result<(), Halt> {
-    let mut stack: Vec<State> = Vec::with_capacity(64);
-    // The least height of the stack since it was last asked a question.
-    let mut unchanged = 0;
+    let (words, width) = (table.words.as_slice(), table.width);
+    let mut stack: Vec<State> = Vec::with_capacity(32);
     let mut advisor = Advisor::new(table, caches, &input);
     let mut token = input.next();
     loop {
-        let mut cell = table.cell(state, token.kind);
-        if B::TELLS_WORDS_APART && table.rows.soft(token.kind).is_some() {
-            token.kind = advisor.read_word(&stack, unchanged, state, token.kind);
-            unchanged = stack.len();
-            cell = table.cell(state, token.kind);
+        if B::TELLS_WORDS_APART {
+            token.kind = advisor.read_word(&stack, state, token.kind);
         }
-        for &action in cell.actions.iter().take(cell.action_count.into()) {
-            builder.act(action, token.span.start);
-        }
-        // Copying all of them and cutting back takes no branch.
-        let height = stack.len() + usize::from(cell.push_count);
-        stack.extend_from_slice(&cell.pushes);
-        stack.truncate(height);
-        state = if cell.then == Then::Shift {
-            builder.shift(token);
-            token = input.next();
-            cell.next
-        } else if cell.then == Then::Pop {
-            let below = stack.pop().ok_or(Halt::Syntax(token.span))?;
-            unchanged = unchanged.min(stack.len());
-            below
-        } else {
-            match cell.then {
-                Then::Accept => return Ok(()),
-                Then::Fail => return Err(Halt::Syntax(token.span)),
-                Then::Shift | Then::Pop | Then::Go => cell.next,
-                Then::Hold(depth) => {
-                    builder.hold(depth.into());
-                    cell.next
-                }
-                Then::Release => {
-                    builder.release();
-                    cell.next
-                }
-                Then::Soft => {
-                    token.kind = advisor.read_word(&stack, unchanged, state, token.kind);
-                    unchanged = stack.len();
-                    state
-                }
-                Then::Predict => {
-                    let Input { repaired, len, .. } = input;
-                    let ahead = Input::<dyn Scanner> { scanner: input.scanner, repaired, len };
-                    let choice = advisor.predict(&stack, unchanged, cell.next.0, token, ahead)?;
-                    unchanged = stack.len();
-                    table.decisions[cell.next.0 as usize].state_of(builder.choose(choice))
+        let mut at = cell_start(words, width, state, token.kind);
+        // The four common ops are told apart by hand: this is the hottest code of all.
+        state = loop {
+            let op = words[at];
+            at += 1;
+            if op < word::POP {
+                builder.act(op as u16, token.span.start);
+            } else if op >= word::SHIFT {
+                builder.shift(token);
+                token = input.next();
+                break State(op - word::SHIFT);
+            } else if op >= word::PUSH {
+                stack.push(State(op - word::PUSH));
+            } else if op == word::POP {
+                let below = stack.pop().ok_or(Halt::Syntax(token.span))?;
+                advisor.unchanged = advisor.unchanged.min(stack.len());
+                break below;
+            } else {
+                match rare(op) {
+                    Op::Hold(0) => builder.release(),
+                    Op::Hold(depth) => builder.hold(depth.into()),
+                    Op::Then(Then::Accept) => return Ok(()),
+                    Op::Then(Then::Go(next)) => break next,
+                    Op::Then(Then::Soft) => {
+                        token.kind = advisor.read_word(&stack, state, token.kind);
+                        break state;
+                    }
+                    Op::Then(Then::Predict(decision)) => {
+                        let Input { repaired, len, .. } = input;
+                        let ahead = Input::<dyn Scanner> { scanner: input.scanner, repaired, len };
+                        let choice = advisor.predict(&stack, decision, token, ahead)?;
+                        break table.decisions[decision as usize].state_of(builder.choose(choice));
+                    }
+                    _ => return Err(Halt::Syntax(token.span)),
                 }
             }
         };
     }
 }
 
+/// Tells the compiler to lay the loop out for the other ops.
+#[cold]
+fn rare(op: u32) -> Op {
+    Op::decode(op)
+}
+
 /// Answers what a cell alone cannot. It is apart from the loop so that it is compiled only once.
 struct Advisor<'a> {
     table: &'a Table,
     landings: Landings,
+    /// The least height of the stack since it was last asked a question.
+    unchanged: usize,
     predictor: Predictor<'a>,
     is_repaired: bool,
 }
@@ -141,12 +140,13 @@ impl<'a> Advisor<'a> {
         let size = input.len as usize + input.repaired.len();
         let predictor = Predictor::new(table, caches, size);
         let is_repaired = !input.repaired.is_empty();
-        Self { table, landings: Landings::default(), predictor, is_repaired }
+        Self { table, landings: Landings::default(), unchanged: 0, predictor, is_repaired }
     }
 
     /// The keyword if it can stand here, or else the name.
-    fn read_word(&mut self, stack: &[State], unchanged: usize, top: State, word: Kind) -> Kind {
+    fn read_word(&mut self, stack: &[State], top: State, word: Kind) -> Kind {
         let Some(soft) = self.table.rows.soft(word) else { return word };
+        let unchanged = std::mem::replace(&mut self.unchanged, stack.len());
         let mut context = Context::new(self.table, stack, unchanged, &mut self.landings);
         if context.takes(top, soft.keyword) { soft.keyword } else { soft.name }
     }
@@ -154,11 +154,11 @@ impl<'a> Advisor<'a> {
     fn predict(
         &mut self,
         stack: &[State],
-        unchanged: usize,
         decision: u32,
         token: Lexeme,
         mut ahead: Input<'_, dyn Scanner + '_>,
     ) -> Result<Choice, Halt> {
+        let unchanged = std::mem::replace(&mut self.unchanged, stack.len());
         let mut context = Context::new(self.table, stack, unchanged, &mut self.landings);
         let later = std::iter::repeat_with(|| ahead.next().kind);
         let mut coming = std::iter::once(token.kind).chain(later);

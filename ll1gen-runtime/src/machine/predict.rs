@@ -183,7 +183,7 @@ impl Cache {
     fn state(&mut self, table: &Table, alive: Alive) -> u32 {
         *self.state_ids.entry(alive).or_insert_with_key(|alive| {
             self.states.push(alive.clone());
-            self.first_edges.resize(self.states.len() * table.width(), 0);
+            self.first_edges.resize(self.states.len() * table.width, 0);
             self.states.len() as u32 - 1
         })
     }
@@ -197,7 +197,7 @@ impl Cache {
     ) -> (Place, Effect) {
         let (slot, alive) = match from {
             Place::Cached(state) => {
-                let slot = state as usize * table.width() + token.index();
+                let slot = state as usize * table.width + token.index();
                 if let Some((state, effect)) = self.follow(slot, context) {
                     return (Place::Cached(state), effect);
                 }

@@ -89,11 +89,11 @@ impl Stacks {
     }
 
     /// The fewest tokens that use up one of the stacks, the end of the input included.
-    pub fn cost(&mut self, shortest: &Shortest, config: Config) -> u64 {
+    pub fn cost(&mut self, table: &Table, shortest: &Shortest, config: Config) -> u64 {
         while self.costs.len() <= config.0 as usize {
             let cost = |config: Config| self.costs[config.0 as usize];
             self.costs.push(match self.nodes[self.costs.len()].0 {
-                Node::Push(state, below) => u64::from(shortest.cost(state)) + cost(below),
+                Node::Push(state, below) => u64::from(shortest.cost(table, state)) + cost(below),
                 Node::Fork(first, second) => cost(first).min(cost(second)),
                 Node::Done | Node::Driver(_) => 0,
             });
@@ -102,13 +102,19 @@ impl Stacks {
     }
 
     /// The first of those tokens.
-    pub fn cheapest_token(&mut self, shortest: &Shortest, mut config: Config) -> Option<Kind> {
+    pub fn cheapest_token(
+        &mut self,
+        table: &Table,
+        shortest: &Shortest,
+        mut config: Config,
+    ) -> Option<Kind> {
         loop {
             config = match self.node(config) {
-                Node::Push(state, below) if shortest.cost(state) == 0 => below,
-                Node::Push(state, _) => return shortest.first(state),
+                Node::Push(state, below) if shortest.cost(table, state) == 0 => below,
+                Node::Push(state, _) => return shortest.first(table, state),
                 Node::Fork(first, second) => {
-                    let is_dearer = self.cost(shortest, first) > self.cost(shortest, second);
+                    let is_dearer =
+                        self.cost(table, shortest, first) > self.cost(table, shortest, second);
                     if is_dearer { second } else { first }
                 }
                 Node::Done | Node::Driver(_) => return None,
@@ -154,22 +160,16 @@ impl Stacks {
     /// The config after a token, or `None` if no valid input has the token here.
     pub fn step(&mut self, table: &Table, from: Config, token: Kind) -> Option<Config> {
         let mut config = from;
-        while let Node::Push(state, below) = self.node(config) {
+        while let Node::Push(state, mut below) = self.node(config) {
             self.work += 1;
-            let cell = table.cell(state, token);
-            config = match cell.then {
-                Then::Fail | Then::Soft => return None,
-                Then::Accept => return Some(Config::DONE),
-                Then::Predict => break,
+            config = match table.read_cell(state, token, |state| below = self.push(state, below)) {
+                Then::Shift(next) => return Some(self.push(next, below)),
                 Then::Pop => self.land(table, below, token),
-                Then::Shift | Then::Go | Then::Hold(_) | Then::Release => {
-                    let below = cell.pushes().iter().fold(below, |b, &state| self.push(state, b));
-                    self.push(cell.next, below)
-                }
+                Then::Go(next) => self.push(next, below),
+                Then::Predict(_) => break,
+                Then::Accept => return Some(Config::DONE),
+                Then::Fail | Then::Soft => return None,
             };
-            if cell.then == Then::Shift {
-                return Some(config);
-            }
         }
         self.shared.clear();
         self.shared.shrink_to(256);
@@ -207,20 +207,15 @@ impl Stacks {
                     }
                 }
                 Node::Push(state, mut below) => {
-                    let cell = table.cell(state, token);
-                    for &state in cell.pushes() {
-                        below = self.share(Node::Push(state, below));
-                    }
-                    match cell.then {
+                    let push = |state| below = self.share(Node::Push(state, below));
+                    match table.read_cell(state, token, push) {
                         Then::Fail | Then::Soft => {}
                         Then::Accept => after.push(Config::DONE),
-                        Then::Shift => after.push(self.share(Node::Push(cell.next, below))),
+                        Then::Shift(next) => after.push(self.share(Node::Push(next, below))),
                         Then::Pop => pending.push(self.land(table, below, token)),
-                        Then::Go | Then::Hold(_) | Then::Release => {
-                            pending.push(self.share(Node::Push(cell.next, below)));
-                        }
-                        Then::Predict => {
-                            let decision = &table.decisions[cell.next.0 as usize];
+                        Then::Go(next) => pending.push(self.share(Node::Push(next, below))),
+                        Then::Predict(decision) => {
+                            let decision = &table.decisions[decision as usize];
                             for &(_, state) in decision.productions.iter().rev() {
                                 pending.push(self.share(Node::Push(state, below)));
                             }

@@ -47,12 +47,14 @@ pub(super) fn path(
 ) -> Path {
     let mut path = Path::new();
     while path.len() < limit {
-        let Some(token) = stacks.cheapest_token(shortest, config) else { break };
+        let Some(token) = stacks.cheapest_token(table, shortest, config) else { break };
         if token == Kind::END {
             break;
         }
-        let cost = stacks.cost(shortest, config);
-        match stacks.step(table, config, token).filter(|&after| stacks.cost(shortest, after) < cost)
+        let cost = stacks.cost(table, shortest, config);
+        match stacks
+            .step(table, config, token)
+            .filter(|&after| stacks.cost(table, shortest, after) < cost)
         {
             Some(after) => path.push((token, after)),
             // `%greedy` gave the token to an inner construct, or `nonassoc` refused it.
@@ -81,7 +83,7 @@ fn search(
     for _ in 0..limit {
         let (_, length, index) = open.pop()?;
         let config = steps[index].0.1;
-        if stacks.cost(shortest, config) <= goal {
+        if stacks.cost(table, shortest, config) <= goal {
             let indices = std::iter::successors(Some(index), |&at| Some(steps[at].1));
             let mut path: Path = indices.take_while(|&at| at != 0).map(|at| steps[at].0).collect();
             path.reverse();
@@ -89,7 +91,7 @@ fn search(
         }
         for token in table.rows.kinds().filter(|&kind| kind != Kind::END).chain([Kind::ERROR]) {
             if let Some(after) = stacks.step(table, config, token) {
-                let estimate = length + 1 + stacks.cost(shortest, after);
+                let estimate = length + 1 + stacks.cost(table, shortest, after);
                 open.push((Reverse(estimate), length + 1, steps.len()));
                 steps.push(((token, after), index));
             }

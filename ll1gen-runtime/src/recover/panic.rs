@@ -31,7 +31,7 @@ fn resume_before_end(progress: &mut Progress<'_>) -> Option<Repair> {
         let path = complete::path(table, shortest, stacks, start, MAX_INSERTED);
         let configs: Vec<_> = [start].into_iter().chain(path.iter().map(|step| step.1)).collect();
         // By kind: the numbers of insertions after which it can come.
-        let mut anchors: Vec<Option<Vec<usize>>> = vec![None; table.width()];
+        let mut anchors: Vec<Option<Vec<usize>>> = vec![None; table.width];
         let work_limit = stacks.work + MAX_WORK;
         let mut best: Option<(isize, usize, usize)> = None;
         let mut last_place = input.len() - 2_usize.min(input.len());
@@ -70,7 +70,7 @@ fn resume_before_end(progress: &mut Progress<'_>) -> Option<Repair> {
 /// Past the limit on errors: drops each token that does not fit, and closes what is left open.
 pub(super) fn finish_quietly(mut progress: Progress<'_>) -> Option<Vec<Lexeme>> {
     // By kind: the length of the output when it last did not fit.
-    let mut refused_at = vec![usize::MAX; progress.table.width()];
+    let mut refused_at = vec![usize::MAX; progress.table.width];
     while progress.found().kind != Kind::END {
         let (kind, at) = (progress.found().kind, progress.at);
         if refused_at[kind.index()] != progress.output.len() && progress.advance() {

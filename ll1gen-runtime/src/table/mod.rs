@@ -9,6 +9,6 @@ mod states;
 pub(crate) use fuse::fuse;
 pub use rows::{Production, Row, Rows, Symbol};
 pub(crate) use shortest::Shortest;
-pub(crate) use states::{Meeting, State, Table, Then};
+pub(crate) use states::{Meeting, Op, State, Table, Then, cell_start, word};
 
 pub(crate) use read::read;

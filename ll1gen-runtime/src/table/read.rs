@@ -99,12 +99,13 @@ struct Reader<'a> {
 impl<'a> Reader<'a> {
     fn declare(&mut self, words: &[&'a str]) -> Result<(), String> {
         match *words {
-            ["token", spelling] => _ = self.add_token(spelling),
+            ["token", spelling] if self.table.soft.is_empty() => _ = self.add_token(spelling),
             ["soft", spelling, "for", name] => {
                 let (word, name) = (self.token(spelling)?, self.token(name)?);
                 let keyword = self.add_token(spelling);
                 self.table.soft.resize(keyword.index(), None);
-                self.table.soft[word.index()] = Some(Soft { word, keyword, name });
+                self.table.soft[word.index()] = Some(Soft { keyword, name });
+                self.table.soft_words.push(word);
             }
             ["lookahead", limit] => self.table.lookahead = limit.parse().ok(),
             ["rule", name] => self.add_row(name, Some(name)),

@@ -64,8 +64,6 @@ impl Row {
 /// A keyword that is a name wherever the keyword cannot stand.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Soft {
-    /// What the lexer says, before anyone knows which it is. No production holds this.
-    pub word: Kind,
     pub keyword: Kind,
     pub name: Kind,
 }
@@ -82,8 +80,10 @@ pub struct Rows {
     /// The most tokens that a decision looks at. `None` for no limit.
     pub(crate) lookahead: Option<usize>,
     pub(crate) has_error_productions: bool,
-    /// By the index of the word.
+    /// By the index of the *word*: what the lexer says, before anyone knows which it is.
     pub(crate) soft: Vec<Option<Soft>>,
+    /// In the order of their keywords.
+    pub(crate) soft_words: Vec<Kind>,
 }
 
 impl Rows {
@@ -109,8 +109,10 @@ impl Rows {
 
     /// What the lexer says for a token that productions know as `kind`.
     pub(crate) fn as_lexed(&self, kind: Kind) -> Kind {
-        let mut soft = self.soft.iter().flatten();
-        soft.find(|soft| soft.keyword == kind).map_or(kind, |soft| soft.word)
+        // The keywords of soft words are the last kinds.
+        kind.index()
+            .checked_sub(self.spellings.len() - self.soft_words.len())
+            .map_or(kind, |at| self.soft_words[at])
     }
 
     /// The kinds that productions can hold and an input can have, and the end.

@@ -12,6 +12,7 @@ const ERROR_COST: u32 = 1_000;
 
 #[derive(Debug)]
 pub(crate) struct Shortest {
+    /// By a state's number.
     by_state: Vec<Way>,
 }
 
@@ -32,18 +33,22 @@ impl Shortest {
             }
         }
         Self {
-            by_state: table.states().map(|state| through(table.symbols(state), &by_row)).collect(),
+            by_state: table
+                .suffix_of
+                .iter()
+                .map(|&rest| through(table.suffix_symbols(rest), &by_row))
+                .collect(),
         }
     }
 
     /// How many tokens the state needs at least. The end of the input counts as one.
-    pub fn cost(&self, state: State) -> u32 {
-        self.by_state[state.0 as usize].0
+    pub fn cost(&self, table: &Table, state: State) -> u32 {
+        self.by_state[table.number(state)].0
     }
 
     /// The first of those tokens.
-    pub fn first(&self, state: State) -> Option<Kind> {
-        self.by_state[state.0 as usize].1
+    pub fn first(&self, table: &Table, state: State) -> Option<Kind> {
+        self.by_state[table.number(state)].1
     }
 }
 

@@ -1,56 +1,90 @@
 //! The fused table. A state is the rest of a production, and the cell for a state and a token
 //! holds all that happens up to and including that token.
+//!
+//! It is one array of words. For each state it has the state's number, then a row that says for
+//! each token how far on its cell starts, then the cells. The first cell is the default, so most of
+//! a row is zero and is never written.
 
 use super::rows::{Rows, Symbol};
 use crate::lexeme::Kind;
 
-/// The rest of a production.
+/// The rest of a production: where its row starts.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(crate) struct State(pub u32);
 
-/// What to do in a state at a token: run the actions, push the states, and `then`.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[repr(align(32))]
-pub(crate) struct Cell {
-    pub pushes: [State; Self::MAX_PUSHES],
-    pub actions: [u16; Self::MAX_ACTIONS],
-    /// The state to go on in, or for `Then::Predict` the index of the decision.
-    pub next: State,
-    pub push_count: u8,
-    pub action_count: u8,
-    pub then: Then,
+/// A word of a cell. A cell is any number of the first three kinds, and then one of the others.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Op {
+    Act(u16),
+    /// Set aside this many values, or with 0 put them back.
+    Hold(u8),
+    Push(State),
+    Then(Then),
 }
 
-impl Cell {
-    pub const MAX_PUSHES: usize = 4;
-    pub const MAX_ACTIONS: usize = 4;
-
-    #[inline]
-    pub fn pushes(&self) -> &[State] {
-        &self.pushes[..usize::from(self.push_count)]
-    }
-}
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[repr(u8)]
+/// How a cell ends.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Then {
-    /// Take the token, and go on in `next`.
-    Shift,
+    /// Take the token, and go on in this state.
+    Shift(State),
     /// The state is used up: go on in the one on top of the stack.
     Pop,
-    /// Go on in `next` with the same token, as the cell could hold no more.
-    Go,
-    /// Set aside this many values, and `Go`.
-    Hold(u8),
-    /// Put them back, and `Go`.
-    Release,
-    /// Choose a production by the coming tokens.
-    Predict,
+    /// Go on in this state with the same token, as the cell has grown long.
+    Go(State),
+    /// Choose a production of the decision at this index by the coming tokens.
+    Predict(u32),
     /// The token is a soft keyword: ask the stack which it is, and look again.
     Soft,
     Accept,
-    #[default]
     Fail,
+}
+
+/// The words of ops are ranges in this order, so that the commonest take the fewest comparisons.
+pub(crate) mod word {
+    /// How many states, or decisions, a range has room for.
+    pub const ROOM: u32 = 1 << 29;
+    pub const POP: u32 = 1 << 16;
+    pub const SOFT: u32 = POP + 1;
+    pub const ACCEPT: u32 = POP + 2;
+    pub const FAIL: u32 = POP + 3;
+    pub const HOLD: u32 = POP + 256;
+    pub const PREDICT: u32 = ROOM;
+    pub const GO: u32 = 2 * ROOM;
+    pub const PUSH: u32 = 3 * ROOM;
+    pub const SHIFT: u32 = 4 * ROOM;
+}
+
+impl Op {
+    pub(super) fn encode(self) -> u32 {
+        match self {
+            Self::Act(action) => action.into(),
+            Self::Hold(depth) => word::HOLD + u32::from(depth),
+            Self::Push(state) => word::PUSH + state.0,
+            Self::Then(Then::Shift(state)) => word::SHIFT + state.0,
+            Self::Then(Then::Pop) => word::POP,
+            Self::Then(Then::Go(state)) => word::GO + state.0,
+            Self::Then(Then::Predict(decision)) => word::PREDICT + decision,
+            Self::Then(Then::Soft) => word::SOFT,
+            Self::Then(Then::Accept) => word::ACCEPT,
+            Self::Then(Then::Fail) => word::FAIL,
+        }
+    }
+
+    #[inline]
+    pub fn decode(op: u32) -> Self {
+        match op {
+            ..word::POP => Self::Act(op as u16),
+            word::SHIFT.. => Self::Then(Then::Shift(State(op - word::SHIFT))),
+            word::PUSH.. => Self::Push(State(op - word::PUSH)),
+            word::POP => Self::Then(Then::Pop),
+            word::GO.. => Self::Then(Then::Go(State(op - word::GO))),
+            word::PREDICT.. => Self::Then(Then::Predict(op - word::PREDICT)),
+            word::HOLD.. => Self::Hold((op - word::HOLD) as u8),
+            word::SOFT => Self::Then(Then::Soft),
+            word::ACCEPT => Self::Then(Then::Accept),
+            _ => Self::Then(Then::Fail),
+        }
+    }
 }
 
 /// The productions of a row that one token predicts alike.
@@ -87,43 +121,56 @@ pub(crate) struct Table {
     /// The state in which each entry point starts, in the order of `rows.entries`.
     pub entries: Vec<State>,
     pub decisions: Vec<Decision>,
-    pub(super) width: usize,
-    /// For each state and token, how far its cell lies after the state's default cell.
-    pub(super) offsets: Vec<u16>,
-    pub(super) default_cells: Vec<u32>,
-    pub(super) cells: Vec<Cell>,
+    pub words: Vec<u32>,
+    /// The length of a row: the number of kinds of token.
+    pub width: usize,
+    /// By a state's number.
     pub(super) suffix_of: Vec<Suffix>,
     pub(super) links: Vec<(Symbol, Suffix)>,
 }
 
+/// Where the cell for a state and a token starts in the words of a table of this width.
+#[inline]
+pub(crate) fn cell_start(words: &[u32], width: usize, state: State, token: Kind) -> usize {
+    let row = state.0 as usize;
+    row + width + words[row + token.index()] as usize
+}
+
 impl Table {
+    /// Reads a cell without running its actions: tells `push` its states, and gives its end.
     #[inline]
-    pub fn cell(&self, state: State, token: Kind) -> &Cell {
-        let state = state.0 as usize;
-        let offset = self.offsets[state * self.width + token.index()];
-        &self.cells[self.default_cells[state] as usize + usize::from(offset)]
+    pub fn read_cell(&self, state: State, token: Kind, mut push: impl FnMut(State)) -> Then {
+        for &op in &self.words[cell_start(&self.words, self.width, state, token)..] {
+            match Op::decode(op) {
+                Op::Act(_) | Op::Hold(_) => {}
+                Op::Push(state) => push(state),
+                Op::Then(then) => return then,
+            }
+        }
+        Then::Fail
     }
 
-    pub fn width(&self) -> usize {
-        self.width
-    }
-
-    pub fn states(&self) -> impl Iterator<Item = State> {
-        (0..self.suffix_of.len() as u32).map(State)
+    /// The states are numbered from 0.
+    #[inline]
+    pub fn number(&self, state: State) -> usize {
+        self.words[state.0 as usize - 1] as usize
     }
 
     /// What is left to read in a state.
     pub fn symbols(&self, state: State) -> impl Iterator<Item = Symbol> {
+        self.suffix_symbols(self.suffix_of[self.number(state)])
+    }
+
+    pub(super) fn suffix_symbols(&self, suffix: Suffix) -> impl Iterator<Item = Symbol> {
         let link = |suffix: Suffix| (suffix != 0).then(|| self.links[suffix as usize]);
-        let first = link(self.suffix_of[state.0 as usize]);
-        std::iter::successors(first, move |&(_, rest)| link(rest)).map(|(symbol, _)| symbol)
+        std::iter::successors(link(suffix), move |&(_, rest)| link(rest)).map(|(symbol, _)| symbol)
     }
 
     /// What a state does with a token, found without running an action.
     #[inline]
     pub fn meet(&self, state: State, token: Kind) -> Meeting {
-        match self.cell(state, token).then {
-            Then::Shift => Meeting::Takes,
+        match self.read_cell(state, token, drop) {
+            Then::Shift(_) => Meeting::Takes,
             Then::Pop => Meeting::Passes,
             _ => self.meet_in_steps(state, token),
         }
@@ -132,18 +179,14 @@ impl Table {
     fn meet_in_steps(&self, mut state: State, token: Kind) -> Meeting {
         let mut pushed = Vec::new();
         loop {
-            let cell = self.cell(state, token);
-            state = match cell.then {
-                Then::Shift | Then::Predict | Then::Accept => return Meeting::Takes,
+            state = match self.read_cell(state, token, |state| pushed.push(state)) {
+                Then::Shift(_) | Then::Predict(_) | Then::Accept => return Meeting::Takes,
                 Then::Fail | Then::Soft => return Meeting::Refuses,
+                Then::Go(next) => next,
                 Then::Pop => match pushed.pop() {
                     Some(below) => below,
                     None => return Meeting::Passes,
                 },
-                Then::Go | Then::Hold(_) | Then::Release => {
-                    pushed.extend(cell.pushes());
-                    cell.next
-                }
             };
         }
     }

@@ -4,7 +4,7 @@
 ///
 /// ```text
 /// actions! {
-///     stacks { expr: ast::Expr<'a>, }
+///     stacks { expr: Stack<ast::Expr<'a>>, }
 ///     slots { join_two: join::<2>(), }
 ///     fn expr_negate(parts: 2, stacks) -> expr {
 ///         ast::Expr::Negate { operand: parts.node(&mut stacks.expr), span: parts.span() }
@@ -19,13 +19,13 @@
 #[doc(hidden)]
 macro_rules! __v1_actions {
     (
-        stacks { $($stack:ident: $value:ty,)* }
+        stacks { $($stack:ident: $store:ty,)* }
         slots { $($regroup:ident: $method:ident::<$($size:literal),*>($($targets:expr)?),)* }
         $(fn $action:ident($parts:ident: $count:literal, $stacks:ident) -> $out:ident $body:block)*
     ) => {
         #[derive(Default)]
         pub(super) struct Stacks<'a> {
-            $(pub(super) $stack: $crate::v1::Stack<$value>,)*
+            $(pub(super) $stack: $store,)*
             __arena: ::core::marker::PhantomData<&'a ()>,
         }
 
@@ -56,7 +56,7 @@ macro_rules! __v1_actions {
             ) {
                 let $parts = slots.reduce::<$count>(StackId::$out as u32, ahead);
                 let value = $body;
-                $stacks.$out.push(value);
+                $crate::v1::Store::put(&mut $stacks.$out, slots.arena(), value);
             }
         )*
 

@@ -12,9 +12,10 @@ pub use crate::__v1_actions as actions;
 pub use crate::__v1_nodes as nodes;
 pub use crate::delimited::Delimited;
 pub use crate::descent::{Descent, Step, Stop};
+pub use crate::first_bytes::FirstBytes;
 pub use crate::lexer::{Mode, TokenKind, close, close_and_skip, skip};
 pub use crate::parser::{Job, Outcome};
-pub use crate::values::{Parts, Stack};
+pub use crate::values::{Parts, Placed, Stack, Store};
 pub use table::Table;
 
 use crate::{Arena, Event, Parser, Pieces, Span, TreeNode, Walk};

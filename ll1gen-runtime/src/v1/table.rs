@@ -7,7 +7,7 @@ use crate::engine::Engine;
 use crate::lexer::{Generated, TokenKind};
 use crate::machine::Outline;
 use crate::parser::{Job, Outcome};
-use crate::values::{Actions, Stack, TreeBuilder};
+use crate::values::{Actions, Store, TreeBuilder};
 
 /// An LL(1) table by name. It is fused into its dense form once, at first use.
 #[derive(Debug)]
@@ -17,7 +17,7 @@ pub struct Table {
 }
 
 /// Finds the stack on which an entry point leaves its tree.
-type Root<A, T> = fn(&mut A) -> &mut Stack<T>;
+type Root<A, S> = fn(&mut A) -> &mut S;
 
 impl Table {
     /// The table with this text.
@@ -31,18 +31,23 @@ impl Table {
     /// # Panics
     ///
     /// If the generated file was edited, so that its parts no longer fit.
-    pub fn run<'a, K, A, T>(&self, job: Job<'a>, entry: &str, root: Root<A, T>) -> Outcome<'a, T>
+    pub fn run<'a, K, A, S>(
+        &self,
+        job: Job<'a>,
+        entry: &str,
+        root: Root<A, S>,
+    ) -> Outcome<'a, S::Node>
     where
         K: TokenKind,
         A: Actions<'a>,
-        T: Copy,
+        S: Store<'a>,
     {
         let (engine, entry) = self.load(A::NAMES, entry);
         let mut builder = TreeBuilder::<A>::new(job.arena, job.text);
         let mut scanner = Generated::<K>::new(job.text);
         let errors = engine.run(entry, job.text, &mut scanner, &mut builder, job.max_errors);
         let has_tree = errors.is_empty() || job.max_errors.is_some();
-        Outcome { tree: has_tree.then(|| job.arena.alloc(root(&mut builder.stacks).pop())), errors }
+        Outcome { tree: has_tree.then(|| root(&mut builder.stacks).take(job.arena)), errors }
     }
 
     /// Does a job by recursive descent from `rule`, and leaves a faulty text to the table.
@@ -50,27 +55,27 @@ impl Table {
     /// # Panics
     ///
     /// If the generated file was edited, so that its parts no longer fit.
-    pub fn descend<'a, K, A, T>(
+    pub fn descend<'a, K, A, S>(
         &self,
         job: Job<'a>,
         entry: &str,
-        root: Root<A, T>,
+        root: Root<A, S>,
         rule: fn(&mut Descent<'a, K, A>) -> Step,
-    ) -> Outcome<'a, T>
+    ) -> Outcome<'a, S::Node>
     where
         K: TokenKind,
         A: Actions<'a>,
-        T: Copy,
+        S: Store<'a>,
     {
         let Ok(guide) = self.guide::<K>(A::NAMES, entry, job.text) else {
-            return self.run::<K, A, T>(job, entry, root);
+            return self.run::<K, A, S>(job, entry, root);
         };
         match Descent::run(job, guide, rule) {
             Ok(mut stacks) => {
-                Outcome { tree: Some(job.arena.alloc(root(&mut stacks).pop())), errors: Vec::new() }
+                Outcome { tree: Some(root(&mut stacks).take(job.arena)), errors: Vec::new() }
             }
             Err(Some(error)) => Outcome { tree: None, errors: vec![error] },
-            Err(None) => self.run::<K, A, T>(job, entry, root),
+            Err(None) => self.run::<K, A, S>(job, entry, root),
         }
     }
 

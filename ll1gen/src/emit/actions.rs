@@ -117,12 +117,22 @@ impl<'a> Actions<'a> {
     }
 
     pub fn module(&self) -> Module {
-        let stack = |(&(holds, _), name): (&Stack, &String)| match holds {
-            Holds::Token => format!("{name}: ll1gen_runtime::Token<'a>,\n"),
-            Holds::Type(id) => {
-                joined(&format!("{name}:"), &format!("ast::{},", type_name(self.shape, id)), 3)
-                    + "\n"
-            }
+        // Values that lists hold, or that change lanes, wait by value. The rest go straight to the arena.
+        let fields = self.shape.plans.iter().flat_map(|plan| plan.fields.iter().zip(&plan.lanes));
+        let waiting = fields.filter(|(field, lane)| field.count == Count::List || **lane > Some(0));
+        let waiting: BTreeSet<_> = waiting.map(|(field, _)| field.holds).collect();
+        let stack = |(&(holds, _), name): (&Stack, &String)| {
+            let value = match holds {
+                Holds::Token => "Token<'a>".into(),
+                Holds::Type(id) => format!("ast::{}", type_name(self.shape, id)),
+            };
+            let is_placed = !self.shape.is_by_value(holds) && !waiting.contains(&holds);
+            let store = if is_placed {
+                format!("Placed<'a, {value}>,")
+            } else {
+                format!("Stack<{value}>,")
+            };
+            joined(&format!("{name}:"), &store, 3) + "\n"
         };
         let stacks: BTreeSet<_> = self.stacks.iter().map(stack).collect();
         let (mut regroupings, mut keeps, mut builds) =
@@ -154,7 +164,7 @@ impl<'a> Actions<'a> {
             name: "build",
             allowed: &["dead_code", "unused_imports", "clippy::struct_field_names"],
             body: format!(
-                "use super::ast;\n\nll1gen_runtime::v1::actions! {{\n{}}}",
+                "use ll1gen_runtime::Token;\nuse ll1gen_runtime::v1::{{Placed, Stack}};\n\nuse super::ast;\n\nll1gen_runtime::v1::actions! {{\n{}}}",
                 indent(&all.concat())
             ),
             ..Module::default()

@@ -6,7 +6,7 @@ use super::doc;
 use super::layout::{Module, fits, indent, list};
 use super::options::{Backend, Options};
 use crate::grammar::{Definition, Delimiters, Grammar, Token, TokenId};
-use crate::lexicon::{has_case, regex};
+use crate::lexicon::{Lexicon, has_case, regex};
 use crate::names::{self, Taken};
 use crate::pipeline::Written;
 use crate::text::{raw_string, rust_string};
@@ -63,14 +63,7 @@ pub(super) fn module(written: &Written, names: &[String], options: &Options) -> 
             attribute(definition, grammar.ignores_case, callback, lexicon.priorities[id]);
         variants += &format!("{}{attribute}\n{},\n", doc::comment(&about), names[id.index()]);
     }
-    let mut soft_names: Vec<_> =
-        grammar.soft.iter().map(|(_, name)| format!("Self::{}", names[name.index()])).collect();
-    soft_names.sort();
-    soft_names.dedup();
-    let soft_names = match soft_names.is_empty() || options.backend == Backend::Table {
-        true => String::new(),
-        false => format!("    const NAMES: &'static [Self] = &[{}];\n\n", soft_names.join(", ")),
-    };
+    let constants = indent(&constants(lexicon, names, options.backend));
     let body = format!(
         "use ll1gen_runtime::v1::{{self, logos}};
 
@@ -87,7 +80,8 @@ pub(super) fn module(written: &Written, names: &[String], options: &Options) -> 
 {}}}
 
 impl v1::TokenKind for TokenKind {{
-{soft_names}    fn index(self) -> u32 {{
+{constants}
+    fn index(self) -> u32 {{
         self as u32
     }}
 }}
@@ -102,6 +96,23 @@ impl v1::TokenKind for TokenKind {{
         body,
         ..Module::default()
     }
+}
+
+fn constants(lexicon: &Lexicon, names: &[String], backend: Backend) -> String {
+    let bytes = &lexicon.first_bytes;
+    let single = |&(byte, token): &(u8, TokenId)| {
+        format!("(b'{}', Self::{} as u16),\n", byte.escape_ascii(), names[token])
+    };
+    let mut text = format!(
+        "const FIRST_BYTES: &'static v1::FirstBytes = &v1::FirstBytes::new(b\"{}\", &[\n{}]);\n",
+        bytes.blanks.escape_ascii(),
+        indent(&bytes.singles.iter().map(single).collect::<String>())
+    );
+    if backend == Backend::RecursiveDescent {
+        let all: String = names.iter().map(|name| format!("Self::{name},\n")).collect();
+        text += &format!("\nconst ALL: &'static [Self] = &[\n{}];\n", indent(&all));
+    }
+    text
 }
 
 fn attribute(
