@@ -20,7 +20,7 @@ use std::process::ExitCode;
 use std::thread;
 
 use anyhow::{Context, bail, ensure};
-use ll1gen_runtime::{Arena, Report, Span, Style, SyntaxError};
+use ll1gen_runtime::{Arena, Report, Style, SyntaxError};
 
 use crate::error::Error;
 
@@ -91,16 +91,8 @@ fn command() -> anyhow::Result<ExitCode> {
 fn run_file(name: &str, file: impl Read) -> anyhow::Result<ExitCode> {
     let bytes = read(file).with_context(|| format!("cannot read {name}"))?;
     let (reports, text) = match ll1gen_runtime::decode(bytes) {
-        Ok(text) => {
-            // A `//` comment ends only at LF, so it would swallow a file whose lines end in CR.
-            let text = text.replace("\r\n", "\n").replace('\r', "\n");
-            (run(&text).context("cannot write the output")?, text)
-        }
-        Err(error) => {
-            let end = error.readable().len();
-            let report = Report::error(error.message()).label(Span::new(end..end), "");
-            (vec![report], format!("{}\u{FFFD}", error.readable()))
-        }
+        Ok(text) => (run(&text).context("cannot write the output")?, text),
+        Err(error) => (vec![error.report()], format!("{}\u{FFFD}", error.readable())),
     };
     for report in &reports {
         complain(&(report.render(name, &text, Style::for_stderr()) + "\n"));

@@ -7,7 +7,7 @@ use std::ops::Range;
 use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
 
 use crate::error::SyntaxError;
-use crate::source::{Position, floor_boundary, line_start, printable};
+use crate::source::{DecodeError, Position, floor_boundary, line_start, printable};
 use crate::span::Span;
 use crate::spelling::is_hidden;
 
@@ -216,6 +216,14 @@ impl SyntaxError {
             .label(self.span(), here.map_or("", |repair| repair.message()));
         let notes = elsewhere.into_iter().chain(self.opener());
         notes.fold(report, |report, note| report.label(note.span(), note.message()))
+    }
+}
+
+impl DecodeError {
+    /// The error as a report, to render with the [`readable`](Self::readable) text.
+    #[must_use]
+    pub fn report(&self) -> Report {
+        Report::error(self.message()).label(self.span(), "")
     }
 }
 

@@ -3,6 +3,8 @@
 use std::borrow::Cow;
 use std::fmt;
 
+use crate::lexeme::first_offset;
+use crate::span::Span;
 use crate::spelling::is_hidden;
 
 /// A line and a column, both from 1.
@@ -44,7 +46,7 @@ pub(crate) fn line_start(text: &str, offset: usize) -> usize {
     let inside_crlf = bytes[offset..].starts_with(b"\n") && bytes[..offset].ends_with(b"\r");
     match memchr::memrchr2(b'\n', b'\r', &bytes[..offset - usize::from(inside_crlf)]) {
         Some(end) => end + 1,
-        None => crate::lexeme::first_offset(text),
+        None => first_offset(text),
     }
 }
 
@@ -134,6 +136,12 @@ impl DecodeError {
     #[must_use]
     pub fn readable(&self) -> &str {
         &self.readable
+    }
+
+    /// The empty span at the end of that text.
+    #[must_use]
+    pub fn span(&self) -> Span {
+        Span::new(self.readable.len()..self.readable.len())
     }
 
     /// Where the first bad byte stands.

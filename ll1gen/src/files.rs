@@ -5,7 +5,7 @@ use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use ll1gen_runtime::{Span, decode};
+use ll1gen_runtime::decode;
 
 use crate::diagnostic::{Code, Diagnostic};
 use crate::limits;
@@ -32,13 +32,10 @@ pub fn load(path: &Path) -> io::Result<(String, Analysis)> {
             let analysis = analyse(&text);
             (text, analysis)
         }
-        Err(error) => {
-            let end = error.readable().len();
-            refused(
-                error.readable(),
-                Diagnostic::new(Code::Encoding, Span::new(end..end), error.message()),
-            )
-        }
+        Err(error) => refused(
+            error.readable(),
+            Diagnostic::new(Code::Encoding, error.span(), error.message()),
+        ),
     })
 }
 

@@ -519,7 +519,7 @@ pub mod lexer {
         #[regex(r"[ \t\r\n]+", v1::skip, priority = 1, allow_greedy = true)]
         Space,
         /// `LINE_COMMENT`
-        #[regex(r"//[^\n]*", v1::skip, priority = 1, allow_greedy = true)]
+        #[regex(r"//[^\r\n]*", v1::skip, priority = 1, allow_greedy = true)]
         LineComment,
         /// `BLOCK_COMMENT`
         #[regex(r"/\*", close_block_comment, priority = 1, allow_greedy = true)]

@@ -79,7 +79,7 @@ pub(crate) fn drive<S: Scanner, B: Build>(
             token.kind = advisor.read_word(&stack, state, token.kind);
         }
         let mut at = cell_start(words, width, state, token.kind);
-        // The four common ops are told apart by hand: this is the hottest code of all.
+        // The common ops are told apart by hand: this is the hottest code of all.
         state = loop {
             let op = words[at];
             at += 1;
@@ -97,10 +97,11 @@ pub(crate) fn drive<S: Scanner, B: Build>(
                 break below;
             } else {
                 match rare(op) {
+                    Op::Then(Then::Go(next)) => break next,
                     Op::Hold(0) => builder.release(),
                     Op::Hold(depth) => builder.hold(depth.into()),
                     Op::Then(Then::Accept) => return Ok(()),
-                    Op::Then(Then::Go(next)) => break next,
+
                     Op::Then(Then::Soft) => {
                         token.kind = advisor.read_word(&stack, state, token.kind);
                         break state;

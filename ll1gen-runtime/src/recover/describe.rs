@@ -23,10 +23,18 @@ pub(super) fn error(
 ) -> SyntaxError {
     let (found, text, rows) = (progress.found(), progress.text, &progress.table.rows);
     let expected = Expected::at(progress, progress.config(0));
-    let unexpected = |what| format!("expected {}, found {what}", expected.summary(progress));
+    let likely = repair.and_then(|repair| repair.insert.first().copied());
+    let unexpected =
+        |what| format!("expected {}, found {what}", expected.summary(progress, likely));
     let (kind, message, note) = match found.kind {
         Kind::END => (ErrorKind::UnexpectedEnd, unexpected("end of input".into()), None),
         Kind::INVALID => invalid(text, found.span, scanner),
+        _ if expected.is_chained => {
+            let operator = quoted(&text[found.span.range()]);
+            let message = format!("{operator} does not chain with the operator before it");
+            let note = Note { span: found.span, message: "put one of the two in brackets".into() };
+            (ErrorKind::UnexpectedToken, message, Some(note))
+        }
         _ => (ErrorKind::UnexpectedToken, unexpected(quoted(&text[found.span.range()])), None),
     };
     let mut error = SyntaxError::new(kind, text, found.span, message);
@@ -82,10 +90,12 @@ fn invalid(text: &str, span: Span, scanner: &mut dyn Scanner) -> (ErrorKind, Str
         }
     }
     let plural = if found.chars().nth(1).is_some() { "s" } else { "" };
+    if found.starts_with(['“', '”', '„', '‘', '’']) {
+        let message = format!("curly quotes, as word processors write them, in {}", quoted(found));
+        let note = Note { span, message: "write straight quotes".into() };
+        return (ErrorKind::InvalidCharacters, message, Some(note));
+    }
     let cause = match found.chars().next() {
-        Some('“' | '”' | '„' | '‘' | '’') => {
-            ": a curly quote, as word processors write them"
-        }
         Some('\u{A0}' | '\u{202F}') => ": a no-break space",
         Some('–' | '—' | '−') => ": a dash, not a hyphen",
         _ => "",

@@ -67,6 +67,14 @@ fn candidates(progress: &mut Progress<'_>) -> Vec<Repair> {
             others.extend(edits(1, &[ends, rest].concat()));
         }
     }
+    // In `[1, 2,]` the comma is more likely one too many than a value one too few.
+    let is_before_closer = matches!(bracket(progress.table, progress.found().kind), Some((_, -1)));
+    if is_before_closer
+        && furthest > 0
+        && rows.literal(progress.input[progress.at - 1].kind) == Some(",")
+    {
+        respellings.push(Repair { back: 1, delete: 1, insert: Vec::new() });
+    }
     respellings.append(&mut others);
     respellings
 }
@@ -77,11 +85,20 @@ fn ends_something(table: &Table, kind: Kind) -> bool {
         || matches!(bracket(table, kind), Some((_, -1)))
 }
 
-/// Whether the token looks like a slip for this keyword.
-pub(super) fn is_misspelt(progress: &Progress<'_>, token: Lexeme, keyword: Kind) -> bool {
+/// Whether the token looks like a slip for this literal: `whlie` for `while`, or `=` for `==`.
+pub(super) fn is_misspelt(progress: &Progress<'_>, token: Lexeme, meant: Kind) -> bool {
     let rows = &progress.table.rows;
     let typed = &progress.text[token.span.range()];
-    rows.literal(token.kind).is_none() && closest(typed, rows.keyword(keyword)).is_some()
+    let is_double =
+        |long: &str, short: &str| short.len() == 1 && long.strip_prefix(short) == Some(short);
+    match rows.literal(token.kind) {
+        None => closest(typed, rows.keyword(meant)).is_some(),
+        Some(_) => {
+            rows.literal(meant)
+                .is_some_and(|meant| is_double(meant, typed) || is_double(typed, meant))
+                && typed.starts_with(['=', '&', '|'])
+        }
+    }
 }
 
 /// Runs edits against each other over the tokens after the error.

@@ -14,10 +14,15 @@ const MAX_LISTED: usize = 6;
 /// How many states of the stack are searched for rules to name.
 const MAX_STATES: usize = 64;
 
+/// What the table calls the rows that read the operators after an operand.
+const OPERATOR: &str = "operator";
+
 /// The tokens that a config takes, and the rules that stand for some of them.
 pub(super) struct Expected<'a> {
     pub kinds: Vec<Kind>,
     pub rules: Vec<&'a Row>,
+    /// Whether the token found is an operator that `nonassoc` refuses here.
+    pub is_chained: bool,
 }
 
 impl<'a> Expected<'a> {
@@ -27,15 +32,22 @@ impl<'a> Expected<'a> {
         candidates.retain(|row| row.called.is_some());
         // The sort is stable, so of two rules that start alike the outer one is named.
         candidates.sort_by_key(|row| Reverse(row.first.len()));
+        // `nonassoc` may refuse some of a row's operators, and the rest are still operators.
+        let is_operator = |row: &Row| row.called.as_deref() == Some(OPERATOR);
+        let found = progress.found().kind;
+        let is_chained = !kinds.contains(&found)
+            && candidates.iter().any(|row| is_operator(row) && row.first.contains(&found));
         let mut rules: Vec<&Row> = Vec::new();
         for row in candidates {
             let mut first = row.first.iter().filter(|&&kind| kind != Kind::ERROR);
             let is_new = |kind: &&Kind| !rules.iter().any(|rule| rule.first.contains(kind));
-            if first.clone().filter(is_new).count() >= 2 && first.all(|kind| kinds.contains(kind)) {
+            if first.clone().filter(is_new).count() >= 2
+                && (is_operator(row) || first.all(|kind| kinds.contains(kind)))
+            {
                 rules.push(row);
             }
         }
-        Self { kinds, rules }
+        Self { kinds, rules, is_chained }
     }
 
     /// What messages call the rule that stands for this token.
@@ -43,12 +55,18 @@ impl<'a> Expected<'a> {
         self.rules.iter().find(|rule| rule.first.contains(&kind))?.called.as_deref()
     }
 
-    pub fn summary(&self, progress: &Progress<'_>) -> String {
+    /// If the list must be cut, `likely` stays in it.
+    pub fn summary(&self, progress: &Progress<'_>, likely: Option<Kind>) -> String {
         let table = progress.table;
         let mut loose: Vec<_> = self.kinds.iter().filter(|&&k| self.rule_of(k).is_none()).collect();
+        let is_long = loose.len() + self.rules.len() > MAX_LISTED;
         // If the list is cut, what ends a construct is what the reader most likely needs.
         loose.sort_by_key(|&&kind| {
-            (kind == Kind::END, !matches!(bracket(table, kind), Some((_, -1))))
+            (
+                kind == Kind::END,
+                is_long && Some(kind) != likely,
+                !matches!(bracket(table, kind), Some((_, -1))),
+            )
         });
         let mut rules = Vec::new();
         for called in self.rules.iter().filter_map(|rule| rule.called.clone()) {

@@ -5,6 +5,8 @@ use crate::span::Span;
 
 /// How far past a bad escape the closing quote is looked for.
 const MAX_STRING_REST: usize = 1_000;
+/// How far past an opening curly quote the closing one is looked for.
+const MAX_QUOTATION: usize = 100;
 
 pub(super) const QUOTES: [char; 3] = ['"', '\'', '`'];
 
@@ -14,7 +16,9 @@ pub(super) fn tokens(text: &str, scanner: &mut dyn Scanner) -> Vec<Lexeme> {
     scanner.seek(first_offset(text));
     while let Some(mut token) = scanner.next() {
         if token.kind == Kind::INVALID {
-            if let Some(end) = end_of_broken_string(text, token.span) {
+            if let Some(end) = end_of_broken_string(text, token.span)
+                .or_else(|| end_of_quotation(text, token.span))
+            {
                 token.span.end = end as u32;
                 scanner.seek(end);
             }
@@ -48,4 +52,13 @@ fn end_of_broken_string(text: &str, invalid: Span) -> Option<usize> {
         }
     }
     None
+}
+
+/// `“text”` is one mistake, not two.
+fn end_of_quotation(text: &str, invalid: Span) -> Option<usize> {
+    let pairs = [("“", '”'), ("„", '“'), ("‘", '’')];
+    let &(_, closer) = pairs.iter().find(|(opener, _)| text[invalid.range()] == **opener)?;
+    let mut line =
+        text[invalid.end()..].char_indices().take(MAX_QUOTATION).take_while(|&(_, c)| c != '\n');
+    line.find(|&(_, c)| c == closer).map(|(at, _)| invalid.end() + at + closer.len_utf8())
 }

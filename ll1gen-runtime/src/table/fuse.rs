@@ -10,6 +10,10 @@ use crate::lexeme::Kind;
 const MAX_EXPANSIONS: usize = 12;
 /// A state that is no more actions than this is joined to the one below it.
 const MAX_JOINED: usize = 4;
+/// Cells for a row with more tokens than this are not repeated for each way of coming to it.
+const WIDE: usize = 32;
+/// No more words than this are reserved on a guess.
+const MAX_RESERVED: usize = 1 << 22;
 const EMPTY: Suffix = 0;
 
 /// `None` if the table would be too large to address.
@@ -20,15 +24,49 @@ pub(crate) fn fuse(rows: Rows) -> Option<Table> {
         let state = fuser.state(whole);
         fuser.table.entries.push(state);
     }
+    // Growing by copying would touch twice the memory, which is most of what the first call costs.
+    fuser.words.reserve((fuser.table.links.len() * 3 * fuser.table.width).min(MAX_RESERVED));
     // Making cells finds more states.
-    while let Some(&suffix) = fuser.table.suffix_of.get(fuser.first_ops.len()) {
-        fuser.add_cells(suffix);
+    while let Some(&suffix) = fuser.table.suffix_of.get(fuser.places.len()) {
+        fuser.add_state(suffix);
+        if fuser.words.len() >= word::ROOM as usize {
+            return None;
+        }
     }
-    let table = fuser.lay_out()?;
+    let table = fuser.finish();
     Some(Table { rows, ..table })
 }
 
-/// Until `lay_out`, a `State` is a state's number.
+/// What a token predicts in a row.
+#[derive(Clone, Copy)]
+enum Prediction {
+    Unseen,
+    One(Suffix),
+    Several,
+    /// One that was found to take the token with no action first, and to leave `next`, after
+    /// `cost` expansions.
+    Shifts {
+        production: Suffix,
+        next: Suffix,
+        cost: u8,
+    },
+}
+
+/// Where following a suffix ends.
+enum End {
+    /// It takes the token, and this is left.
+    Shift(Suffix),
+    /// It matches nothing.
+    Pass,
+    /// Too many rows were expanded, and this is left.
+    Cut(Suffix),
+    /// At the decision with this index, after which this is left.
+    Decide(u32, Suffix),
+    Accept,
+    Fail,
+}
+
+/// Until `finish`, a `State` is a state's number.
 struct Fuser<'a> {
     table: Table,
     rows: &'a Rows,
@@ -37,17 +75,16 @@ struct Fuser<'a> {
     state_of: Vec<Option<State>>,
     /// By row and production.
     productions: Vec<Vec<Suffix>>,
-    /// By row: the one production that each token of its `first` predicts, if there is only one.
-    predictions: Vec<Vec<Option<Suffix>>>,
+    /// By row, and index in its `first`.
+    predictions: Vec<Vec<Prediction>>,
     /// By row.
     defaults: Vec<Option<Suffix>>,
     decisions: FxHashMap<(u32, Kind), u32>,
     joined: FxHashMap<(Suffix, Suffix), Suffix>,
-    /// The cells of all states, and where those of each state start.
-    ops: Vec<u32>,
-    first_ops: Vec<usize>,
-    /// The entries of rows that are not 0: the state, the token and the entry.
-    listed: Vec<(u32, Kind, u32)>,
+    words: Vec<u32>,
+    /// By number: where the row of each state that has one starts.
+    places: Vec<u32>,
+    max_links: usize,
 }
 
 impl<'a> Fuser<'a> {
@@ -55,7 +92,7 @@ impl<'a> Fuser<'a> {
         let links = vec![(Symbol::Release, EMPTY)];
         let table = Table { width: rows.spellings.len(), links, ..Table::default() };
         let (suffixes, productions, predictions, defaults, decisions) = Default::default();
-        let (joined, ops, first_ops, listed) = Default::default();
+        let (joined, words, places) = Default::default();
         let mut fuser = Self {
             table,
             rows,
@@ -66,22 +103,24 @@ impl<'a> Fuser<'a> {
             defaults,
             decisions,
             joined,
-            ops,
-            first_ops,
-            listed,
+            words,
+            places,
+            max_links: 0,
         };
         for row in &rows.rows {
             let suffixes: Vec<_> =
                 row.productions.iter().map(|p| fuser.prepend(&p.symbols, EMPTY)).collect();
-            let (mut only, mut is_seen) =
-                (vec![None; row.first.len()], vec![false; row.first.len()]);
+            let mut only = vec![Prediction::Unseen; row.first.len()];
             for (production, &suffix) in row.productions.iter().zip(&suffixes) {
                 for at in production
                     .predicted_by
                     .iter()
                     .filter_map(|token| row.first.binary_search(token).ok())
                 {
-                    only[at] = (!std::mem::replace(&mut is_seen[at], true)).then_some(suffix);
+                    only[at] = match only[at] {
+                        Prediction::Unseen => Prediction::One(suffix),
+                        _ => Prediction::Several,
+                    };
                 }
             }
             fuser
@@ -90,6 +129,7 @@ impl<'a> Fuser<'a> {
             fuser.predictions.push(only);
             fuser.productions.push(suffixes);
         }
+        fuser.max_links = 3 * fuser.table.links.len() + 10_000;
         fuser
     }
 
@@ -103,6 +143,7 @@ impl<'a> Fuser<'a> {
         })
     }
 
+    #[inline]
     fn state(&mut self, suffix: Suffix) -> State {
         *self.state_of[suffix as usize].get_or_insert_with(|| {
             self.table.suffix_of.push(suffix);
@@ -110,22 +151,46 @@ impl<'a> Fuser<'a> {
         })
     }
 
-    fn add_cells(&mut self, suffix: Suffix) {
-        let (state, first) = (self.first_ops.len() as u32, self.ops.len());
-        self.first_ops.push(first);
+    /// Adds the number, row and cells of the next state.
+    fn add_state(&mut self, suffix: Suffix) {
+        self.words.push(self.places.len() as u32);
+        let (row, first) = (self.words.len(), self.words.len() + self.table.width);
+        self.places.push(row as u32);
+        self.words.resize(first, 0);
+        if self.add_detour(suffix) {
+            return;
+        }
         self.add_cell(suffix, Kind::INVALID);
         let mut last = first;
-        let soft_words = self.rows.soft_words.iter().copied();
-        for token in self.telling_tokens(suffix).into_iter().chain(soft_words) {
-            let start = self.ops.len();
+        for &token in self.telling_tokens(suffix).iter().chain(&self.rows.soft_words) {
+            let start = self.words.len();
             self.add_cell_for_word(suffix, token);
-            if self.ops[last..start] == self.ops[start..] {
-                self.ops.truncate(start);
+            if self.words[last..start].iter().eq(&self.words[start..]) {
+                self.words.truncate(start);
             } else {
                 last = start;
             }
-            self.listed.push((state, token, (last - first) as u32));
+            self.words[row + token.index()] = (last - first) as u32;
         }
+    }
+
+    /// If the suffix is actions and then a wide row, adds a cell that runs them and goes to that row.
+    fn add_detour(&mut self, mut suffix: Suffix) -> bool {
+        let start = self.words.len();
+        while let (Symbol::Action(action), rest) = self.table.links[suffix as usize] {
+            self.words.push(Op::Act(action).encode());
+            suffix = rest;
+        }
+        let is_wide = |row: u32| self.rows.rows[row as usize].first.len() > WIDE;
+        if self.words.len() == start
+            || !matches!(self.table.links[suffix as usize].0, Symbol::Row(row) if is_wide(row))
+        {
+            self.words.truncate(start);
+            return false;
+        }
+        let next = self.state(suffix);
+        self.words.push(Op::Then(Then::Go(next)).encode());
+        true
     }
 
     /// The tokens for which the suffix may do something else than for any other.
@@ -167,78 +232,113 @@ impl<'a> Fuser<'a> {
             self.add_cell(suffix, token);
             return;
         };
-        let start = self.ops.len();
+        let start = self.words.len();
         let mut then = self.add_cell(suffix, soft.keyword);
         if then == Then::Fail {
-            self.ops.truncate(start);
+            self.words.truncate(start);
             then = self.add_cell(suffix, soft.name);
         }
         if !matches!(then, Then::Shift(_) | Then::Fail) {
-            self.ops.truncate(start);
-            self.ops.push(word::SOFT);
+            self.words.truncate(start);
+            self.words.push(word::SOFT);
         }
     }
 
-    /// Follows the suffix as a textbook parser would, until it takes the token or cannot go on.
-    fn add_cell(&mut self, mut suffix: Suffix, token: Kind) -> Then {
-        let start = self.ops.len();
-        let mut pushes = [EMPTY; MAX_EXPANSIONS];
-        let (mut pushed, mut expansions) = (0, 0);
-        let mut then = loop {
-            if suffix == EMPTY {
-                let Some(top) = usize::checked_sub(pushed, 1) else { break Then::Pop };
-                (pushed, suffix) = (top, pushes[top]);
+    /// Adds the cell for a token. Gives how it ends.
+    fn add_cell(&mut self, suffix: Suffix, token: Kind) -> Then {
+        let start = self.words.len();
+        // Joining makes new states, so where it has made too many a cell expands just one row.
+        let mut fuel = if self.table.links.len() < self.max_links { MAX_EXPANSIONS } else { 1 };
+        let (end, mut below) = self.follow(suffix, token, &mut fuel);
+        let then = match end {
+            End::Fail => {
+                self.words.truncate(start);
+                below = EMPTY;
+                Then::Fail
             }
-            let (symbol, rest) = self.table.links[suffix as usize];
-            if matches!(symbol, Symbol::Row(_)) && expansions == MAX_EXPANSIONS {
-                break Then::Go(self.state(suffix));
+            End::Pass => Then::Pop,
+            End::Accept => Then::Accept,
+            End::Cut(next) => Then::Go(self.state(next)),
+            End::Decide(decision, rest) => {
+                self.push(below);
+                below = rest;
+                Then::Predict(decision)
             }
-            suffix = rest;
-            match symbol {
-                Symbol::Token(Kind::END) if token == Kind::END => break Then::Accept,
-                Symbol::Token(wanted) if wanted == token => break Then::Shift(State::default()),
-                Symbol::Token(_) => break Then::Fail,
-                Symbol::Reject(rejected) if rejected == token => break Then::Fail,
-                Symbol::Reject(_) => {}
-                Symbol::Hold(depth) => self.ops.push(Op::Hold(depth).encode()),
-                Symbol::Release => self.ops.push(Op::Hold(0).encode()),
-                Symbol::Action(action) => self.ops.push(Op::Act(action).encode()),
-                Symbol::Row(row) => {
-                    expansions += 1;
-                    pushes[pushed] = rest;
-                    pushed += usize::from(rest != EMPTY);
-                    suffix = match self.production(row, token) {
-                        Ok(production) => production,
-                        Err(then) => break then,
-                    };
-                }
+            // Each join saves a push, a pop and a look-up. Joining onto a state's own rest could go
+            // on for ever, so that is only done with actions.
+            End::Shift(next) if below != EMPTY && self.only_builds(next) => {
+                let joined = self.join(next, std::mem::take(&mut below));
+                Then::Shift(self.state(joined))
             }
+            End::Shift(next) => Then::Shift(self.state(next)),
         };
-        if then == Then::Fail {
-            self.ops.truncate(start);
-            pushed = 0;
-        }
-        if let Then::Shift(next) = &mut then {
-            while pushed > 0 && self.only_builds(suffix) {
-                pushed -= 1;
-                suffix = self.join(suffix, pushes[pushed]);
-            }
-            *next = self.state(suffix);
-        }
-        for &below in &pushes[..pushed] {
-            let state = self.state(below);
-            self.ops.push(Op::Push(state).encode());
-        }
-        self.ops.push(Op::Then(then).encode());
+        self.push(below);
+        self.words.push(Op::Then(then).encode());
         then
     }
 
-    /// The production that a row takes at a token, or else how the cell must end.
-    fn production(&mut self, row: u32, token: Kind) -> Result<Suffix, Then> {
-        match self.rows.rows[row as usize].first.binary_search(&token) {
-            Ok(at) => self.predictions[row as usize][at]
-                .ok_or_else(|| Then::Predict(self.decision(row, token))),
-            Err(_) => self.defaults[row as usize].ok_or(Then::Fail),
+    fn push(&mut self, suffix: Suffix) {
+        if suffix != EMPTY {
+            let state = self.state(suffix);
+            self.words.push(Op::Push(state).encode());
+        }
+    }
+
+    /// Follows a suffix as a textbook parser would, and adds the actions on the way. Gives where
+    /// that ends, and if that is inside a row, what the suffix has after the row.
+    fn follow(&mut self, mut suffix: Suffix, token: Kind, fuel: &mut usize) -> (End, Suffix) {
+        while suffix != EMPTY {
+            let (symbol, rest) = self.table.links[suffix as usize];
+            match symbol {
+                Symbol::Token(Kind::END) if token == Kind::END => return (End::Accept, EMPTY),
+                Symbol::Token(wanted) if wanted == token => return (End::Shift(rest), EMPTY),
+                Symbol::Token(_) => return (End::Fail, EMPTY),
+                Symbol::Reject(rejected) if rejected == token => return (End::Fail, EMPTY),
+                Symbol::Reject(_) => {}
+                Symbol::Hold(depth) => self.words.push(Op::Hold(depth).encode()),
+                Symbol::Release => self.words.push(Op::Hold(0).encode()),
+                Symbol::Action(action) => self.words.push(Op::Act(action).encode()),
+                Symbol::Row(_) if *fuel == 0 => return (End::Cut(suffix), EMPTY),
+                Symbol::Row(row) => match self.expand(row, token, fuel) {
+                    End::Pass => {}
+                    end => return (end, rest),
+                },
+            }
+            suffix = rest;
+        }
+        (End::Pass, EMPTY)
+    }
+
+    /// Follows the production that a row takes at a token.
+    fn expand(&mut self, row: u32, token: Kind, fuel: &mut usize) -> End {
+        let full = *fuel;
+        *fuel -= 1;
+        let at = self.rows.rows[row as usize].first.binary_search(&token).ok();
+        let production = match at.map(|at| self.predictions[row as usize][at]) {
+            Some(Prediction::Shifts { next, cost, .. }) if usize::from(cost) <= full => {
+                *fuel = full - usize::from(cost);
+                return End::Shift(next);
+            }
+            Some(Prediction::Several) => return End::Decide(self.decision(row, token), EMPTY),
+            Some(Prediction::One(production) | Prediction::Shifts { production, .. }) => {
+                Some(production)
+            }
+            Some(Prediction::Unseen) | None => self.defaults[row as usize],
+        };
+        let Some(production) = production else { return End::Fail };
+        let start = self.words.len();
+        match self.follow(production, token, fuel) {
+            (End::Shift(next), rest) => {
+                let next = self.join(next, rest);
+                if let Some(at) = at.filter(|_| self.words.len() == start) {
+                    self.predictions[row as usize][at] =
+                        Prediction::Shifts { production, next, cost: (full - *fuel) as u8 };
+                }
+                End::Shift(next)
+            }
+            (End::Cut(next), rest) => End::Cut(self.join(next, rest)),
+            (End::Decide(decision, inner), rest) => End::Decide(decision, self.join(inner, rest)),
+            (end, _) => end,
         }
     }
 
@@ -249,6 +349,9 @@ impl<'a> Fuser<'a> {
     }
 
     fn join(&mut self, upper: Suffix, lower: Suffix) -> Suffix {
+        if upper == EMPTY || lower == EMPTY {
+            return upper.max(lower);
+        }
         if let Some(&joined) = self.joined.get(&(upper, lower)) {
             return joined;
         }
@@ -272,36 +375,26 @@ impl<'a> Fuser<'a> {
         decision
     }
 
-    /// Puts each state's number, row and cells into one array, and makes each `State` its place.
-    fn lay_out(self) -> Option<Table> {
-        let Self { mut table, ops, mut first_ops, listed, .. } = self;
-        let (count, width) = (first_ops.len(), table.width);
-        first_ops.push(ops.len());
-        let place = |number: usize| number * (width + 1) + first_ops[number] + 1;
-        if place(count) >= word::ROOM as usize {
-            return None;
-        }
-        let placed = |state: State| State(place(state.0 as usize) as u32);
-        table.words = vec![0; place(count)];
-        for number in 0..count {
-            table.words[place(number) - 1] = number as u32;
-            let cells = &ops[first_ops[number]..first_ops[number + 1]];
-            for (to, &op) in table.words[place(number) + width..].iter_mut().zip(cells) {
-                *to = match Op::decode(op) {
+    /// Makes each `State` its place, now that all places are known.
+    fn finish(self) -> Table {
+        let Self { mut table, mut words, places, .. } = self;
+        let placed = |state: State| State(places[state.0 as usize]);
+        let ends = places.iter().skip(1).map(|&next| next as usize - 1).chain([words.len()]);
+        for (&place, end) in places.iter().zip(ends) {
+            for op in &mut words[place as usize + table.width..end] {
+                *op = match Op::decode(*op) {
                     Op::Push(state) => Op::Push(placed(state)).encode(),
                     Op::Then(Then::Shift(state)) => Op::Then(Then::Shift(placed(state))).encode(),
                     Op::Then(Then::Go(state)) => Op::Then(Then::Go(placed(state))).encode(),
-                    _ => op,
+                    _ => *op,
                 };
             }
-        }
-        for (state, token, entry) in listed {
-            table.words[place(state as usize) + token.index()] = entry;
         }
         let productions = table.decisions.iter_mut().flat_map(|decision| &mut decision.productions);
         for state in table.entries.iter_mut().chain(productions.map(|(_, state)| state)) {
             *state = placed(*state);
         }
-        Some(table)
+        words.shrink_to_fit();
+        Table { words, ..table }
     }
 }

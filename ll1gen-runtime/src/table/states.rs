@@ -2,8 +2,7 @@
 //! holds all that happens up to and including that token.
 //!
 //! It is one array of words. For each state it has the state's number, then a row that says for
-//! each token how far on its cell starts, then the cells. The first cell is the default, so most of
-//! a row is zero and is never written.
+//! each token how far on its cell starts, then the cells. The first cell is the default.
 
 use super::rows::{Rows, Symbol};
 use crate::lexeme::Kind;
@@ -55,6 +54,7 @@ pub(crate) mod word {
 }
 
 impl Op {
+    #[inline]
     pub(super) fn encode(self) -> u32 {
         match self {
             Self::Act(action) => action.into(),

@@ -6,8 +6,8 @@ use std::path::Path;
 
 use ll1gen::internal::grammar::RuleId;
 use ll1gen::internal::{Analysis, Interpreter, Rewritten, Severity, Written, analyse_from};
+use ll1gen_runtime::decode;
 use ll1gen_runtime::internal::closest;
-use ll1gen_runtime::{Report, Span, decode};
 
 use crate::failure::{Failure, Outcome};
 use crate::messages::{Message, Messages, Source};
@@ -92,8 +92,7 @@ pub fn input(path: &Path, messages: &Messages) -> Outcome<Source> {
     match decode(bytes.map_err(Failure::file("read", path))?) {
         Ok(text) => Ok(Source { name, text }),
         Err(error) => {
-            let span = Span::new(error.readable().len()..error.readable().len());
-            let report = Report::error(error.message()).label(span, "");
+            let (span, report) = (error.span(), error.report());
             let message =
                 Message { severity: Severity::Error, span, text: error.message(), report };
             messages.placed(&Source { name, text: error.readable().into() }, &message);

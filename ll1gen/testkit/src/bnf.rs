@@ -47,11 +47,7 @@ pub(crate) fn lower(grammar: &Grammar) -> Bnf<'_> {
             }
         }
     }
-    Bnf {
-        literals: lowering.literals,
-        productions,
-        productions_of,
-    }
+    Bnf { literals: lowering.literals, productions, productions_of }
 }
 
 type Bodies = Vec<Vec<Symbol>>;
@@ -95,10 +91,9 @@ impl Lowering<'_> {
 
     fn item(&mut self, item: &Item) -> Symbol {
         let mut symbol = match &item.atom {
-            Atom::Literal(text) => Symbol::Terminal(
-                self.literals
-                    .partition_point(|&known| known < text.as_str()),
-            ),
+            Atom::Literal(text) => {
+                Symbol::Terminal(self.literals.partition_point(|&known| known < text.as_str()))
+            }
             Atom::Rule(rule) => Symbol::Nonterminal(rule.0),
             Atom::Group(alternatives) => {
                 let bodies = self.choice(alternatives);

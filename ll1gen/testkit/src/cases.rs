@@ -70,9 +70,7 @@ fn read_folder(folder: &Path) -> Result<Vec<Case>, Box<dyn std::error::Error>> {
 impl Case {
     /// Reads the text of a case file. An error names the line at fault.
     pub fn read(name: &str, text: &str) -> Result<Self, String> {
-        let kept = text
-            .lines()
-            .map(|line| if line.starts_with("//") { "" } else { line });
+        let kept = text.lines().map(|line| if line.starts_with("//") { "" } else { line });
         let grammar = kept.flat_map(|line| [line, "\n"]).collect();
         let (mut refusal, mut examples) = (Vec::new(), Vec::new());
         let mut lines = text.lines().zip(1..);
@@ -93,12 +91,7 @@ impl Case {
                 return Err(fault("this answer follows no `//?` line"));
             }
         }
-        Ok(Self {
-            name: name.to_owned(),
-            grammar,
-            refusal,
-            examples,
-        })
+        Ok(Self { name: name.to_owned(), grammar, refusal, examples })
     }
 }
 

@@ -33,11 +33,7 @@ pub struct Parse {
 impl<'g> Earley<'g> {
     /// Prepares to parse from the rule `start`.
     pub fn new(grammar: &'g Grammar, start: RuleId) -> Self {
-        Self {
-            grammar,
-            bnf: lower(grammar),
-            start,
-        }
+        Self { grammar, bnf: lower(grammar), start }
     }
 
     /// Gives the tree of `input`, or its first error.
@@ -62,18 +58,9 @@ impl<'g> Earley<'g> {
         if !self.accepts(&chart[end]) {
             return Err(input.reject(end, self.expected(&chart[end])));
         }
-        let mut walk = Walk {
-            earley: self,
-            chart: &chart,
-            input,
-            tokens,
-            ambiguous: false,
-        };
+        let mut walk = Walk { earley: self, chart: &chart, input, tokens, ambiguous: false };
         let tree = walk.tree(self.start.0, 0, end);
-        Ok(Parse {
-            tree,
-            ambiguous: walk.ambiguous,
-        })
+        Ok(Parse { tree, ambiguous: walk.ambiguous })
     }
 
     /// Predicts and completes until `set`, which follows the sets `before`, gains no more items.
@@ -107,11 +94,7 @@ impl<'g> Earley<'g> {
 
     fn predict(&self, set: &mut Set, rule: usize, origin: usize) {
         for &production in &self.bnf.productions_of[rule] {
-            set.pending.push(Dotted {
-                production,
-                dot: 0,
-                origin,
-            });
+            set.pending.push(Dotted { production, dot: 0, origin });
         }
     }
 
@@ -124,9 +107,7 @@ impl<'g> Earley<'g> {
             Symbol::Terminal(terminal) => Some(quote(self.bnf.literals[terminal])),
             Symbol::Nonterminal(_) => None,
         });
-        literals
-            .chain(self.accepts(set).then(|| END_OF_INPUT.to_owned()))
-            .collect()
+        literals.chain(self.accepts(set).then(|| END_OF_INPUT.to_owned())).collect()
     }
 }
 
@@ -140,10 +121,7 @@ struct Dotted {
 
 impl Dotted {
     fn advanced(self) -> Self {
-        Self {
-            dot: self.dot + 1,
-            ..self
-        }
+        Self { dot: self.dot + 1, ..self }
     }
 }
 
@@ -176,10 +154,7 @@ struct Ways<T> {
 fn record<K: Ord, T>(map: &mut BTreeMap<K, Ways<T>>, key: K, way: T) -> bool {
     match map.entry(key) {
         Entry::Vacant(entry) => {
-            entry.insert(Ways {
-                first: way,
-                several: false,
-            });
+            entry.insert(Ways { first: way, several: false });
             true
         }
         Entry::Occupied(mut entry) => {
@@ -215,10 +190,7 @@ impl Walk<'_> {
         self.ambiguous |= finished.several;
         let body = &self.earley.bnf.productions[finished.first.production].body;
         for (place, &symbol) in body.iter().enumerate().rev() {
-            let split = &self.chart[end].splits[&Dotted {
-                dot: place + 1,
-                ..finished.first
-            }];
+            let split = &self.chart[end].splits[&Dotted { dot: place + 1, ..finished.first }];
             self.ambiguous |= split.several;
             match symbol {
                 Symbol::Terminal(_) => out.push(Child::Token(self.tokens[split.first].to_owned())),

@@ -183,10 +183,6 @@ impl From<Vec<Item>> for Alternative {
 
 impl From<Atom> for Item {
     fn from(atom: Atom) -> Self {
-        Self {
-            label: None,
-            atom,
-            repeat: None,
-        }
+        Self { label: None, atom, repeat: None }
     }
 }

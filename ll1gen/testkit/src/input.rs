@@ -35,11 +35,7 @@ impl Input {
     pub(crate) fn spaced(tokens: &[&str], rng: &mut Rng) -> Self {
         let mut text = String::new();
         for token in tokens {
-            let extra = if rng.u8(..4) == 0 {
-                rng.usize(1..=2)
-            } else {
-                0
-            };
+            let extra = if rng.u8(..4) == 0 { rng.usize(1..=2) } else { 0 };
             text += &" ".repeat(extra);
             text += token;
             text += " ";
@@ -54,10 +50,7 @@ impl Input {
 
     /// The text of each token.
     pub fn tokens(&self) -> Vec<&str> {
-        self.spans
-            .iter()
-            .map(|span| &self.text[span.clone()])
-            .collect()
+        self.spans.iter().map(|span| &self.text[span.clone()]).collect()
     }
 
     /// The bytes of each token.
@@ -75,15 +68,8 @@ impl Input {
     pub(crate) fn reject(&self, index: usize, mut expected: Vec<String>) -> Rejection {
         expected.sort();
         expected.dedup();
-        let offset = self
-            .spans
-            .get(index)
-            .map_or(self.text.len(), |span| span.start);
-        Rejection {
-            index,
-            offset,
-            expected,
-        }
+        let offset = self.spans.get(index).map_or(self.text.len(), |span| span.start);
+        Rejection { index, offset, expected }
     }
 }
 

@@ -33,10 +33,7 @@ struct Labeller {
 
 impl Labeller {
     fn label(&mut self, alternatives: &mut [Alternative]) {
-        for item in alternatives
-            .iter_mut()
-            .flat_map(|alternative| &mut alternative.items)
-        {
+        for item in alternatives.iter_mut().flat_map(|alternative| &mut alternative.items) {
             // Few labels for each kind of child, so that they often meet in one alternative.
             let side = if self.rng.bool() { "left" } else { "right" };
             let label = match &mut item.atom {

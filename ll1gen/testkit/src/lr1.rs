@@ -15,11 +15,7 @@ pub fn is_lr1(grammar: &Grammar) -> bool {
     for start in &grammar.starts {
         let (head, goal) = (bnf.productions_of.len(), bnf.productions.len());
         let body = vec![Symbol::Nonterminal(start.0)];
-        bnf.productions.push(Production {
-            head,
-            body,
-            size: 0,
-        });
+        bnf.productions.push(Production { head, body, size: 0 });
         bnf.productions_of.push(vec![goal]);
         pending.push(State::from([((goal, 0), Lookaheads::from([None]))]));
     }
@@ -98,10 +94,7 @@ fn successors(bnf: &Bnf, state: State) -> Option<BTreeMap<Symbol, State>> {
     let mut reduce_on = Lookaheads::new();
     for ((production, dot), lookaheads) in state {
         if let Some(&symbol) = bnf.productions[production].body.get(dot) {
-            kernels
-                .entry(symbol)
-                .or_default()
-                .insert((production, dot + 1), lookaheads);
+            kernels.entry(symbol).or_default().insert((production, dot + 1), lookaheads);
         } else if reduce_on.is_disjoint(&lookaheads) {
             reduce_on.extend(lookaheads);
         } else {

@@ -20,10 +20,7 @@ impl Grammar {
         let Some(rule) = self.find(&tree.rule) else {
             return false;
         };
-        let matcher = Matcher {
-            grammar: self,
-            children: &tree.children,
-        };
+        let matcher = Matcher { grammar: self, children: &tree.children };
         let ends = matcher.choice(&self.rules[rule.0].alternatives, &Places::from([0]));
         ends.contains(&tree.children.len()) && tree.nodes().all(|node| self.allows(node))
     }

@@ -11,9 +11,8 @@ use crate::bnf::lower;
 use crate::grammar::{Alternative, Atom, Grammar, Item, Repeat, Rule, RuleId};
 
 const RULE_NAMES: [&str; 6] = ["root", "part", "list", "item", "tail", "leaf"];
-const LITERALS: [&str; 14] = [
-    "a", "b", "c", "d", "x", "ab", "if", "(", ")", ",", ";", "+", "=", "==",
-];
+const LITERALS: [&str; 14] =
+    ["a", "b", "c", "d", "x", "ab", "if", "(", ")", ",", ";", "+", "=", "=="];
 const MAX_GROUP_DEPTH: usize = 2;
 
 /// A grammar of one to six rules, all productive and reachable from the first.
@@ -26,20 +25,11 @@ pub fn random_grammar(seed: u64) -> Grammar {
     rng.shuffle(&mut literals);
     literals.truncate(rng.usize(2..=4 + 2 * rule_count).min(LITERALS.len()));
     let style = Style::random(&mut rng);
-    let mut maker = Maker {
-        rng,
-        rule_count,
-        literals,
-        style,
-    };
+    let mut maker = Maker { rng, rule_count, literals, style };
     // Size and style stay fixed over the tries, so that retrying does not favour small grammars.
     loop {
         let grammar = maker.grammar();
-        if lower(&grammar)
-            .productions_of
-            .iter()
-            .all(|productions| !productions.is_empty())
-        {
+        if lower(&grammar).productions_of.iter().all(|productions| !productions.is_empty()) {
             return grammar;
         }
     }
@@ -90,11 +80,7 @@ impl Maker {
         if self.chance(20) {
             starts.extend((1..self.rule_count).filter(|_| self.rng.bool()).map(RuleId));
         }
-        Grammar {
-            rules,
-            starts,
-            lookahead: None,
-        }
+        Grammar { rules, starts, lookahead: None }
     }
 
     fn rule(&mut self, rule: usize) -> Rule {
@@ -106,20 +92,13 @@ impl Maker {
             }
             if self.chance(self.style.left_recursion) {
                 // An earlier rule in front makes indirect left recursion likely.
-                let target = if self.rng.bool() {
-                    rule
-                } else {
-                    self.rng.usize(..=rule)
-                };
+                let target = if self.rng.bool() { rule } else { self.rng.usize(..=rule) };
                 items.insert(0, Atom::Rule(RuleId(target)).into());
             } else if self.chance(self.style.right_recursion) {
                 items.push(Atom::Rule(RuleId(rule)).into());
             }
         }
-        Rule {
-            name: RULE_NAMES[rule].to_owned(),
-            alternatives,
-        }
+        Rule { name: RULE_NAMES[rule].to_owned(), alternatives }
     }
 
     /// Up to `count` different alternatives.
@@ -157,19 +136,11 @@ impl Maker {
             Atom::Literal(self.literals[self.rng.usize(..self.literals.len())].to_owned())
         };
         let repeat = [Repeat::Optional, Repeat::Star, Repeat::Plus][self.rng.usize(..3)];
-        Item {
-            label: None,
-            atom,
-            repeat: self.chance(repeat_chance).then_some(repeat),
-        }
+        Item { label: None, atom, repeat: self.chance(repeat_chance).then_some(repeat) }
     }
 
     fn reference(&mut self, from: usize) -> Option<RuleId> {
-        let lowest = if self.chance(self.style.any_rule) {
-            0
-        } else {
-            from + 1
-        };
+        let lowest = if self.chance(self.style.any_rule) { 0 } else { from + 1 };
         let wanted = lowest < self.rule_count && self.chance(self.style.rule);
         wanted.then(|| RuleId(self.rng.usize(lowest..self.rule_count)))
     }
@@ -181,10 +152,7 @@ impl Maker {
                 let alternatives = &mut rules[self.rng.usize(..rule)].alternatives;
                 let chosen = self.rng.usize(..alternatives.len());
                 let items = &mut alternatives[chosen].items;
-                items.insert(
-                    self.rng.usize(..=items.len()),
-                    Atom::Rule(RuleId(rule)).into(),
-                );
+                items.insert(self.rng.usize(..=items.len()), Atom::Rule(RuleId(rule)).into());
             }
         }
     }

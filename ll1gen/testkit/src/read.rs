@@ -14,11 +14,7 @@ impl FromStr for Grammar {
         let words = split(text.strip_prefix(SKIP_SPACES).unwrap_or(text))?;
         let heads = words.windows(2).filter(|pair| pair[1] == "=");
         let names = heads.map(|pair| pair[0]).collect();
-        Reader {
-            words: &words,
-            names,
-        }
-        .grammar()
+        Reader { words: &words, names }.grammar()
     }
 }
 
@@ -69,10 +65,7 @@ impl<'a> Reader<'a> {
                 }
                 name => {
                     self.expect("=")?;
-                    rules.push(Rule {
-                        name: name.to_owned(),
-                        alternatives: self.choice()?,
-                    });
+                    rules.push(Rule { name: name.to_owned(), alternatives: self.choice()? });
                 }
             }
             self.expect(";")?;
@@ -80,11 +73,7 @@ impl<'a> Reader<'a> {
         if starts.is_empty() {
             starts.push(RuleId(0));
         }
-        Ok(Grammar {
-            rules,
-            starts,
-            lookahead,
-        })
+        Ok(Grammar { rules, starts, lookahead })
     }
 
     fn choice(&mut self) -> Result<Vec<Alternative>, String> {
@@ -119,33 +108,18 @@ impl<'a> Reader<'a> {
             word if word.starts_with('"') => Atom::Literal(word.trim_matches('"').to_owned()),
             name => Atom::Rule(self.rule(name)?),
         };
-        let signs = [
-            ("?", Repeat::Optional),
-            ("*", Repeat::Star),
-            ("+", Repeat::Plus),
-        ];
-        let repeat = signs
-            .into_iter()
-            .find_map(|(sign, repeat)| self.eat(sign).then_some(repeat));
-        Ok(Item {
-            label,
-            atom,
-            repeat,
-        })
+        let signs = [("?", Repeat::Optional), ("*", Repeat::Star), ("+", Repeat::Plus)];
+        let repeat = signs.into_iter().find_map(|(sign, repeat)| self.eat(sign).then_some(repeat));
+        Ok(Item { label, atom, repeat })
     }
 
     fn rule(&self, name: &str) -> Result<RuleId, String> {
         let place = self.names.iter().position(|&known| known == name);
-        place
-            .map(RuleId)
-            .ok_or_else(|| format!("`{name}` is not a rule"))
+        place.map(RuleId).ok_or_else(|| format!("`{name}` is not a rule"))
     }
 
     fn next(&mut self) -> Result<&'a str, String> {
-        let word = self
-            .words
-            .split_off_first()
-            .ok_or("the grammar ends early")?;
+        let word = self.words.split_off_first().ok_or("the grammar ends early")?;
         Ok(word)
     }
 

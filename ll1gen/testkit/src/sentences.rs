@@ -49,10 +49,7 @@ pub fn near_miss(grammar: &Grammar, input: &Input, seed: u64) -> Input {
         tokens.splice(place..place, rng.choice(literals));
     } else {
         let place = rng.usize(..tokens.len());
-        let others: Vec<_> = literals
-            .into_iter()
-            .filter(|&text| text != tokens[place])
-            .collect();
+        let others: Vec<_> = literals.into_iter().filter(|&text| text != tokens[place]).collect();
         match (edit, rng.choice(others)) {
             (1, _) => tokens.truncate(place),
             (2, Some(other)) => tokens[place] = other,
@@ -66,9 +63,7 @@ pub fn near_miss(grammar: &Grammar, input: &Input, seed: u64) -> Input {
 pub fn random_tokens(grammar: &Grammar, seed: u64, length: usize) -> Input {
     let mut rng = Rng::with_seed(seed);
     let literals = grammar.literals();
-    let tokens: Vec<_> = (0..length)
-        .filter_map(|_| rng.choice(&literals).copied())
-        .collect();
+    let tokens: Vec<_> = (0..length).filter_map(|_| rng.choice(&literals).copied()).collect();
     Input::spaced(&tokens, &mut rng)
 }
 
@@ -89,18 +84,14 @@ fn sentence(bnf: &Bnf, start: RuleId, steps: usize, rng: &mut Rng) -> Input {
 }
 
 fn choose<'a>(bnf: &'a Bnf, rule: usize, steps: usize, rng: &mut Rng) -> &'a Production {
-    let all = bnf.productions_of[rule]
-        .iter()
-        .map(|&production| &bnf.productions[production]);
+    let all = bnf.productions_of[rule].iter().map(|&production| &bnf.productions[production]);
     let mut options: Vec<_> = all.collect();
     rng.shuffle(&mut options);
     let chosen = if steps == 0 {
         options.iter().min_by_key(|production| production.size)
     } else if rng.usize(..steps) >= 2 {
         // The more steps are left, the less likely is a production that would waste them.
-        options
-            .iter()
-            .max_by_key(|production| production.body.iter().any(is_nonterminal))
+        options.iter().max_by_key(|production| production.body.iter().any(is_nonterminal))
     } else {
         options.first()
     };
@@ -110,9 +101,7 @@ fn choose<'a>(bnf: &'a Bnf, rule: usize, steps: usize, rng: &mut Rng) -> &'a Pro
 /// Deals `steps` out among the nonterminals of `body`.
 fn share(body: &[Symbol], steps: usize, rng: &mut Rng) -> Vec<usize> {
     let mut shares = vec![0; body.len()];
-    let takers: Vec<_> = (0..body.len())
-        .filter(|&place| is_nonterminal(&body[place]))
-        .collect();
+    let takers: Vec<_> = (0..body.len()).filter(|&place| is_nonterminal(&body[place])).collect();
     let mut cuts: Vec<_> = (1..takers.len()).map(|_| rng.usize(..=steps)).collect();
     cuts.extend([0, steps]);
     cuts.sort_unstable();

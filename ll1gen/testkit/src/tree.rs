@@ -31,12 +31,7 @@ impl Tree {
     ///
     /// Gives `None` if it is malformed, or if its tokens are not exactly those of `input`.
     pub fn from_sexp(sexp: &str, input: &Input) -> Option<Self> {
-        let mut reader = SexpReader {
-            rest: sexp.trim(),
-            input,
-            tokens: input.tokens(),
-            next: 0,
-        };
+        let mut reader = SexpReader { rest: sexp.trim(), input, tokens: input.tokens(), next: 0 };
         let tree = reader.node()?;
         (reader.rest.is_empty() && reader.next == reader.tokens.len()).then_some(tree)
     }
@@ -94,11 +89,7 @@ impl SexpReader<'_> {
         }
         self.rest = self.rest.strip_prefix(')')?;
         let span = self.input.span_of(first..self.next);
-        Some(Tree {
-            rule: rule.to_owned(),
-            span,
-            children,
-        })
+        Some(Tree { rule: rule.to_owned(), span, children })
     }
 
     fn token(&mut self) -> Option<Child> {

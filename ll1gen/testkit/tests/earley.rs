@@ -32,28 +32,14 @@ fn indirect_left_recursion() {
 #[test]
 fn a_dead_end_is_not_expected() {
     let error = parse(r#"s = "a" t | "b"; t = "c" t;"#, "a c").unwrap_err();
-    assert_eq!(
-        (error.index, error.expected),
-        (0, vec![r#""b""#.to_owned()])
-    );
+    assert_eq!((error.index, error.expected), (0, vec![r#""b""#.to_owned()]));
 }
 
 #[test]
 fn empty_nodes_stretch_no_span() {
-    let tree = parse(r#"s = n "a" t n; t = n ("b" | "c")+; n = "x"?;"#, " a  b c")
-        .unwrap()
-        .tree;
+    let tree = parse(r#"s = n "a" t n; t = n ("b" | "c")+; n = "x"?;"#, " a  b c").unwrap().tree;
     assert_eq!(tree.to_string(), r#"(s (n) "a" (t (n) "b" "c") (n))"#);
-    assert_eq!(
-        tree.spans(),
-        [
-            ("s", 1..7),
-            ("n", 0..0),
-            ("t", 4..7),
-            ("n", 2..2),
-            ("n", 7..7)
-        ]
-    );
+    assert_eq!(tree.spans(), [("s", 1..7), ("n", 0..0), ("t", 4..7), ("n", 2..2), ("n", 7..7)]);
 }
 
 #[test]
@@ -71,11 +57,7 @@ fn ambiguity_counts_inside_groups_and_cycles() {
         (r#"s = s "+" s | "a";"#, "a + a", false),
         (r#"s = s "+" s | "a";"#, "a + a + a", true),
     ] {
-        assert_eq!(
-            parse(grammar, text).unwrap().ambiguous,
-            ambiguous,
-            "{grammar} on {text}"
-        );
+        assert_eq!(parse(grammar, text).unwrap().ambiguous, ambiguous, "{grammar} on {text}");
     }
 }
 
@@ -84,28 +66,15 @@ fn only_trees_of_the_input_are_derived() {
     let grammar: Grammar = r#"s = s "+" s | t; t = "a" "("*;"#.parse().unwrap();
     let derives = |text, sexp: &str| grammar.derives(RuleId(0), &Input::new(text), sexp);
     let a = r#"(s (t "a"))"#;
-    assert!(derives(
-        "a + a + a",
-        &format!(r#"(s (s {a} "+" {a}) "+" {a})"#)
-    ));
-    assert!(derives(
-        "a + a + a",
-        &format!(r#"(s {a} "+" (s {a} "+" {a}))"#)
-    ));
-    assert!(!derives(
-        "a + a + a",
-        &format!(r#"(s {a} "+" {a} "+" {a})"#)
-    ));
+    assert!(derives("a + a + a", &format!(r#"(s (s {a} "+" {a}) "+" {a})"#)));
+    assert!(derives("a + a + a", &format!(r#"(s {a} "+" (s {a} "+" {a}))"#)));
+    assert!(!derives("a + a + a", &format!(r#"(s {a} "+" {a} "+" {a})"#)));
     assert!(derives("a ( (", r#"(s (t "a" "(" "("))"#));
     assert!(!derives("a (", a));
     assert!(!derives("(", r#"(s (t "("))"#));
-    for wrong in [
-        r#"(t "a")"#,
-        r#"(s "a")"#,
-        r#"(s (u "a"))"#,
-        r#"(s (t "a")"#,
-        "(s (t <missing>))",
-    ] {
+    for wrong in
+        [r#"(t "a")"#, r#"(s "a")"#, r#"(s (u "a"))"#, r#"(s (t "a")"#, "(s (t <missing>))"]
+    {
         assert!(!derives("a", wrong), "{wrong}");
     }
 }
@@ -126,11 +95,7 @@ fn agrees_with_brute_force_on_random_grammars() {
                 assert_eq!(Tree::from_sexp(&sexp, input), Some(found.tree), "{context}");
                 1 + usize::from(found.ambiguous)
             });
-            assert_eq!(
-                count,
-                derivations(&grammar, start, &input.tokens()),
-                "{context}"
-            );
+            assert_eq!(count, derivations(&grammar, start, &input.tokens()), "{context}");
             assert!(!lr1 || count < 2, "{context}");
             seen[count] += 1;
         }
@@ -140,15 +105,9 @@ fn agrees_with_brute_force_on_random_grammars() {
 
 /// 0, 1, or 2 for several: a fixed point over the EBNF itself, with no helper rules and no items.
 fn derivations(grammar: &Grammar, start: RuleId, tokens: &[&str]) -> usize {
-    let mut counter = Counter {
-        tokens,
-        rules: vec![Counts::new(); grammar.rules.len()],
-    };
+    let mut counter = Counter { tokens, rules: vec![Counts::new(); grammar.rules.len()] };
     loop {
-        let next = grammar
-            .rules
-            .iter()
-            .map(|rule| counter.choice(&rule.alternatives));
+        let next = grammar.rules.iter().map(|rule| counter.choice(&rule.alternatives));
         let next: Vec<_> = next.collect();
         if next == counter.rules {
             return next[start.0].get(&(0, tokens.len())).copied().unwrap_or(0);
@@ -183,9 +142,7 @@ struct Counter<'a> {
 
 impl Counter<'_> {
     fn empty(&self) -> Counts {
-        (0..=self.tokens.len())
-            .map(|place| ((place, place), 1))
-            .collect()
+        (0..=self.tokens.len()).map(|place| ((place, place), 1)).collect()
     }
 
     fn choice(&self, alternatives: &[Alternative]) -> Counts {

@@ -24,11 +24,7 @@ t = rest:("c" ";")+;
 #[test]
 fn random_grammars_repeat_and_read_back() {
     for seed in 0..300 {
-        let make = || {
-            random_grammar(seed)
-                .with_labels(seed)
-                .with_lookahead(Lookahead::Adaptive)
-        };
+        let make = || random_grammar(seed).with_labels(seed).with_lookahead(Lookahead::Adaptive);
         assert_eq!(make().to_string().parse(), Ok(make()));
     }
 }
@@ -36,14 +32,9 @@ fn random_grammars_repeat_and_read_back() {
 #[test]
 fn a_label_has_one_kind_of_child() {
     fn collect(alternatives: &[Alternative], uses: &mut BTreeMap<String, Vec<Atom>>) {
-        for item in alternatives
-            .iter()
-            .flat_map(|alternative| &alternative.items)
-        {
+        for item in alternatives.iter().flat_map(|alternative| &alternative.items) {
             if let Some(label) = &item.label {
-                uses.entry(label.clone())
-                    .or_default()
-                    .push(item.atom.clone());
+                uses.entry(label.clone()).or_default().push(item.atom.clone());
             }
             if let Atom::Group(inner) = &item.atom {
                 collect(inner, uses);
@@ -98,10 +89,7 @@ fn knows_lr1_grammars() {
     for (text, lr1) in [
         (r#"S = L "=" R | R; L = "*" R | "id"; R = L;"#, true),
         // LR(1), but not LALR(1).
-        (
-            r#"s = "a" e "c" | "a" f "d" | "b" f "c" | "b" e "d"; e = "x"; f = "x";"#,
-            true,
-        ),
+        (r#"s = "a" e "c" | "a" f "d" | "b" f "c" | "b" e "d"; e = "x"; f = "x";"#, true),
         // Only because the two repeats share a helper.
         (r#"s = one:"a"* "b" | two:"a"+ "c";"#, true),
         (r#"s = x* "!" | y* "?"; x = "a"; y = "a";"#, false),
@@ -123,36 +111,16 @@ fn reads_a_case() {
     let text = "// Why.\ns = ;\n//? \n//= (s)\n//? a b\n//! 2 id or \"or\"\n//? c\n//! 0\n";
     let case = Case::read("small", text).unwrap();
     assert_eq!(case.grammar, "\ns = ;\n\n\n\n\n\n\n");
-    let example = |input: &str, outcome| Example {
-        input: input.to_owned(),
-        outcome,
-    };
+    let example = |input: &str, outcome| Example { input: input.to_owned(), outcome };
     let expected = Some(vec!["\"or\"".to_owned(), "id".to_owned()]);
     let examples = [
         example("", Outcome::Tree("(s)".to_owned())),
-        example(
-            "a b",
-            Outcome::Error {
-                offset: 2,
-                expected,
-            },
-        ),
-        example(
-            "c",
-            Outcome::Error {
-                offset: 0,
-                expected: None,
-            },
-        ),
+        example("a b", Outcome::Error { offset: 2, expected }),
+        example("c", Outcome::Error { offset: 0, expected: None }),
     ];
     assert_eq!(case.examples, examples);
     for bad in ["\n//? a", "\n//? a\n//! x", "\n//= (s)", "\n//refuse"] {
-        assert!(
-            Case::read("bad", bad)
-                .unwrap_err()
-                .starts_with("bad.ll1:2:"),
-            "{bad}"
-        );
+        assert!(Case::read("bad", bad).unwrap_err().starts_with("bad.ll1:2:"), "{bad}");
     }
 }
 
@@ -161,17 +129,7 @@ fn every_case_file_expects_something() {
     let cases = cases();
     assert!(cases.len() >= 40);
     for case in cases {
-        assert_eq!(
-            case.name.starts_with("refuse-"),
-            !case.refusal.is_empty(),
-            "{}",
-            case.name
-        );
-        assert_eq!(
-            case.refusal.is_empty(),
-            !case.examples.is_empty(),
-            "{}",
-            case.name
-        );
+        assert_eq!(case.name.starts_with("refuse-"), !case.refusal.is_empty(), "{}", case.name);
+        assert_eq!(case.refusal.is_empty(), !case.examples.is_empty(), "{}", case.name);
     }
 }

@@ -13,24 +13,16 @@ pub(super) fn parse(table: &Table, input: &Input) -> Result<Tree, Rejection> {
         };
         let grammar = table.grammar();
         let literals = grammar.literals().into_iter().filter(passes).map(quote);
-        let end = climb(table, &Input::new(&before))
-            .is_ok()
-            .then(|| END_OF_INPUT.to_owned());
+        let end = climb(table, &Input::new(&before)).is_ok().then(|| END_OF_INPUT.to_owned());
         input.reject(index, literals.chain(end).collect())
     })
 }
 
 /// Gives the tree, or the index of the first bad token.
 fn climb(table: &Table, input: &Input) -> Result<Tree, usize> {
-    let mut climber = Climber {
-        table,
-        input,
-        tokens: input.tokens(),
-        next: 0,
-    };
+    let mut climber = Climber { table, input, tokens: input.tokens(), next: 0 };
     let tree = climber.expression(0);
-    tree.filter(|_| climber.next == climber.tokens.len())
-        .ok_or(climber.next)
+    tree.filter(|_| climber.next == climber.tokens.len()).ok_or(climber.next)
 }
 
 /// A method that gives `None` leaves `next` at the bad token.
@@ -50,9 +42,7 @@ impl<'a> Climber<'a> {
             && operator.level >= loosest
         {
             tree = self.form(form, operator, start, vec![Child::Node(tree)])?;
-            let chained = self
-                .continuation()
-                .is_some_and(|(_, next)| next.level == operator.level);
+            let chained = self.continuation().is_some_and(|(_, next)| next.level == operator.level);
             if chained && self.table.levels[operator.level] == Level::Nonassoc {
                 return None;
             }
@@ -66,11 +56,7 @@ impl<'a> Climber<'a> {
             return self.form(form, operator, start, Vec::new());
         }
         let children = if self.table.parentheses && self.peek() == Some("(") {
-            vec![
-                self.token("(")?,
-                Child::Node(self.expression(0)?),
-                self.token(")")?,
-            ]
+            vec![self.token("(")?, Child::Node(self.expression(0)?), self.token(")")?]
         } else {
             vec![self.table.atoms.iter().find_map(|atom| self.token(atom))?]
         };
@@ -113,9 +99,7 @@ impl<'a> Climber<'a> {
 
     fn operator(&self, wanted: fn(Shape) -> bool) -> Option<(&'a Form, Operator)> {
         let next = self.peek()?;
-        self.table
-            .operators()
-            .find(|(form, op)| wanted(form.shape) && op.token == next)
+        self.table.operators().find(|(form, op)| wanted(form.shape) && op.token == next)
     }
 
     fn peek(&self) -> Option<&'a str> {
@@ -130,10 +114,6 @@ impl<'a> Climber<'a> {
     }
 
     fn node(&self, rule: &str, start: usize, children: Vec<Child>) -> Tree {
-        Tree {
-            rule: rule.to_owned(),
-            span: self.input.span_of(start..self.next),
-            children,
-        }
+        Tree { rule: rule.to_owned(), span: self.input.span_of(start..self.next), children }
     }
 }

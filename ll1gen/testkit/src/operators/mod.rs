@@ -29,9 +29,7 @@ pub struct OperatorGrammar {
 /// It mixes infix, prefix, postfix, `? :` and `[ ]` forms. Operators stand inline, in a group or
 /// in a rule of their own; forms may be wrapped in a rule; levels name tokens or alternatives.
 pub fn random_operator_grammar(seed: u64) -> OperatorGrammar {
-    OperatorGrammar {
-        table: random::table(seed),
-    }
+    OperatorGrammar { table: random::table(seed) }
 }
 
 impl OperatorGrammar {
@@ -53,11 +51,6 @@ impl OperatorGrammar {
 
 impl Display for OperatorGrammar {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        write!(
-            f,
-            "{}{}",
-            self.table.precedence_block(),
-            self.without_precedence()
-        )
+        write!(f, "{}{}", self.table.precedence_block(), self.without_precedence())
     }
 }

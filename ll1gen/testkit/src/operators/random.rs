@@ -18,20 +18,12 @@ pub(super) fn table(seed: u64) -> Table {
     // Each way of writing is off in half of the grammars, so that plain ones are common too.
     let (operator_rules, wrappers, names) = (rng.bool(), rng.bool(), rng.bool());
     for (index, form) in forms.iter_mut().enumerate() {
-        let one_level = form
-            .operators
-            .iter()
-            .all(|op| op.level == form.operators[0].level);
+        let one_level = form.operators.iter().all(|op| op.level == form.operators[0].level);
         form.operator_rule = (operator_rules && rng.bool()).then(|| format!("op{index}"));
         form.wrapper = (wrappers && rng.bool()).then(|| format!("form{index}"));
         form.name = (names && one_level && rng.bool()).then(|| format!("Named{index}"));
     }
-    Table {
-        levels,
-        forms,
-        atoms: vec!["a", "b"],
-        parentheses: rng.u8(..4) > 0,
-    }
+    Table { levels, forms, atoms: vec!["a", "b"], parentheses: rng.u8(..4) > 0 }
 }
 
 /// The levels, and one or two operators for each.
@@ -61,13 +53,7 @@ fn operators(rng: &mut Rng) -> (Vec<Level>, Vec<(Shape, Operator)>) {
         for _ in 0..rng.usize(1..=2) {
             if let Some(place) = unused.iter().position(fits) {
                 let (shape, token) = unused.remove(place);
-                operators.push((
-                    shape,
-                    Operator {
-                        token,
-                        level: levels.len(),
-                    },
-                ));
+                operators.push((shape, Operator { token, level: levels.len() }));
             }
         }
         if operators.len() > before {

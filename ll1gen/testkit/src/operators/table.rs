@@ -75,21 +75,12 @@ impl Shape {
 impl Form {
     /// The form written inline, with its level given by token.
     pub(super) fn inline(shape: Shape, operators: Vec<Operator>) -> Self {
-        Self {
-            shape,
-            operators,
-            operator_rule: None,
-            wrapper: None,
-            name: None,
-        }
+        Self { shape, operators, operator_rule: None, wrapper: None, name: None }
     }
 
     /// Adds the rules that the form needs to `rules`, and gives its alternative.
     fn write(&self, rules: &mut Vec<Rule>) -> Alternative {
-        let tokens = self
-            .operators
-            .iter()
-            .map(|operator| vec![literal(operator.token)].into());
+        let tokens = self.operators.iter().map(|operator| vec![literal(operator.token)].into());
         let operator = match (&self.operator_rule, &self.operators[..]) {
             (Some(name), _) => add_rule(rules, name, tokens.collect()),
             (None, [only]) => literal(only.token),
@@ -104,38 +95,20 @@ impl Form {
         if let Some(name) = &self.wrapper {
             items = vec![add_rule(rules, name, vec![items.into()])];
         }
-        Alternative {
-            items,
-            name: self.name.clone(),
-        }
+        Alternative { items, name: self.name.clone() }
     }
 }
 
 impl Table {
     pub(super) fn grammar(&self) -> Grammar {
-        let mut rules = vec![Rule {
-            name: EXPRESSION.to_owned(),
-            alternatives: Vec::new(),
-        }];
-        let mut choice: Vec<_> = self
-            .forms
-            .iter()
-            .map(|form| form.write(&mut rules))
-            .collect();
+        let mut rules = vec![Rule { name: EXPRESSION.to_owned(), alternatives: Vec::new() }];
+        let mut choice: Vec<_> = self.forms.iter().map(|form| form.write(&mut rules)).collect();
         if self.parentheses {
             choice.push(vec![literal("("), operand(), literal(")")].into());
         }
-        choice.extend(
-            self.atoms
-                .iter()
-                .map(|atom| Alternative::from(vec![literal(atom)])),
-        );
+        choice.extend(self.atoms.iter().map(|atom| Alternative::from(vec![literal(atom)])));
         rules[0].alternatives = choice;
-        Grammar {
-            rules,
-            starts: vec![RuleId(0)],
-            lookahead: None,
-        }
+        Grammar { rules, starts: vec![RuleId(0)], lookahead: None }
     }
 
     pub(super) fn precedence_block(&self) -> String {
@@ -147,15 +120,9 @@ impl Table {
                 Level::Nonassoc => "nonassoc",
                 Level::Prefix => "prefix",
             };
-            let members = self
-                .operators()
-                .filter(|(_, operator)| operator.level == index);
+            let members = self.operators().filter(|(_, operator)| operator.level == index);
             let mut names: Vec<_> = members
-                .map(|(form, op)| {
-                    form.name
-                        .clone()
-                        .unwrap_or_else(|| format!("{:?}", op.token))
-                })
+                .map(|(form, op)| form.name.clone().unwrap_or_else(|| format!("{:?}", op.token)))
                 .collect();
             names.dedup();
             block += &format!("    {keyword} {};\n", names.join(" "));
@@ -178,9 +145,6 @@ fn operand() -> Item {
 }
 
 fn add_rule(rules: &mut Vec<Rule>, name: &str, alternatives: Vec<Alternative>) -> Item {
-    rules.push(Rule {
-        name: name.to_owned(),
-        alternatives,
-    });
+    rules.push(Rule { name: name.to_owned(), alternatives });
     Atom::Rule(RuleId(rules.len() - 1)).into()
 }

@@ -6,22 +6,13 @@ use super::{OperatorGrammar, random_operator_grammar};
 use crate::{Earley, Input, Outcome, RuleId, Tree, cases};
 
 fn form(shape: Shape, operators: &[(&'static str, usize)]) -> Form {
-    let operators = operators
-        .iter()
-        .map(|&(token, level)| Operator { token, level });
+    let operators = operators.iter().map(|&(token, level)| Operator { token, level });
     Form::inline(shape, operators.collect())
 }
 
 fn grammar(levels: &[Level], forms: Vec<Form>) -> OperatorGrammar {
     let atoms = vec!["a", "b", "c", "d", "x", "y", "z"];
-    OperatorGrammar {
-        table: Table {
-            levels: levels.to_vec(),
-            forms,
-            atoms,
-            parentheses: true,
-        },
-    }
+    OperatorGrammar { table: Table { levels: levels.to_vec(), forms, atoms, parentheses: true } }
 }
 
 #[test]
@@ -30,27 +21,17 @@ fn gives_the_trees_of_the_precedence_case() {
         &[Right, Nonassoc, Left, Left, Prefix, Right, Left],
         vec![
             form(Shape::Conditional, &[("?", 0)]),
-            form(
-                Shape::Infix,
-                &[("<", 1), ("+", 2), ("-", 2), ("*", 3), ("^", 5)],
-            ),
+            form(Shape::Infix, &[("<", 1), ("+", 2), ("-", 2), ("*", 3), ("^", 5)]),
             form(Shape::Prefix, &[("-", 4)]),
             form(Shape::Postfix, &[("!", 6)]),
             form(Shape::Index, &[("[", 6)]),
         ],
     );
-    let case = cases()
-        .into_iter()
-        .find(|case| case.name == "precedence")
-        .unwrap();
+    let case = cases().into_iter().find(|case| case.name == "precedence").unwrap();
     assert!(!case.examples.is_empty());
     for example in case.examples {
-        let spaced: String = example
-            .input
-            .replace(' ', "")
-            .chars()
-            .flat_map(|c| [c, ' '])
-            .collect();
+        let spaced: String =
+            example.input.replace(' ', "").chars().flat_map(|c| [c, ' ']).collect();
         let answer = grammar.parse(&Input::new(&spaced));
         match example.outcome {
             Outcome::Tree(sexp) => assert_eq!(answer.unwrap().to_string(), sexp),
@@ -103,10 +84,7 @@ binary = e op e;
 "#;
     assert_eq!(grammar.to_string(), text);
     let tree = grammar.parse(&Input::new("- a * a")).unwrap();
-    assert_eq!(
-        tree.to_string(),
-        r#"(e (binary (e "-" (e "a")) (op "*") (e "a")))"#
-    );
+    assert_eq!(tree.to_string(), r#"(e (binary (e "-" (e "a")) (op "*") (e "a")))"#);
 }
 
 #[test]

@@ -78,7 +78,7 @@ pub mod demo {
 
     #[derive(logos::Logos, Clone, Copy, Debug, PartialEq)]
     #[logos(skip r"[ \t\r\n]+")]
-    #[logos(skip(r"//[^\n]*", allow_greedy = true))]
+    #[logos(skip(r"//[^\r\n]*", allow_greedy = true))]
     pub enum Token {
         #[regex(r"[A-Za-z_][A-Za-z0-9_]*")]
         Name,
