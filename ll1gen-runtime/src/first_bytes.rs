@@ -39,6 +39,14 @@ impl FirstBytes {
     pub(crate) fn look(&self, text: &[u8], offset: &mut usize) -> Next {
         while let Some(&byte) = text.get(*offset) {
             match self.0[usize::from(byte)] {
+                BLANK if byte == b'\n' && self.0[usize::from(b' ')] == BLANK => {
+                    *offset += 1;
+                    // Indentation is passed in one step, which spares a mispredicted loop.
+                    if let Some(&next) = text[*offset..].first_chunk() {
+                        let others = u128::from_le_bytes(next) ^ u128::from_le_bytes([b' '; 16]);
+                        *offset += others.trailing_zeros() as usize / 8;
+                    }
+                }
                 BLANK => *offset += 1,
                 OTHER => return Next::Other,
                 class => return Next::Single(u32::from(class - FIRST_TOKEN)),

@@ -2,18 +2,16 @@
 
 use super::edit::is_misspelt;
 use super::expected::{Expected, name};
-use super::progress::{Progress, Repair, bracket};
+use super::opener;
+use super::progress::{Progress, Repair};
 use super::scan::QUOTES;
 use crate::error::{ErrorKind, Note, SyntaxError};
-use crate::lexeme::{Kind, Lexeme, Scanner};
+use crate::lexeme::{Kind, Scanner};
 use crate::source::printable;
 use crate::span::Span;
-use crate::table::Symbol;
 
 /// Text from the input is cut to this many characters.
 const MAX_QUOTED: usize = 24;
-/// How many tokens before the start of a construct its keyword may stand.
-const MAX_KEYWORD_DISTANCE: usize = 8;
 
 /// The error at the next token.
 pub(super) fn error(
@@ -42,7 +40,7 @@ pub(super) fn error(
     error.0.expected = expected.kinds.iter().map(|&kind| rows.spelling(kind).into()).collect();
     error.0.expected[..expected.kinds.iter().take_while(|&&kind| kind != Kind::END).count()].sort();
     if note.is_none() {
-        error.0.opener = repair.and_then(|repair| opener(progress, repair));
+        error.0.opener = repair.and_then(|repair| opener_note(progress, repair));
     }
     error.0.repair = note.or_else(|| repair.map(|repair| repair_note(progress, repair)));
     error
@@ -134,69 +132,13 @@ fn repair_note(progress: &mut Progress<'_>, repair: &Repair) -> Note {
     Note { span: progress.place(repair), message }
 }
 
-/// What opened the first thing that the repair closes.
-fn opener(progress: &mut Progress<'_>, repair: &Repair) -> Option<Note> {
+fn opener_note(progress: &mut Progress<'_>, repair: &Repair) -> Option<Note> {
     let first = progress.input[progress.at - repair.back];
     if matches!(*repair.insert, [kind] if repair.delete == 1 && is_misspelt(progress, first, kind))
     {
         return None;
     }
-    let before = progress.output.len() - repair.back;
-    let token =
-        repair.insert.iter().take(MAX_KEYWORD_DISTANCE).enumerate().find_map(|(at, &kind)| {
-            match bracket(progress.table, kind) {
-                Some((pair, -1)) => opening_bracket(progress, before, &repair.insert[..at], pair),
-                _ => opening_keyword(progress, repair.back, &repair.insert[..at], kind),
-            }
-        })?;
-    let message = format!("this {} is not closed", quoted(&progress.text[token.span.range()]));
-    (!token.span.is_empty()).then_some(Note { span: token.span, message })
-}
-
-fn opening_bracket(
-    progress: &Progress<'_>,
-    before: usize,
-    inserted: &[Kind],
-    pair: usize,
-) -> Option<Lexeme> {
-    let change = |kind| bracket(progress.table, kind).filter(|b| b.0 == pair).map_or(0, |b| b.1);
-    let mut open: isize = inserted.iter().map(|&kind| change(kind)).sum();
-    if open > 0 {
-        return None;
-    }
-    progress.output[..before].iter().rev().copied().find(|token| {
-        open += change(token.kind);
-        open > 0
-    })
-}
-
-/// If `closer` is a keyword that ends a production, the keyword with which that began.
-fn opening_keyword(
-    progress: &mut Progress<'_>,
-    back: usize,
-    inserted: &[Kind],
-    closer: Kind,
-) -> Option<Lexeme> {
-    let (table, start) = (progress.table, progress.config(back));
-    table.rows.keyword(closer)?;
-    let below = progress.stacks.trial(|stacks| {
-        let config = inserted.iter().try_fold(start, |c, &kind| stacks.step(table, c, kind))?;
-        let landing = stacks.land(table, config, closer);
-        let &(state, below) = stacks.tops(landing).first()?;
-        let mut rest = table.symbols(state).skip_while(|&symbol| symbol != Symbol::Token(closer));
-        let is_filler = |symbol| match symbol {
-            Symbol::Token(kind) => table.rows.literal(kind).is_some() || kind == Kind::END,
-            Symbol::Row(row) => table.rows.rows[row as usize].is_nullable(),
-            _ => true,
-        };
-        (rest.next().is_some() && rest.all(is_filler) && below < start).then_some(below)
-    })?;
-    // The state below a production was pushed at that production's first token.
-    let began = progress.configs.partition_point(|&config| config < below).checked_sub(1)?;
-    // Two keywords in a row are one phrase, not a pair round something.
-    if began + 1 >= progress.output.len() - back {
-        return None;
-    }
-    let nearby = progress.output.get(..=began)?.iter().rev().take(MAX_KEYWORD_DISTANCE);
-    nearby.copied().find(|token| table.rows.keyword(token.kind).is_some())
+    let span = opener::find(progress, repair)?.span;
+    let message = format!("this {} is not closed", quoted(&progress.text[span.range()]));
+    (!span.is_empty()).then_some(Note { span, message })
 }

@@ -8,6 +8,7 @@ mod describe;
 mod edit;
 mod error_rule;
 mod expected;
+mod opener;
 mod panic;
 mod progress;
 mod scan;

@@ -14,6 +14,9 @@ const MAX_JOINED: usize = 4;
 const WIDE: usize = 32;
 /// No more words than this are reserved on a guess.
 const MAX_RESERVED: usize = 1 << 22;
+/// While a table has fewer suffixes than this, any two are joined that make one this short.
+const SMALL_TABLE: usize = 400;
+const SHORT_STATE: usize = 7;
 const EMPTY: Suffix = 0;
 
 /// `None` if the table would be too large to address.
@@ -265,8 +268,11 @@ impl<'a> Fuser<'a> {
                 Then::Predict(decision)
             }
             // Each join saves a push, a pop and a look-up. Joining onto a state's own rest could go
-            // on for ever, so that is only done with actions.
-            End::Shift(next) if below != EMPTY && self.only_builds(next) => {
+            // on for ever, so that has limits.
+            End::Shift(next)
+                if below != EMPTY
+                    && (self.only_builds(next) || self.is_cheap_to_join(next, below)) =>
+            {
                 let joined = self.join(next, std::mem::take(&mut below));
                 Then::Shift(self.state(joined))
             }
@@ -346,6 +352,15 @@ impl<'a> Fuser<'a> {
     fn only_builds(&self, suffix: Suffix) -> bool {
         let mut symbols = self.table.suffix_symbols(suffix).enumerate();
         symbols.all(|(at, symbol)| at < MAX_JOINED && matches!(symbol, Symbol::Action(_)))
+    }
+
+    /// A small table can afford more states. Error productions go by the height of the stack to
+    /// tell what is open, so they need the push.
+    fn is_cheap_to_join(&self, upper: Suffix, lower: Suffix) -> bool {
+        let mut symbols = self.table.suffix_symbols(upper).chain(self.table.suffix_symbols(lower));
+        self.table.links.len() < SMALL_TABLE
+            && !self.rows.has_error_productions
+            && symbols.nth(SHORT_STATE).is_none()
     }
 
     fn join(&mut self, upper: Suffix, lower: Suffix) -> Suffix {

@@ -86,6 +86,14 @@ fn an_unclosed_block_points_at_its_keyword() {
                 "1:21: expected `end`, `.`, `:`, stat, args or one of 2 other tokens, found end of input (missing `end`) / while@6",
             ),
             (
+                "f() g() local t = function(a) if a then end return",
+                "1:51: expected `;`, `end` or exp, found end of input (missing `end`) / function@18",
+            ),
+            (
+                "do end do end if a then b() else return",
+                "1:40: expected `;`, `end` or exp, found end of input (missing `end`) / if@14",
+            ),
+            (
                 "local function f(a) return",
                 "1:27: expected `;`, `end` or exp, found end of input (missing `end`) / function@6",
             ),

@@ -1,24 +1,38 @@
-//! The examples of `docs/command.md` print what the page says.
+//! The examples of the manual print what the pages say.
 
 use pretty_assertions::assert_eq;
 
 use crate::support::Folder;
 
-const PAGE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../../docs/command.md");
+/// Runs each call of `ll1gen` on a page, with the `ll1` blocks before it as the grammar. Gives how
+/// many there are.
+fn check_page(name: &str, grammar_file: &str) -> usize {
+    let path = format!("{}/../../docs/{name}", env!("CARGO_MANIFEST_DIR"));
+    let page = std::fs::read_to_string(path).unwrap().replace("\r\n", "\n");
+    let (folder, mut grammar, mut count) = (Folder::new(""), String::new(), 0);
+    for block in page.split("```").skip(1).step_by(2) {
+        grammar += block.strip_prefix("ll1\n").unwrap_or_default();
+        let Some((line, shown)) =
+            block.strip_prefix("console\n$ ").and_then(|b| b.split_once('\n'))
+        else {
+            continue;
+        };
+        let Some((before, arguments)) = line.split_once("ll1gen ") else { continue };
+        folder.write(grammar_file, &grammar);
+        let input = before.split('\'').nth(1).map(|text| format!("{text}\n")).unwrap_or_default();
+        let output = folder.pipe(&input, arguments);
+        assert_eq!((output.stderr + &output.stdout).trim_end(), shown.trim_end(), "{line}");
+        count += 1;
+    }
+    count
+}
 
 #[test]
 fn every_example_of_the_reference_is_true() {
-    let page = std::fs::read_to_string(PAGE).unwrap().replace("\r\n", "\n");
-    let blocks: Vec<_> = page.split("```").skip(1).step_by(2).collect();
-    let folder = Folder::new("");
-    folder.write("sum.ll1", blocks[0].split_once('\n').unwrap().1);
-    let examples: Vec<_> = blocks.iter().filter_map(|b| b.strip_prefix("console\n$ ")).collect();
-    assert!(examples.len() >= 10);
-    for example in examples {
-        let (line, shown) = example.split_once('\n').unwrap();
-        let (before, arguments) = line.split_once("ll1gen ").unwrap();
-        let input = before.split('\'').nth(1).map(|text| format!("{text}\n")).unwrap_or_default();
-        let output = folder.pipe(&input, arguments);
-        assert_eq!(output.stderr + &output.stdout, shown, "{line}");
-    }
+    assert!(check_page("command.md", "sum.ll1") >= 10);
+}
+
+#[test]
+fn every_call_in_the_tutorial_is_true() {
+    assert_eq!(check_page("tutorial.md", "src/calculator.ll1"), 2);
 }
