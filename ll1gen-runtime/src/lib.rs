@@ -18,10 +18,10 @@ mod first_bytes;
 mod lexeme;
 mod lexer;
 mod machine;
+mod order;
 mod parser;
 mod pieces;
 mod recover;
-#[cfg(feature = "render")]
 mod report;
 mod source;
 mod span;
@@ -46,10 +46,13 @@ pub use walk::{Event, Flow, TreeNode, Walk};
 /// For `ll1gen` and `ll1gen-cli` of the very same version. Anything here may change.
 #[doc(hidden)]
 pub mod internal {
+    pub use crate::__draw as draw;
     pub use crate::delimited::Delimited;
     pub use crate::engine::{DEFAULT_MAX_ERRORS, Engine};
     pub use crate::lexeme::{Kind, Lexeme, Scanner, Unterminated, first_offset};
     pub use crate::machine::{Build, Choice, Outline};
+    pub use crate::order::{Order, distinct};
+    pub use crate::report::{Layout, Level, Report, Style};
     pub use crate::spelling::{closest, is_hidden, one_of};
     pub use crate::table::{Production, Row, Rows, Symbol};
 }

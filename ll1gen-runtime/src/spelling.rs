@@ -18,7 +18,8 @@ pub fn one_of(items: &[String]) -> String {
     }
 }
 
-/// The candidate that `word` is most likely a misspelling of, if any is near enough.
+/// The candidate that `word` is most likely a misspelling of, if any is near enough. Of equally
+/// near ones it is the first in the alphabet.
 pub fn closest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
     let letters = |text: &str| text.to_lowercase().chars().collect::<Vec<_>>();
     if word.len() > 100 {
@@ -32,7 +33,7 @@ pub fn closest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) ->
         let slips = possible.then(|| distance(&typed, &meant))?;
         (slips <= allowed).then_some((slips, candidate))
     };
-    candidates.into_iter().filter_map(near).min_by_key(|&(slips, _)| slips).map(|(_, best)| best)
+    candidates.into_iter().filter_map(near).min().map(|(_, best)| best)
 }
 
 /// The fewest letters added, dropped, changed or swapped with a neighbour that turn `a` into `b`.

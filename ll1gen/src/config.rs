@@ -1,9 +1,8 @@
 //! The settings, and the calls that generate with them.
 
-use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
-use ll1gen_runtime::Style;
+use ll1gen_runtime::internal::draw;
 
 use crate::diagnostic::Severity;
 use crate::emit::{self, Backend, Options, Visibility};
@@ -143,7 +142,7 @@ impl Config {
             let messages =
                 analysis.diagnostics.iter().filter(|message| message.code.severity() == severity);
             messages
-                .map(|m| m.report().render(&path.to_string_lossy(), text, Style::Plain))
+                .map(|m| draw!(m.report().layout(&path.to_string_lossy(), text), Style::Plain))
                 .collect::<Vec<_>>()
         };
         let Some((written, rewritten)) = analysis.accepted() else {
@@ -160,23 +159,21 @@ impl Config {
     }
 }
 
-/// The grammars at a path, by the name of the file that each gives.
-fn outputs(path: &Path) -> Result<BTreeMap<String, PathBuf>, Error> {
+/// The grammars at a path, each after the name of the file that it gives.
+fn outputs(path: &Path) -> Result<Vec<(String, PathBuf)>, Error> {
     let grammars = match path.is_dir() {
         true => files::grammars_in(path).map_err(|cause| Error::io("read", path, &cause))?,
         false => vec![path.to_owned()],
     };
-    let mut outputs = BTreeMap::<_, PathBuf>::new();
+    let mut outputs = Vec::<(String, PathBuf)>::new();
     for grammar in grammars {
         let file = names::module_file(&grammar.file_stem().unwrap_or_default().to_string_lossy());
-        if let Some(other) = outputs.insert(file.clone(), grammar.clone()) {
-            let message = format!(
-                "{} and {} would both be written to {file}",
-                shown(&other),
-                shown(&grammar)
-            );
+        if let Some((_, other)) = outputs.iter().find(|(taken, _)| *taken == file) {
+            let message =
+                format!("{} and {} would both be written to {file}", shown(other), shown(&grammar));
             return Err(Error::new(ErrorKind::Config, message));
         }
+        outputs.push((file, grammar));
     }
     if outputs.is_empty() {
         return Err(Error::new(ErrorKind::Io, format!("there is no .ll1 file in {}", shown(path))));

@@ -1,6 +1,7 @@
 //! Messages about a grammar.
 
-use ll1gen_runtime::{Report, Span};
+use ll1gen_runtime::Span;
+use ll1gen_runtime::internal::{Order, Report};
 
 /// A kind of message. Its code never changes, and `docs/messages.md` explains each.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -174,7 +175,7 @@ impl Diagnostics {
 
     /// The messages in the order of the file.
     pub fn into_sorted(mut self) -> Vec<Diagnostic> {
-        self.messages.sort_by_key(|message| (message.span(), message.code));
+        self.messages.order_by(|message| (message.span(), message.code));
         self.messages.dedup();
         self.messages
     }

@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use ll1gen_runtime::decode;
+use ll1gen_runtime::internal::Order;
 
 use crate::diagnostic::{Code, Diagnostic};
 use crate::limits;
@@ -56,7 +57,7 @@ pub(crate) fn grammars_in(folder: &Path) -> io::Result<Vec<PathBuf>> {
             }
         }
     }
-    found.sort();
+    found.order();
     Ok(found)
 }
 

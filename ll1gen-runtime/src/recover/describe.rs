@@ -7,6 +7,7 @@ use super::progress::{Progress, Repair};
 use super::scan::QUOTES;
 use crate::error::{ErrorKind, Note, SyntaxError};
 use crate::lexeme::{Kind, Scanner};
+use crate::order::Order;
 use crate::source::printable;
 use crate::span::Span;
 
@@ -38,7 +39,8 @@ pub(super) fn error(
     let mut error = SyntaxError::new(kind, text, found.span, message);
     error.0.found = (found.kind != Kind::END).then(|| text[found.span.range()].into());
     error.0.expected = expected.kinds.iter().map(|&kind| rows.spelling(kind).into()).collect();
-    error.0.expected[..expected.kinds.iter().take_while(|&&kind| kind != Kind::END).count()].sort();
+    error.0.expected[..expected.kinds.iter().take_while(|&&kind| kind != Kind::END).count()]
+        .order();
     if note.is_none() {
         error.0.opener = repair.and_then(|repair| opener_note(progress, repair));
     }

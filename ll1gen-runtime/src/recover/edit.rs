@@ -3,6 +3,7 @@
 use super::progress::{Progress, Repair, bracket, is_believable, run};
 use crate::lexeme::{Kind, Lexeme};
 use crate::machine::{Config, Stacks};
+use crate::order::Order;
 use crate::spelling::closest;
 use crate::table::Table;
 
@@ -50,7 +51,7 @@ fn candidates(progress: &mut Progress<'_>) -> Vec<Repair> {
         let mut kinds = progress.expected(progress.config(back));
         kinds.retain(|&kind| kind != Kind::END);
         // A named token shows in the tree as missing, where a keyword might pass for real.
-        kinds.sort_by_key(|&kind| rows.literal(kind).is_some());
+        kinds.order_by(|&kind| rows.literal(kind).is_some());
         let (ends, rest): (Vec<_>, Vec<_>) =
             kinds.iter().partition(|&&kind| ends_something(progress.table, kind));
         let edits = |delete, kinds: &[Kind]| -> Vec<_> {

@@ -5,6 +5,7 @@ use std::cmp::Reverse;
 use super::progress::{Progress, bracket};
 use crate::lexeme::Kind;
 use crate::machine::Config;
+use crate::order::Order;
 use crate::source::printable;
 use crate::spelling::one_of;
 use crate::table::{Row, Rows, Symbol};
@@ -31,7 +32,7 @@ impl<'a> Expected<'a> {
         let mut candidates = rows_that_can_start(progress, config);
         candidates.retain(|row| row.called.is_some());
         // The sort is stable, so of two rules that start alike the outer one is named.
-        candidates.sort_by_key(|row| Reverse(row.first.len()));
+        candidates.order_by(|row| Reverse(row.first.len()));
         // `nonassoc` may refuse some of a row's operators, and the rest are still operators.
         let is_operator = |row: &Row| row.called.as_deref() == Some(OPERATOR);
         let found = progress.found().kind;
@@ -61,7 +62,7 @@ impl<'a> Expected<'a> {
         let mut loose: Vec<_> = self.kinds.iter().filter(|&&k| self.rule_of(k).is_none()).collect();
         let is_long = loose.len() + self.rules.len() > MAX_LISTED;
         // If the list is cut, what ends a construct is what the reader most likely needs.
-        loose.sort_by_key(|&&kind| {
+        loose.order_by(|&&kind| {
             (
                 kind == Kind::END,
                 is_long && Some(kind) != likely,

@@ -21,10 +21,13 @@ pub struct Compiled {
     /// Its text.
     pub grammar: &'static str,
     /// For the table and for recursive descent: each entry point.
-    pub backends: [&'static [fn(&str) -> Run]; 2],
+    pub backends: [&'static [Entry]; 2],
     /// The bytes of each piece of a text, and whether the parser sees that piece.
     pub pieces: fn(&str) -> Pieces,
 }
+
+/// An entry point.
+pub type Entry = fn(&str) -> Run;
 
 /// See [`Compiled::pieces`].
 pub type Pieces = Vec<(Range<usize>, bool)>;

@@ -2,6 +2,7 @@
 //! row can come back to itself but by plain left recursion or by reading a token.
 
 use ll1gen_runtime::Span;
+use ll1gen_runtime::internal::Order;
 
 use super::model::{Bnf, Item, Production, Role, Row, RowId, Symbol};
 use super::shortest::Shortest;
@@ -52,7 +53,7 @@ impl<'a> Checker<'a> {
     /// "`a`, `b` and `c`" for the rules of these rows, and the place of the first.
     fn rule_names(&self, rows: &[usize]) -> (String, Span) {
         let mut rows = rows.to_vec();
-        rows.sort_unstable();
+        rows.order();
         let is_rule = |&row: &usize| self.bnf.rows[row].role == Role::Rule;
         let rules = rows.iter().copied().filter(is_rule).map(|row| self.bnf.rows[row].rule);
         let mut names: Vec<_> =

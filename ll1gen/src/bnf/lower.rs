@@ -11,6 +11,7 @@
 use std::collections::HashMap;
 
 use ll1gen_runtime::Span;
+use ll1gen_runtime::internal::Order;
 
 use super::model::{Action, ActionId, Bnf, Effect, Item, Production, Role, Row, RowId, Symbol};
 use crate::grammar::{Grammar, Repeat, RuleId};
@@ -129,7 +130,7 @@ impl Lowerer<'_> {
         }
         let mut fields: Vec<_> = branches.iter().flat_map(|(b, _)| &b.fields).copied().collect();
         fields.retain(Option::is_some);
-        fields.sort_unstable();
+        fields.order();
         fields.dedup();
         // A group without fields still has a place, which its parent's span needs.
         fields.resize(fields.len().max(1), None);

@@ -1,6 +1,7 @@
 //! Finds out what a decision is, as data: how to get there, and what would settle it.
 
 use ll1gen_runtime::Span;
+use ll1gen_runtime::internal::Order;
 
 use super::ambiguity::{self, Ambiguity};
 use super::context::{Context, contexts};
@@ -119,7 +120,7 @@ fn compare(
     let (table, sets) = (explorer.table, &explorer.table.sets);
     let flow = |index: usize| sets.of(&table.bnf.rows[decision.row].productions[index].items);
     let starts = |index: usize| sets.tokens(&flow(index).first).contains(token.index());
-    pair.sort_by_key(|&index| !starts(index));
+    pair.order_by(|&index| !starts(index));
     let kind = match pair.map(starts) {
         [true, true] => return (pair, Kind::FirstFirst, None),
         [true, false] => Kind::FirstFollow,

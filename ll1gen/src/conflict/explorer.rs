@@ -1,5 +1,6 @@
 //! Runs the table over made-up tokens, taking every production that a token predicts.
 
+use ll1gen_runtime::internal::Order;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::bnf::{Guard, Item, LevelId, RowId, Shortest, Symbol, TokenSet};
@@ -171,7 +172,7 @@ impl<'a> Explorer<'a> {
                     .extend(pass(table, marker, stopped, token).map(|s| ((below, within), s))),
             }
         }
-        after.sort_unstable();
+        after.order();
         after.dedup();
         Some(after)
     }

@@ -1,8 +1,7 @@
 //! Says where each token of `%greedy` settles something, or that it settles nothing.
 
-use std::collections::BTreeSet;
-
 use ll1gen_runtime::Span;
+use ll1gen_runtime::internal::distinct;
 
 use super::context::contexts;
 use super::explorer::Explorer;
@@ -25,7 +24,7 @@ pub(crate) fn report_greedy(
 ) {
     let mut explorer = None;
     for &(token, span) in &grammar.greedy {
-        let mut places: BTreeSet<_> =
+        let mut places: Vec<_> =
             also_settled.iter().filter(|s| s.0 == token).map(|s| s.1).collect();
         for &(row, _) in table.greedy_cells.iter().filter(|cell| cell.1 == token) {
             places.extend(continuations(
@@ -42,7 +41,7 @@ pub(crate) fn report_greedy(
                 Diagnostic::new(Code::IdleGreedy, span, message).note(note).help("remove it"),
             );
         }
-        diagnostics.extend(places.into_iter().map(|place| {
+        diagnostics.extend(distinct(places).into_iter().map(|place| {
             let rule = grammar.name(grammar.rule_at(place));
             let message = format!("in `{rule}`, {written} continues rather than follows");
             Diagnostic::new(Code::SettledByGreedy, place, message).label(span, "because of this")

@@ -10,7 +10,9 @@ mod greedy;
 mod lookahead;
 
 use std::cmp::Reverse;
-use std::collections::{BTreeSet, HashMap};
+use std::collections::HashMap;
+
+use ll1gen_runtime::internal::distinct;
 
 use crate::bnf::Bnf;
 use crate::diagnostic::{Code, Diagnostic, Diagnostics};
@@ -38,7 +40,7 @@ pub(crate) fn judge(
 ) -> Option<Lookahead> {
     let explainer = Explainer { grammar, shape, lowered };
     let (mut needed, mut refused) = (Some(Lookahead::Tokens(1)), Vec::new());
-    let (mut explorer, mut noted) = (None, BTreeSet::new());
+    let (mut explorer, mut noted) = (None, Vec::new());
     for decision in &table.decisions {
         let explorer = explorer.get_or_insert_with(|| Explorer::new(table));
         let conflict = classify(explorer, decision, needed.is_none() && refused.len() > 3);
@@ -48,7 +50,8 @@ pub(crate) fn judge(
         needed = needed.filter(|_| !is_ambiguous).map(|needed| needed.max(need));
         if is_ambiguous || need > grammar.lookahead() {
             refused.push(conflict);
-        } else if noted.insert((conflict.places, conflict.need.lookahead)) {
+        } else if !noted.contains(&(conflict.places, need)) {
+            noted.push((conflict.places, need));
             diagnostics.push(explainer.settled(&conflict));
         }
         if refused.len() == MAX_REFUSED {
@@ -57,14 +60,12 @@ pub(crate) fn judge(
     }
     let causes = causes(grammar, table, lowered, &refused);
     for cause in causes.into_iter().take(MAX_MESSAGES) {
-        let tokens: BTreeSet<_> =
-            cause.iter().flat_map(|conflict| &conflict.decision.tokens).copied().collect();
+        let tokens = distinct(cause.iter().flat_map(|conflict| &conflict.decision.tokens).copied());
         let telling = cause.iter().min_by_key(|conflict| match &conflict.ambiguity {
             Some(ambiguity) => (None, ambiguity.input.len()),
             None => (Some(Reverse(conflict.need.lookahead)), conflict.prefix.len()),
         });
-        diagnostics
-            .extend(telling.map(|conflict| explainer.error(conflict, &Vec::from_iter(tokens))));
+        diagnostics.extend(telling.map(|conflict| explainer.error(conflict, &tokens)));
     }
     diagnostics.extend(needed.and_then(|needed| idle_lookahead(grammar, needed)));
     needed

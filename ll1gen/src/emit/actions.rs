@@ -1,6 +1,8 @@
 //! The build actions, and the stacks that they work on.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::HashMap;
+
+use ll1gen_runtime::internal::{Order, distinct};
 
 use super::ast::type_name;
 use super::layout::{Module, fits, indent, joined, list};
@@ -17,21 +19,21 @@ pub(super) struct Actions<'a> {
     bnf: &'a Bnf,
     /// By action. `None` for one that is not used, or does nothing.
     names: Vec<Option<String>>,
-    stacks: BTreeMap<Stack, String>,
+    stacks: HashMap<Stack, String>,
 }
 
 impl<'a> Actions<'a> {
     pub fn new(grammar: &Grammar, shape: &'a Shape, bnf: &'a Bnf) -> Self {
         let symbols =
             bnf.rows.iter().flat_map(|row| &row.productions).flat_map(Production::symbols);
-        let used: BTreeSet<_> = symbols
-            .filter_map(|s| if let Symbol::Action(id, _) = s { Some(id) } else { None })
-            .collect();
+        let used = distinct(
+            symbols.filter_map(|s| if let Symbol::Action(id, _) = s { Some(id) } else { None }),
+        );
         let mut actions =
-            Self { shape, bnf, names: vec![None; bnf.actions.len()], stacks: BTreeMap::new() };
+            Self { shape, bnf, names: vec![None; bnf.actions.len()], stacks: HashMap::new() };
         let mut stacks: Vec<_> =
             used.iter().flat_map(|&id| actions.stacks_of(&bnf.actions[id])).collect();
-        stacks.sort_by_key(|&(holds, lane)| (lane, holds));
+        stacks.order_by(|&(holds, lane)| (lane, holds));
         stacks.dedup();
         let mut taken = Taken::default();
         for (holds, lane) in stacks {
@@ -48,13 +50,11 @@ impl<'a> Actions<'a> {
                 .regrouping(&bnf.actions[id])
                 .and_then(|(targets, gives)| regrouping_name(&targets, gives));
         }
-        actions
-            .names
-            .iter()
-            .flatten()
-            .collect::<BTreeSet<_>>()
-            .into_iter()
-            .for_each(|name| _ = taken.claim_snake(name));
+        for name in actions.names.iter().flatten() {
+            if !taken.contains(name) {
+                taken.claim_snake(name);
+            }
+        }
         for &id in &used {
             let name = match bnf.actions[id] {
                 Action::Keep(holds, lane) => {
@@ -120,13 +120,14 @@ impl<'a> Actions<'a> {
         // Values that lists hold, or that change lanes, wait by value. The rest go straight to the arena.
         let fields = self.shape.plans.iter().flat_map(|plan| plan.fields.iter().zip(&plan.lanes));
         let waiting = fields.filter(|(field, lane)| field.count == Count::List || **lane > Some(0));
-        let waiting: BTreeSet<_> = waiting.map(|(field, _)| field.holds).collect();
+        let waiting = distinct(waiting.map(|(field, _)| field.holds));
         let stack = |(&(holds, _), name): (&Stack, &String)| {
             let value = match holds {
                 Holds::Token => "Token<'a>".into(),
                 Holds::Type(id) => format!("ast::{}", type_name(self.shape, id)),
             };
-            let is_placed = !self.shape.is_by_value(holds) && !waiting.contains(&holds);
+            let is_placed =
+                !self.shape.is_by_value(holds) && waiting.binary_search(&holds).is_err();
             let store = if is_placed {
                 format!("Placed<'a, {value}>,")
             } else {
@@ -134,30 +135,30 @@ impl<'a> Actions<'a> {
             };
             joined(&format!("{name}:"), &store, 3) + "\n"
         };
-        let stacks: BTreeSet<_> = self.stacks.iter().map(stack).collect();
-        let (mut regroupings, mut keeps, mut builds) =
-            (BTreeSet::new(), BTreeSet::new(), BTreeMap::new());
+        let stacks: Vec<_> = self.stacks.iter().map(stack).collect();
+        let (mut regroupings, mut keeps, mut builds) = (Vec::new(), Vec::new(), Vec::new());
         for (id, action) in ActionId::enumerate(&self.bnf.actions) {
             let Some(name) = self.name(id) else { continue };
             match (action, self.regrouping(action)) {
                 (_, Some((targets, gives))) => {
-                    _ = regroupings.insert(regrouping_line(name, &targets, gives))
+                    regroupings.push(regrouping_line(name, &targets, gives));
                 }
-                (&Action::Keep(holds, lane), _) => _ = keeps.insert(self.keep(name, holds, lane)),
+                (&Action::Keep(holds, lane), _) => keeps.push(self.keep(name, holds, lane)),
                 (Action::Build(plan, fields), _) => {
                     let plan = &self.shape.plans[*plan];
-                    builds.insert((plan.span, id), self.build(name, plan, fields));
+                    builds.push((plan.span, self.build(name, plan, fields)));
                 }
                 (Action::Regroup(..), None) => {}
             }
         }
-        let section = |name, lines: BTreeSet<String>| {
-            format!("{name} {{\n{}}}\n", indent(&String::from_iter(lines)))
+        builds.order_by(|&(span, _)| span);
+        let section = |name, lines: Vec<String>| {
+            format!("{name} {{\n{}}}\n", indent(&distinct(lines).concat()))
         };
         let all = [
             section("stacks", stacks),
             section("slots", regroupings),
-            keeps.into_iter().chain(builds.into_values()).collect(),
+            distinct(keeps).into_iter().chain(builds.into_iter().map(|(_, code)| code)).collect(),
         ];
         Module {
             doc: "The build actions. Each takes the values of its parts off the stacks, last field first.",

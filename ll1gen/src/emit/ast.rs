@@ -3,6 +3,7 @@
 use std::collections::HashSet;
 
 use codegen::{Function, Scope};
+use ll1gen_runtime::internal::Order;
 
 use super::doc;
 use super::layout::{Module, fits, indent, list};
@@ -50,7 +51,7 @@ pub(super) fn module(grammar: &Grammar, shape: &Shape, options: &Options) -> Mod
     }
     // The type of a group stands after that of its rule.
     let mut types: Vec<_> = TypeId::enumerate(&shape.types).collect();
-    types.sort_by_key(|(_, own)| (own.rule, own.is_group));
+    types.order_by(|(_, own)| (own.rule, own.is_group));
     types.into_iter().for_each(|(id, own)| writer.add_type(&mut scope, id, own));
     // codegen puts the comma after a variant's fields on a line of its own.
     let body = scope.to_string().replace("}\n    ,\n", "},\n").replace("/// \n", "///\n");

@@ -3,6 +3,8 @@
 //! A row that ends by going back to itself, or to one that led to it, is a loop, so that a long
 //! list takes no stack.
 
+use ll1gen_runtime::internal::Order;
+
 use super::actions::Actions;
 use super::layout::{Module, WIDTH, fits, indent};
 use crate::bnf::{Guard, Production, Role, Row, RowId, Symbol, TokenSet};
@@ -56,7 +58,7 @@ impl<'a> Descent<'a> {
             loops: vec![Vec::new(); rows.len()],
         };
         let mut order: Vec<_> = RowId::enumerate(rows).collect();
-        order.sort_by_key(|(_, row)| row.role != Role::Rule);
+        order.order_by(|(_, row)| row.role != Role::Rule);
         let mut taken = Taken::default();
         ["p", "row", "build"].iter().for_each(|name| _ = taken.claim_snake(name));
         for (id, row) in order {
@@ -67,7 +69,7 @@ impl<'a> Descent<'a> {
         };
         let tails: Vec<Vec<_>> = rows.iter().map(last_rows).collect();
         for mut group in graph::components(&tails) {
-            group.sort_unstable();
+            group.order();
             if group.len() > 1 || tails[group[0]].contains(&group[0]) {
                 group.iter().for_each(|&row| descent.loops[row] = group.clone());
             }

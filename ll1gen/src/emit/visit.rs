@@ -1,5 +1,7 @@
 //! The list of nodes and their children, from which the runtime's macro writes walks and visitors.
 
+use ll1gen_runtime::internal::Order;
+
 use super::ast::type_name;
 use super::layout::{Module, indent, joined, list};
 use super::options::Options;
@@ -9,7 +11,7 @@ use crate::shape::{Form, Holds, Shape, TypeId};
 pub(super) fn module(shape: &Shape, options: &Options) -> Module {
     let is_node = |holds| !matches!(holds, Holds::Type(id) if shape.types[id].form == Form::Plain);
     let mut types: Vec<_> = TypeId::enumerate(&shape.types).collect();
-    types.sort_by_key(|(_, own)| (own.form != Form::Plain, own.rule, own.is_group));
+    types.order_by(|(_, own)| (own.form != Form::Plain, own.rule, own.is_group));
     let mut token = String::from("Token");
     while shape.types.iter().any(|own| own.name == token) {
         token.push('_');

@@ -1,9 +1,9 @@
 //! Looks up every name and literal. After this, none is unknown or defined twice.
 
-use std::collections::{BTreeMap, HashMap, HashSet};
+use std::collections::{HashMap, HashSet};
 
 use ll1gen_runtime::Span;
-use ll1gen_runtime::internal::closest;
+use ll1gen_runtime::internal::{Order, closest};
 
 use super::model::{
     Alternative, Grammar, Item, Level, Operator, Rule, RuleId, Symbol, Token, TokenId,
@@ -49,7 +49,7 @@ fn literal_key(file: &File, text: &str) -> String {
 
 /// Literals are sorted, so that moving a rule moves none in the generated file.
 fn tokens(file: &File) -> Vec<Token> {
-    let mut literals = BTreeMap::new();
+    let mut literals = HashMap::new();
     let alternatives = file.rules.iter().flat_map(|rule| &rule.alternatives);
     for reference in alternatives.flat_map(syntax::Alternative::symbols) {
         if let Reference::Literal(text) = reference {
@@ -68,8 +68,11 @@ fn tokens(file: &File) -> Vec<Token> {
         doc: Vec::new(),
         span,
     };
-    let literals =
-        literals.into_values().map(|t| plain(None, Some(Definition::Literal(t.clone())), t.span));
+    let mut literals = Vec::from_iter(literals);
+    literals.order_by(|(key, _)| key.clone());
+    let literals = literals
+        .into_iter()
+        .map(|(_, t)| plain(None, Some(Definition::Literal(t.clone())), t.span));
     let declared = file.tokens.iter().map(|declared| Token {
         is_skipped: declared.is_skipped,
         doc: declared.doc.clone(),
@@ -87,7 +90,7 @@ fn tokens(file: &File) -> Vec<Token> {
 struct Scope<'a> {
     file: &'a File,
     tokens: Vec<Token>,
-    names: BTreeMap<String, (Symbol, Span)>,
+    names: HashMap<String, (Symbol, Span)>,
     literals: HashMap<String, TokenId>,
     /// An unknown name is reported at its first use only.
     unknown: HashSet<String>,
@@ -115,7 +118,7 @@ impl<'a> Scope<'a> {
         for (id, rule) in RuleId::enumerate(&file.rules) {
             definitions.push((rule.name.span, &rule.name.value, Symbol::Rule(id)));
         }
-        definitions.sort_by_key(|&(span, ..)| span);
+        definitions.order_by(|&(span, ..)| span);
         for (span, name, symbol) in definitions {
             let (_, first) = *scope.names.entry(name.clone()).or_insert((symbol, span));
             if first != span {
@@ -361,7 +364,7 @@ impl<'a> Scope<'a> {
                 }
             }
         }
-        soft.sort_unstable();
+        soft.order();
         soft
     }
 }

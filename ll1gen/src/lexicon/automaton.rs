@@ -1,7 +1,8 @@
 //! One automaton for all of a grammar's patterns, built as logos will build it.
 
-use std::collections::{BTreeSet, HashSet};
+use std::collections::HashSet;
 
+use ll1gen_runtime::internal::distinct;
 use regex_automata::dfa::{Automaton, StartKind, dense};
 use regex_automata::nfa::thompson::{self, WhichCaptures};
 use regex_automata::util::primitives::StateID;
@@ -13,7 +14,7 @@ use crate::limits;
 pub(super) type Dfa = dense::DFA<Vec<u32>>;
 
 /// Each set of patterns that match some text together, in order.
-pub(super) type Ties = BTreeSet<Vec<usize>>;
+pub(super) type Ties = Vec<Vec<usize>>;
 
 /// `None` if it is too large.
 pub(super) fn automaton(hirs: &[Hir]) -> Option<(Dfa, StateID, Ties)> {
@@ -40,11 +41,11 @@ pub(super) fn automaton(hirs: &[Hir]) -> Option<(Dfa, StateID, Ties)> {
             }
         }
         if dfa.is_match_state(state) {
-            ties.insert(matches(&dfa, state).collect::<BTreeSet<_>>().into_iter().collect());
+            ties.push(distinct(matches(&dfa, state)));
         }
     }
     // Matches come a byte late, which about doubles the states that logos will make.
-    (seen.len() <= 2 * limits::LEXER_STATES).then_some((dfa, start, ties))
+    (seen.len() <= 2 * limits::LEXER_STATES).then(|| (dfa, start, distinct(ties)))
 }
 
 pub(super) fn matches(dfa: &Dfa, state: StateID) -> impl Iterator<Item = usize> {

@@ -6,6 +6,7 @@ mod patterns;
 
 use std::collections::HashSet;
 
+use ll1gen_runtime::internal::Order;
 use regex_automata::dfa::Automaton;
 use regex_automata::util::primitives::StateID;
 
@@ -59,7 +60,7 @@ impl Lexicon {
 
 pub(crate) fn build(grammar: &Grammar, diagnostics: &mut Diagnostics) -> Result<Lexicon, Refused> {
     let mut order: Vec<_> = TokenId::enumerate(grammar.lexed_tokens()).map(|(id, _)| id).collect();
-    order.sort_by_key(|&id| grammar.tokens[id].literal().is_none());
+    order.order_by(|&id| grammar.tokens[id].literal().is_none());
     let mut hirs = Vec::new();
     for token in order.iter().map(|&id| &grammar.tokens[id]) {
         match token.definition.as_ref().map(|d| patterns::check(token, d, grammar.ignores_case)) {

@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 
 use ll1gen_runtime::Span;
+use ll1gen_runtime::internal::Order;
 
 use super::model::{Core, Count, Field, Holds, Part, Shape, Wish};
 use super::places::{Condition, Place, keep_telling_literals, places};
@@ -96,7 +97,7 @@ fn field_names(by_field: &[Vec<Place<'_>>]) -> Vec<String> {
         Wish::Nothing => (2, String::new()),
     });
     let mut wishes: Vec<_> = wishes.enumerate().collect();
-    wishes.sort_by_key(|&(_, (rank, _))| rank);
+    wishes.order_by(|&(_, (rank, _))| rank);
     let (mut taken, mut names) = (Taken::default(), vec![String::new(); by_field.len()]);
     for (index, (_, name)) in wishes {
         names[index] = taken.claim_snake(if name == "span" { "span_" } else { &name });

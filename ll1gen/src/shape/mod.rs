@@ -10,6 +10,8 @@ use std::collections::HashSet;
 
 pub use model::*;
 
+use ll1gen_runtime::internal::Order;
+
 use crate::diagnostic::{Code, Diagnostic, Diagnostics, Refused};
 use crate::grammar::{Alternative, Grammar, Naming, RuleId, Symbol};
 use crate::names::{self, Taken};
@@ -87,7 +89,7 @@ fn rule_types(grammar: &Grammar, taken: &mut Taken) -> Shape {
     }
     // Of `expr` and `Expr`, the one that is spelt as the type gets the name.
     let mut types: Vec<_> = shape.types.iter_mut().collect();
-    types.sort_by_key(|own| own.name != grammar.name(own.rule));
+    types.order_by(|own| own.name != grammar.name(own.rule));
     types.into_iter().for_each(|own| own.name = taken.claim_camel(&own.name));
     shape.rules =
         owners.iter().map(|&owner| Maker { makes: type_of[owner], plans: Vec::new() }).collect();

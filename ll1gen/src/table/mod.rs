@@ -7,7 +7,7 @@ mod tidy;
 pub(crate) use dead_ends::check_dead_ends;
 pub(crate) use tidy::tidy;
 
-use std::collections::BTreeMap;
+use ll1gen_runtime::internal::Order;
 
 use crate::bnf::{Bnf, RowId, Sets, TokenSet};
 use crate::grammar::TokenId;
@@ -87,17 +87,16 @@ impl Table {
             seen.add(&tokens);
             predictions.push(Prediction { tokens, is_default: flow.is_nullable() });
         }
-        let mut by_rivals = BTreeMap::<Vec<usize>, Vec<TokenId>>::new();
-        for token in Vec::from_iter(contested.iter()).into_iter().rev() {
-            let rivals =
-                (0..predictions.len()).filter(|&index| predictions[index].tokens.contains(token));
-            by_rivals.entry(rivals.collect()).or_default().push(TokenId::new(token));
+        let rivals = |token| {
+            (0..predictions.len()).filter(|&at| predictions[at].tokens.contains(token)).collect()
+        };
+        let mut cells: Vec<(Vec<usize>, _)> =
+            contested.iter().map(|token| (rivals(token), token)).collect();
+        cells.order();
+        for same in cells.chunk_by(|a, b| a.0 == b.0) {
+            let tokens = same.iter().rev().map(|&(_, token)| TokenId::new(token)).collect();
+            self.decisions.push(Decision { row, productions: same[0].0.clone(), tokens });
         }
-        self.decisions.extend(by_rivals.into_iter().map(|(productions, tokens)| Decision {
-            row,
-            productions,
-            tokens,
-        }));
         self.predictions.push(predictions);
     }
 

@@ -3,6 +3,8 @@
 
 use std::collections::{HashMap, HashSet};
 
+use ll1gen_runtime::internal::Order;
+
 use crate::bnf::{Bnf, Item, Role, Row, RowId, Symbol};
 use crate::grammar::Grammar;
 
@@ -15,7 +17,7 @@ pub(crate) fn tidy(grammar: &Grammar, old: &Bnf) -> Bnf {
     let is_root = |&(id, row): &(RowId, &Row)| is_reachable[id] && row.role != Role::Remainder;
     let mut roots: Vec<_> = RowId::enumerate(&bnf.rows).filter(is_root).collect();
     // Any rule may be the first to use a shared row, so those go last, by name.
-    roots.sort_by_key(|&(id, row)| {
+    roots.order_by(|&(id, row)| {
         if row.is_shared { (Some(&row.name), None, id) } else { (None, Some(row.rule), id) }
     });
 

@@ -11,6 +11,8 @@
 
 use std::collections::HashMap;
 
+use ll1gen_runtime::internal::Order;
+
 use super::too_large;
 use crate::bnf::{Bnf, Effect, Item, Production, Role, Row, RowId, Symbol};
 use crate::diagnostic::{Diagnostics, Refused};
@@ -31,7 +33,7 @@ pub(crate) fn remove(
     let mut bnf = old.clone();
     let mut symbols = 0;
     for mut group in groups {
-        group.sort_unstable();
+        group.order();
         let members: Vec<_> = group.into_iter().map(RowId::new).collect();
         let size: usize =
             members.iter().flat_map(|&row| &old.rows[row].productions).map(|p| p.items.len()).sum();

@@ -3,4 +3,5 @@
 mod agreement;
 mod configured;
 mod reference;
+mod released;
 mod shapes;

@@ -2,6 +2,7 @@
 //! still be reading.
 
 use ll1gen_runtime::Span;
+use ll1gen_runtime::internal::Order;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::bnf::{Bnf, Effect, Flow, Guard, Item, Production, Row, RowId, Sets, Symbol, TokenSet};
@@ -236,6 +237,6 @@ pub(super) fn common_markers(members: &[Production]) -> usize {
 /// What makes two rows the same: their members, in any order.
 pub(super) fn key(members: &[Production]) -> Vec<Vec<Symbol>> {
     let mut key: Vec<Vec<_>> = members.iter().map(|member| member.symbols().collect()).collect();
-    key.sort_unstable();
+    key.order();
     key
 }

@@ -17,10 +17,10 @@
 mod members;
 mod unfold;
 
-use std::collections::BTreeSet;
 use std::ops::RangeInclusive;
 
 use ll1gen_runtime::Span;
+use ll1gen_runtime::internal::distinct;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::too_large;
@@ -114,7 +114,7 @@ pub(crate) fn factor(
         }
     }
     let Round { bnf, unfoldings, settled, .. } = factorer.round;
-    Ok(Factored { bnf, unfoldings: unfoldings.into_iter().collect(), settled })
+    Ok(Factored { bnf, unfoldings: distinct(unfoldings), settled })
 }
 
 struct Factorer<'a> {
@@ -138,7 +138,7 @@ struct Round {
     /// Rows whose productions are still to be made.
     pending: Vec<(RowId, Members)>,
     symbols: usize,
-    unfoldings: BTreeSet<Unfolding>,
+    unfoldings: Vec<Unfolding>,
     settled: Vec<(TokenId, Span)>,
 }
 

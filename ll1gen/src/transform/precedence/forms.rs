@@ -1,7 +1,5 @@
 //! Finds the operator forms of a rule, also where groups or other rules wrap them.
 
-use std::collections::BTreeSet;
-
 use crate::bnf::{Action, Bnf, Production, Role, RowId, Sets, Symbol};
 use crate::grammar::{Grammar, RuleId, TokenId};
 use crate::graph;
@@ -153,11 +151,8 @@ impl<'a> Finder<'a> {
         });
         let operator = form.production.matching().nth(usize::from(self.has_left_operand(form)));
         let rows = form.inlined.iter().copied().chain(operator.and_then(Symbol::row));
-        let rules: BTreeSet<_> =
-            rows.filter(|&row| row != self.rule && self.bnf.rows[row].role == Role::Rule).collect();
-        variants
-            .chain(rules.into_iter().map(|row| self.grammar.name(self.bnf.rows[row].rule)))
-            .collect()
+        let rules = rows.filter(|&row| row != self.rule && self.bnf.rows[row].role == Role::Rule);
+        variants.chain(rules.map(|row| self.grammar.name(self.bnf.rows[row].rule))).collect()
     }
 }
 

@@ -1,9 +1,9 @@
 //! Gives each operator form its level, and says where `%precedence` lacks one or has one too many.
 
-use std::collections::{BTreeSet, HashMap, HashSet};
+use std::collections::{HashMap, HashSet};
 
 use ll1gen_runtime::Span;
-use ll1gen_runtime::internal::closest;
+use ll1gen_runtime::internal::{closest, distinct};
 
 use super::forms::{Finder, Form};
 use crate::bnf::Production;
@@ -32,8 +32,8 @@ pub(super) struct Leveler<'a> {
     by_token: HashMap<(TokenId, bool), (usize, Span)>,
     infix_tokens: HashSet<TokenId>,
     /// The places in the declaration that gave some form its level, and those forms.
-    used: HashMap<Span, BTreeSet<Span>>,
-    known_names: BTreeSet<&'a str>,
+    used: HashMap<Span, Vec<Span>>,
+    known_names: Vec<&'a str>,
 }
 
 impl<'a> Leveler<'a> {
@@ -138,7 +138,7 @@ impl<'a> Leveler<'a> {
         };
         self.known_names.extend(finder.names(&form));
         for &(_, span) in found.iter().flatten() {
-            self.used.entry(span).or_default().insert(origin);
+            self.used.entry(span).or_default().push(origin);
         }
         let lacking = tokens.iter().zip(&found).filter(|(_, level)| level.is_none());
         let lacking: Vec<_> =
@@ -193,11 +193,11 @@ impl<'a> Leveler<'a> {
         let rule = self.grammar.name(self.rule);
         let mut has_typo = false;
         for level in self.levels {
-            let mut forms = BTreeSet::new();
+            let mut forms = Vec::new();
             for (operator, span) in &level.operators {
                 match (self.used.get(span), operator) {
                     (Some(used), _) => forms.extend(used),
-                    (None, Operator::Name(name)) if !self.known_names.contains(name.as_str()) => {
+                    (None, Operator::Name(name)) if !self.known_names.contains(&name.as_str()) => {
                         let message = format!("`{rule}` has no operator form named `{name}`");
                         let mut error = Diagnostic::new(Code::UnknownName, *span, message);
                         error.help = closest(name, self.known_names.iter().copied())
@@ -223,7 +223,7 @@ impl<'a> Leveler<'a> {
             let Some(whole) = whole.filter(|_| !forms.is_empty()) else { continue };
             diagnostics.push(if has_choice {
                 let note = Diagnostic::new(Code::SettledByPrecedence, whole, format!("this level settles how operands of `{rule}` group"));
-                forms.into_iter().take(8).fold(note, |note, form| note.label(form, "in this form"))
+                distinct(forms).into_iter().take(8).fold(note, |note, form| note.label(form, "in this form"))
             } else {
                 let message = format!("this level settles nothing: no two operators of `{rule}` compete for an operand");
                 Diagnostic::new(Code::IdleLevel, whole, message).help("remove it")

@@ -16,9 +16,11 @@ mod forms;
 mod levels;
 mod suggest;
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::HashMap;
 
 pub(crate) use suggest::suggest;
+
+use ll1gen_runtime::internal::distinct;
 
 use super::too_large;
 use crate::bnf::{self, Bnf, Effect, Guard, Item, LevelId, Production, Role, RowId, Sets, Symbol};
@@ -65,9 +67,9 @@ struct Layers<'a> {
     /// The row for what can stand before the first infix or postfix operator.
     seed: RowId,
     /// By index in `levels`, for those that have infix or postfix operators.
-    ids: BTreeMap<usize, LevelId>,
+    ids: Vec<Option<LevelId>>,
     /// By index of the loosest level that it takes: an operand's row, and that of its operators.
-    operands: BTreeMap<usize, (RowId, RowId)>,
+    operands: Vec<Option<(RowId, RowId)>>,
 }
 
 const OPERAND: Effect = Effect { takes: 0, gives: 1 };
@@ -81,22 +83,18 @@ impl<'a> Layers<'a> {
         levels: &'a [Level],
         forms: &'a [Leveled],
     ) -> Self {
-        let mut tokens = BTreeMap::<usize, Vec<_>>::new();
-        for (level, operator) in
-            forms.iter().filter_map(|form| form.level.zip(form.operator.as_ref()))
-        {
-            tokens.entry(level).or_default().extend(operator);
-        }
-        let mut ids = BTreeMap::new();
-        for (index, mut tokens) in tokens {
-            tokens.sort_unstable();
-            tokens.dedup();
-            ids.insert(index, LevelId::new(bnf.levels.len()));
-            bnf.levels.push(bnf::Level { rule: bnf.rows[rule].rule, tokens });
+        let mut ids = vec![None; levels.len()];
+        for (index, id) in ids.iter_mut().enumerate() {
+            let own = forms.iter().filter(|form| form.level == Some(index));
+            let tokens = distinct(own.flat_map(|form| form.operator.iter().flatten().copied()));
+            if !tokens.is_empty() {
+                *id = Some(LevelId::new(bnf.levels.len()));
+                bnf.levels.push(bnf::Level { rule: bnf.rows[rule].rule, tokens });
+            }
         }
         let seed =
             bnf.add_row(rule, format!("{}.operand", bnf.rows[rule].name), Role::Operand, OPERAND);
-        Self { grammar, bnf, rule, levels, forms, seed, ids, operands: BTreeMap::new() }
+        Self { grammar, bnf, rule, levels, forms, seed, ids, operands: vec![None; levels.len()] }
     }
 
     fn build(mut self) {
@@ -111,8 +109,10 @@ impl<'a> Layers<'a> {
         }
         self.bnf.rows[self.seed].productions = seeds;
         self.fill(self.rule, operators, None, &infix);
-        for (level, (operand, operators)) in std::mem::take(&mut self.operands) {
-            self.fill(operand, operators, Some(level), &infix);
+        for level in 0..self.levels.len() {
+            if let Some((operand, operators)) = self.operands[level] {
+                self.fill(operand, operators, Some(level), &infix);
+            }
         }
     }
 
@@ -149,8 +149,10 @@ impl<'a> Layers<'a> {
     }
 
     fn operand(&mut self, loosest: usize) -> RowId {
-        let Some((&level, _)) = self.ids.range(loosest..).next() else { return self.seed };
-        let rows = self.operands.entry(level).or_insert_with(|| {
+        let Some(level) = (loosest..self.ids.len()).find(|&level| self.ids[level].is_some()) else {
+            return self.seed;
+        };
+        let rows = self.operands[level].get_or_insert_with(|| {
             let word = match &self.levels[level].operators[0].0 {
                 Operator::Token(token) => names::token_word(&self.grammar.tokens[*token]),
                 Operator::Name(name) => names::snake(name),
@@ -179,19 +181,21 @@ impl<'a> Layers<'a> {
         self.bnf.rows[operand].productions =
             vec![Production { items: items.into(), origin: whole }];
 
-        let guard = |guard, level: usize| Symbol::Guard(guard, self.ids[&level]);
+        let guard = |guard, level: usize| self.ids[level].map(|id| Symbol::Guard(guard, id));
         let mut productions = Vec::new();
         for (level, form) in infix.iter().filter(|&&(level, _)| Some(level) >= loosest) {
             let item = |symbol| Item { symbol, at: form.origin };
-            let mut items = form.items.clone();
-            items[0] = item(guard(Guard::Operator, *level));
+            let mut items = Vec::from_iter(guard(Guard::Operator, *level).map(item));
+            items.extend(&form.items[1..]);
             if self.levels[*level].binding == Binding::NonAssoc {
-                items.push(item(guard(Guard::NonAssoc, *level)));
+                items.extend(guard(Guard::NonAssoc, *level).map(item));
             }
             items.push(item(Symbol::Row(operators)));
             productions.push(Production { items, origin: form.origin });
         }
-        let stop = loosest.map(|level| Item { symbol: guard(Guard::Stop, level), at: whole });
+        let stop = loosest
+            .and_then(|level| guard(Guard::Stop, level))
+            .map(|symbol| Item { symbol, at: whole });
         productions.push(Production { items: stop.into_iter().collect(), origin: whole });
         self.bnf.rows[operators].productions = productions;
     }

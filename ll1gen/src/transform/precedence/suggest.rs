@@ -1,6 +1,6 @@
 //! Writes the `%precedence` lines that a conflict between operators calls for.
 
-use std::collections::{BTreeMap, HashSet};
+use std::collections::HashSet;
 
 use super::forms::Finder;
 use crate::bnf::{Bnf, Sets};
@@ -53,7 +53,7 @@ pub(crate) fn suggest(
         })
     };
     // By rank: what stands on that line. Operators without a custom come first, and postfix last.
-    let (mut lines, mut seen) = (BTreeMap::<usize, Vec<String>>::new(), HashSet::new());
+    let (mut lines, mut seen) = (vec![Vec::new(); CUSTOM.len() + 3], HashSet::new());
     for form in &forms {
         let (has_left, has_right) =
             (finder.has_left_operand(form), finder.right_operand(form).is_some());
@@ -64,10 +64,7 @@ pub(crate) fn suggest(
             continue;
         }
         if finder.is_juxtaposition(form) {
-            lines
-                .entry(CUSTOM.len() + 1)
-                .or_default()
-                .extend(names.first().map(|name| name.to_string()));
+            lines[CUSTOM.len() + 1].extend(names.first().map(|name| name.to_string()));
             continue;
         }
         for id in finder.operator_tokens(form) {
@@ -81,7 +78,7 @@ pub(crate) fn suggest(
                     .map_or(0, |at| at + 1),
             };
             if !is_declared(&Operator::Token(id), !has_left) && seen.insert((id, has_left)) {
-                lines.entry(rank).or_default().push(grammar.tokens[id].written());
+                lines[rank].push(grammar.tokens[id].written());
             }
         }
     }
@@ -90,7 +87,9 @@ pub(crate) fn suggest(
     };
     let lines: Vec<_> = lines
         .iter()
-        .map(|(&rank, all)| format!("    {} {};", binding(rank), all.join(" ")))
+        .enumerate()
+        .filter(|(_, all)| !all.is_empty())
+        .map(|(rank, all)| format!("    {} {};", binding(rank), all.join(" ")))
         .collect();
     let (name, lines) = (grammar.name(rule), lines.join("\n"));
     match declared {

@@ -1,0 +1,40 @@
+//! Files that were generated in a released format still compile, and parse as they did.
+
+use ll1gen_runtime::Arena;
+use pretty_assertions::assert_eq;
+
+#[path = "../../released/v1_descent.rs"]
+mod v1_descent;
+#[path = "../../released/v1_table.rs"]
+mod v1_table;
+
+const TEXT: &str = "LET let = ([=[]]]=]) < [[]] -; /* /* */ */ { p q ? . r a c";
+
+#[test]
+fn files_of_the_first_format_work_unchanged() {
+    use v1_table::{Sign, Step, E};
+    let arena = Arena::new();
+    let file = v1_table::parse_file(&arena, TEXT).unwrap();
+    let [Step::Let { key: Some(key), value: Some(E::Less { .. }), flag: Some(Sign::Minus), .. }, Step::Ys { ys: [_, _], .. }, Step::Late { y, .. }] =
+        file.steps
+    else {
+        panic!("{file:#?}")
+    };
+    assert_eq!((key.text(), y.name.text()), ("let", "r"));
+    assert_eq!(v1_table::visit::walk(file).nodes().count(), 16);
+    assert_eq!(v1_table::lexer::tokens(TEXT).map(|piece| piece.text()).collect::<String>(), TEXT);
+    assert_eq!(format!("{:?}", v1_descent::parse_file(&arena, TEXT).unwrap()), format!("{file:?}"));
+
+    let (file, errors) = v1_descent::recover_file(&arena, "let k = [[]] < [[]] < [[]]; let;");
+    assert!(matches!(
+        (file.steps, &errors[..]),
+        ([v1_descent::Step::Error { .. }, v1_descent::Step::Let { .. }], [_])
+    ));
+}
+
+#[test]
+fn a_grammar_of_the_first_format_still_generates() {
+    let generated =
+        ll1gen::Config::new().generate_from_str("v1.ll1", include_str!("../../released/v1.ll1"));
+    assert_eq!(generated.unwrap().warnings(), [""; 0]);
+}
