@@ -68,7 +68,9 @@ impl<'a, K: TokenKind, A: Actions<'a>> Descent<'a, K, A> {
         parser.advance();
         match rule(&mut parser) {
             Ok(()) if parser.next.kind == Kind::END => Ok(parser.builder.stacks),
-            _ => Err(parser.too_deep.map(|at| SyntaxError::too_deep(job.text, at, parser.calls))),
+            _ => Err(parser
+                .too_deep
+                .map(|at| SyntaxError::too_deep(job.text, at, parser.calls, "calls"))),
         }
     }
 

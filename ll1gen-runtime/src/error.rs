@@ -80,8 +80,9 @@ impl SyntaxError {
         }))
     }
 
-    pub(crate) fn too_deep(text: &str, span: Span, limit: usize) -> Self {
-        let message = format!("the input nests too deeply: the limit is {limit} levels");
+    /// `unit` is what the limit counts.
+    pub(crate) fn too_deep(text: &str, span: Span, limit: usize, unit: &str) -> Self {
+        let message = format!("the input nests too deeply: the limit is {limit} {unit}");
         Self::new(ErrorKind::TooDeep, text, span, message)
     }
 

@@ -18,8 +18,9 @@ pub(crate) enum Next {
 }
 
 impl FirstBytes {
-    /// Any run of `blanks` is skipped, and is part of no longer token. Each of `singles` is an ASCII
-    /// byte that is a whole token whatever follows it, with that token's position in its enum.
+    /// Any run of `blanks` is skipped, and is part of no longer token. Each of `singles` is an
+    /// ASCII byte that is a whole token whatever follows it, with that token's position in its
+    /// enum.
     #[must_use]
     pub const fn new(mut blanks: &[u8], mut singles: &[(u8, u16)]) -> Self {
         let mut classes = [OTHER; 256];

@@ -51,7 +51,8 @@ pub fn skip<K: TokenKind>(lexer: &mut Lexer<'_, K>) -> Filter<()> {
     }
 }
 
-/// The callback of a delimited `%token`. One that is never closed is invalid to the end of the text.
+/// The callback of a delimited `%token`. One that is never closed is invalid to the end of the
+/// text.
 pub fn close<K: TokenKind>(lexer: &mut Lexer<'_, K>, token: &'static Delimited<'static>) -> bool {
     let length = token.length(lexer.slice(), lexer.remainder());
     if length.is_none() {

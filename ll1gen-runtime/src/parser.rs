@@ -77,7 +77,8 @@ impl<'a, T> Parser<'a, T> {
         }
     }
 
-    /// Parses a text and repairs its mistakes. Gives a tree, and the errors in the order of the text.
+    /// Parses a text and repairs its mistakes. Gives a tree, and the errors in the order of the
+    /// text.
     ///
     /// Where the text passes a limit on size, depth or lookahead, the tree is the smallest that the
     /// grammar has, with all its tokens missing.
@@ -95,7 +96,12 @@ impl<'a, T> Parser<'a, T> {
     #[inline]
     fn depth_error(&self, tree: &'a T, text: &str) -> Option<SyntaxError> {
         let limit = self.max_depth?;
-        Some(SyntaxError::too_deep(text, (self.too_deep)(tree, limit)?, limit))
+        Some(SyntaxError::too_deep(
+            text,
+            (self.too_deep)(tree, limit)?,
+            limit,
+            "levels of the tree",
+        ))
     }
 }
 

@@ -117,8 +117,9 @@ impl Config {
     /// If the file cannot be read, or the grammar is refused.
     pub fn generate(&self, grammar: impl AsRef<Path>) -> Result<Generated, Error> {
         let path = grammar.as_ref();
-        let (text, analysis) =
-            files::load(path).map_err(|cause| Error::io("read", path, &cause))?;
+        let unreadable =
+            |cause| Error::io("read", &std::path::absolute(path).unwrap_or(path.into()), &cause);
+        let (text, analysis) = files::load(path).map_err(unreadable)?;
         self.generate_analysed(path, &text, &analysis)
     }
 
@@ -200,8 +201,8 @@ impl Generated {
         &self.warnings
     }
 
-    /// Writes the source to a file, whole or not at all. Says whether that changed the file; if not,
-    /// the file is not touched.
+    /// Writes the source to a file, whole or not at all. Says whether that changed the file; if
+    /// not, the file is not touched.
     ///
     /// # Errors
     ///
@@ -222,11 +223,10 @@ impl Generated {
         if files::holds(file, &self.source).map_err(|cause| Error::io("read", file, &cause))? {
             return Ok(());
         }
-        let state = if file.exists() {
-            "is stale: it is not what its grammar gives"
-        } else {
-            "does not exist"
+        let state = match file.exists() {
+            true => "is stale: it is not what its grammar and settings give; generate it again",
+            false => "does not exist; generate it",
         };
-        Err(Error::new(ErrorKind::Stale, format!("{} {state}; generate it again", shown(file))))
+        Err(Error::new(ErrorKind::Stale, format!("{} {state}", shown(file))))
     }
 }

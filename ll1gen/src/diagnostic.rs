@@ -33,6 +33,8 @@ pub enum Code {
     IdleGreedy = 104,
     IdleLevel = 105,
     IdleLookahead = 106,
+    StarvedAlternative = 107,
+    LiteralLikePattern = 108,
     SettledByGreedy = 201,
     SettledByPrecedence = 202,
     SettledByLookahead = 203,
@@ -113,7 +115,7 @@ impl Diagnostic {
         let mut report = match self.code.severity() {
             Severity::Error => Report::error(&self.message),
             Severity::Warning => Report::warning(&self.message),
-            Severity::Note => Report::info(&self.message),
+            Severity::Note => Report::remark(&self.message),
         };
         report = self.labels.iter().fold(report, |report, (span, text)| report.label(*span, text));
         report = self.notes.iter().fold(report, Report::note);

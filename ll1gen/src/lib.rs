@@ -75,6 +75,7 @@ pub fn check(grammar: impl AsRef<Path>, file: impl AsRef<Path>) -> Result<(), Er
 pub mod internal {
     pub use crate::diagnostic::{Code, Diagnostic, Severity};
     pub use crate::files::{load, write_if_changed};
+    pub use crate::graph::reachable;
     pub use crate::interpreter::{Interpreter, Parsed, TextScanner};
     pub use crate::lexicon::Lexicon;
     pub use crate::pipeline::{Analysis, Rewritten, Written, analyse, analyse_from};

@@ -18,6 +18,8 @@ pub const ALTERNATIVES: usize = 5_000;
 pub const LEVELS: usize = 100;
 /// Bytes in a pattern or a literal.
 pub const PATTERN_BYTES: usize = 10_000;
+/// Characters in all the classes of patterns that ignore case, which are folded one by one.
+pub const FOLDED_CHARS: usize = 100_000_000;
 /// States in the lexer's automaton.
 pub const LEXER_STATES: usize = 50_000;
 /// Tokens and nodes in the shortest input of a rule, which recovery may have to make up.

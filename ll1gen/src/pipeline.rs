@@ -8,7 +8,7 @@ use crate::grammar::{self, Grammar, Lookahead, RuleId};
 use crate::lexicon::{self, Lexicon};
 use crate::shape::{self, Shape};
 use crate::table::{self, Table};
-use crate::transform::factor::{self, Unfolding};
+use crate::transform::factor::{self, Factored, Unfolding};
 use crate::transform::{left_recursion, precedence};
 use crate::{conflict, limits, syntax};
 
@@ -91,12 +91,9 @@ fn rewrite(written: &Written, diagnostics: &mut Diagnostics) -> Result<Rewritten
     bnf::check(grammar, lowered, diagnostics)?;
     let with_precedence = precedence::apply(grammar, shape, lowered, diagnostics)?;
     let without_left_recursion = left_recursion::remove(grammar, &with_precedence, diagnostics)?;
-    let factor::Factored { bnf: factored, unfoldings, settled } =
-        factor::factor(grammar, &without_left_recursion, diagnostics)?;
-    let tidied = table::tidy(grammar, &factored);
-    check_size(grammar, &tidied, diagnostics)?;
-    let table =
-        Table::new(tidied, &grammar.greedy.iter().map(|&(token, _)| token).collect::<Vec<_>>());
+    let (Factored { bnf: factored, unfoldings, settled }, table) =
+        tabulate(grammar, &without_left_recursion, diagnostics)?;
+
     let needed_lookahead = conflict::judge(grammar, shape, lowered, &table, diagnostics);
     conflict::report_greedy(grammar, &table, &settled, diagnostics);
     table::check_dead_ends(grammar, &table, diagnostics);
@@ -108,6 +105,33 @@ fn rewrite(written: &Written, diagnostics: &mut Diagnostics) -> Result<Rewritten
         table,
         needed_lookahead,
     })
+}
+
+/// Factors, and fills the table.
+///
+/// Factoring two operators loses the level of the tighter one. Where that leaves a decision to
+/// lookahead, which needs the level, it starts again with those operators kept apart.
+fn tabulate(
+    grammar: &Grammar,
+    bnf: &Bnf,
+    diagnostics: &mut Diagnostics,
+) -> Result<(Factored, Table), Refused> {
+    const MAX_RETRIES: usize = 3;
+    let greedy: Vec<_> = grammar.greedy.iter().map(|&(token, _)| token).collect();
+    let (mut kept_apart, mut retries) = (Vec::new(), 0);
+    loop {
+        let factored = factor::factor(grammar, bnf, &kept_apart, diagnostics)?;
+        let tidied = table::tidy(grammar, &factored.bnf);
+        check_size(grammar, &tidied, diagnostics)?;
+        let table = Table::new(tidied, &greedy);
+        let mut more = table.undecided_operators_of_several_levels();
+        more.retain(|token| !kept_apart.contains(token));
+        if more.is_empty() || retries == MAX_RETRIES {
+            return Ok((factored, table));
+        }
+        kept_apart.extend(more);
+        retries += 1;
+    }
 }
 
 fn check_size(grammar: &Grammar, bnf: &Bnf, diagnostics: &mut Diagnostics) -> Result<(), Refused> {

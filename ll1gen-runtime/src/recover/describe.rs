@@ -4,7 +4,7 @@ use super::edit::is_misspelt;
 use super::expected::{Expected, name};
 use super::opener;
 use super::progress::{Progress, Repair};
-use super::scan::QUOTES;
+use super::scan::{QUOTES, opens_string};
 use crate::error::{ErrorKind, Note, SyntaxError};
 use crate::lexeme::{Kind, Scanner};
 use crate::order::Order;
@@ -51,6 +51,7 @@ pub(super) fn error(
 fn quoted(text: &str) -> String {
     let line = text.lines().next().filter(|line| !line.is_empty()).unwrap_or(text);
     let shown = line.char_indices().nth(MAX_QUOTED).map_or(line, |(end, _)| &line[..end]);
+    let shown = if matches!(&text[shown.len()..], "\n" | "\r\n") { text } else { shown };
     format!("`{}{}`", printable(shown), if shown.len() < text.len() { "..." } else { "" })
 }
 
@@ -76,7 +77,8 @@ fn invalid(text: &str, span: Span, scanner: &mut dyn Scanner) -> (ErrorKind, Str
         if is_cut_off && (found.len() > 1 || quote == "\"") {
             return (ErrorKind::Unterminated, "unterminated string".into(), missing(quote));
         }
-        if found.len() > 2 && found.ends_with(quote) && first_end < span.end() {
+        let is_string = opens_string(text, Span::new(span.start()..first_end));
+        if is_string && found.len() > 2 && found.ends_with(quote) && first_end < span.end() {
             let width = text[first_end..].chars().next().map_or(0, char::len_utf8);
             let start = text[..first_end].strip_suffix('\\').map_or(first_end, str::len);
             let message =

@@ -52,12 +52,17 @@ fn candidates(progress: &mut Progress<'_>) -> Vec<Repair> {
         kinds.retain(|&kind| kind != Kind::END);
         // A named token shows in the tree as missing, where a keyword might pass for real.
         kinds.order_by(|&kind| rows.literal(kind).is_some());
-        let (ends, rest): (Vec<_>, Vec<_>) =
+        let (mut ends, rest): (Vec<_>, Vec<_>) =
             kinds.iter().partition(|&&kind| ends_something(progress.table, kind));
+        let token = progress.input[progress.at - back];
+        let gap = progress.text.get(progress.gap(back).end()..token.span.start());
+        if gap.is_some_and(|gap| gap.contains('\n')) {
+            // What a line lacks at its end is more likely a `;` than a `,`.
+            ends.order_by(|&kind| rows.literal(kind) == Some(","));
+        }
         let edits = |delete, kinds: &[Kind]| -> Vec<_> {
             kinds.iter().map(|&kind| Repair { back, delete, insert: vec![kind] }).collect()
         };
-        let token = progress.input[progress.at - back];
         let can_delete = token.kind != Kind::END;
         let meant = kinds.iter().filter(|&&kind| is_misspelt(progress, token, kind));
         respellings.extend(edits(1, &meant.copied().collect::<Vec<_>>()));
@@ -68,12 +73,15 @@ fn candidates(progress: &mut Progress<'_>) -> Vec<Repair> {
             others.extend(edits(1, &[ends, rest].concat()));
         }
     }
-    // In `[1, 2,]` the comma is more likely one too many than a value one too few.
-    let is_before_closer = matches!(bracket(progress.table, progress.found().kind), Some((_, -1)));
-    if is_before_closer
-        && furthest > 0
-        && rows.literal(progress.input[progress.at - 1].kind) == Some(",")
-    {
+    // In `[1, 2,]` and `if a then b; else c` the separator is most likely one too many.
+    let found = progress.found().kind;
+    let before = (furthest > 0).then(|| rows.literal(progress.input[progress.at - 1].kind));
+    let is_spare = match before.flatten() {
+        Some(",") => matches!(bracket(progress.table, found), Some((_, -1))),
+        Some(";") => rows.keyword(found).is_some(),
+        _ => false,
+    };
+    if is_spare {
         respellings.push(Repair { back: 1, delete: 1, insert: Vec::new() });
     }
     respellings.append(&mut others);

@@ -35,12 +35,16 @@ pub(super) fn tokens(text: &str, scanner: &mut dyn Scanner) -> Vec<Lexeme> {
     tokens
 }
 
+/// Whether some token starts with the quote from which the lexer read this much in vain.
+pub(super) fn opens_string(text: &str, invalid: Span) -> bool {
+    invalid.len() > 1 || text[invalid.end()..].starts_with(char::is_control)
+}
+
 /// The lexer gives up on `"a\qb"` at the `q`. Going on from there would take the closing quote
 /// for the start of another string, so the mistake reaches to that quote.
 fn end_of_broken_string(text: &str, invalid: Span) -> Option<usize> {
     let quote = text[invalid.range()].chars().next().filter(|c| QUOTES.contains(c))?;
-    if invalid.len() == 1 && !text[invalid.end()..].starts_with(char::is_control) {
-        // No token starts with this quote, so it opens nothing.
+    if !opens_string(text, invalid) {
         return None;
     }
     let mut is_escaped = false;

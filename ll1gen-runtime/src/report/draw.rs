@@ -14,7 +14,6 @@ macro_rules! __draw {
         let level = |own| match own {
             Own::Error => Level::ERROR,
             Own::Warning => Level::WARNING,
-            Own::Info => Level::INFO,
             Own::Note => Level::NOTE,
             Own::Help => Level::HELP,
         };

@@ -16,7 +16,7 @@ const CONTEXT: usize = 60;
 pub enum Level {
     Error,
     Warning,
-    Info,
+
     Note,
     Help,
 }

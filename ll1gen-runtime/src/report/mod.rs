@@ -59,9 +59,9 @@ impl Report {
         Self { level: Level::Warning, ..Self::error(title) }
     }
 
-    /// A remark with this title.
-    pub fn info(title: impl Into<String>) -> Self {
-        Self { level: Level::Info, ..Self::error(title) }
+    /// A note with this title.
+    pub fn remark(title: impl Into<String>) -> Self {
+        Self { level: Level::Note, ..Self::error(title) }
     }
 
     /// Shows a code beside the title, as in `error[E01]`.

@@ -177,7 +177,8 @@ impl<'a> Fuser<'a> {
         }
     }
 
-    /// If the suffix is actions and then a wide row, adds a cell that runs them and goes to that row.
+    /// If the suffix is actions and then a wide row, adds a cell that runs them and goes to that
+    /// row.
     fn add_detour(&mut self, mut suffix: Suffix) -> bool {
         let start = self.words.len();
         while let (Symbol::Action(action), rest) = self.table.links[suffix as usize] {

@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use ll1gen::internal::{Diagnostic, Severity};
-use ll1gen_runtime::{Position, Report, Span, Style, SyntaxError, printable};
+use ll1gen_runtime::{ErrorKind, Position, Report, Span, Style, SyntaxError, printable};
 use serde_json::{Value, json};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
@@ -53,8 +53,13 @@ impl Messages {
     pub fn syntax_error(&self, source: &Source, error: &SyntaxError) {
         let repair = error.repair().map(|repair| format!(" ({})", repair.message()));
         let text = error.message().to_owned() + &repair.unwrap_or_default();
-        let message =
-            Message { severity: Severity::Error, span: error.span(), text, report: error.report() };
+        let mut report = error.report();
+        let is_blank = error.found().is_some_and(|found| found.trim_ascii().is_empty());
+        if is_blank && error.kind() == ErrorKind::InvalidCharacters {
+            report = report
+                .help(r#"to pass over white space, add to the grammar: %skip SPACE = r"\s+";"#);
+        }
+        let message = Message { severity: Severity::Error, span: error.span(), text, report };
         self.write(source, &message, Some(("expected", json!(error.expected()))));
     }
 
@@ -93,7 +98,8 @@ impl Messages {
         };
         let mut object = json!({
             "severity": severity, "file": source.name,
-            "start": message.span.start(), "end": message.span.end(), "line": line, "column": column,
+            "start": message.span.start(), "end": message.span.end(),
+            "line": line, "column": column,
             "message": message.text, "rendered": rendered,
         });
         if let Some((key, value)) = more {

@@ -1,4 +1,5 @@
-//! A batch of generated parsers: the grammars in `grammars/`, the test kit's cases, and random ones.
+//! A batch of generated parsers: the grammars in `grammars/`, the test kit's cases, and random
+//! ones.
 
 // Generated code is held to the strictest lints that users might set.
 #![warn(clippy::pedantic, rust_2018_idioms, unreachable_pub, missing_debug_implementations)]

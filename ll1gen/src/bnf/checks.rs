@@ -119,7 +119,10 @@ impl<'a> Checker<'a> {
                 format!("`{}` repeats something that can be empty", self.grammar.name(row.rule));
             let error = Diagnostic::new(Code::EmptyRepeat, empty.origin, message)
                 .label(empty.origin, format!("{what} can be empty"))
-                .note("it could stand any number of times between two tokens, so an input has endless trees")
+                .note(
+                    "it could stand any number of times between two tokens, so an input has \
+                     endless trees",
+                )
                 .help("make what is repeated match at least one token");
             Some(error)
         };
@@ -193,7 +196,7 @@ impl<'a> Checker<'a> {
                 .note(
                     "no lookahead can tell how often the empty part stands before the first token",
                 )
-                .help("write two alternatives: one where that part is there, and one without it");
+                .help("move that part out of the recursion, or let it match at least one token");
             Some(error)
         };
         self.circles(self.corners()).into_iter().filter_map(describe).collect()

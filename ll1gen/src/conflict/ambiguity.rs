@@ -17,6 +17,8 @@ use crate::tree::Tree;
 /// A longer example would help nobody.
 const MAX_INPUT: usize = 400;
 const MAX_PARSE_WORK: usize = 100_000;
+/// How many other tokens are tried where the input could end.
+const MAX_TRIED: usize = 16;
 
 pub(super) struct Ambiguity<'a> {
     pub input: Vec<TokenId>,
@@ -66,7 +68,13 @@ pub(super) fn search<'a>(
         }
         let mut tokens = explorer.candidates((a, None));
         tokens.keep(&explorer.candidates((b, None)));
-        for token in tokens.iter().map(TokenId::new).filter(|&token| step > 0 || token == first) {
+        let mut tokens: Vec<_> =
+            tokens.iter().map(TokenId::new).filter(|&token| step > 0 || token == first).collect();
+        // Where both can end, that is nearly always the example, and a long row of operators is spared.
+        if tokens.len() > MAX_TRIED && tokens.last() == Some(&table.bnf.end_token()) {
+            tokens.drain(MAX_TRIED..tokens.len() - 1);
+        }
+        for token in tokens {
             let after_a = explorer.step(&[(a, None)], token, work_limit)?;
             let after_b = explorer.step(&[(b, None)], token, work_limit)?;
             explorer.work += after_a.len() * after_b.len();

@@ -18,7 +18,9 @@ const PROOF_WORK: usize = 400_000;
 const SEARCH_WORK: usize = 6_000;
 const DECISION_SEARCH_WORK: usize = 40_000;
 /// After this many steps in all, each decision gets only a small share of the above.
-const TOTAL_WORK: usize = 6_000_000;
+pub(super) const TOTAL_WORK: usize = 2_000_000;
+/// After this many, each gets only a small share of the first try.
+const UTMOST_WORK: usize = 3_000_000;
 /// How many contexts, tokens and pairs of productions are searched for an ambiguity.
 const CONTEXTS: usize = 4;
 const TOKENS: usize = 3;
@@ -55,15 +57,17 @@ pub(super) fn classify<'a>(
     is_brief: bool,
 ) -> Conflict<'a> {
     let share = if is_brief || explorer.work > TOTAL_WORK { 20 } else { 1 };
-    let before = explorer.work;
-    let mut need = lookahead::need(explorer, decision, QUICK_PROOF_WORK);
+    let (before, is_spent) = (explorer.work, explorer.work > UTMOST_WORK);
+    let mut need =
+        lookahead::need(explorer, decision, QUICK_PROOF_WORK / if is_spent { share } else { 1 });
     let was_cut_short = explorer.work > before + QUICK_PROOF_WORK;
-    if need.lookahead == Lookahead::Adaptive
+    if !is_spent
+        && need.lookahead == Lookahead::Adaptive
         && let Some(conflict) = ambiguous(explorer, decision, &need, DECISION_SEARCH_WORK / share)
     {
         return conflict;
     }
-    if was_cut_short {
+    if was_cut_short && !is_spent {
         need = lookahead::need(explorer, decision, PROOF_WORK / share);
     }
     let token = need.undecided.first().copied().unwrap_or(decision.tokens[0]);
@@ -80,7 +84,9 @@ fn ambiguous<'a>(
     work: usize,
 ) -> Option<Conflict<'a>> {
     // Finding contexts takes steps in proportion to the grammar, which the search should not lack.
-    let work_limit = explorer.work + work + 8 * explorer.table.bnf.rows.len();
+    let size = 8 * explorer.table.bnf.rows.len()
+        + 16 * explorer.uses.iter().map(Vec::len).max().unwrap_or(0);
+    let work_limit = explorer.work + work + size;
     let rivals = &decision.productions;
     let pairs = (1..rivals.len())
         .flat_map(|second| (0..second).map(move |first| [rivals[first], rivals[second]]));
@@ -90,7 +96,7 @@ fn ambiguous<'a>(
         for pair in pairs.clone().take(PAIRS) {
             let (pair, kind, role) = compare(explorer, decision, pair, token);
             for context in contexts(explorer, decision.row, role, CONTEXTS) {
-                let work = SEARCH_WORK.min(work_limit.checked_sub(explorer.work)?);
+                let work = (SEARCH_WORK + size).min(work_limit.checked_sub(explorer.work)?);
                 let ambiguity =
                     ambiguity::search(explorer, &context, (decision.row, pair), token, work);
                 if ambiguity.is_some() {

@@ -7,8 +7,9 @@ use ll1gen_runtime::Span;
 use rustc_hash::FxHashMap;
 
 use super::explorer::{Explorer, Stack, Use};
-use crate::bnf::RowId;
+use crate::bnf::{Item, Role, RowId};
 use crate::grammar::TokenId;
+use crate::table::Table;
 
 /// One way for the parser to come to a row.
 pub(super) struct Context {
@@ -28,7 +29,8 @@ pub(super) struct Context {
 /// A row on the way up, and whether the follower is still to be found above it.
 type Place = (RowId, bool);
 
-/// Up to `count` contexts, shortest first. With `follower`, a token in that role can follow the row.
+/// Up to `count` contexts, shortest first. With `follower`, a token in that role can follow the
+/// row.
 pub(super) fn contexts(
     explorer: &mut Explorer<'_>,
     row: RowId,
@@ -53,7 +55,7 @@ pub(super) fn contexts(
             found.push(step);
         }
         for (index, Use { parent, before, after, .. }) in explorer.uses[row].iter().enumerate() {
-            explorer.work += 1;
+            explorer.work += 1 + bnf.token_count / 512;
             let still_wanting = match follower
                 .filter(|_| is_wanting)
                 .map(|role| (role, sets.of(after)))
@@ -78,7 +80,7 @@ fn retrace(
     mut step: usize,
     role: Option<usize>,
 ) -> Context {
-    let (bnf, sets) = (&explorer.table.bnf, &explorer.table.sets);
+    let bnf = &explorer.table.bnf;
     let mut context = Context {
         start: steps[step].0.0,
         prefix: Vec::new(),
@@ -97,12 +99,28 @@ fn retrace(
             context.use_in_rule = Some(item.at);
         }
         if let Some(role) = role.filter(|_| is_wanting && !is_wanting_above) {
-            let taker = (1..=after.len()).find(|&end| sets.of(&after[..end]).first.contains(role));
-            context.follower = taker.map(|end| after[end - 1].at);
-            context.is_follower_required =
-                taker.is_some_and(|end| after[end - 1].symbol.row().is_none());
+            let taker = taker(explorer.table, after, role);
+            context.follower = taker.map(|item| item.at);
+            context.is_follower_required = after
+                .iter()
+                .any(|item| item.symbol.row().is_none() && Some(item.at) == context.follower);
         }
         step = inner;
     }
     context
+}
+
+/// The item that takes a token in this role at the start of these. What is left after a common
+/// prefix stands for several alternatives, so it is looked for in there.
+fn taker<'a>(table: &'a Table, mut items: &'a [Item], role: usize) -> Option<Item> {
+    let takes = |items: &[Item]| table.sets.of(items).first.contains(role);
+    loop {
+        let item = items[(0..items.len()).find(|&last| takes(&items[..=last]))?];
+        let row = item.symbol.row().map(|row| &table.bnf.rows[row]);
+        let Some(rest) = row.filter(|row| row.role == Role::Remainder) else { return Some(item) };
+        match rest.productions.iter().find(|production| takes(&production.items)) {
+            Some(production) => items = &production.items,
+            None => return Some(item),
+        }
+    }
 }

@@ -186,23 +186,30 @@ impl Explainer<'_> {
             })
         };
         let greedy = format!("%greedy {};", self.words(tokens));
+        let has_levels = self.grammar.rules[rule].precedence.is_some();
         match (conflict.ambiguity.is_some(), conflict.kind) {
-            (true, Kind::FirstFollow) => levels().unwrap_or_else(|| match conflict.is_greedy_futile {
-                true => format!(
-                    "before that {token}, use a rule that cannot go on with {token}; with `as` it can build the same type",
-                    token = self.words(&[conflict.token])
-                ),
-                false => format!("to let the inner construct take it, add: {greedy}"),
+            (true, Kind::FirstFollow) => levels().unwrap_or_else(|| {
+                if !conflict.is_greedy_futile {
+                    return format!("if the inner construct should always take it, add: {greedy}");
+                }
+                let token = self.words(&[conflict.token]);
+                format!(
+                    "before that {token}, use a rule that cannot go on with {token}; with `as` \
+                     it can build the same type"
+                )
             }),
             (true, _) | (_, Kind::BothEmpty) => {
-                "change or remove one of them, so that each input has one tree".into()
+                has_levels.then(levels).flatten().unwrap_or_else(|| {
+                    "change or remove one of them, so that each input has one tree".into()
+                })
             }
             (false, kind) => {
                 let or_greedy = format!(
-                    "if the inner construct should always take it, add `{greedy}`; to keep both ways, "
+                    "if the inner construct should always take it, add `{greedy}`; \
+                     to keep both ways, "
                 );
                 let may_be_greedy = kind == Kind::FirstFollow && !conflict.is_greedy_futile;
- let start = if may_be_greedy { &or_greedy } else { "" };
+                let start = if may_be_greedy { &or_greedy } else { "" };
                 match conflict.need.lookahead {
                     Lookahead::Tokens(count) => format!(
                         "{start}let the parser look further with: %lookahead {};",

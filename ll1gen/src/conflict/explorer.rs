@@ -179,7 +179,8 @@ impl<'a> Explorer<'a> {
 }
 
 /// Passes a marker on the way to `token`. `stopped` is the loosest level at which an operand has
-/// ended since the last token. Gives that as it is afterwards, or `None` if the marker bars the way.
+/// ended since the last token. Gives that as it is afterwards, or `None` if the marker bars the
+/// way.
 pub(super) fn pass(
     table: &Table,
     marker: Symbol,

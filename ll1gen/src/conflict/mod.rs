@@ -16,11 +16,11 @@ use ll1gen_runtime::internal::distinct;
 
 use crate::bnf::Bnf;
 use crate::diagnostic::{Code, Diagnostic, Diagnostics};
-use crate::grammar::{Grammar, Lookahead};
+use crate::grammar::{Grammar, Lookahead, TokenId};
 use crate::graph;
 use crate::shape::Shape;
 use crate::table::Table;
-use classify::{Conflict, Kind, classify};
+use classify::{Conflict, Kind, TOTAL_WORK, classify};
 use explain::Explainer;
 use explorer::Explorer;
 pub(crate) use greedy::report_greedy;
@@ -54,7 +54,7 @@ pub(crate) fn judge(
             noted.push((conflict.places, need));
             diagnostics.push(explainer.settled(&conflict));
         }
-        if refused.len() == MAX_REFUSED {
+        if refused.len() == MAX_REFUSED || !refused.is_empty() && explorer.work > TOTAL_WORK {
             break;
         }
     }
@@ -67,6 +67,7 @@ pub(crate) fn judge(
         });
         diagnostics.extend(telling.map(|conflict| explainer.error(conflict, &tokens)));
     }
+
     diagnostics.extend(needed.and_then(|needed| idle_lookahead(grammar, needed)));
     needed
 }
@@ -79,6 +80,15 @@ fn is_ambiguous(table: &Table, conflict: &Conflict<'_>) -> bool {
     conflict.ambiguity.is_some() || defaults.count() > 1
 }
 
+/// The part that a place plays in a conflict.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Shared {
+    Rival,
+    Ender,
+    Follower,
+    Taker(TokenId),
+}
+
 /// Groups the conflicts that one change to the grammar would settle together.
 fn causes<'c, 'a>(
     grammar: &Grammar,
@@ -89,17 +99,22 @@ fn causes<'c, 'a>(
     let (mut first_with, mut pairs) = (HashMap::new(), Vec::new());
     for (index, conflict) in conflicts.iter().enumerate() {
         // Rivals share a place. Conflicts with what follows share what ends, or what follows.
-        let traits = match conflict.kind {
-            Kind::FirstFollow => {
-                [Some((1, conflict.places[1])), conflict.follower.map(|at| (2, at))]
+        // Either kind may share the place that takes the token.
+        let mut traits = match conflict.kind {
+            Kind::FirstFollow => vec![(Shared::Ender, conflict.places[1])],
+            Kind::FirstFirst | Kind::BothEmpty => {
+                conflict.places.map(|place| (Shared::Rival, place)).into()
             }
-            Kind::FirstFirst | Kind::BothEmpty => conflict.places.map(|place| Some((0, place))),
         };
+        let takers = if conflict.kind == Kind::FirstFirst { 2 } else { 1 };
+        traits.extend(
+            conflict.places[..takers].iter().map(|&at| (Shared::Taker(conflict.token), at)),
+        );
+        if let (Kind::FirstFollow, Some(follower)) = (conflict.kind, conflict.follower) {
+            traits.push((Shared::Follower, follower));
+        }
         pairs.extend(
-            traits
-                .into_iter()
-                .flatten()
-                .map(|shared| (*first_with.entry(shared).or_insert(index), index)),
+            traits.into_iter().map(|shared| (*first_with.entry(shared).or_insert(index), index)),
         );
     }
     let clusters = graph::clusters(conflicts.len(), pairs).into_iter();

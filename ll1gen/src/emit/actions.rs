@@ -117,7 +117,8 @@ impl<'a> Actions<'a> {
     }
 
     pub fn module(&self) -> Module {
-        // Values that lists hold, or that change lanes, wait by value. The rest go straight to the arena.
+        // Values that lists hold, or that change lanes, wait by value. The rest go straight to the
+        // arena.
         let fields = self.shape.plans.iter().flat_map(|plan| plan.fields.iter().zip(&plan.lanes));
         let waiting = fields.filter(|(field, lane)| field.count == Count::List || **lane > Some(0));
         let waiting = distinct(waiting.map(|(field, _)| field.holds));
@@ -161,11 +162,13 @@ impl<'a> Actions<'a> {
             distinct(keeps).into_iter().chain(builds.into_iter().map(|(_, code)| code)).collect(),
         ];
         Module {
-            doc: "The build actions. Each takes the values of its parts off the stacks, last field first.",
+            doc: "The build actions. Each takes the values of its parts off the stacks, \
+                  last field first.",
             name: "build",
             allowed: &["dead_code", "unused_imports", "clippy::struct_field_names"],
             body: format!(
-                "use ll1gen_runtime::Token;\nuse ll1gen_runtime::v1::{{Placed, Stack}};\n\nuse super::ast;\n\nll1gen_runtime::v1::actions! {{\n{}}}",
+                "use ll1gen_runtime::Token;\nuse ll1gen_runtime::v1::{{Placed, Stack}};\n\n\
+                 use super::ast;\n\nll1gen_runtime::v1::actions! {{\n{}}}",
                 indent(&all.concat())
             ),
             ..Module::default()

@@ -113,7 +113,10 @@ impl Writer<'_> {
         scope.new_impl(name.replace("'a", "'_")).push_fn(self.method(own));
         for alias in &own.aliases {
             let lifetime = name.strip_prefix(&own.name).unwrap_or_default();
-            scope.raw(format!("/// A group that equals an earlier one.\n{visibility} type {alias}{lifetime} =\n    {name};"));
+            scope.raw(format!(
+                "/// A group that equals an earlier one.\n\
+                 {visibility} type {alias}{lifetime} =\n    {name};"
+            ));
         }
     }
 

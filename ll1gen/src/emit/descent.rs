@@ -151,7 +151,8 @@ impl<'a> Descent<'a> {
         let run =
             format!("fn run(p: &mut Parser<'_>, mut row: Self) -> Step {{\n{}}}", indent(&run));
         format!(
-            "\n/// Rows that end with each other, and so share one loop.\n#[allow(non_camel_case_types, clippy::enum_variant_names)]\n\
+            "\n/// Rows that end with each other, and so share one loop.\n\
+             #[allow(non_camel_case_types, clippy::enum_variant_names)]\n\
              enum {0} {{\n{1}}}\n\nimpl {0} {{\n{2}}}\n",
             self.loop_name(group),
             indent(&steps),

@@ -178,6 +178,7 @@ fn closer(name: &str, token: &Token, ends: &Delimiters, ignores_case: bool) -> S
         1,
     );
     format!(
-        "\n{heading}\n    const TOKEN: v1::Delimited<'static> =\n        {value};\n    v1::{call}(lexer, &TOKEN)\n}}\n"
+        "\n{heading}\n    const TOKEN: v1::Delimited<'static> =\n        {value};\n    \
+         v1::{call}(lexer, &TOKEN)\n}}\n"
     )
 }

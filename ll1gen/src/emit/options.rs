@@ -1,11 +1,31 @@
 //! The settings that change the generated source.
 
+use ll1gen_runtime::printable;
+
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Options {
     pub visibility: Visibility,
     pub backend: Backend,
     pub derives: Vec<String>,
     pub attributes: Vec<String>,
+}
+
+impl Options {
+    /// The flags of `ll1gen gen` that set these, each quoted for a shell and on one line.
+    pub(super) fn flags(&self) -> Vec<String> {
+        let quoted =
+            |flag, text: &String| format!("--{flag} '{}'", printable(text).replace('\'', r"'\''"));
+        let mut flags = Vec::new();
+        if self.backend == Backend::RecursiveDescent {
+            flags.push("--backend recursive-descent".into());
+        }
+        if self.visibility == Visibility::Crate {
+            flags.push("--visibility crate".into());
+        }
+        flags.extend(self.derives.iter().map(|path| quoted("derive", path)));
+        flags.extend(self.attributes.iter().map(|text| quoted("attribute", text)));
+        flags
+    }
 }
 
 /// How far the generated items are visible.

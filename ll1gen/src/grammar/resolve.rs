@@ -13,6 +13,9 @@ use crate::limits;
 use crate::syntax::{self, Atom, Binding, Definition, File, Reference, Text};
 use crate::text::rust_string;
 
+/// How many pairs of names are compared to suggest one for another.
+const MAX_COMPARISONS: usize = 50_000;
+
 pub(crate) fn resolve(file: &File, diagnostics: &mut Diagnostics) -> Result<Grammar, Refused> {
     if file.rules.is_empty() {
         let error = Diagnostic::new(Code::Misuse, Span::default(), "the grammar has no rule");
@@ -155,7 +158,9 @@ impl<'a> Scope<'a> {
         // With `:` as the sign, a rule after a forgotten `;` reads as a label.
         let items = self.file.rules.iter().flat_map(|r| &r.alternatives).flat_map(|a| &a.items);
         let label = items.filter_map(|item| item.label.as_ref()).find(|l| l.value == name.value);
-        match (closest(&name.value, self.names.keys().map(String::as_str)), label) {
+        let known = self.names.keys().map(String::as_str);
+        let is_affordable = self.unknown.len() * self.names.len() <= MAX_COMPARISONS;
+        match (closest(&name.value, known.filter(|_| is_affordable)), label) {
             (_, Some(label)) if label.span.start() > name.span.start() => error.label(
                 label.span,
                 "this is a label; if it starts a rule, a `;` is missing before it",
@@ -200,7 +205,8 @@ impl<'a> Scope<'a> {
         }
     }
 
-    /// The token that a declaration names. A literal that no rule uses gets a warning of kind `idle`.
+    /// The token that a declaration names. A literal that no rule uses gets a warning of kind
+    /// `idle`.
     fn token_named(&mut self, reference: &Reference, idle: Code) -> Option<TokenId> {
         let Text { value, span } = reference.text();
         if matches!(reference, Reference::Literal(_))

@@ -25,8 +25,8 @@ pub(super) fn automaton(hirs: &[Hir]) -> Option<(Dfa, StateID, Ties)> {
         .accelerate(false)
         .match_kind(MatchKind::All)
         .start_kind(StartKind::Anchored)
-        .dfa_size_limit(Some(32 << 20))
-        .determinize_size_limit(Some(8 << 20));
+        .dfa_size_limit(Some(64 << 20))
+        .determinize_size_limit(Some(24 << 20));
     let dfa = dense::Builder::new().configure(config).build_from_nfa(&nfa).ok()?;
     let start = dfa.universal_start_state(Anchored::Yes)?;
     let bytes: Vec<_> = dfa.byte_classes().representatives(..).map(|unit| unit.as_u8()).collect();

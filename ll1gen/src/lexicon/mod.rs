@@ -2,6 +2,7 @@
 
 mod automaton;
 mod first_bytes;
+mod folding;
 mod patterns;
 
 use std::collections::HashSet;
@@ -59,6 +60,9 @@ impl Lexicon {
 }
 
 pub(crate) fn build(grammar: &Grammar, diagnostics: &mut Diagnostics) -> Result<Lexicon, Refused> {
+    if let Some(error) = folding::too_much(grammar) {
+        return Err(diagnostics.refuse(error));
+    }
     let mut order: Vec<_> = TokenId::enumerate(grammar.lexed_tokens()).map(|(id, _)| id).collect();
     order.order_by(|&id| grammar.tokens[id].literal().is_none());
     let mut hirs = Vec::new();
@@ -90,6 +94,7 @@ pub(crate) fn build(grammar: &Grammar, diagnostics: &mut Diagnostics) -> Result<
     let lexicon = Lexicon { dfa, start, order, priorities, first_bytes };
     warn_of_shadowed(grammar, &lexicon.order, &ties, diagnostics);
     check_soft_keywords(grammar, &lexicon, diagnostics);
+    diagnostics.extend(grammar.lexed_tokens().iter().filter_map(patterns::forgotten_r));
     Ok(lexicon)
 }
 
@@ -125,7 +130,10 @@ fn warn_of_shadowed(
             );
             let warning = Diagnostic::new(Code::ShadowedToken, loser.span, message)
                 .label(winner.span, "this wins a tie against it")
-                .help("on a tie a literal wins, then the earlier declaration: move it up, or remove it");
+                .help(
+                    "on a tie a literal wins, then the earlier declaration: \
+                     move it up, or remove it",
+                );
             diagnostics.push(warning);
         }
     }

@@ -60,9 +60,14 @@ pub(super) fn check(
             "a literal cannot be empty".into(),
             "for an empty alternative write `ε` or nothing",
         ),
+        (Some(0), _) if token.is_skipped => empty(
+            format!("the token `{name}` can match the empty text"),
+            "make it match at least one character, as with `+` for `*`",
+        ),
         (Some(0), _) => empty(
             format!("the token `{name}` can match the empty text"),
-            "make it match at least one character, as with `+` for `*`, and write `?` after it in rules",
+            "make it match at least one character, as with `+` for `*`, \
+             and write `?` after it in rules",
         ),
         (_, Definition::Delimited(ends))
             if ends.closer.iter().all(String::is_empty)
@@ -72,6 +77,20 @@ pub(super) fn check(
         }
         _ => Ok(hir),
     }
+}
+
+/// The warning for `%token N = "[0-9]+";`, which matches only those six characters.
+pub(super) fn forgotten_r(token: &Token) -> Option<Diagnostic> {
+    let (name, Some(Definition::Literal(text))) = (token.name.as_ref()?, &token.definition) else {
+        return None;
+    };
+    let (class, after) = text.value.split_once('[')?.1.split_once(']')?;
+    let has_range = class.len() > 2 && class.trim_matches('-').contains('-');
+    (has_range || !class.is_empty() && after.starts_with(['+', '*'])).then(|| {
+        let message = format!("`{name}` matches only this very text, which looks like a pattern");
+        Diagnostic::new(Code::LiteralLikePattern, text.span, message)
+            .help("for a pattern, write `r` before the quotes")
+    })
 }
 
 fn parse(name: &str, pattern: &Text) -> Result<Hir, Diagnostic> {

@@ -31,18 +31,19 @@ pub(super) fn number(parts: &mut [Part]) -> usize {
 
 /// Whether two places without labels are the `x ("," x)*` or `(x ",")* x` of one list.
 fn form_a_list(a: &Place<'_>, b: &Place<'_>) -> bool {
-    let is_same_child = matches!((&a.part.wish, &b.part.wish), (Wish::Default(x), Wish::Default(y)) if x == y)
-        && match (&a.part.core, &b.part.core) {
-            (Core::Rule(x), Core::Rule(y)) => x == y,
-            (Core::Group(x), Core::Group(y)) => x == y,
-            (Core::Tokens(x), Core::Tokens(y)) => x.iter().map(|t| t.0).eq(y.iter().map(|t| t.0)),
-            _ => false,
-        };
+    let is_same_name =
+        matches!((&a.part.wish, &b.part.wish), (Wish::Default(x), Wish::Default(y)) if x == y);
+    let is_same_child = match (&a.part.core, &b.part.core) {
+        (Core::Rule(x), Core::Rule(y)) => x == y,
+        (Core::Group(x), Core::Group(y)) => x == y,
+        (Core::Tokens(x), Core::Tokens(y)) => x.iter().map(|t| t.0).eq(y.iter().map(|t| t.0)),
+        _ => false,
+    };
     let repeats = |one: &Place<'_>, many: &Place<'_>| {
         let further = many.conditions.strip_prefix(one.conditions.as_slice());
         matches!(further, Some([Condition::Repeated(_)]))
     };
-    is_same_child && (repeats(a, b) || repeats(b, a))
+    is_same_name && is_same_child && (repeats(a, b) || repeats(b, a))
 }
 
 /// The fields of an alternative, and the lane of each: see `Plan`.

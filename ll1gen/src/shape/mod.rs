@@ -96,7 +96,8 @@ fn rule_types(grammar: &Grammar, taken: &mut Taken) -> Shape {
     shape
 }
 
-/// For each rule, the rule whose type it builds. One that only passes a child on builds the child's.
+/// For each rule, the rule whose type it builds. One that only passes a child on builds the
+/// child's.
 fn type_owners(grammar: &Grammar) -> Vec<RuleId> {
     let mut owners: Vec<_> = grammar.rules.iter().map(|rule| rule.builds).collect();
     let mut has_variants = vec![false; owners.len()];

@@ -90,9 +90,19 @@ pub(super) fn lex(text: &str, diagnostics: &mut Diagnostics) -> Vec<Lexeme> {
     }
     // A statement's first such mistake is the cause of any others.
     for statement in lexemes.split(|lexeme| lexeme.kind == Kind::Semicolon) {
-        if let Some(invalid) = statement.iter().find(|lexeme| lexeme.kind == Kind::Invalid) {
-            diagnostics.push(explain(&text[invalid.span.range()], invalid.span));
-        }
+        let Some(invalid) = statement.iter().position(|lexeme| lexeme.kind == Kind::Invalid) else {
+            continue;
+        };
+        let slice = |lexeme: &Lexeme| &text[lexeme.span.range()];
+        let is_cut_short =
+            |lexeme: &&Lexeme| lexeme.kind == Kind::Pattern && slice(lexeme).ends_with("\\\"");
+        diagnostics.push(match statement[..invalid].iter().find(is_cut_short) {
+            Some(pattern) => {
+                Diagnostic::new(Code::Syntax, pattern.span, "this pattern ends at `\\\"`")
+                    .help("a raw string has no escapes: to hold a quote, write it r#\"...\"#")
+            }
+            None => explain(slice(&statement[invalid]), statement[invalid].span),
+        });
     }
     lexemes.push(Lexeme { kind: Kind::End, span: Span::new(text.len()..text.len()), doc });
     lexemes
@@ -160,6 +170,7 @@ fn explain(invalid: &str, span: Span) -> Diagnostic {
             (&*unexpected, "write an optional part as `(...)?`, and characters as a %token")
         }
         '<' | '>' => (&*unexpected, "write a rule's name without angle brackets"),
+        '-' => (&*unexpected, "a name cannot hold `-`: write `_`, or put a literal in quotes"),
         '#' => (&*unexpected, "a comment starts with `//`"),
         '\u{A0}' | '\u{202F}' => ("this is a no-break space", "write a plain space"),
         _ if CURLY_QUOTES.contains(&first) => {

@@ -101,6 +101,11 @@ impl Body<'_, '_> {
                     );
                 return Err(self.reader.diagnostics.refuse(error));
             }
+            None if self.reader.peek() == Kind::OpenBrace => {
+                let error = Diagnostic::new(Code::Syntax, first, "a rule cannot hold a bare `{`")
+                    .help("write a repeat as `(...)*`, or put the brace in quotes");
+                return Err(self.reader.diagnostics.refuse(error));
+            }
             None if label.is_some() => return Err(self.reader.unexpected("something to label")),
             None => return Ok(None),
         };

@@ -1,9 +1,10 @@
-//! Checks that `%greedy` rules out no alternative altogether, as `%greedy "a"` does with `"a"* "a"`.
+//! Checks that `%greedy` rules out no alternative altogether, as `%greedy "a"` does with `"a"*
+//! "a"`.
 
 use ll1gen_runtime::Span;
 
 use super::Table;
-use crate::bnf::{Production, RowId, Symbol};
+use crate::bnf::{Action, Item, RowId, Symbol};
 use crate::diagnostic::{Code, Diagnostic, Diagnostics};
 use crate::grammar::{Grammar, TokenId};
 use crate::graph;
@@ -13,7 +14,11 @@ pub(crate) fn check_dead_ends(grammar: &Grammar, table: &Table, diagnostics: &mu
     active.retain(|&(token, _)| table.greedy_cells.iter().any(|cell| cell.1 == token));
     // One bit of a word stands for each greedy token, and one for all other tokens.
     for some in active.chunks(63) {
-        diagnostics.extend(Passages::new(table, some).dead_end(grammar, some));
+        let passages = Passages::new(table, some);
+        match passages.dead_end(grammar, some) {
+            Some(error) => diagnostics.push(error),
+            None => diagnostics.extend(passages.starved(grammar, some)),
+        }
     }
 }
 
@@ -34,13 +39,8 @@ impl<'a> Passages<'a> {
         graph::settle(&table.bnf.uses(), |row| {
             let mut whole = vec![0; greedy.len() + 1];
             for (index, production) in table.bnf.rows[row].productions.iter().enumerate() {
-                for (class, after) in passages.of(production).into_iter().enumerate() {
-                    let is_taken = |&token| {
-                        table.predicted(RowId::new(row), token).any(|taken| taken == index)
-                    };
-                    if after != 0 && passages.greedy.get(class).is_none_or(is_taken) {
-                        whole[class] |= after;
-                    }
+                for class in passages.taken_at(row, index, u64::MAX) {
+                    whole[class] |= passages.through(production.matching(), 1 << class);
                 }
             }
             std::mem::replace(&mut passages.by_row[row], whole) != passages.by_row[row]
@@ -48,33 +48,87 @@ impl<'a> Passages<'a> {
         passages
     }
 
-    fn of(&self, production: &Production) -> Passage {
-        let classes = 0..=self.greedy.len();
-        let through = |first: usize| {
-            production.matching().fold(1 << first, |next: u64, symbol| match symbol {
-                Symbol::Row(row) => classes
-                    .clone()
-                    .filter(|c| next >> c & 1 == 1)
-                    .fold(0, |all, c| all | self.by_row[row][c]),
-                Symbol::Token(token) => {
-                    let class = self
-                        .greedy
-                        .iter()
-                        .position(|&greedy| greedy == token)
-                        .unwrap_or(self.greedy.len());
-                    if next >> class & 1 == 1 { u64::MAX } else { 0 }
+    /// Those of these classes at which a row may take the production at `index`.
+    fn taken_at(&self, row: usize, index: usize, classes: u64) -> Vec<usize> {
+        let is_taken = |&token| self.table.predicted(RowId::new(row), token).any(|at| at == index);
+        self.members(classes).filter(|&class| self.greedy.get(class).is_none_or(is_taken)).collect()
+    }
+
+    fn members(&self, classes: u64) -> impl Iterator<Item = usize> {
+        (0..=self.greedy.len()).filter(move |class| classes >> class & 1 == 1)
+    }
+
+    /// The classes that can come after these symbols, if one of `next` comes first.
+    fn through(&self, symbols: impl IntoIterator<Item = Symbol>, next: u64) -> u64 {
+        symbols.into_iter().fold(next, |next, symbol| match symbol {
+            Symbol::Row(row) => {
+                self.members(next).fold(0, |all, class| all | self.by_row[row][class])
+            }
+            Symbol::Token(token) => {
+                let class = self.greedy.iter().position(|&greedy| greedy == token);
+                if next >> class.unwrap_or(self.greedy.len()) & 1 == 1 { u64::MAX } else { 0 }
+            }
+            _ => next,
+        })
+    }
+
+    /// For each action, whether some input gets to it from an entry point.
+    fn reached_actions(&self) -> Vec<bool> {
+        let bnf = &self.table.bnf;
+        let (mut entered, mut is_reached) =
+            (vec![0; bnf.rows.len()], vec![false; bnf.actions.len()]);
+        let mut pending: Vec<_> =
+            bnf.starts.iter().map(|start| (start.index(), u64::MAX)).collect();
+        while let Some((row, classes)) = pending.pop() {
+            let new = classes & !entered[row];
+            if new == 0 {
+                continue;
+            }
+            entered[row] |= new;
+            for (index, production) in bnf.rows[row].productions.iter().enumerate() {
+                let mut next =
+                    self.taken_at(row, index, new).iter().fold(0, |all, class| all | 1 << class);
+                for symbol in production.symbols() {
+                    match symbol {
+                        Symbol::Row(inner) => pending.push((inner.index(), next)),
+                        Symbol::Action(action, _) => is_reached[action] |= next != 0,
+                        _ => {}
+                    }
+                    next = self.through([symbol], next);
                 }
-                _ => next,
-            })
+            }
+        }
+        is_reached
+    }
+
+    /// Warns of the first alternative that has inputs of its own, but none where it is used.
+    fn starved(&self, grammar: &Grammar, greedy: &[(TokenId, Span)]) -> Option<Diagnostic> {
+        let (bnf, is_reached) = (&self.table.bnf, self.reached_actions());
+        let items = bnf.rows.iter().flat_map(|row| &row.productions).flat_map(|p| &p.items);
+        let is_starved = |item: &&Item| match item.symbol {
+            Symbol::Action(id, _) => {
+                !is_reached[id] && matches!(bnf.actions[id], Action::Build(..))
+            }
+            _ => false,
         };
-        classes.clone().map(through).collect()
+        let place = items.filter(is_starved).map(|item| item.at).min()?;
+        let rule = grammar.name(grammar.rule_at(place));
+        let message = format!("`%greedy` leaves no input that uses this alternative of `{rule}`");
+        let warning = Diagnostic::new(Code::StarvedAlternative, place, message)
+            .note("wherever it could stand, an earlier part always takes the token that it needs")
+            .help("remove that token from `%greedy`, or let the earlier part serve for both");
+        Some(match greedy {
+            [(_, only)] => warning.label(*only, "this token always continues"),
+            _ => warning,
+        })
     }
 
     fn dead_end(&self, grammar: &Grammar, greedy: &[(TokenId, Span)]) -> Option<Diagnostic> {
         let is_dead = |passage: &Passage| passage.iter().all(|&after| after == 0);
         let productions = self.table.bnf.rows.iter().flat_map(|row| &row.productions);
         // The cause is the one whose own parts are all alive, if there is such a one.
-        let dead = productions.filter(|production| is_dead(&self.of(production)));
+        let dead =
+            productions.filter(|production| self.through(production.matching(), u64::MAX) == 0);
         let cause = dead.min_by_key(|p| {
             p.matching().filter_map(Symbol::row).any(|row| is_dead(&self.by_row[row]))
         })?;

@@ -7,7 +7,7 @@ mod tidy;
 pub(crate) use dead_ends::check_dead_ends;
 pub(crate) use tidy::tidy;
 
-use ll1gen_runtime::internal::Order;
+use ll1gen_runtime::internal::{Order, distinct};
 
 use crate::bnf::{Bnf, RowId, Sets, TokenSet};
 use crate::grammar::TokenId;
@@ -98,6 +98,18 @@ impl Table {
             self.decisions.push(Decision { row, productions: same[0].0.clone(), tokens });
         }
         self.predictions.push(predictions);
+    }
+
+    /// The tokens that leave a decision open, and start operators on several levels of one rule.
+    pub(crate) fn undecided_operators_of_several_levels(&self) -> Vec<TokenId> {
+        let is_shared = |token: &TokenId| {
+            let levels = self.bnf.levels.iter().filter(|level| level.tokens.contains(token));
+            levels.clone().zip(levels.skip(1)).any(|(looser, tighter)| looser.rule == tighter.rule)
+        };
+        let mut tokens =
+            distinct(self.decisions.iter().flat_map(|decision| &decision.tokens).copied());
+        tokens.retain(is_shared);
+        tokens
     }
 
     /// The indices of the productions that a row may take at a token.

@@ -132,7 +132,12 @@ impl Writer<'_> {
 
 /// Whether a rule is only another, or a list of it. Messages then name that one.
 fn is_list(grammar: &Grammar, rule: &Rule) -> bool {
-    let is_separator = |symbol: &&grammar::Symbol| matches!(symbol, grammar::Symbol::Literal(token) if matches!(grammar.tokens[*token].literal(), Some("," | ";")));
+    let is_separator = |symbol: &&grammar::Symbol| match **symbol {
+        grammar::Symbol::Literal(token) => {
+            matches!(grammar.tokens[token].literal(), Some("," | ";"))
+        }
+        _ => false,
+    };
     let mut children =
         rule.alternatives.iter().flat_map(Alternative::symbols).filter(|s| !is_separator(s));
     let first = children.next();

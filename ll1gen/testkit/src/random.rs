@@ -17,7 +17,8 @@ const MAX_GROUP_DEPTH: usize = 2;
 
 /// A grammar of one to six rules, all productive and reachable from the first.
 ///
-/// It has no labels and no `%lookahead`. The first rule is an entry point, and sometimes others are.
+/// It has no labels and no `%lookahead`. The first rule is an entry point, and sometimes others
+/// are.
 pub fn random_grammar(seed: u64) -> Grammar {
     let mut rng = Rng::with_seed(seed);
     let rule_count = rng.usize(1..=RULE_NAMES.len());

@@ -26,6 +26,10 @@ fn each_limit_gives_one_error_that_names_its_cause() {
             joined(60, "", |n| format!("r{n} = r{0} r{0};", n + 1)) + "r60 = 'a';",
             "shortest input of `r",
         ),
+        (
+            format!("%token folded = r\"(?i){}\"; s = folded;", r"[\x00-\x{10FFFF}]".repeat(200)),
+            "`folded`",
+        ),
         (ring(600), "left recursion from `r"),
     ];
     for (text, cause) in cases {

@@ -53,6 +53,21 @@ fn one_mistake_gives_one_message_with_its_repair() {
 }
 
 #[test]
+fn a_tie_goes_to_the_likelier_slip() {
+    let rules = "%greedy 'else'; list = stmt (';' stmt)*; stmt = id (',' id)* | 'if' id stmt ('else' stmt)?;";
+    let analysis = accepted(&format!("{PRELUDE}{rules}"));
+    for (input, repair) in
+        [("a b", "missing `,`"), ("a\nb", "missing `;`"), ("if a b; else c", "remove this `;`")]
+    {
+        let (_, errors) = parse(&Interpreter::new(&analysis).unwrap(), input);
+        assert_eq!(errors[0].repair().unwrap().message(), repair, "{input}");
+    }
+    let analysis = accepted(&grammar("json.ll1"));
+    let (_, errors) = parse(&Interpreter::new(&analysis).unwrap(), "{'a': 1}");
+    assert_eq!(errors[0].message(), "unexpected characters `'a'`");
+}
+
+#[test]
 fn a_lexical_mistake_is_one_error() {
     check(
         "demo.ll1",

@@ -39,7 +39,8 @@ pub fn run(folders: &[PathBuf]) -> anyhow::Result<()> {
         }
         let [(accepted, valid), (rejected, invalid)] = counts;
         println!(
-            "{}: accepted {accepted} of {valid} valid files, rejected {rejected} of {invalid} invalid files",
+            "{}: accepted {accepted} of {valid} valid files, \
+             rejected {rejected} of {invalid} invalid files",
             language.name
         );
     }

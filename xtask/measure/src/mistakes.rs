@@ -115,8 +115,8 @@ fn measure(
     match trials {
         0 => "no file is long enough".into(),
         _ => format!(
-            "of {trials} trials {:.1}% give exactly that many errors; the tree keeps {:.2}% of the tokens on \
-             average, and at least 99% in {:.1}% of the trials",
+            "of {trials} trials {:.1}% give exactly that many errors; the tree keeps {:.2}% \
+             of the tokens on average, and at least 99% in {:.1}% of the trials",
             percent(exact as f64),
             percent(kept_shares),
             percent(nearly_whole as f64)

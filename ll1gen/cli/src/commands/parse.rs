@@ -1,9 +1,10 @@
 //! `ll1gen parse`
 
 use std::io::Write;
-use std::num::NonZeroUsize;
+
 use std::path::PathBuf;
 
+use clap::builder::RangedU64ValueParser;
 use ll1gen::internal::{Interpreter, Parsed, Severity, Written};
 use ll1gen_runtime::internal::DEFAULT_MAX_ERRORS;
 use ll1gen_runtime::{Report, printable};
@@ -57,8 +58,9 @@ pub struct Args {
     method: Option<Method>,
 
     /// Stop searching a file after this many errors
-    #[arg(long, value_name = "N", default_value_t = NonZeroUsize::new(DEFAULT_MAX_ERRORS).unwrap())]
-    max_errors: NonZeroUsize,
+    #[arg(long, value_name = "N", default_value_t = DEFAULT_MAX_ERRORS)]
+    #[arg(value_parser = RangedU64ValueParser::<usize>::new().range(1..))]
+    max_errors: usize,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
@@ -131,7 +133,7 @@ impl Run<'_> {
     }
 
     fn top_down(&mut self, interpreter: &Interpreter<'_>, source: &Source) -> Outcome {
-        let (text, max_errors) = (&source.text, self.args.max_errors.get());
+        let (text, max_errors) = (&source.text, self.args.max_errors);
         if self.args.trace {
             ll::write_trace(self.out, interpreter, self.entry, text, max_errors)?;
             self.out.flush()?;

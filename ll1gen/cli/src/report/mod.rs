@@ -120,7 +120,8 @@ impl Page<'_> {
         ];
         let facts = facts.iter().filter(|(_, value)| !value.is_empty());
         format!(
-            "<section id=\"{}\">\n<h3>{}</h3>\n{}<div class=\"scroll\">{}</div>\n<dl>\n{}</dl>\n</section>\n",
+            "<section id=\"{}\">\n<h3>{}</h3>\n{}<div class=\"scroll\">{}</div>\n\
+             <dl>\n{}</dl>\n</section>\n",
             anchor("rule", name),
             link("rule", name, name),
             doc(&rule.doc),

@@ -27,7 +27,8 @@ const AS_WRITTEN: &str = "\
 
 ";
 
-/// The text of the file. `is_accepted` says that the original has no errors, so this must have none.
+/// The text of the file. `is_accepted` says that the original has no errors, so this must have
+/// none.
 pub fn notation(plain: &Plain<'_>, source: &str, is_accepted: bool) -> String {
     let file = File::new(plain);
     let text = file.text(source);

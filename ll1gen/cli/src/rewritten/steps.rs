@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, HashMap, HashSet};
 
 use ll1gen::internal::bnf::{Bnf, Production, Role, Row, RowId, Symbol};
 use ll1gen::internal::grammar::{Repeat, RuleId};
-use ll1gen::internal::{Rewritten, Written, wrap};
+use ll1gen::internal::{Rewritten, Written, reachable, wrap};
 
 use super::{WIDTH, rule_text};
 use crate::plain::{Namer, Names, Plain};
@@ -98,9 +98,11 @@ impl<'a> Story<'a> {
 
     fn precedence(&mut self) {
         let (old, new) = (&self.written.lowered, &self.rewritten.with_precedence);
-        let mut added = by_rule(new, (old.rows.len()..new.rows.len()).map(RowId::new));
+        let mut uses = new.uses();
+        uses.iter_mut().for_each(|used| used.retain(|&row| row >= old.rows.len()));
         for row in changed_rows(old, new) {
-            let rows = [vec![row], added.remove(&old.rows[row].rule).unwrap_or_default()].concat();
+            let is_new = reachable(&uses, [row.index()]);
+            let rows: Vec<_> = (0..is_new.len()).filter(|&at| is_new[at]).map(RowId::new).collect();
             self.step(
                 &format!("Apply %precedence to {}", self.names.rows[row]),
                 "Its operators compete for operands. Now an operand takes just the operators \

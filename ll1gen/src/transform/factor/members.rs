@@ -33,6 +33,8 @@ pub(super) struct Steps<'a> {
     /// By row: see `Sets::open_ends`. Greedy tokens are left out, as those always continue.
     open: Vec<TokenSet>,
     pub greedy: TokenSet,
+    /// Operators that start with one of these tokens are factored only within their level.
+    kept_apart: &'a [TokenId],
     /// Clashes that unfolding could not settle where they are written.
     pub hopeless: FxHashSet<Clash>,
     /// By row: a number that is greater than that of any row that it can start with.
@@ -40,7 +42,11 @@ pub(super) struct Steps<'a> {
 }
 
 impl<'a> Steps<'a> {
-    pub fn new(bnf: &'a Bnf, greedy: impl Iterator<Item = TokenId>) -> Self {
+    pub fn new(
+        bnf: &'a Bnf,
+        greedy: impl Iterator<Item = TokenId>,
+        kept_apart: &'a [TokenId],
+    ) -> Self {
         let sets = Sets::new(bnf);
         let (open, greedy) =
             (vec![sets.nothing(); bnf.rows.len()], sets.all_roles(&sets.set_of(greedy)));
@@ -49,6 +55,7 @@ impl<'a> Steps<'a> {
             sets,
             open,
             greedy,
+            kept_apart,
             hopeless: FxHashSet::default(),
             heights: vec![0; bnf.rows.len()],
         };
@@ -179,7 +186,16 @@ impl<'a> Steps<'a> {
             items.extend(&rest[1..]);
             rests.push(self.in_order(Production { items, origin: member.origin }));
         }
-        Some(([&first.items[..common], &[head]].concat(), rests))
+        let guards = operator_guards(members, common);
+        if let Symbol::Token(token) = head.symbol
+            && self.kept_apart.contains(&token)
+            && guards.iter().any(|guard| guard.symbol != guards[0].symbol)
+        {
+            return None;
+        }
+        // An operand that has stopped at the loosest of their levels has stopped for them all.
+        let guard = guards.into_iter().min_by_key(|guard| guard.symbol);
+        Some(([&first.items[..common], guard.as_slice(), &[head]].concat(), rests))
     }
 
     /// Replaces the head of each member by each of its productions.
@@ -216,6 +232,15 @@ impl<'a> Steps<'a> {
         }
         member
     }
+}
+
+/// The `Operator` guard of each member after its first `common` markers. Empty if one has none.
+fn operator_guards(members: &[Production], common: usize) -> Vec<Item> {
+    let guard = |member: &Production| {
+        let mut markers = member.items[common..member.head_index()].iter().copied();
+        markers.find(|item| matches!(item.symbol, Symbol::Guard(Guard::Operator, _)))
+    };
+    members.iter().map(guard).collect::<Option<_>>().unwrap_or_default()
 }
 
 /// An action as it must be to run after, not before, something that has this effect at `depth`.

@@ -31,8 +31,8 @@ use crate::{graph, limits};
 use members::{Group, Members, Steps, common_markers, key};
 use unfold::{Attempt, has_greedy_choice};
 
-/// What one attempt may spend, in symbols copied: so much for each symbol of the grammar, but within
-/// these bounds.
+/// What one attempt may spend, in symbols copied: so much for each symbol of the grammar, but
+/// within these bounds.
 const ATTEMPT_WORK: (usize, RangeInclusive<usize>) = (300, 30_000..=1_000_000);
 /// All attempts together may spend as much as this many. After that each gets only a little.
 const FULL_ATTEMPTS: usize = 10;
@@ -65,9 +65,11 @@ pub(crate) struct Factored {
 
 type Key = Vec<Vec<Symbol>>;
 
+/// Operators of different levels that start with a token of `kept_apart` are left to lookahead.
 pub(crate) fn factor(
     grammar: &Grammar,
     old: &Bnf,
+    kept_apart: &[TokenId],
     diagnostics: &mut Diagnostics,
 ) -> Result<Factored, Refused> {
     let is_reachable = old.reachable();
@@ -82,7 +84,7 @@ pub(crate) fn factor(
     let attempt_work =
         (size * ATTEMPT_WORK.0).clamp(*ATTEMPT_WORK.1.start(), *ATTEMPT_WORK.1.end());
     let mut factorer = Factorer {
-        steps: Steps::new(old, grammar.greedy.iter().map(|&(token, _)| token)),
+        steps: Steps::new(old, grammar.greedy.iter().map(|&(token, _)| token), kept_apart),
         keeps_order: grammar.lookahead() == Lookahead::Adaptive,
         max_length: 2 * longest + MAX_GROWTH,
         attempt_work,

@@ -1,6 +1,6 @@
 //! Finds the operator forms of a rule, also where groups or other rules wrap them.
 
-use crate::bnf::{Action, Bnf, Production, Role, RowId, Sets, Symbol};
+use crate::bnf::{Action, Bnf, Production, Role, Row, RowId, Sets, Symbol};
 use crate::grammar::{Grammar, RuleId, TokenId};
 use crate::graph;
 use crate::shape::Shape;
@@ -28,6 +28,9 @@ pub(crate) struct Finder<'a> {
     /// By row: whether it can start with the rule, and whether it can end with it.
     hides_at_start: Vec<bool>,
     hides_at_end: Vec<bool>,
+    /// The same, but also by way of lists, which cannot be spelt out.
+    starts_with_rule: Vec<bool>,
+    ends_with_rule: Vec<bool>,
 }
 
 impl<'a> Finder<'a> {
@@ -39,29 +42,28 @@ impl<'a> Finder<'a> {
         rule: RuleId,
     ) -> Self {
         let rule = RowId::new(rule.index());
-        let can_inline: Vec<_> = RowId::enumerate(&bnf.rows)
-            .map(|(id, row)| {
-                let has_levels =
-                    row.role == Role::Rule && grammar.rules[row.rule].precedence.is_some();
-                let is_list = row.productions.iter().any(|p| p.head() == Some(Symbol::Row(id)));
-                id != rule && !has_levels && !is_list
-            })
-            .collect();
-        let (mut starters, mut enders) =
-            (vec![Vec::new(); bnf.rows.len()], vec![Vec::new(); bnf.rows.len()]);
-        for (user, row) in bnf.rows.iter().enumerate().filter(|&(row, _)| can_inline[row]) {
-            for production in &row.productions {
-                production
-                    .head()
-                    .and_then(Symbol::row)
-                    .into_iter()
-                    .for_each(|first| starters[first].push(user));
-                last_rows(sets, production).for_each(|(_, last)| enders[last].push(user));
-            }
+        let is_inner = |id: RowId, row: &Row| {
+            id != rule && !(row.role == Role::Rule && grammar.rules[row.rule].precedence.is_some())
+        };
+        let is_list =
+            |id, row: &Row| row.productions.iter().any(|p| p.head() == Some(Symbol::Row(id)));
+        let rows = RowId::enumerate(&bnf.rows);
+        let inner: Vec<_> = rows.clone().map(|(id, row)| is_inner(id, row)).collect();
+        let can_inline: Vec<_> = rows.map(|(id, row)| inner[id] && !is_list(id, row)).collect();
+        let [hides_at_start, hides_at_end] = rule_at_ends(bnf, sets, rule, &can_inline);
+        let [starts_with_rule, ends_with_rule] = rule_at_ends(bnf, sets, rule, &inner);
+        Self {
+            grammar,
+            shape,
+            bnf,
+            sets,
+            rule,
+            can_inline,
+            hides_at_start,
+            hides_at_end,
+            starts_with_rule,
+            ends_with_rule,
         }
-        let [hides_at_start, hides_at_end] =
-            [starters, enders].map(|users| graph::reachable(&users, [rule.index()]));
-        Self { grammar, shape, bnf, sets, rule, can_inline, hides_at_start, hides_at_end }
     }
 
     /// The forms of one production of the rule.
@@ -74,6 +76,12 @@ impl<'a> Finder<'a> {
         self.expand(starts, |form| {
             let mut last = last_rows(self.sets, &form.production);
             let (index, row) = last.next()?;
+            // A rule behind the operator stays whole, so that forms which start alike still do.
+            let before = form.production.symbols().take(index).filter(|symbol| !symbol.is_marker());
+            let is_behind = before.count() > usize::from(self.has_left_operand(form));
+            if is_behind && self.bnf.rows[row].role == Role::Rule {
+                return None;
+            }
             let hides = |row: RowId| self.hides_at_end[row];
             // The left operand does not end the form, even where all after it can be empty.
             (hides(row) || last.any(|(index, row)| index > 0 && hides(row))).then_some(index)
@@ -90,7 +98,8 @@ impl<'a> Finder<'a> {
         })
     }
 
-    /// Replaces the row that `choose` points at by its productions, for as long as it points at any.
+    /// Replaces the row that `choose` points at by its productions, for as long as it points at
+    /// any.
     fn expand(&self, mut pending: Vec<Form>, choose: impl Fn(&Form) -> Option<usize>) -> Vec<Form> {
         let mut done = Vec::new();
         pending.reverse();
@@ -121,11 +130,16 @@ impl<'a> Finder<'a> {
         form.production.symbols().next() == Some(Symbol::Row(self.rule))
     }
 
-    /// The index of the operand at the form's end.
-    pub fn right_operand(&self, form: &Form) -> Option<usize> {
-        let index = form.production.items.iter().rposition(|item| !item.symbol.is_marker())?;
-        (index > 0 && form.production.items[index].symbol == Symbol::Row(self.rule))
-            .then_some(index)
+    /// Whether the form can end with an operand.
+    pub fn has_right_operand(&self, form: &Form) -> bool {
+        self.endings(&form.production).any(|index| index > 0)
+    }
+
+    /// The indices of the items that a production can end with, and that can end with the rule.
+    pub fn endings(&self, production: &Production) -> impl Iterator<Item = usize> {
+        last_rows(self.sets, production)
+            .filter(|&(_, row)| self.ends_with_rule[row])
+            .map(|(at, _)| at)
     }
 
     /// The tokens that can come after the left operand, or first in a form without one.
@@ -136,7 +150,8 @@ impl<'a> Finder<'a> {
 
     /// Whether two operands stand side by side, with no token between to name a level by.
     pub fn is_juxtaposition(&self, form: &Form) -> bool {
-        form.production.matching().take(2).eq([Symbol::Row(self.rule); 2])
+        let second = form.production.matching().nth(1).and_then(Symbol::row);
+        self.has_left_operand(form) && second.is_some_and(|row| self.starts_with_rule[row])
     }
 
     /// The names by which a level can mean this form: of its alternatives from the innermost out,
@@ -154,6 +169,21 @@ impl<'a> Finder<'a> {
         let rules = rows.filter(|&row| row != self.rule && self.bnf.rows[row].role == Role::Rule);
         variants.chain(rules.map(|row| self.grammar.name(self.bnf.rows[row].rule))).collect()
     }
+}
+
+/// By row: whether it can start with `rule`, and whether it can end with it, by way of such rows.
+fn rule_at_ends(bnf: &Bnf, sets: &Sets, rule: RowId, by_way_of: &[bool]) -> [Vec<bool>; 2] {
+    let (mut starters, mut enders) =
+        (vec![Vec::new(); bnf.rows.len()], vec![Vec::new(); bnf.rows.len()]);
+    for (user, row) in bnf.rows.iter().enumerate().filter(|&(row, _)| by_way_of[row]) {
+        for production in &row.productions {
+            if let Some(Symbol::Row(first)) = production.head() {
+                starters[first].push(user);
+            }
+            last_rows(sets, production).for_each(|(_, last)| enders[last].push(user));
+        }
+    }
+    [starters, enders].map(|users| graph::reachable(&users, [rule.index()]))
 }
 
 /// The rows that a production can end with, from the last back, each with its index.

@@ -18,8 +18,12 @@ pub(super) struct Leveled {
     pub level: Option<usize>,
     /// The tokens after its left operand, if it has one.
     pub operator: Option<Vec<TokenId>>,
-    /// The index of its right operand.
-    pub right_operand: Option<usize>,
+    /// Whether it has a level, and can end with an operand.
+    pub has_right_operand: bool,
+    /// Whether its operands stand side by side.
+    pub is_juxtaposition: bool,
+    /// Whether it is a prefix form that starts with an infix or postfix operator.
+    pub starts_as_infix: bool,
 }
 
 pub(super) struct Leveler<'a> {
@@ -86,11 +90,13 @@ impl<'a> Leveler<'a> {
                     production: production.clone(),
                     level: None,
                     operator: None,
-                    right_operand: None,
+                    has_right_operand: false,
+                    is_juxtaposition: false,
+                    starts_as_infix: false,
                 });
             }
         }
-        let has_choice = all.iter().any(|form| form.right_operand.is_some())
+        let has_choice = all.iter().any(|form| form.has_right_operand)
             && all.iter().any(|f| f.operator.is_some());
         let has_typo = self.report_operators(has_choice, diagnostics);
         diagnostics.extend(self.missing_levels(&missing).filter(|_| !has_typo));
@@ -98,7 +104,7 @@ impl<'a> Leveler<'a> {
     }
 
     fn is_operator(&self, form: &Form) -> bool {
-        self.finder.has_left_operand(form) || self.finder.right_operand(form).is_some()
+        self.finder.has_left_operand(form) || self.finder.has_right_operand(form)
     }
 
     /// Whether spelling out the form's operator would tell no more about its level.
@@ -151,17 +157,22 @@ impl<'a> Leveler<'a> {
             _ => None,
         };
         if has_left && level.is_none() {
-            let by_name = finder.names(&form).first().map(|name| name.to_string());
+            // A name on a `prefix` level is the one to move.
+            let names = finder.names(&form);
+            let named = names.iter().find(|&&name| self.by_name.contains_key(name));
+            let by_name = named.or(names.first()).map(|name| name.to_string());
             let needs_name = lacking.is_empty() || finder.is_juxtaposition(&form);
             missing
                 .push((origin, if needs_name { by_name.into_iter().collect() } else { lacking }));
         }
-        let right_operand = level.and(finder.right_operand(&form));
         Leveled {
-            production: form.production,
             level,
+            has_right_operand: level.is_some() && finder.has_right_operand(&form),
+            is_juxtaposition: finder.is_juxtaposition(&form),
+            starts_as_infix: !has_left
+                && tokens.iter().any(|token| self.infix_tokens.contains(token)),
             operator: has_left.then_some(tokens),
-            right_operand,
+            production: form.production,
         }
     }
 
@@ -221,14 +232,24 @@ impl<'a> Leveler<'a> {
             }
             let whole = level.operators.iter().map(|(_, span)| *span).reduce(Span::to);
             let Some(whole) = whole.filter(|_| !forms.is_empty()) else { continue };
-            diagnostics.push(if has_choice {
-                let note = Diagnostic::new(Code::SettledByPrecedence, whole, format!("this level settles how operands of `{rule}` group"));
-                distinct(forms).into_iter().take(8).fold(note, |note, form| note.label(form, "in this form"))
-            } else {
-                let message = format!("this level settles nothing: no two operators of `{rule}` compete for an operand");
-                Diagnostic::new(Code::IdleLevel, whole, message).help("remove it")
-            });
+            diagnostics.push(self.verdict_on_level(whole, forms, has_choice));
         }
         has_typo
+    }
+
+    /// The note on a level that these forms have, or the warning that they never compete.
+    fn verdict_on_level(&self, level: Span, forms: Vec<Span>, has_choice: bool) -> Diagnostic {
+        let rule = self.grammar.name(self.rule);
+        if !has_choice {
+            let cause = format!("no two operators of `{rule}` compete for an operand");
+            let message = format!("this level settles nothing: {cause}");
+            return Diagnostic::new(Code::IdleLevel, level, message).help("remove it");
+        }
+        let message = format!("this level settles how operands of `{rule}` group");
+        let note = Diagnostic::new(Code::SettledByPrecedence, level, message);
+        distinct(forms)
+            .into_iter()
+            .take(8)
+            .fold(note, |note, form| note.label(form, "in this form"))
     }
 }

@@ -2,8 +2,8 @@
 
 use std::collections::HashSet;
 
-use super::forms::Finder;
-use crate::bnf::{Bnf, Sets};
+use super::forms::{Finder, Form};
+use crate::bnf::{Bnf, RowId, Sets, Symbol};
 use crate::grammar::{Binding, Grammar, Operator, RuleId, TokenId};
 use crate::shape::Shape;
 
@@ -36,10 +36,16 @@ pub(crate) fn suggest(
     let finder = Finder::new(grammar, shape, bnf, &sets, rule);
     let forms: Vec<_> =
         bnf.rows[rule.index()].productions.iter().flat_map(|p| finder.forms(p)).collect();
-    let takes_token =
-        |form| finder.has_left_operand(form) && finder.operator_tokens(form).contains(&token);
-    if !forms.iter().any(takes_token)
-        || !forms.iter().any(|form| finder.right_operand(form).is_some())
+    let takes_token = |form: &Form| {
+        finder.has_left_operand(form) && finder.operator_tokens(form).contains(&token)
+    };
+    // A rule that only wraps forms of another can start and end with itself too, but is not meant.
+    let own = Some(Symbol::Row(RowId::new(rule.index())));
+    let is_meant = bnf.rows[rule.index()].productions.iter().any(|written| written.head() == own)
+        || forms.iter().any(|form| form.production.matching().skip(1).last() == own);
+    if !is_meant
+        || !forms.iter().any(takes_token)
+        || !forms.iter().any(|form| finder.has_right_operand(form))
     {
         return None;
     }
@@ -55,8 +61,7 @@ pub(crate) fn suggest(
     // By rank: what stands on that line. Operators without a custom come first, and postfix last.
     let (mut lines, mut seen) = (vec![Vec::new(); CUSTOM.len() + 3], HashSet::new());
     for form in &forms {
-        let (has_left, has_right) =
-            (finder.has_left_operand(form), finder.right_operand(form).is_some());
+        let (has_left, has_right) = (finder.has_left_operand(form), finder.has_right_operand(form));
         let names = finder.names(form);
         if !has_left && !has_right
             || names.iter().any(|name| is_declared(&Operator::Name(name.to_string()), !has_left))
@@ -93,7 +98,18 @@ pub(crate) fn suggest(
         .collect();
     let (name, lines) = (grammar.name(rule), lines.join("\n"));
     match declared {
-        _ if lines.is_empty() => None,
+        _ if lines.is_empty() => {
+            let ways = || forms.iter().filter(|form| takes_token(form));
+            let is_contested = ways().any(|form| finder.is_juxtaposition(form))
+                && ways().any(|form| !finder.is_juxtaposition(form));
+            is_contested.then(|| {
+                format!(
+                    "for the second of two operands side by side, use a rule that cannot start \
+                     with {}; with `as {name}` it can build the same type",
+                    grammar.tokens[token].written()
+                )
+            })
+        }
         Some(_) => {
             Some(format!("add this to `%precedence {name}`, below the looser levels:\n{lines}"))
         }

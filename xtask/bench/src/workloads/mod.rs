@@ -166,7 +166,8 @@ fn read(path: &Path, language: Language) -> Result<Input> {
     let name = printable(path);
     let text = std::fs::read_to_string(path).with_context(|| format!("cannot read {name}"))?;
     if language == Language::Json {
-        // This also refuses nesting so deep that the recursive contestants would overflow the stack.
+        // This also refuses nesting so deep that the recursive contestants would overflow the
+        // stack.
         serde_json::from_str::<serde_json::Value>(&text)
             .with_context(|| format!("{name} is not JSON that every contestant reads"))?;
     }

@@ -1,0 +1,254 @@
+//! Writes the rows of one rule's operands and operators.
+
+use std::collections::HashMap;
+
+use ll1gen_runtime::Span;
+use ll1gen_runtime::internal::distinct;
+
+use super::forms::Finder;
+use super::levels::Leveled;
+use crate::bnf::{self, Bnf, Effect, Guard, Item, LevelId, Production, Role, RowId, Symbol};
+use crate::grammar::{Binding, Grammar, Level, Operator};
+use crate::{limits, names};
+
+pub(super) struct Layers<'a> {
+    grammar: &'a Grammar,
+    finder: &'a Finder<'a>,
+    bnf: &'a mut Bnf,
+    rule: RowId,
+    levels: &'a [Level],
+    forms: &'a [Leveled],
+    /// The row for what can stand before the first infix or postfix operator.
+    seed: RowId,
+    /// By index in `levels`, for those that have infix or postfix operators.
+    ids: Vec<Option<LevelId>>,
+    /// By index of the loosest level that it takes: an operand's row, and that of its operators.
+    operands: Vec<Option<(RowId, RowId)>>,
+    /// For a row that can end with the rule, and an operand: its copy that ends with that instead.
+    copies: HashMap<(RowId, RowId), RowId>,
+    /// The keys of the copies that have no productions yet.
+    unwritten: Vec<(RowId, RowId)>,
+}
+
+const OPERAND: Effect = Effect { takes: 0, gives: 1 };
+const OPERATORS: Effect = Effect { takes: 1, gives: 1 };
+
+impl<'a> Layers<'a> {
+    pub fn new(
+        grammar: &'a Grammar,
+        finder: &'a Finder<'a>,
+        bnf: &'a mut Bnf,
+        rule: RowId,
+        levels: &'a [Level],
+        forms: &'a [Leveled],
+    ) -> Self {
+        let mut ids = vec![None; levels.len()];
+        for (index, id) in ids.iter_mut().enumerate() {
+            let own = forms.iter().filter(|form| form.level == Some(index));
+            let tokens = distinct(own.flat_map(|form| form.operator.iter().flatten().copied()));
+            if !tokens.is_empty() {
+                *id = Some(LevelId::new(bnf.levels.len()));
+                bnf.levels.push(bnf::Level { rule: bnf.rows[rule].rule, tokens });
+            }
+        }
+        let seed =
+            bnf.add_row(rule, format!("{}.operand", bnf.rows[rule].name), Role::Operand, OPERAND);
+        let (operands, copies, unwritten) = (vec![None; levels.len()], HashMap::new(), Vec::new());
+        Self { grammar, finder, bnf, rule, levels, forms, seed, ids, operands, copies, unwritten }
+    }
+
+    /// Gives the number of symbols that it had to copy. Past the limit on those it stops.
+    pub fn build(mut self) -> usize {
+        let name = format!("{}'", self.bnf.rows[self.rule].name);
+        let operators = self.bnf.add_row(self.rule, name, Role::Operators, OPERATORS);
+        let mut arguments = Vec::new();
+        let operands: Vec<_> =
+            self.forms.iter().map(|form| self.right_operand(form, &mut arguments)).collect();
+        let written: Vec<_> =
+            self.forms.iter().map(|form| &form.production).zip(operands).collect();
+        let confined = self.confined(&written, 1);
+
+        let (mut seeds, mut infix) = (Vec::new(), Vec::new());
+        for (form, production) in self.forms.iter().zip(confined) {
+            match form.level.filter(|_| form.operator.is_some()) {
+                Some(level) => infix.push((level, production)),
+                None => seeds.push((form, production)),
+            }
+        }
+        for (row, level) in arguments.into_iter().chain([(self.seed, 0)]) {
+            let allowed = seeds.iter().filter(|(form, _)| !is_barred(form, level));
+            self.bnf.rows[row].productions = allowed.map(|(_, seed)| seed.clone()).collect();
+        }
+        self.fill(self.rule, operators, None, &infix);
+        for level in 0..self.levels.len() {
+            if let Some((operand, operators)) = self.operands[level] {
+                self.fill(operand, operators, Some(level), &infix);
+            }
+        }
+        self.write_copies()
+    }
+
+    /// The row for a form's right operand, which takes only the operators that it may.
+    ///
+    /// An operand after another with nothing between may need a seed of its own. That is added to
+    /// `arguments` with the form's level.
+    fn right_operand(
+        &mut self,
+        form: &Leveled,
+        arguments: &mut Vec<(RowId, usize)>,
+    ) -> Option<RowId> {
+        let level = form.level.filter(|_| form.has_right_operand)?;
+        let takes_own = matches!(self.levels[level].binding, Binding::Right | Binding::Prefix);
+        let loosest =
+            (level + usize::from(!takes_own)..self.ids.len()).find(|&at| self.ids[at].is_some());
+        let rows = loosest.map(|loosest| self.operand(loosest));
+        if !form.is_juxtaposition || !self.forms.iter().any(|seed| is_barred(seed, level)) {
+            return Some(rows.map_or(self.seed, |(operand, _)| operand));
+        }
+        let mut add_row = |suffix| {
+            let name = format!("{}.{suffix}", self.bnf.rows[self.rule].name);
+            self.bnf.add_row(self.rule, name, Role::Operand, OPERAND)
+        };
+        let seed = add_row("argument");
+        arguments.push((seed, level));
+        let Some((_, operators)) = rows else { return Some(seed) };
+        let operand = add_row("whole_argument");
+        self.join(operand, seed, operators);
+        Some(operand)
+    }
+
+    /// The productions, with their own operand for the rule wherever they can end with that, from
+    /// the item at index `from` on.
+    ///
+    /// One that goes on where another ends, as `e "like" e "escape" e` does, shares that one's
+    /// operand: the parser cannot know which of them it is in until the operand is over.
+    fn confined(&mut self, all: &[(&Production, Option<RowId>)], from: usize) -> Vec<Production> {
+        let start = |production: &Production, index: usize| -> Vec<_> {
+            production.symbols().take(index + 1).filter(|symbol| !symbol.is_marker()).collect()
+        };
+        let endings = |&(production, operand): &(&Production, Option<RowId>)| {
+            let indices = self.finder.endings(production).filter(|&index| index >= from);
+            Vec::from_iter(indices.filter_map(|index| Some((index, operand?))))
+        };
+        let endings: Vec<_> = all.iter().map(endings).collect();
+        let mut by_start = HashMap::new();
+        for ((production, _), own) in all.iter().zip(&endings) {
+            by_start
+                .extend(own.iter().map(|&(index, operand)| (start(production, index), operand)));
+        }
+        let confine = |(&(written, _), own): (&(&Production, _), Vec<(usize, RowId)>)| {
+            let mut production = written.clone();
+            for (index, item) in production.items.iter_mut().enumerate() {
+                let Symbol::Row(row) = item.symbol else { continue };
+                let own = own.iter().find(|ending| ending.0 == index).map(|ending| &ending.1);
+                if let Some(&operand) = own.or_else(|| by_start.get(&start(written, index))) {
+                    item.symbol = Symbol::Row(self.ending_with(row, operand));
+                }
+            }
+            production
+        };
+        all.iter().zip(endings).map(confine).collect()
+    }
+
+    /// What stands for `row` at the end of a form with this operand.
+    fn ending_with(&mut self, row: RowId, operand: RowId) -> RowId {
+        if row == self.rule {
+            return operand;
+        }
+        *self.copies.entry((row, operand)).or_insert_with(|| {
+            let (rows, original) = (&self.bnf.rows, &self.bnf.rows[row]);
+            let suffix = &rows[operand].name[rows[self.rule].name.len()..];
+            let role = if original.role == Role::Rule { Role::Operand } else { original.role };
+            self.unwritten.push((row, operand));
+            self.bnf.add_row(row, format!("{}{suffix}", original.name), role, original.effect)
+        })
+    }
+
+    fn write_copies(&mut self) -> usize {
+        let mut symbols = 0;
+        while symbols <= limits::SYMBOLS
+            && let Some((row, operand)) = self.unwritten.pop()
+        {
+            let (copy, written) =
+                (self.copies[&(row, operand)], self.bnf.rows[row].productions.clone());
+            let all: Vec<_> =
+                written.iter().map(|production| (production, Some(operand))).collect();
+            let mut productions = self.confined(&all, 0);
+            // Any item of a list may turn out to be its last.
+            for first in productions.iter_mut().filter_map(|p| p.items.first_mut()) {
+                if first.symbol == Symbol::Row(row) {
+                    first.symbol = Symbol::Row(copy);
+                }
+            }
+            symbols += productions.iter().map(|production| production.items.len()).sum::<usize>();
+            self.bnf.rows[copy].productions = productions;
+        }
+        symbols
+    }
+
+    /// The two rows of an operand that takes the operators from this level on.
+    fn operand(&mut self, level: usize) -> (RowId, RowId) {
+        *self.operands[level].get_or_insert_with(|| {
+            let word = match &self.levels[level].operators[0].0 {
+                Operator::Token(token) => names::token_word(&self.grammar.tokens[*token]),
+                Operator::Name(name) => names::snake(name),
+            };
+            let name = self.bnf.rows[self.rule].name.clone();
+            let operand =
+                self.bnf.add_row(self.rule, format!("{name}>={word}"), Role::Operand, OPERAND);
+            (
+                operand,
+                self.bnf.add_row(self.rule, format!("{name}'>={word}"), Role::Operators, OPERATORS),
+            )
+        })
+    }
+
+    /// Makes an operand a seed and then its operators.
+    fn join(&mut self, operand: RowId, seed: RowId, operators: RowId) {
+        let whole = self.whole();
+        let items = [seed, operators].map(|row| Item { symbol: Symbol::Row(row), at: whole });
+        self.bnf.rows[operand].productions =
+            vec![Production { items: items.into(), origin: whole }];
+    }
+
+    /// The place that stands for the whole rule.
+    fn whole(&self) -> Span {
+        self.grammar.rules[self.bnf.rows[self.rule].rule].name.span
+    }
+
+    /// Fills an operand's two rows. Without a loosest level it is the rule itself.
+    fn fill(
+        &mut self,
+        operand: RowId,
+        operators: RowId,
+        loosest: Option<usize>,
+        infix: &[(usize, Production)],
+    ) {
+        self.join(operand, self.seed, operators);
+        let whole = self.whole();
+        let guard = |guard, level: usize| self.ids[level].map(|id| Symbol::Guard(guard, id));
+        let mut productions = Vec::new();
+        for (level, form) in infix.iter().filter(|&&(level, _)| Some(level) >= loosest) {
+            let item = |symbol| Item { symbol, at: form.origin };
+            let mut items = Vec::from_iter(guard(Guard::Operator, *level).map(item));
+            items.extend(&form.items[1..]);
+            if self.levels[*level].binding == Binding::NonAssoc {
+                items.extend(guard(Guard::NonAssoc, *level).map(item));
+            }
+            items.push(item(Symbol::Row(operators)));
+            productions.push(Production { items, origin: form.origin });
+        }
+        let stop = loosest
+            .and_then(|level| guard(Guard::Stop, level))
+            .map(|symbol| Item { symbol, at: whole });
+        productions.push(Production { items: stop.into_iter().collect(), origin: whole });
+        self.bnf.rows[operators].productions = productions;
+    }
+}
+
+/// Whether a seed cannot be the second of two operands that stand side by side at this level.
+///
+/// In `f - x` the `-` is infix, since the looser `-x` has no claim to be an operand of `f`.
+fn is_barred(seed: &Leveled, level: usize) -> bool {
+    seed.starts_as_infix && seed.level.is_some_and(|own| own < level)
+}
