@@ -1,17 +1,24 @@
-//! Tokens and white space that their first byte gives away, and that so need no call of the lexer.
+//! Tokens, white space and comments that their first bytes give away, and that so need no call of
+//! the lexer.
 
 /// What each byte is when a token starts with it.
 #[derive(Clone, Debug)]
-pub struct FirstBytes([u16; 256]);
+pub struct FirstBytes {
+    classes: [u16; 256],
+    comments: &'static [(&'static [u8], &'static [u8])],
+}
 
 const OTHER: u16 = 0;
 const BLANK: u16 = 1;
-const FIRST_TOKEN: u16 = 2;
+const COMMENT: u16 = 2;
+/// Plus a token's position in its enum.
+const SINGLE: u16 = 3;
+const QUOTE: u16 = 1 << 15;
 
-/// What comes at an offset, after any blanks.
+/// What comes at an offset, after any blanks and comments.
 pub(crate) enum Next {
-    /// The token at this position of its enum, which is one byte long.
-    Single(u32),
+    /// The token at this position of its enum, and where it ends.
+    Token(u32, usize),
     /// Something for the lexer to read.
     Other,
     End,
@@ -22,25 +29,47 @@ impl FirstBytes {
     /// ASCII byte that is a whole token whatever follows it, with that token's position in its
     /// enum.
     #[must_use]
-    pub const fn new(mut blanks: &[u8], mut singles: &[(u8, u16)]) -> Self {
+    pub const fn new(mut blanks: &[u8], singles: &[(u8, u16)]) -> Self {
         let mut classes = [OTHER; 256];
         while let [blank, rest @ ..] = blanks {
             classes[*blank as usize] = BLANK;
             blanks = rest;
         }
-        while let [(byte, token), rest @ ..] = singles {
-            classes[*byte as usize] = FIRST_TOKEN + *token;
-            singles = rest;
-        }
-        Self(classes)
+        Self { classes, comments: &[] }.with_tokens(SINGLE, singles)
     }
 
-    /// Moves `offset` past any blanks.
+    /// Text between two of one of these quotes is that token, if it holds no backslash and no byte
+    /// below a space, and no third quote follows.
+    #[must_use]
+    pub const fn quotes(self, quotes: &[(u8, u16)]) -> Self {
+        self.with_tokens(QUOTE, quotes)
+    }
+
+    /// From each opener up to LF or CRLF is skipped, unless one of the bytes beside it comes next.
+    #[must_use]
+    pub const fn comments(mut self, comments: &'static [(&'static [u8], &'static [u8])]) -> Self {
+        let mut rest = comments;
+        while let [(opener, _), later @ ..] = rest {
+            self.classes[opener[0] as usize] = COMMENT;
+            rest = later;
+        }
+        Self { comments, ..self }
+    }
+
+    const fn with_tokens(mut self, class: u16, mut tokens: &[(u8, u16)]) -> Self {
+        while let [(byte, token), rest @ ..] = tokens {
+            self.classes[*byte as usize] = class + *token;
+            tokens = rest;
+        }
+        self
+    }
+
+    /// Moves `offset` past any blanks and comments.
     #[inline(always)]
     pub(crate) fn look(&self, text: &[u8], offset: &mut usize) -> Next {
         while let Some(&byte) = text.get(*offset) {
-            match self.0[usize::from(byte)] {
-                BLANK if byte == b'\n' && self.0[usize::from(b' ')] == BLANK => {
+            match self.classes[usize::from(byte)] {
+                BLANK if byte == b'\n' && self.classes[usize::from(b' ')] == BLANK => {
                     *offset += 1;
                     // Indentation is passed in one step, which spares a mispredicted loop.
                     if let Some(&next) = text[*offset..].first_chunk() {
@@ -50,9 +79,49 @@ impl FirstBytes {
                 }
                 BLANK => *offset += 1,
                 OTHER => return Next::Other,
-                class => return Next::Single(u32::from(class - FIRST_TOKEN)),
+                COMMENT if !self.comments.is_empty() => match self.comment_length(&text[*offset..])
+                {
+                    Some(length) => *offset += length,
+                    None => return Next::Other,
+                },
+                class @ QUOTE.. => {
+                    let end = quoted_end(text, *offset + 1, byte);
+                    return end
+                        .map_or(Next::Other, |end| Next::Token(u32::from(class - QUOTE), end));
+                }
+                class => return Next::Token(u32::from(class - SINGLE), *offset + 1),
             }
         }
         Next::End
+    }
+
+    #[inline(always)]
+    fn comment_length(&self, text: &[u8]) -> Option<usize> {
+        let opens = |(opener, unless): &&(&[u8], &[u8])| {
+            text.strip_prefix(*opener)
+                .and_then(<[_]>::first)
+                .is_some_and(|next| !unless.contains(next))
+        };
+        self.comments.iter().find(opens)?;
+        let length = memchr::memchr2(b'\n', b'\r', text)?;
+        matches!(text[length..], [b'\n', ..] | [b'\r', b'\n', ..]).then_some(length)
+    }
+}
+
+/// The end of a plain string whose content starts at `offset`. It reads 8 bytes at a time.
+#[inline(always)]
+fn quoted_end(text: &[u8], mut offset: usize, quote: u8) -> Option<usize> {
+    let each = |byte| u64::from_le_bytes([byte; 8]);
+    loop {
+        let bytes = u64::from_le_bytes(*text.get(offset..)?.first_chunk()?);
+        // Each sets the top bit of the first ASCII byte that it looks for, and perhaps of later ones.
+        let equal = |byte| (bytes ^ each(byte)).wrapping_sub(each(1));
+        let stops =
+            (equal(quote) | equal(b'\\') | bytes.wrapping_sub(each(b' '))) & !bytes & each(0x80);
+        if stops != 0 {
+            offset += stops.trailing_zeros() as usize / 8;
+            return matches!(text[offset..], [closer, next, ..] if closer == quote && next != quote).then_some(offset + 1);
+        }
+        offset += 8;
     }
 }

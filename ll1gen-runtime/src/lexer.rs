@@ -95,8 +95,8 @@ impl<K: TokenKind> Scanner for Generated<'_, K> {
     fn next(&mut self) -> Option<Lexeme> {
         let mut start = self.offset;
         let kind = match K::FIRST_BYTES.look(self.lexer.source().as_bytes(), &mut start) {
-            Next::Single(index) => {
-                self.offset = start + 1;
+            Next::Token(index, end) => {
+                self.offset = end;
                 Kind::declared(index)
             }
             Next::Other => {

@@ -20,7 +20,7 @@ fn deep_recursion_works() {
 
 #[test]
 fn a_tree_that_is_too_deep_is_refused() {
-    let title = "the input nests too deeply: the limit is 10000 levels";
+    let title = "the input nests too deeply: the limit is 10000 levels of the tree";
     assert_error(&format!("{}1;", "1 + ".repeat(20_000)), title);
     assert_error(&format!("{}{};", "[".repeat(20_000), "]".repeat(20_000)), title);
 }

@@ -540,6 +540,10 @@ pub mod lexer {
             (b']', Self::RightBracket as u16),
             (b'{', Self::LeftBrace as u16),
             (b'}', Self::RightBrace as u16),
+        ]).quotes(&[
+            (b'"', Self::String as u16),
+        ]).comments(&[
+            (b"//", b""),
         ]);
 
         fn index(self) -> u32 {

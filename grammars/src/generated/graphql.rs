@@ -1754,7 +1754,7 @@ pub mod lexer {
     }
 
     impl v1::TokenKind for TokenKind {
-        const FIRST_BYTES: &'static v1::FirstBytes = &v1::FirstBytes::new(b"", &[
+        const FIRST_BYTES: &'static v1::FirstBytes = &v1::FirstBytes::new(b"\t\n\r ,", &[
             (b'!', Self::Bang as u16),
             (b'$', Self::Dollar as u16),
             (b'&', Self::Ampersand as u16),
@@ -1768,6 +1768,10 @@ pub mod lexer {
             (b'{', Self::LeftBrace as u16),
             (b'|', Self::Bar as u16),
             (b'}', Self::RightBrace as u16),
+        ]).quotes(&[
+            (b'"', Self::Quoted as u16),
+        ]).comments(&[
+            (b"#", b""),
         ]);
 
         fn index(self) -> u32 {

@@ -218,6 +218,8 @@ pub mod lexer {
             (b']', Self::RightBracket as u16),
             (b'{', Self::LeftBrace as u16),
             (b'}', Self::RightBrace as u16),
+        ]).quotes(&[
+            (b'"', Self::String as u16),
         ]);
 
         fn index(self) -> u32 {

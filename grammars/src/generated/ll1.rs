@@ -617,6 +617,11 @@ pub mod lexer {
             (b'{', Self::LeftBrace as u16),
             (b'|', Self::Bar as u16),
             (b'}', Self::RightBrace as u16),
+        ]).quotes(&[
+            (b'"', Self::Literal as u16),
+            (b'\'', Self::Literal as u16),
+        ]).comments(&[
+            (b"//", b""),
         ]);
 
         fn index(self) -> u32 {

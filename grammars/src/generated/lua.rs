@@ -1064,6 +1064,11 @@ pub mod lexer {
             (b'{', Self::LeftBrace as u16),
             (b'|', Self::Bar as u16),
             (b'}', Self::RightBrace as u16),
+        ]).quotes(&[
+            (b'"', Self::ShortString as u16),
+            (b'\'', Self::ShortString as u16),
+        ]).comments(&[
+            (b"--", b"["),
         ]);
 
         fn index(self) -> u32 {

@@ -4228,6 +4228,12 @@ pub mod lexer {
             (b',', Self::Comma as u16),
             (b';', Self::Semicolon as u16),
             (b'~', Self::Tilde as u16),
+        ]).quotes(&[
+            (b'"', Self::QuotedName as u16),
+            (b'\'', Self::String as u16),
+            (b'`', Self::QuotedName as u16),
+        ]).comments(&[
+            (b"--", b""),
         ]);
 
         fn index(self) -> u32 {

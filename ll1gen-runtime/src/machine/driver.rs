@@ -70,7 +70,7 @@ pub(crate) fn drive<S: Scanner, B: Build>(
     mut input: Input<'_, S>,
     builder: &mut B,
 ) -> Result<(), Halt> {
-    let (words, width) = (table.words.as_slice(), table.width);
+    let words = table.words.as_slice();
     let mut stack: Vec<State> = Vec::with_capacity(32);
     let mut advisor = Advisor::new(table, caches, &input);
     let mut token = input.next();
@@ -78,7 +78,7 @@ pub(crate) fn drive<S: Scanner, B: Build>(
         if B::TELLS_WORDS_APART {
             token.kind = advisor.read_word(&stack, state, token.kind);
         }
-        let mut at = cell_start(words, width, state, token.kind);
+        let mut at = cell_start(words, state, token.kind);
         // The common ops are told apart by hand: this is the hottest code of all.
         state = loop {
             let op = words[at];

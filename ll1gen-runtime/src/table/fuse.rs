@@ -159,7 +159,7 @@ impl<'a> Fuser<'a> {
         self.words.push(self.places.len() as u32);
         let (row, first) = (self.words.len(), self.words.len() + self.table.width);
         self.places.push(row as u32);
-        self.words.resize(first, 0);
+        self.words.resize(first, first as u32);
         if self.add_detour(suffix) {
             return;
         }
@@ -173,7 +173,7 @@ impl<'a> Fuser<'a> {
             } else {
                 last = start;
             }
-            self.words[row + token.index()] = (last - first) as u32;
+            self.words[row + token.index()] = last as u32;
         }
     }
 

@@ -2,7 +2,7 @@
 //! holds all that happens up to and including that token.
 //!
 //! It is one array of words. For each state it has the state's number, then a row that says for
-//! each token how far on its cell starts, then the cells. The first cell is the default.
+//! each token where its cell starts, then the cells. The first cell is the default.
 
 use super::rows::{Rows, Symbol};
 use crate::lexeme::Kind;
@@ -129,18 +129,17 @@ pub(crate) struct Table {
     pub(super) links: Vec<(Symbol, Suffix)>,
 }
 
-/// Where the cell for a state and a token starts in the words of a table of this width.
+/// Where the cell for a state and a token starts in the words of a table.
 #[inline]
-pub(crate) fn cell_start(words: &[u32], width: usize, state: State, token: Kind) -> usize {
-    let row = state.0 as usize;
-    row + width + words[row + token.index()] as usize
+pub(crate) fn cell_start(words: &[u32], state: State, token: Kind) -> usize {
+    words[state.0 as usize + token.index()] as usize
 }
 
 impl Table {
     /// Reads a cell without running its actions: tells `push` its states, and gives its end.
     #[inline]
     pub fn read_cell(&self, state: State, token: Kind, mut push: impl FnMut(State)) -> Then {
-        for &op in &self.words[cell_start(&self.words, self.width, state, token)..] {
+        for &op in &self.words[cell_start(&self.words, state, token)..] {
             match Op::decode(op) {
                 Op::Act(_) | Op::Hold(_) => {}
                 Op::Push(state) => push(state),

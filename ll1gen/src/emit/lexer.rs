@@ -100,14 +100,27 @@ impl v1::TokenKind for TokenKind {{
 
 fn constants(lexicon: &Lexicon, names: &[String], backend: Backend) -> String {
     let bytes = &lexicon.first_bytes;
-    let single = |&(byte, token): &(u8, TokenId)| {
-        format!("(b'{}', Self::{} as u16),\n", byte.escape_ascii(), names[token])
+    let token = |&(byte, token): &(u8, TokenId)| {
+        let byte = if byte == b'"' { "\"".into() } else { byte.escape_ascii().to_string() };
+        format!("(b'{byte}', Self::{} as u16),\n", names[token])
+    };
+    let comment = |(opener, unless): &(Vec<u8>, Vec<u8>)| {
+        format!("(b\"{}\", b\"{}\"),\n", opener.escape_ascii(), unless.escape_ascii())
     };
     let mut text = format!(
-        "const FIRST_BYTES: &'static v1::FirstBytes = &v1::FirstBytes::new(b\"{}\", &[\n{}]);\n",
+        "const FIRST_BYTES: &'static v1::FirstBytes = &v1::FirstBytes::new(b\"{}\", &[\n{}])",
         bytes.blanks.escape_ascii(),
-        indent(&bytes.singles.iter().map(single).collect::<String>())
+        indent(&bytes.singles.iter().map(token).collect::<String>())
     );
+    let quotes: String = bytes.quotes.iter().map(token).collect();
+    for (method, lines) in
+        [("quotes", quotes), ("comments", bytes.comments.iter().map(comment).collect())]
+    {
+        if !lines.is_empty() {
+            text += &format!(".{method}(&[\n{}])", indent(&lines));
+        }
+    }
+    text += ";\n";
     if backend == Backend::RecursiveDescent {
         let all: String = names.iter().map(|name| format!("Self::{name},\n")).collect();
         text += &format!("\nconst ALL: &'static [Self] = &[\n{}];\n", indent(&all));

@@ -46,6 +46,23 @@ fn both_back_ends_agree_with_the_interpreter() {
     assert!(valid > 1_000 && faulty > 1_000, "{valid} valid and {faulty} faulty inputs");
 }
 
+#[test]
+fn strings_and_comments_end_where_the_lexer_ends_them() {
+    let compiled = ALL.iter().find(|compiled| compiled.name.ends_with("quoted")).unwrap();
+    let analysis = analyse(compiled.grammar);
+    let interpreter = Interpreter::new(&analysis).unwrap();
+    let parts: Vec<_> =
+        "\"|\"|'|'|`|$|i|\\|//|/|--|#|!|;|\n|\r\n|\r|\t| |é|😀|a|some words".split('|').collect();
+    let mut random = fastrand::Rng::with_seed(0);
+    for _ in 0..3_000 {
+        let text: String = (0..14).map(|_| parts[random.usize(..parts.len())]).collect();
+        let wanted = (typed_tree(&interpreter, 0, &text), interpreter.parse(0, &text, 100).errors);
+        for backend in compiled.backends {
+            assert_eq!(backend[0](&text).recovered, wanted, "{text:?}");
+        }
+    }
+}
+
 fn compare_tokens(compiled: &Compiled, interpreter: &Interpreter<'_>, text: &str, about: &str) {
     let pieces = (compiled.pieces)(text);
     assert_eq!(
