@@ -61,7 +61,7 @@ pub fn try_as_a_user(root: &Path) -> anyhow::Result<()> {
     let patches = PUBLISHED[..2].iter().flat_map(|name| {
         ["--config".into(), format!("patch.crates-io.{name}.path={:?}", unpacked(name))]
     });
-    let url = format!("file://{}", root.display());
+    let url = git_url(root);
     let sources = [
         (
             "packages",
@@ -104,34 +104,47 @@ pub fn try_as_a_user(root: &Path) -> anyhow::Result<()> {
     Ok(())
 }
 
-/// Prints the least CPU time of some cold debug builds of three crates that read JSON.
+/// Prints the least CPU time of some cold debug builds of crates that read JSON.
+///
+/// Cargo compiles a dependency by path incrementally, which makes a cold build dearer than one from
+/// git or a registry. So both are measured; the one from git is the last commit.
 pub fn compare_build_times(root: &Path) -> anyhow::Result<()> {
     let scratch = tempfile::tempdir()?;
-    let by_path = |name: &str| format!("{{ path = {:?} }}", root.join(name));
-    let checked_in = write_crate(
-        &scratch.path().join("checked-in"),
-        &format!("ll1gen-runtime = {}", by_path("ll1gen-runtime")),
-        &format!("mod json;\n{USE_PARSER}"),
-    )?;
-    ll1gen::refresh(root.join("grammars/json.ll1"), checked_in.join("src/json.rs"))?;
-    let crates = [
-        ("logos alone", write_crate(&scratch.path().join("lexer"), "logos = \"0.16\"", USE_LEXER)?),
-        ("checked in", checked_in),
-        ("build script", with_build_script(root, &scratch.path().join("script"), by_path)?),
-    ];
-    let mut least = [f64::INFINITY; 3];
+    let lexer = write_crate(&scratch.path().join("lexer"), "logos = \"0.16\"", USE_LEXER)?;
+    let mut crates = vec![("logos alone".to_owned(), lexer)];
+    for source in ["git", "path"] {
+        let dependency = |name: &str| match source {
+            "git" => format!("{{ git = {:?} }}", git_url(root)),
+            _ => format!("{{ path = {:?} }}", root.join(name)),
+        };
+        let checked_in = write_crate(
+            &scratch.path().join(format!("checked-in-{source}")),
+            &format!("ll1gen-runtime = {}", dependency("ll1gen-runtime")),
+            &format!("mod json;\n{USE_PARSER}"),
+        )?;
+        ll1gen::refresh(root.join("grammars/json.ll1"), checked_in.join("src/json.rs"))?;
+        let script =
+            with_build_script(root, &scratch.path().join(format!("script-{source}")), dependency)?;
+        crates.push((format!("checked in, by {source}"), checked_in));
+        crates.push((format!("build script, by {source}"), script));
+    }
+    let mut least = vec![f64::INFINITY; crates.len()];
     for _ in 0..BUILD_ROUNDS {
         for ((_, folder), least) in crates.iter().zip(&mut least) {
             *least = least.min(cold_build_seconds(folder)?);
         }
     }
-    for ((name, _), seconds) in crates.iter().zip(least) {
+    for ((name, _), seconds) in crates.iter().zip(&least) {
         println!(
-            "{name:<12} {seconds:5.1} s of CPU time, {:.2} times logos alone",
+            "{name:<22} {seconds:5.1} s of CPU time, {:.2} times logos alone",
             seconds / least[0]
         );
     }
     Ok(())
+}
+
+fn git_url(root: &Path) -> String {
+    format!("file://{}", root.display())
 }
 
 fn cold_build_seconds(folder: &Path) -> anyhow::Result<f64> {

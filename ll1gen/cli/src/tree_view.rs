@@ -56,15 +56,7 @@ impl<'a> TreeView<'a> {
 
     /// Writes one line: `(rule child ...)`.
     pub fn write_sexp(self, out: &mut dyn Write) -> io::Result<()> {
-        for (index, event) in self.events().enumerate() {
-            match event {
-                Event::Open(rule) => write!(out, "{}({rule}", if index == 0 { "" } else { " " })?,
-                Event::Token(token) if token.span.is_empty() => write!(out, " <missing>")?,
-                Event::Token(token) => write!(out, " {}", self.quoted(token))?,
-                Event::Close => write!(out, ")")?,
-            }
-        }
-        writeln!(out)
+        writeln!(out, "{}", self.written.sexp(self.tree, self.text))
     }
 
     /// Writes a graph in the DOT language, with a node for each rule and token.
@@ -96,14 +88,10 @@ impl<'a> TreeView<'a> {
     }
 
     fn events(self) -> impl Iterator<Item = Event<'a>> {
-        let Written { grammar, shape, .. } = self.written;
         self.tree.walk().filter_map(move |step| match step {
             Step::Enter(Label::Token(token)) => Some(Event::Token(token)),
-            Step::Enter(Label::Alternative(plan)) => {
-                Some(Event::Open(grammar.name(shape.plans[plan].rule?)))
-            }
-            Step::Leave(Label::Alternative(plan)) => shape.plans[plan].rule.map(|_| Event::Close),
-            _ => None,
+            Step::Enter(label) => self.written.rule_name(label).map(Event::Open),
+            Step::Leave(label) => self.written.rule_name(label).map(|_| Event::Close),
         })
     }
 

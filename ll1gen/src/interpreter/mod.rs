@@ -77,7 +77,9 @@ impl<'a> Interpreter<'a> {
             .collect();
         Parsed { tree, errors, other_readings }
     }
+}
 
+impl Written {
     /// A tree on one line: `(rule child ...)`, with tokens as JSON strings.
     pub fn sexp(&self, tree: &Tree<'_>, text: &str) -> String {
         let mut line = String::new();
@@ -97,9 +99,9 @@ impl<'a> Interpreter<'a> {
     }
 
     /// The rule of which a node is an alternative. `None` for a token or a group.
-    pub fn rule_name(&self, label: Label) -> Option<&'a str> {
+    pub fn rule_name(&self, label: Label) -> Option<&str> {
         let Label::Alternative(plan) = label else { return None };
-        Some(self.written.grammar.name(self.written.shape.plans[plan].rule?))
+        Some(self.grammar.name(self.shape.plans[plan].rule?))
     }
 }
 

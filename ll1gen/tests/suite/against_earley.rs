@@ -78,7 +78,7 @@ fn compare(
 ) {
     let about = format!("\n{grammar}\nfrom {} on {:?}", grammar.name(start), input.text());
     let earley = Earley::new(grammar, start);
-    let tree = interpreter.sexp(&parsed.tree, input.text());
+    let tree = interpreter.written.sexp(&parsed.tree, input.text());
     match earley.parse(input) {
         Ok(parse) => {
             assert_eq!(parsed.errors, [], "{about}");

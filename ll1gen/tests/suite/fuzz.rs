@@ -127,7 +127,7 @@ fn exercise(text: &str, mut random: Rng) -> Option<()> {
                 (0..length).flat_map(|_| [words[random.usize(..words.len())], " "]).collect();
             let parsed = interpreter.parse(entry, &input, 4);
             assert!(
-                interpreter.sexp(&parsed.tree, &input).starts_with('('),
+                interpreter.written.sexp(&parsed.tree, &input).starts_with('('),
                 "no tree for {input:?} in\n{text}"
             );
             assert!(parsed.errors.iter().all(|error| input.get(error.span().range()).is_some()));

@@ -167,7 +167,7 @@ fn past_the_limit_recovery_says_so_and_keeps_the_rest() {
         kinds,
         [[ErrorKind::UnexpectedToken; 3].as_slice(), &[ErrorKind::TooManyErrors]].concat()
     );
-    assert_eq!(interpreter.sexp(&parsed.tree, &text).matches("(stmt").count(), 41);
+    assert_eq!(interpreter.written.sexp(&parsed.tree, &text).matches("(stmt").count(), 41);
 }
 
 #[test]

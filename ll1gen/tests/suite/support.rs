@@ -40,5 +40,5 @@ pub fn accepted(text: &str) -> Analysis {
 /// The repaired tree of an input from the first entry point, and its errors.
 pub fn parse(interpreter: &Interpreter<'_>, input: &str) -> (String, Vec<SyntaxError>) {
     let parsed = interpreter.parse(0, input, 100);
-    (interpreter.sexp(&parsed.tree, input), parsed.errors)
+    (interpreter.written.sexp(&parsed.tree, input), parsed.errors)
 }

@@ -194,7 +194,8 @@ fn warn_of_other_readings(
     messages: &Messages,
 ) {
     for (span, other) in &parsed.other_readings {
-        let readings = [&parsed.tree, other].map(|tree| interpreter.sexp(tree, &source.text));
+        let readings =
+            [&parsed.tree, other].map(|tree| interpreter.written.sexp(tree, &source.text));
         let alike =
             readings[0].chars().zip(readings[1].chars()).take_while(|(a, b)| a == b).count();
         let [first, second] = readings.map(|reading| excerpt(&reading, alike));

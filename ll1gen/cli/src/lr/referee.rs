@@ -44,7 +44,7 @@ impl Referee {
                     endings.entry(token.span.start()).or_insert(std::mem::take(&mut ended));
                 }
                 Step::Leave(label @ Label::Alternative(plan)) => {
-                    ended.extend(interpreter.rule_name(label).map(|_| plan));
+                    ended.extend(interpreter.written.rule_name(label).map(|_| plan));
                 }
                 _ => {}
             }
