@@ -96,7 +96,7 @@ fn rewrite(written: &Written, diagnostics: &mut Diagnostics) -> Result<Rewritten
 
     let needed_lookahead = conflict::judge(grammar, shape, lowered, &table, diagnostics);
     conflict::report_greedy(grammar, &table, &settled, diagnostics);
-    table::check_dead_ends(grammar, &table, diagnostics);
+    table::check_dead_ends(grammar, lowered, &table, &settled, diagnostics);
     Ok(Rewritten {
         with_precedence,
         without_left_recursion,

@@ -4,20 +4,30 @@
 use ll1gen_runtime::Span;
 
 use super::Table;
-use crate::bnf::{Action, Item, RowId, Symbol};
+use crate::bnf::{Action, Bnf, Item, RowId, Symbol};
 use crate::diagnostic::{Code, Diagnostic, Diagnostics};
 use crate::grammar::{Grammar, TokenId};
 use crate::graph;
 
-pub(crate) fn check_dead_ends(grammar: &Grammar, table: &Table, diagnostics: &mut Diagnostics) {
+/// `also_settled` has the tokens for which factoring already dropped a way, which no cell shows.
+pub(crate) fn check_dead_ends(
+    grammar: &Grammar,
+    lowered: &Bnf,
+    table: &Table,
+    also_settled: &[(TokenId, Span)],
+    diagnostics: &mut Diagnostics,
+) {
     let mut active = grammar.greedy.clone();
-    active.retain(|&(token, _)| table.greedy_cells.iter().any(|cell| cell.1 == token));
+    active.retain(|&(token, _)| {
+        table.greedy_cells.iter().any(|cell| cell.1 == token)
+            || also_settled.iter().any(|place| place.0 == token)
+    });
     // One bit of a word stands for each greedy token, and one for all other tokens.
     for some in active.chunks(63) {
         let passages = Passages::new(table, some);
         match passages.dead_end(grammar, some) {
             Some(error) => diagnostics.push(error),
-            None => diagnostics.extend(passages.starved(grammar, some)),
+            None => diagnostics.extend(passages.starved(grammar, lowered, some)),
         }
     }
 }
@@ -101,10 +111,16 @@ impl<'a> Passages<'a> {
         is_reached
     }
 
-    /// Warns of the first alternative that has inputs of its own, but none where it is used.
-    fn starved(&self, grammar: &Grammar, greedy: &[(TokenId, Span)]) -> Option<Diagnostic> {
+    /// Warns of the first alternative that no input uses.
+    fn starved(
+        &self,
+        grammar: &Grammar,
+        lowered: &Bnf,
+        greedy: &[(TokenId, Span)],
+    ) -> Option<Diagnostic> {
         let (bnf, is_reached) = (&self.table.bnf, self.reached_actions());
-        let items = bnf.rows.iter().flat_map(|row| &row.productions).flat_map(|p| &p.items);
+        let rows = lowered.rows.iter().zip(lowered.reachable()).filter(|&(_, is_used)| is_used);
+        let items = rows.flat_map(|(row, _)| &row.productions).flat_map(|p| &p.items);
         let is_starved = |item: &&Item| match item.symbol {
             Symbol::Action(id, _) => {
                 !is_reached[id] && matches!(bnf.actions[id], Action::Build(..))
