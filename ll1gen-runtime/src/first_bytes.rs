@@ -5,6 +5,7 @@
 #[derive(Clone, Debug)]
 pub struct FirstBytes {
     classes: [u16; 256],
+    escapes: &'static [u8],
     comments: &'static [(&'static [u8], &'static [u8])],
 }
 
@@ -35,7 +36,7 @@ impl FirstBytes {
             classes[*blank as usize] = BLANK;
             blanks = rest;
         }
-        Self { classes, comments: &[] }.with_tokens(SINGLE, singles)
+        Self { classes, escapes: &[], comments: &[] }.with_tokens(SINGLE, singles)
     }
 
     /// Text between two of one of these quotes is that token, if it holds no backslash and no byte
@@ -43,6 +44,12 @@ impl FirstBytes {
     #[must_use]
     pub const fn quotes(self, quotes: &[(u8, u16)]) -> Self {
         self.with_tokens(QUOTE, quotes)
+    }
+
+    /// Between any of those quotes a backslash may stand too, with one of these bytes after it.
+    #[must_use]
+    pub const fn escapes(self, escapes: &'static [u8]) -> Self {
+        Self { escapes, ..self }
     }
 
     /// From each opener up to LF or CRLF is skipped, unless one of the bytes beside it comes next.
@@ -85,7 +92,7 @@ impl FirstBytes {
                     None => return Next::Other,
                 },
                 class @ QUOTE.. => {
-                    let end = quoted_end(text, *offset + 1, byte);
+                    let end = quoted_end(text, *offset + 1, byte, self.escapes);
                     return end
                         .map_or(Next::Other, |end| Next::Token(u32::from(class - QUOTE), end));
                 }
@@ -110,7 +117,7 @@ impl FirstBytes {
 
 /// The end of a plain string whose content starts at `offset`. It reads 8 bytes at a time.
 #[inline(always)]
-fn quoted_end(text: &[u8], mut offset: usize, quote: u8) -> Option<usize> {
+fn quoted_end(text: &[u8], mut offset: usize, quote: u8, escapes: &[u8]) -> Option<usize> {
     let each = |byte| u64::from_le_bytes([byte; 8]);
     loop {
         let bytes = u64::from_le_bytes(*text.get(offset..)?.first_chunk()?);
@@ -118,10 +125,15 @@ fn quoted_end(text: &[u8], mut offset: usize, quote: u8) -> Option<usize> {
         let equal = |byte| (bytes ^ each(byte)).wrapping_sub(each(1));
         let stops =
             (equal(quote) | equal(b'\\') | bytes.wrapping_sub(each(b' '))) & !bytes & each(0x80);
-        if stops != 0 {
-            offset += stops.trailing_zeros() as usize / 8;
-            return matches!(text[offset..], [closer, next, ..] if closer == quote && next != quote).then_some(offset + 1);
+        if stops == 0 {
+            offset += 8;
+            continue;
         }
-        offset += 8;
+        offset += stops.trailing_zeros() as usize / 8;
+        match text[offset..] {
+            [closer, next, ..] if closer == quote && next != quote => return Some(offset + 1),
+            [b'\\', next, ..] if escapes.contains(&next) => offset += 2,
+            _ => return None,
+        }
     }
 }

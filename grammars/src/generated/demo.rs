@@ -544,7 +544,7 @@ pub mod lexer {
             (b'"', Self::String as u16),
         ]).comments(&[
             (b"//", b""),
-        ]);
+        ]).escapes(b"\"\\nt");
 
         fn index(self) -> u32 {
             self as u32

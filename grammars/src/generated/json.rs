@@ -220,7 +220,7 @@ pub mod lexer {
             (b'}', Self::RightBrace as u16),
         ]).quotes(&[
             (b'"', Self::String as u16),
-        ]);
+        ]).escapes(b"\"/\\nrt");
 
         fn index(self) -> u32 {
             self as u32

@@ -622,7 +622,7 @@ pub mod lexer {
             (b'\'', Self::Literal as u16),
         ]).comments(&[
             (b"//", b""),
-        ]);
+        ]).escapes(b"\"\'/\\nrt");
 
         fn index(self) -> u32 {
             self as u32

@@ -1069,7 +1069,7 @@ pub mod lexer {
             (b'\'', Self::ShortString as u16),
         ]).comments(&[
             (b"--", b"["),
-        ]);
+        ]).escapes(b"\"\'/\\nrt");
 
         fn index(self) -> u32 {
             self as u32

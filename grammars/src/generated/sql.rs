@@ -4234,7 +4234,7 @@ pub mod lexer {
             (b'`', Self::QuotedName as u16),
         ]).comments(&[
             (b"--", b""),
-        ]);
+        ]).escapes(b"/\\nrt");
 
         fn index(self) -> u32 {
             self as u32

@@ -312,7 +312,7 @@ pub mod lexer {
             (b'\'', Self::Quoted as u16),
         ]).comments(&[
             (b"//", b""),
-        ]);
+        ]).escapes(b"\"/\\nrt");
 
         const ALL: &'static [Self] = &[
             Self::Bang,

@@ -309,7 +309,7 @@ pub mod lexer {
             (b'\'', Self::Quoted as u16),
         ]).comments(&[
             (b"//", b""),
-        ]);
+        ]).escapes(b"\"/\\nrt");
 
         fn index(self) -> u32 {
             self as u32

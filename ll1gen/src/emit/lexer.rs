@@ -120,6 +120,9 @@ fn constants(lexicon: &Lexicon, names: &[String], backend: Backend) -> String {
             text += &format!(".{method}(&[\n{}])", indent(&lines));
         }
     }
+    if !bytes.escapes.is_empty() {
+        text += &format!(".escapes(b\"{}\")", bytes.escapes.escape_ascii());
+    }
     text += ";\n";
     if backend == Backend::RecursiveDescent {
         let all: String = names.iter().map(|name| format!("Self::{name},\n")).collect();

@@ -12,6 +12,8 @@ use crate::grammar::{Definition, Grammar, TokenId};
 const MAX_INSIDE: usize = 16;
 /// So is a comment whose opener can go on as something else with more bytes than this.
 const MAX_EXCEPTIONS: usize = 4;
+/// The common escapes, of which those are kept that every kind of string has.
+const ESCAPES: &[u8] = br#""'/\nrt"#;
 
 /// See the runtime's `FirstBytes`.
 #[derive(Clone, Debug, Default)]
@@ -19,6 +21,7 @@ pub(crate) struct FirstBytes {
     pub blanks: Vec<u8>,
     pub singles: Vec<(u8, TokenId)>,
     pub quotes: Vec<(u8, TokenId)>,
+    pub escapes: Vec<u8>,
     pub comments: Vec<(Vec<u8>, Vec<u8>)>,
 }
 
@@ -35,7 +38,13 @@ pub(super) fn find(grammar: &Grammar, dfa: &Dfa, start: StateID, order: &[TokenI
             prover.seen_token(state).filter(|_| prover.next_bytes(state).is_empty())
         {
             found.singles.push((byte, token));
-        } else if let Some(token) = prover.quoted(byte) {
+        } else if let Some((token, inside)) = prover.quoted(byte) {
+            if found.quotes.is_empty() {
+                found.escapes = ESCAPES.into();
+            }
+            found.escapes.retain(|&escape| {
+                inside.iter().all(|&state| inside.contains(&prover.after(state, &[b'\\', escape])))
+            });
             found.quotes.push((byte, token));
         } else if passes_line_ends && byte.is_ascii_graphic() {
             found.comments.extend(prover.comment(byte));
@@ -84,8 +93,8 @@ impl Prover<'_> {
         true
     }
 
-    /// The token that any plain text between two of this quote is.
-    fn quoted(&self, quote: u8) -> Option<TokenId> {
+    /// The token that any plain text between two of this quote is, and the states inside it.
+    fn quoted(&self, quote: u8) -> Option<(TokenId, Vec<StateID>)> {
         let token = self.seen_token(self.after(self.start, &[quote, quote]))?;
         let is_plain = |byte| byte >= b' ' && byte != b'\\' && byte != quote;
         let inside = self.closure(vec![self.after(self.start, &[quote])], &is_plain)?;
@@ -94,7 +103,7 @@ impl Prover<'_> {
             self.seen_token(closed) == Some(token)
                 && self.next_bytes(closed).iter().all(|&b| b == quote)
         };
-        inside.into_iter().all(closes).then_some(token)
+        inside.iter().copied().all(closes).then_some((token, inside))
     }
 
     /// The opener of a line comment, of one or two bytes from `first` on, and the bytes that make

@@ -52,7 +52,7 @@ fn strings_and_comments_end_where_the_lexer_ends_them() {
     let analysis = analyse(compiled.grammar);
     let interpreter = Interpreter::new(&analysis).unwrap();
     let parts: Vec<_> =
-        "\"|\"|'|'|`|$|i|\\|//|/|--|#|!|;|\n|\r\n|\r|\t| |é|😀|a|some words".split('|').collect();
+        "\"|\"|'|'|`|$|i|\\|//|/|--|#|!|;|\n|\r\n|\r|\t| |é|😀|n|some words".split('|').collect();
     let mut random = fastrand::Rng::with_seed(0);
     for _ in 0..3_000 {
         let text: String = (0..14).map(|_| parts[random.usize(..parts.len())]).collect();
