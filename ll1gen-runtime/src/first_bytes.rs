@@ -86,6 +86,7 @@ impl FirstBytes {
                 }
                 BLANK => *offset += 1,
                 OTHER => return Next::Other,
+                // The guard lets the compiler drop this arm for a grammar without comments.
                 COMMENT if !self.comments.is_empty() => match self.comment_length(&text[*offset..])
                 {
                     Some(length) => *offset += length,
@@ -121,7 +122,7 @@ fn quoted_end(text: &[u8], mut offset: usize, quote: u8, escapes: &[u8]) -> Opti
     let each = |byte| u64::from_le_bytes([byte; 8]);
     loop {
         let bytes = u64::from_le_bytes(*text.get(offset..)?.first_chunk()?);
-        // Each sets the top bit of the first ASCII byte that it looks for, and perhaps of later ones.
+        // Each sets the top bit of the first ASCII byte that it seeks, and perhaps of later ones.
         let equal = |byte| (bytes ^ each(byte)).wrapping_sub(each(1));
         let stops =
             (equal(quote) | equal(b'\\') | bytes.wrapping_sub(each(b' '))) & !bytes & each(0x80);

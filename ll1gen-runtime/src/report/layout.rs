@@ -16,7 +16,6 @@ const CONTEXT: usize = 60;
 pub enum Level {
     Error,
     Warning,
-
     Note,
     Help,
 }

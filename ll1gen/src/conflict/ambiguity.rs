@@ -70,7 +70,7 @@ pub(super) fn search<'a>(
         tokens.keep(&explorer.candidates((b, None)));
         let mut tokens: Vec<_> =
             tokens.iter().map(TokenId::new).filter(|&token| step > 0 || token == first).collect();
-        // Where both can end, that is nearly always the example, and a long row of operators is spared.
+        // Where both can end, that is nearly always the example: spare a long row of operators.
         if tokens.len() > MAX_TRIED && tokens.last() == Some(&table.bnf.end_token()) {
             tokens.drain(MAX_TRIED..tokens.len() - 1);
         }

@@ -50,8 +50,9 @@ pub(super) fn check(
         (Definition::Pattern(_), Some(hir)) => hir.clone(),
         _ => parse(&name, &Text { value: regex(definition, ignores_case), span })?,
     };
-    let empty =
-        |message: String, help| Err(Diagnostic::new(Code::EmptyToken, span, message).help(help));
+    let empty = |message: String, help: &str| {
+        Err(Diagnostic::new(Code::EmptyToken, span, message).help(help))
+    };
     match (hir.properties().minimum_len(), definition) {
         (None, _) => {
             empty(format!("the token `{name}` matches no text"), "check its character classes")
@@ -60,15 +61,13 @@ pub(super) fn check(
             "a literal cannot be empty".into(),
             "for an empty alternative write `ε` or nothing",
         ),
-        (Some(0), _) if token.is_skipped => empty(
-            format!("the token `{name}` can match the empty text"),
-            "make it match at least one character, as with `+` for `*`",
-        ),
-        (Some(0), _) => empty(
-            format!("the token `{name}` can match the empty text"),
-            "make it match at least one character, as with `+` for `*`, \
-             and write `?` after it in rules",
-        ),
+        (Some(0), _) => {
+            let in_rules = if token.is_skipped { "" } else { ", and write `?` after it in rules" };
+            empty(
+                format!("the token `{name}` can match the empty text"),
+                &format!("make it match at least one character, as with `+` for `*`{in_rules}"),
+            )
+        }
         (_, Definition::Delimited(ends))
             if ends.closer.iter().all(String::is_empty)
                 && own.is_none_or(|fence| fence.properties().minimum_len() == Some(0)) =>

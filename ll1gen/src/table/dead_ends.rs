@@ -1,5 +1,5 @@
-//! Checks that `%greedy` rules out no alternative altogether, as `%greedy "a"` does with `"a"*
-//! "a"`.
+//! Checks that `%greedy` rules out no alternative altogether, as `%greedy "a"` does with
+//! `"a"* "a"`.
 
 use ll1gen_runtime::Span;
 

@@ -1,7 +1,6 @@
 //! `ll1gen parse`
 
 use std::io::Write;
-
 use std::path::PathBuf;
 
 use clap::builder::RangedU64ValueParser;
