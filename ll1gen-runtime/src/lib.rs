@@ -12,6 +12,7 @@
 
 // Each module uses only those above it.
 mod hint;
+mod order;
 
 mod text;
 
@@ -58,6 +59,7 @@ pub mod internal {
         Checkpoint, Cut, Kind, Lexeme, Lexicon, Reindent, Scanner, TokenSource, Unterminated,
         lexed_cuts, parsed_cuts,
     };
+    pub use crate::order::Order;
     pub use crate::parser::{DEFAULT_MAX_ERRORS, Engine};
     pub use crate::predict::{Allowance, Limits};
     pub use crate::recover::CARET;

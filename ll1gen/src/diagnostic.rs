@@ -3,6 +3,7 @@
 use ll1gen_runtime::Span;
 use ll1gen_runtime::internal::Report;
 
+use crate::sorted::Order;
 use crate::source::{SourceFile, Sources};
 
 /// A kind of message. Its code never changes, and `docs/messages.md` explains each.
@@ -284,7 +285,7 @@ impl Diagnostics {
     pub fn into_sorted(self, sources: &Sources) -> Vec<Diagnostic> {
         let mut messages: Vec<_> =
             self.messages.into_iter().map(|message| message.in_files(sources)).collect();
-        messages.sort_by_key(|message| (message.span(), message.code));
+        messages.order_by(|message| (message.span(), message.code));
         messages.dedup();
         messages
     }

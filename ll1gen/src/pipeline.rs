@@ -10,6 +10,7 @@ use crate::diagnostic::{Diagnostic, Diagnostics, Refused, Severity};
 use crate::grammar::{self, Grammar, Lookahead, RuleId, TokenId};
 use crate::lexicon::{self, Lexicon};
 use crate::shape::{self, Shape};
+use crate::sorted::Order;
 use crate::source::Sources;
 use crate::syntax::Files;
 use crate::table::{self, Table};
@@ -179,7 +180,7 @@ impl Analysis {
             subject.explain_preferences(&mut notes);
         });
         self.diagnostics.extend(notes.into_sorted(&self.sources));
-        self.diagnostics.sort_by_key(|message| (message.span(), message.code));
+        self.diagnostics.order_by(|message| (message.span(), message.code));
     }
 
     /// The grammar as written and as rewritten, if it has no error.

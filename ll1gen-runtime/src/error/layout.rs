@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use crate::order::Order;
 use crate::text::{Position, Span, floor_boundary, is_hidden, line_start, printable};
 
 /// A long line is cut to about this many bytes on each side of a place.
@@ -58,7 +59,7 @@ impl Layout {
 /// The lines to show, in order, each with the labels that start in it.
 pub(super) fn lines(text: &str, labels: &[(Span, String)]) -> Vec<Line> {
     let mut indices: Vec<_> = (0..labels.len()).collect();
-    indices.sort_by_key(|&index| labels[index].0.start());
+    indices.order_by(|&index| labels[index].0.start());
     let (mut lines, mut window) = (Vec::<Line>::new(), 0..0);
     for index in indices {
         let (span, label) = &labels[index];

@@ -9,8 +9,6 @@
 //!
 //! So states do not grow with nesting, and all decisions share the states for the inside.
 
-use std::collections::BTreeMap;
-
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::follow::Follow;
@@ -57,8 +55,27 @@ struct Frontier {
     token: Kind,
     /// The stacks that have taken the token.
     shifted: SetId,
-    /// By rank and nonterminal: what follows the calls of it that are still to be expanded.
-    calls: BTreeMap<(u32, u32), SetId>,
+    /// The calls that are still to be expanded, sorted.
+    calls: Vec<Call>,
+}
+
+/// The rank of a nonterminal and its index, and what follows the calls of it.
+type Call = ((u32, u32), SetId);
+
+impl Frontier {
+    fn new(token: Kind) -> Self {
+        Self { token, shifted: SetId::NONE, calls: Vec::new() }
+    }
+
+    /// What follows the calls of a nonterminal so far.
+    fn after_calls(&mut self, rank: u32, nonterminal: u32) -> &mut SetId {
+        let key = (rank, nonterminal);
+        let at = self.calls.partition_point(|call| call.0 < key);
+        if self.calls.get(at).is_none_or(|call| call.0 != key) {
+            self.calls.insert(at, (key, SetId::NONE));
+        }
+        &mut self.calls[at].1
+    }
 }
 
 #[derive(Debug, Default)]
@@ -158,7 +175,7 @@ impl Automaton {
     #[cold]
     #[inline(never)]
     fn new_move(&mut self, grammar: &Grammar, set: SetId, token: Kind) -> Result<Move, TooCostly> {
-        let mut frontier = Frontier { token, shifted: SetId::NONE, calls: BTreeMap::new() };
+        let mut frontier = Frontier::new(token);
         let mut found = Move { top: SetId::NONE, below: SetId::NONE, passed: SetId::NONE };
         let (mut pending, mut seen) = (vec![set], FxHashSet::default());
         while let Some(set) = pending.pop() {
@@ -176,7 +193,7 @@ impl Automaton {
             }
         }
         // Callers come before what they call, so each nonterminal is expanded once.
-        while let Some(((_, nonterminal), rest)) = frontier.calls.pop_last() {
+        while let Some(((_, nonterminal), rest)) = frontier.calls.pop() {
             let is_only_call = frontier.calls.is_empty() && frontier.shifted == SetId::NONE;
             if is_only_call && rest != SetId::UNIT {
                 (frontier.shifted, found.below) = match self.inside(grammar, nonterminal, token)? {
@@ -213,9 +230,9 @@ impl Automaton {
         if let Some(&known) = self.insides.get(&(outer, token)) {
             return Ok(known);
         }
-        let mut frontier = Frontier { token, shifted: SetId::NONE, calls: BTreeMap::new() };
+        let mut frontier = Frontier::new(token);
         self.expand(grammar, &mut frontier, outer, SetId::UNIT)?;
-        while let Some(((_, nonterminal), rest)) = frontier.calls.pop_last() {
+        while let Some(((_, nonterminal), rest)) = frontier.calls.pop() {
             self.expand(grammar, &mut frontier, nonterminal, rest)?;
         }
         self.insides.insert((outer, token), frontier.shifted);
@@ -258,7 +275,7 @@ impl Automaton {
             Letter::Nonterminal(index) => {
                 let Behaviour { takes, passes, rank } =
                     self.behaviour(grammar, index, frontier.token);
-                (takes.then(|| frontier.calls.entry((rank, index)).or_insert(SetId::NONE)), passes)
+                (takes.then(|| frontier.after_calls(rank, index)), passes)
             }
         };
         if let Some(takers) = takers {

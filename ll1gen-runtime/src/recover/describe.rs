@@ -8,6 +8,7 @@ use super::repair::{Deleted, Extent, Repair};
 use super::{invalid, opener};
 use crate::error::{ErrorKind, Note, SyntaxError};
 use crate::lex::{Kind, Lexeme, Reindent};
+use crate::order::Order;
 use crate::text::Span;
 
 /// A note lists no more of the tokens that a repair inserts than this.
@@ -25,7 +26,7 @@ pub(super) fn error(
     let mut error = SyntaxError::new(kind, text, found.span, message);
     error.0.found = (found.kind != Kind::END).then(|| text[found.span.range()].into());
     let mut kinds = expected.kinds;
-    kinds.sort_by_key(|&kind| (kind == Kind::END, grammar.spelling(kind)));
+    kinds.order_by(|&kind| (kind == Kind::END, grammar.spelling(kind)));
     error.0.expected = kinds.iter().map(|&kind| grammar.spelling(kind).into()).collect();
     if found.span.start() == text.len() {
         // The lines after the last token show nothing of what is unfinished.

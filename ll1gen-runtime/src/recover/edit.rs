@@ -5,6 +5,7 @@ use super::reader::Reader;
 use super::reindent;
 use super::repair::{Repair, Site};
 use crate::lex::{Kind, Lexeme};
+use crate::order::Order;
 use crate::table::Role;
 use crate::text::closest;
 
@@ -51,14 +52,14 @@ impl Candidates {
         let mut kinds = reader.expected(site.cursor.stack);
         kinds.retain(|&kind| kind != Kind::END && !grammar.is_indentation(kind));
         // A named token shows in the tree as missing, where a keyword might pass for real.
-        kinds.sort_by_key(|&kind| grammar.literal(kind).is_some());
+        kinds.order_by(|&kind| grammar.literal(kind).is_some());
         // Separators and closing brackets are the tokens that people forget most.
         let (mut ends, rest): (Vec<_>, Vec<_>) = kinds.iter().partition(|&&kind| {
             matches!(grammar.role(kind), Role::Separates | Role::Terminates | Role::Closes)
         });
         if next.indent.is_some() {
             // What a line lacks at its end is more likely a `;` than a `,`.
-            ends.sort_by_key(|&kind| grammar.role(kind) == Role::Separates);
+            ends.order_by(|&kind| grammar.role(kind) == Role::Separates);
         }
         let edits = |site: &Site, kinds: &[Kind]| -> Vec<_> {
             kinds.iter().map(|&kind| site.inserting(vec![kind])).collect()

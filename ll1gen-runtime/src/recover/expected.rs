@@ -6,6 +6,7 @@ use std::cmp::Reverse;
 use super::closing;
 use super::reader::Reader;
 use crate::lex::Kind;
+use crate::order::Order;
 use crate::predict::StackId;
 use crate::table::{Grammar, Nonterminal, Role, Symbol};
 use crate::text::{one_of, printable};
@@ -38,7 +39,7 @@ impl<'a> Expected<'a> {
         let mut candidates = nonterminals_that_can_start(reader, stack);
         candidates.retain(|nonterminal| nonterminal.called.is_some());
         // The sort is stable, so of two rules that start alike the outer one is named.
-        candidates.sort_by_key(|nonterminal| Reverse(nonterminal.first.len()));
+        candidates.order_by(|nonterminal| Reverse(nonterminal.first.len()));
         let operators = candidates.iter().copied().filter(|rule| is_operator(rule)).collect();
         let mut rules: Vec<&Nonterminal> = Vec::new();
         for nonterminal in candidates {
@@ -94,7 +95,7 @@ impl<'a> Expected<'a> {
         let mut loose = self.kinds.clone();
         loose.retain(|&kind| self.rule_of(kind).is_none());
         let has_end = loose.pop_if(|kind| *kind == Kind::END).is_some();
-        loose.sort_by_key(|&kind| grammar.role(kind) != Role::Closes);
+        loose.order_by(|&kind| grammar.role(kind) != Role::Closes);
         let mut rules: Vec<&str> = Vec::new();
         for called in self.rules.iter().filter_map(|rule| rule.called.as_deref()) {
             rules.extend((!rules.contains(&called)).then_some(called));
@@ -134,18 +135,18 @@ impl<'a> Expected<'a> {
         let needed_rule = self.needed.and_then(|kind| self.rule_of(kind));
         if !has_operators && !self.needed.is_some_and(ends_something) {
             // Something must start here, and any of these would do.
-            rules.sort_by_key(|&rule| Some(rule) != needed_rule);
+            rules.order_by(|&rule| Some(rule) != needed_rule);
             rules.truncate(2);
-            loose.sort_by_key(|&kind| (Some(kind) != likely, Some(kind) != self.needed));
+            loose.order_by(|&kind| (Some(kind) != likely, Some(kind) != self.needed));
             let room = MAX_LISTED - rules.len();
             return if loose.len() > room { loose.split_off(room - 1).len() } else { 0 };
         }
         // What came before could end here. The many ways to make it longer are not the point.
         let matters = |kind| Some(kind) == likely || Some(kind) == self.needed;
         loose.retain(|&kind| matters(kind) || ends_something(kind));
-        loose.sort_by_key(|&kind| !matters(kind));
+        loose.order_by(|&kind| !matters(kind));
         loose.truncate(MAX_LISTED / 2);
-        loose.sort_by_key(|&kind| grammar.role(kind) != Role::Closes);
+        loose.order_by(|&kind| grammar.role(kind) != Role::Closes);
         // The rule with the most first tokens is the item of a list, unless the list has separators.
         let is_separated = loose.iter().any(|&kind| {
             matches!(grammar.role(kind), Role::Separates | Role::Terminates)

@@ -4,8 +4,6 @@
 //! *phrase* to try. So are the ways that leave the shortest one once or twice, as `function ( )`
 //! does here.
 
-use rustc_hash::FxHashSet;
-
 use super::closing;
 use super::edit::MAX_BACK;
 use super::progress::History;
@@ -13,6 +11,7 @@ use super::reader::{Cursor, Reader};
 use super::repair::{Repair, Site};
 use super::tokens::QUOTES;
 use crate::lex::Kind;
+use crate::order::Order;
 use crate::table::Role;
 
 /// The most tokens in a phrase.
@@ -123,14 +122,17 @@ impl Phrase {
         let (grammar, stack) = (reader.grammar, self.cursor.stack);
         let straight = closing::next_token(reader, stack);
         let mut kinds = reader.expected(stack);
-        kinds.sort_by_key(|&kind| (Some(kind) != straight, grammar.literal(kind).is_some()));
-        let mut seen = FxHashSet::default();
-        let mut turns = Vec::new();
+        kinds.order_by(|&kind| (Some(kind) != straight, grammar.literal(kind).is_some()));
+        let (mut seen, mut turns) = (Vec::new(), Vec::new());
         for kind in kinds {
             let Some(phrase) = self.then(reader, kind) else { continue };
             let way = closing::path(reader, phrase.cursor.stack, MAX_STRAIGHT);
             let way: Vec<_> = way.into_iter().map(|(kind, _)| kind).collect();
-            let is_new = seen.insert((reader.cost(phrase.cursor.stack), way));
+            let to_do = (reader.cost(phrase.cursor.stack), way);
+            let is_new = !seen.contains(&to_do);
+            if is_new {
+                seen.push(to_do);
+            }
             if Some(kind) != straight && (is_new || grammar.role(kind) != Role::None) {
                 turns.push(phrase);
             }

@@ -8,6 +8,7 @@ use super::progress::History;
 use super::reader::{Cursor, Reader};
 use super::repair::Repair;
 use crate::lex::{Kind, Lexeme};
+use crate::order::Order;
 
 /// A repair must get this many tokens past the error, or it is only a new error.
 const MIN_PROGRESS: usize = 3;
@@ -193,7 +194,7 @@ impl<'r, 'a> Race<'r, 'a> {
             self.advance(&mut runner, distance);
             arrived.extend(self.unless_stopped(runner));
         }
-        arrived.sort_by_key(Runner::rank);
+        arrived.order_by(Runner::rank);
         for runner in arrived {
             // Two parses in the same state would go on alike.
             let is_twin = |other: &Runner| {

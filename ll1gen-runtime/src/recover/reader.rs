@@ -3,6 +3,7 @@
 use super::indentation::{Levels, Lines, Misfit, Step};
 use super::tokens::{Scanned, Tokens};
 use crate::lex::{Checkpoint, Kind, Lexeme, Reindent, TokenSource, Unterminated};
+use crate::order::Order;
 use crate::predict::{StackId, Stacks};
 use crate::table::{Grammar, Role, Shortest, State, Table};
 
@@ -53,7 +54,7 @@ impl<'a> Reader<'a> {
         let stack = stacks.push(entry, StackId::DONE);
         let (levels, lines) = Levels::new(narrow(stacks.cost(table, shortest, stack)));
         let mut kinds: Vec<_> = grammar.kinds().collect();
-        kinds.sort_by_key(|&kind| (grammar.literal(kind).is_none(), grammar.literal(kind)));
+        kinds.order_by(|&kind| (grammar.literal(kind).is_none(), grammar.literal(kind)));
         let start = Cursor { stack, checkpoint: tokens.start(), lines };
         (Self { table, grammar, shortest, stacks, tokens, levels, kinds }, start)
     }

@@ -6,6 +6,7 @@ use super::explorer::Explorer;
 use super::lookahead::{self, Need};
 use crate::bnf::Role;
 use crate::grammar::{Lookahead, Origin, TokenId};
+use crate::sorted::Order;
 use crate::table::Decision;
 
 /// The steps allowed for a first try at a proof, and for the full one.
@@ -161,7 +162,7 @@ fn compare(
         sets.of(&table.bnf.nonterminals[decision.nonterminal].productions[index].items)
     };
     let starts = |index: usize| sets.tokens(&flow(index).first).contains(token.index());
-    pair.sort_by_key(|&index| !starts(index));
+    pair.order_by(|&index| !starts(index));
     let kind = match pair.map(starts) {
         [true, true] => return (pair, Kind::FirstFirst, None),
         [true, false] => Kind::FirstFollow,

@@ -9,6 +9,7 @@ use super::context::contexts;
 use super::explorer::{Cursor, Explorer, Stack};
 use crate::bnf::{NonterminalId, Symbol};
 use crate::grammar::TokenId;
+use crate::sorted::Order;
 
 /// The steps allowed in one context.
 const MAX_WORK: usize = 30_000;
@@ -72,7 +73,7 @@ fn first_rejected(
         for token in tokens.filter(|token| token.index() + 2 != bnf.token_count) {
             let alive = parser.step(&alive, token, limits[1])?;
             let mut stacks = rules.step(&[(stack, None)], token, limits[0])?;
-            stacks.sort_by_key(|&(stack, _)| rules.length(stack));
+            stacks.order_by(|&(stack, _)| rules.length(stack));
             for (stack, _) in stacks {
                 let mut path = [&path[..], &[token]].concat();
                 if alive.is_empty() && rules.length(stack) <= MAX_INPUT {

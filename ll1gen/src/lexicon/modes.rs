@@ -7,7 +7,7 @@ use super::patterns::Pattern;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::grammar::{Grammar, TokenId};
 use crate::limits;
-use crate::sorted::distinct;
+use crate::sorted::{Order, distinct};
 
 /// In each of its automata, a pattern is an index into `patterns`.
 #[derive(Clone, Debug)]
@@ -26,7 +26,7 @@ pub(super) struct ModeLexer {
 
 impl ModeLexer {
     pub fn new(grammar: &Grammar, mut patterns: Vec<Pattern>) -> Result<Self, Diagnostic> {
-        patterns.sort_by_key(|pattern| pattern.literal().is_none());
+        patterns.order_by(|pattern| pattern.literal().is_none());
         let token = |index: usize| patterns[index].matcher.token;
         let (contextual, ordinary): (Vec<_>, Vec<_>) =
             (0..patterns.len()).partition(|&index| grammar.is_contextual(token(index)));

@@ -20,7 +20,7 @@ use super::guards::has_guard;
 use super::modes::{ModeLexer, automaton};
 use super::patterns::Pattern;
 use crate::grammar::{Grammar, TokenId};
-use crate::sorted::distinct;
+use crate::sorted::{Order, distinct};
 
 /// About how many states logos may have. In a debug build its frame grows with each, and with this
 /// many a parse still fits in 64 KB of stack.
@@ -62,7 +62,7 @@ pub(super) fn make<'a>(grammar: &Grammar, mode: &'a ModeLexer) -> Plan<'a> {
     let mut groups = groups(mode);
     let costs: Vec<_> = groups.iter().map(|group| cost(mode, group, &hidden)).collect();
     let mut by_cost: Vec<_> = groups.drain(..).zip(costs).collect();
-    by_cost.sort_by_key(|&(_, cost)| cost);
+    by_cost.order_by(|&(_, cost)| cost);
 
     let (priorities, mut spent) = (priorities(mode), 0_usize);
     let (mut compiled, mut left) = (Vec::new(), Vec::new());

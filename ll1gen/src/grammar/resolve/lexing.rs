@@ -8,6 +8,7 @@ use ll1gen_runtime::Span;
 use super::scope::Scope;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::grammar::model::{Grammar, Layout, Newline, Split, Symbol, TokenId, TokenSource};
+use crate::sorted::Order;
 use crate::syntax::{self, Definition, Reference, Selection, Soft, Statement, StatementKind};
 use crate::text::rust_string;
 
@@ -40,12 +41,12 @@ pub(super) fn resolve(statements: &[&Statement], grammar: &mut Grammar, scope: &
         }
     }
     // Files that are imported together may each name a token.
-    grammar.soft.sort_unstable();
+    grammar.soft.order();
     grammar.soft.dedup();
-    grammar.splits.sort_by_key(|split| split.whole);
+    grammar.splits.order_by(|split| split.whole);
     grammar.splits.dedup_by_key(|split| split.whole);
     for tokens in [&mut grammar.contextual, &mut grammar.soft_all] {
-        tokens.sort_unstable();
+        tokens.order();
         tokens.dedup_by_key(|(token, _)| *token);
     }
 }
@@ -150,6 +151,6 @@ fn newline(written: &syntax::Newline, span: Span, grammar: &mut Grammar, scope: 
         return scope.duplicate("`%newline`", span, newline.span);
     }
     newline.after.extend(written.after.iter().filter_map(|last| lexed(last, "`after`", scope)));
-    newline.after.sort_unstable();
+    newline.after.order();
     newline.after.dedup();
 }

@@ -10,6 +10,7 @@ use crate::grammar::expand;
 use crate::grammar::mistakes::duplicate;
 use crate::grammar::model::{Matcher, Mode, ModeId, Token, TokenId, TokenSource};
 use crate::graph;
+use crate::sorted::Order;
 use crate::syntax::{
     Definition, Reference, Statement, StatementKind, Switch, Text, TokenDeclaration,
 };
@@ -122,7 +123,7 @@ impl Tokens {
             }
         }
         let mut literals = Vec::from_iter(literals);
-        literals.sort_by_key(|(key, _)| key.clone());
+        literals.order_by(|(key, _)| key.clone());
         for (_, text) in literals {
             let (definition, span) = (Definition::Literal(text.clone()), text.span);
             let token = self.add(Token {
