@@ -7,7 +7,7 @@ use ll1gen_runtime::internal::draw;
 use crate::diagnostic::{Diagnostic, Severity};
 use crate::emit::{self, Backend, Options, Visibility};
 use crate::error::{Error, ErrorKind, shown};
-use crate::pipeline::{Analysis, analyse_files};
+use crate::pipeline::{Analysis, analyse_files, load};
 use crate::syntax::{Files, read_file};
 use crate::{build_script, files};
 
@@ -119,7 +119,7 @@ impl Config {
         let path = grammar.as_ref();
         let unreadable =
             |cause| Error::io("read", &std::path::absolute(path).unwrap_or(path.into()), &cause);
-        self.generate_analysed(&files::load(path).map_err(unreadable)?)
+        self.generate_analysed(&load(path).map_err(unreadable)?)
     }
 
     /// Generates the parser of a grammar's text. Messages and the header call it `file_name`,

@@ -1,20 +1,13 @@
-//! Reading grammars, and writing files whole or not at all.
+//! Writing files whole or not at all.
 
 use std::fs;
 use std::io;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use crate::pipeline::{Analysis, analyse_files};
-use crate::syntax::{Files, read_file};
-
-/// Reads and analyses a grammar, with the files that it imports.
-///
-/// # Errors
-///
-/// If the outermost file cannot be read.
-pub fn load(path: &Path) -> io::Result<Analysis> {
-    Ok(analyse_files(Files::load(path, &read_file)?, None))
+/// The path without links. One that does not exist stays as it is.
+pub(crate) fn canonical(path: &Path) -> PathBuf {
+    fs::canonicalize(path).unwrap_or_else(|_| path.into())
 }
 
 /// Whether a file holds this text, whatever line ends the checkout gave it.
@@ -45,7 +38,7 @@ pub fn write_if_changed(path: &Path, text: &str) -> io::Result<bool> {
 pub fn write_whole(path: &Path, bytes: &[u8]) -> io::Result<()> {
     static DRAFTS: AtomicUsize = AtomicUsize::new(0);
     // Renaming would replace a link or a device, where the user means what it leads to.
-    let path = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
+    let path = canonical(path);
     if path.exists() && !path.is_file() {
         return fs::write(path, bytes);
     }

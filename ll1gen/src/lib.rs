@@ -25,11 +25,13 @@ mod pipeline;
 mod shape;
 mod syntax;
 mod table;
+mod table_size;
 mod tabulate;
 mod transform;
 
 mod accents;
 mod build_script;
+mod code;
 mod contrast;
 mod diagnostic;
 mod error;
@@ -82,12 +84,12 @@ pub mod internal {
     pub use crate::contrast::{Contrast, contrast};
     pub use crate::diagnostic::{Code, Diagnostic, Fix, Severity};
     pub use crate::emit::rust_types;
-    pub use crate::files::{load, write_if_changed, write_whole};
+    pub use crate::files::{write_if_changed, write_whole};
     pub use crate::graph::{components, reachable};
     pub use crate::interpreter::{Interpreter, Parsed, TextScanner};
     pub use crate::lexicon::{Lexicon, Pattern};
     pub use crate::names::{literal_word, variant as variant_name};
-    pub use crate::pipeline::{Analysis, Rewritten, Written, analyse, analyse_files};
+    pub use crate::pipeline::{Analysis, Rewritten, Written, analyse, analyse_files, load};
     pub use crate::sorted::distinct;
     pub use crate::source::{SourceFile, Sources};
     pub use crate::table::{Decision, Prediction, Table};

@@ -12,9 +12,10 @@ use crate::lexicon::{self, Lexicon};
 use crate::shape::{self, Shape};
 use crate::sorted::Order;
 use crate::source::Sources;
-use crate::syntax::Files;
+use crate::syntax::{Files, read_file};
 use crate::table::{self, Table};
-use crate::tabulate::{check_size, tabulate, warn_of_growth};
+use crate::table_size::{check_size, warn_of_growth};
+use crate::tabulate::tabulate;
 use crate::transform::factor::Unfolding;
 use crate::transform::{beaten, left_recursion, precedence};
 
@@ -61,6 +62,15 @@ pub struct Rewritten {
     /// The least `%lookahead` that would do outside preferred rules. `None` if the grammar is
     /// ambiguous there.
     pub needed_lookahead: Option<Lookahead>,
+}
+
+/// Reads and analyses a grammar, with the files that it imports.
+///
+/// # Errors
+///
+/// If the outermost file cannot be read.
+pub fn load(path: &Path) -> io::Result<Analysis> {
+    Ok(analyse_files(Files::load(path, &read_file)?, None))
 }
 
 /// Runs every stage on the text of a grammar that imports nothing.
@@ -113,9 +123,8 @@ fn rewrite(
     let with_precedence = precedence::apply(grammar, shape, lowered, diagnostics)?;
     let without_left_recursion = left_recursion::remove(grammar, &with_precedence, diagnostics)?;
     let (unbeaten, preferences_used) = beaten::drop_beaten(grammar, &without_left_recursion);
-    let greedy: Vec<_> = grammar.greedy.iter().map(|&(token, _)| token).collect();
     let (factored, mut table) =
-        tabulate(grammar, &unbeaten, &greedy, grammar.lookahead(), diagnostics)?;
+        tabulate(grammar, &unbeaten, &grammar.greedy_tokens(), grammar.lookahead(), diagnostics)?;
     table.preferences_used.extend(preferences_used);
 
     warn_of_growth(grammar, &unbeaten, &factored, &table, diagnostics);

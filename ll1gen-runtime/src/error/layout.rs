@@ -73,13 +73,9 @@ pub(super) fn lines(text: &str, labels: &[(Span, String)]) -> Vec<Line> {
         }
         let range =
             shown(text, &window, span.start()).len()..shown(text, &window, span.end()).len();
-        if let Some(line) = lines.last_mut() {
-            line.labels.push((
-                range,
-                index == 0,
-                (!label.is_empty()).then(|| printable(label).into()),
-            ));
-        }
+        let remark = (!label.is_empty()).then(|| printable(label).into());
+        let line = lines.last_mut().expect("the first label starts a line");
+        line.labels.push((range, index == 0, remark));
     }
     lines
 }
@@ -115,7 +111,7 @@ fn visible(c: char) -> char {
     const CONTROL_PICTURES: u32 = 0x2400;
     match c {
         '\t' => c,
-        ..' ' => char::from_u32(CONTROL_PICTURES + u32::from(c)).unwrap_or('\u{FFFD}'),
+        ..' ' => char::from_u32(CONTROL_PICTURES + u32::from(c)).expect("each has a picture"),
         _ if is_hidden(c) => '\u{FFFD}',
         _ => c,
     }

@@ -10,7 +10,7 @@ pub struct Allowance {
 }
 
 impl Allowance {
-    pub(super) fn of(self, size: usize) -> u64 {
+    pub(crate) fn of(self, size: usize) -> u64 {
         self.base.saturating_add(self.each.saturating_mul(size as u64))
     }
 }

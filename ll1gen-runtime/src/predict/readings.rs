@@ -92,8 +92,7 @@ pub(super) fn settle(
         debug_assert_ne!(at, PAST_END);
         read = window.get(at).unwrap_or_else(|| {
             let read = Window::lex(source, at, &mut |lexed| {
-                let kind = first_reading(grammar, lexed);
-                stacks.trial(|stacks| stacks.step(table, stack, kind).is_some())
+                stacks.takes(table, stack, first_reading(grammar, lexed))
             });
             window.insert(at, read);
             read

@@ -141,12 +141,12 @@ impl Stacks {
         false
     }
 
-    /// Runs `attempt`, then frees the stacks that it made.
-    pub fn trial<T>(&mut self, attempt: impl FnOnce(&mut Self) -> T) -> T {
+    /// Whether some valid input has the token here. It leaves no new stack behind.
+    pub fn takes(&mut self, table: &Table, stack: StackId, token: Kind) -> bool {
         let trial = self.begin_trial();
-        let result = attempt(self);
+        let is_taken = self.step(table, stack, token).is_some();
         self.end_trial(trial);
-        result
+        is_taken
     }
 
     /// The stacks made from now on are freed by `end_trial`. Trials nest.

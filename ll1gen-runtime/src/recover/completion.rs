@@ -1,8 +1,9 @@
 //! Completion: what can stand at a place in a text that is still being typed.
 
+use super::open_rules;
 use super::progress::{Progress, Stop};
 use super::reader::Reader;
-use super::{find_repair, open_rules};
+use super::search::find_repair;
 use crate::lex::{Kind, TokenSource};
 use crate::table::{Shortest, State, Table};
 use crate::text::Span;

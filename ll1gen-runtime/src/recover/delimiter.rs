@@ -8,12 +8,14 @@ use super::progress::History;
 use super::reader::Reader;
 use super::repair::{Extent, Repair};
 use super::tokens::LONG_QUOTES;
-use crate::text::Span;
+use crate::text::{Span, floor_boundary};
 
 /// How many bytes past the error the delimiter may stand.
 const MAX_TEXT: usize = 20_000;
-/// The text may start at so many line starts, within so many tokens before the error.
-const MAX_BACK: (usize, usize) = (3, 64);
+/// How many lines are tried as the start of the text.
+const MAX_LINES: usize = 3;
+/// How many tokens before the error such a line may start.
+const MAX_BACK: usize = 64;
 
 /// The repairs that drop the text up to a delimiter.
 pub(super) fn candidates(reader: &mut Reader<'_>, history: &History) -> Vec<Repair> {
@@ -24,9 +26,9 @@ pub(super) fn candidates(reader: &mut Reader<'_>, history: &History) -> Vec<Repa
     let mut repairs = Vec::new();
     for closer in closers {
         let starts = history
-            .recent(MAX_BACK.1)
+            .recent(MAX_BACK)
             .filter(|&at| reader.peek(&history.cursors[at]).indent.is_some());
-        let starts: Vec<_> = starts.take(MAX_BACK.0).chain([history.end()]).collect();
+        let starts: Vec<_> = starts.take(MAX_LINES).chain([history.end()]).collect();
         for at in starts {
             let site = history.site(at).deleting_up_to(reader, closer.end, Extent::UpTo(closer));
             phrase::insertions(reader, &site, 0, &mut repairs);
@@ -37,7 +39,7 @@ pub(super) fn candidates(reader: &mut Reader<'_>, history: &History) -> Vec<Repa
 
 /// The first closer from an offset on, unless something before it may be its opener.
 fn stray_closer(text: &str, from: usize, [opener, closer]: [&str; 2]) -> Option<Span> {
-    let limit = (from..=text.len().min(from + MAX_TEXT)).rfind(|&at| text.is_char_boundary(at))?;
+    let limit = floor_boundary(text, from + MAX_TEXT);
     let before = &text[from..from + text[from..limit].find(closer)?];
     let line = before.rsplit('\n').next()?;
     // In `a[b[c]]` the `]]` is no delimiter.

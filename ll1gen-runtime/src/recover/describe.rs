@@ -1,10 +1,11 @@
 //! Words an error and its repair.
 
 use super::edit::is_misspelt;
-use super::expected::{Expected, name, quoted};
+use super::expected::Expected;
 use super::progress::History;
 use super::reader::Reader;
 use super::repair::{Deleted, Extent, Repair};
+use super::wording::{name, quoted};
 use super::{invalid, opener};
 use crate::error::{ErrorKind, Note, SyntaxError};
 use crate::lex::{Kind, Lexeme, Reindent};

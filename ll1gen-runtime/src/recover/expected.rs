@@ -5,11 +5,12 @@ use std::cmp::Reverse;
 
 use super::closing;
 use super::reader::Reader;
+use super::wording::{is_line_break, name};
 use crate::lex::Kind;
 use crate::order::Order;
 use crate::predict::StackId;
 use crate::table::{Grammar, Nonterminal, Role, Symbol};
-use crate::text::{one_of, printable};
+use crate::text::one_of;
 
 /// A message lists no more things than this.
 const MAX_LISTED: usize = 6;
@@ -17,8 +18,6 @@ const MAX_LISTED: usize = 6;
 const MANY_SIGNS: usize = 4;
 /// How many states of the stack are searched for rules to name.
 const MAX_STATES: usize = 64;
-/// Text from the input is cut to this many characters.
-const MAX_QUOTED: usize = 24;
 
 /// What the table calls the nonterminals that read the operators after an operand.
 const OPERATOR: &str = "operator";
@@ -176,31 +175,6 @@ fn lookalike_rule<'a>(grammar: &'a Grammar, kinds: &[Kind]) -> Option<&'a Nonter
 
 fn is_operator(nonterminal: &Nonterminal) -> bool {
     nonterminal.called.as_deref() == Some(OPERATOR)
-}
-
-/// Whether `%layout` or `%newline` makes this token of a line end, or of a line that is set back.
-fn is_line_break(grammar: &Grammar, kind: Kind) -> bool {
-    grammar.line_end == Some(kind)
-        || grammar.layout.is_some_and(|[newline, _, dedent]| kind == newline || kind == dedent)
-}
-
-/// A kind of token as messages write it.
-pub(super) fn name(grammar: &Grammar, kind: Kind) -> String {
-    match grammar.literal(kind) {
-        Some(text) => format!("`{}`", printable(text)),
-        None if grammar.is_indent(kind) => "an indented block".into(),
-        None if grammar.is_dedent(kind) => "end of block".into(),
-        None if is_line_break(grammar, kind) => "end of line".into(),
-        None => grammar.spelling(kind).into(),
-    }
-}
-
-/// Text from the input as messages write it: between backticks, and cut to a short piece of a line.
-pub(super) fn quoted(text: &str) -> String {
-    let line = text.lines().next().filter(|line| !line.is_empty()).unwrap_or(text);
-    let shown = line.char_indices().nth(MAX_QUOTED).map_or(line, |(end, _)| &line[..end]);
-    let shown = if matches!(&text[shown.len()..], "\n" | "\r\n") { text } else { shown };
-    format!("`{}{}`", printable(shown), if shown.len() < text.len() { "..." } else { "" })
 }
 
 /// The nonterminals that could begin at a stack: those on it from the top down, then those that

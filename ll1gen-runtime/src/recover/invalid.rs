@@ -1,9 +1,9 @@
 //! Words an error at text that is no token.
 
-use super::expected::quoted;
 use super::progress::History;
 use super::reader::Reader;
 use super::tokens::{LONG_QUOTES, QUOTES, opens_string};
+use super::wording::quoted;
 use crate::error::{ErrorKind, Note};
 use crate::text::Span;
 

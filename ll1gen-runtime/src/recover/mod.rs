@@ -4,8 +4,8 @@
 //! well-typed as any other. Work is counted in steps, never in time, so results repeat.
 //!
 //! A [`reader`] moves cursors through the input, and [`progress`] keeps those of the tokens that
-//! are accepted. At an error, [`edit`], [`phrase`], [`delimiter`] and [`suspects`] propose repairs,
-//! a [`race`] picks one, and [`describe`] words it.
+//! are accepted. At an error, [`search`] has [`edit`], [`phrase`], [`delimiter`] and [`suspects`]
+//! propose repairs, a [`race`] picks one, and [`describe`] words it.
 
 mod closing;
 mod completion;
@@ -25,22 +25,22 @@ mod race;
 mod reader;
 mod reindent;
 mod repair;
+mod search;
 mod suspects;
 mod tokens;
+mod wording;
 
 use crate::error::{ErrorKind, SyntaxError};
 use crate::lex::{Lexeme, TokenSource};
 use crate::table::{Shortest, State, Table};
 use crate::text::Span;
-use progress::{History, Progress, Stop};
+use progress::{Progress, Stop};
 use reader::Reader;
-use repair::{Repair, Site};
+use repair::Site;
+use search::find_repair;
 
 pub(crate) use completion::complete;
 pub use completion::{CARET, Candidate, Completion};
-
-/// Errors that are fewer tokens apart than this may come of prose that is read as code.
-const DENSE: usize = 64;
 
 /// How far to go with a faulty input.
 #[derive(Clone, Copy, Debug)]
@@ -112,48 +112,4 @@ pub(crate) fn made_up(
     let (mut reader, start) = Reader::new(table, shortest, entry, "", source);
     let kinds = closing::any_input(&mut reader, start.stack);
     kinds.into_iter().map(|kind| repair::inserted(kind, Span::default())).collect()
-}
-
-/// The repair for the token found, or else the site at which all the rest has been skipped.
-fn find_repair(reader: &mut Reader<'_>, history: &History) -> Result<Repair, Site> {
-    let found = error_rule::find(reader, history)
-        .or_else(|| reader.trial(|reader| search(reader, history)));
-    found.map_or_else(|| panic::find(reader, history), Ok)
-}
-
-/// The best small repair. Each search is dearer than the one before, and is made only if needed.
-fn search(reader: &mut Reader<'_>, history: &History) -> Option<Repair> {
-    let edits = edit::candidates(reader, history);
-    let mut winner = race::run(reader, history, edits);
-    let mut challenge =
-        |winner: Option<race::Winner>, find: fn(&mut Reader<'_>, &History) -> Vec<Repair>| {
-            let mut repairs = find(reader, history);
-            if repairs.is_empty() {
-                return winner;
-            }
-            repairs.splice(..0, winner.map(|winner| winner.repair));
-            race::run(reader, history, repairs)
-        };
-    let stops_after = |winner: &Option<race::Winner>| {
-        winner.as_ref().map_or(Some(0), |winner| winner.stops_after)
-    };
-    let changes_nesting = |winner: &Option<race::Winner>| {
-        winner.as_ref().is_some_and(|winner| winner.changes_nesting)
-    };
-    let deletes = winner.as_ref().is_some_and(|winner| winner.repair.deleted.is_some());
-    if stops_after(&winner).is_some() || deletes && changes_nesting(&winner) {
-        winner = challenge(winner, phrase::candidates);
-    }
-    if stops_after(&winner).is_some_and(|tokens| tokens < DENSE) {
-        // Dropping so much text is worth it only if that ends the trouble.
-        let challenger = challenge(winner.clone(), delimiter::candidates);
-        if stops_after(&challenger).is_none_or(|tokens| tokens >= DENSE) {
-            winner = challenger;
-        }
-    }
-    // A closer that is missing or spare here may have been lost or freed long before.
-    if stops_after(&winner).is_some() || changes_nesting(&winner) {
-        winner = challenge(winner, suspects::candidates);
-    }
-    winner.map(|winner| winner.repair)
 }

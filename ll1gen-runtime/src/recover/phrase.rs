@@ -22,6 +22,8 @@ const MAX_STRAIGHT: usize = 3;
 const MAX_LINES: usize = 3;
 /// The most tokens that go at once.
 const MAX_DELETED: usize = 3;
+/// An error that is fewer tokens than this after the last repair is taken for junk.
+const MIN_APART: usize = 3;
 /// Steps allowed for the phrases at one place.
 const MAX_WORK: u64 = 300_000;
 
@@ -29,7 +31,7 @@ const MAX_WORK: u64 = 300_000;
 pub(super) fn candidates(reader: &mut Reader<'_>, history: &History) -> Vec<Repair> {
     let mut repairs = Vec::new();
     // Amid junk, where errors come token after token, a long search would be spent in vain.
-    let is_junk = history.settled > 0 && history.end() < history.settled + 3;
+    let is_junk = history.settled > 0 && history.end() < history.settled + MIN_APART;
     let turns = if is_junk || reader.is_in_haste() { 0 } else { 2 };
     let line_ends: Vec<_> = history
         .recent(MAX_BACK)

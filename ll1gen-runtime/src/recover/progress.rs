@@ -4,11 +4,11 @@ use super::indentation::Misfit;
 use super::reader::{Accepted, Cursor, Reader};
 use super::repair::{Repair, Site, inserted};
 use crate::lex::{Kind, Lexeme};
+use crate::predict::Allowance;
 use crate::text::Span;
 
-/// Steps allowed for reading the input: in all, and for each byte. Only a very ambiguous
-/// `%lookahead *` comes near.
-const WORK_ALLOWED: (u64, u64) = (200_000_000, 500);
+/// By bytes: the steps allowed for reading the input. Only a very ambiguous grammar comes near.
+const WORK_ALLOWED: Allowance = Allowance { base: 200_000_000, each: 500 };
 
 /// The tokens accepted so far.
 pub(super) struct History {
@@ -122,7 +122,7 @@ impl<'a> Progress<'a> {
     /// Accepts tokens for as long as it can. `history.found` is then the next one.
     pub fn advance(&mut self) -> Stop {
         let Self { reader, history, work } = self;
-        let allowed = WORK_ALLOWED.0 + WORK_ALLOWED.1 * reader.tokens.text.len() as u64;
+        let allowed = WORK_ALLOWED.of(reader.tokens.text.len());
         loop {
             let work_before = reader.stacks.work;
             let result = reader.read(&history.cursor());

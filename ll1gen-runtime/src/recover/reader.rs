@@ -4,14 +4,14 @@ use super::indentation::{Levels, Lines, Misfit, Step};
 use super::tokens::{Scanned, Tokens};
 use crate::lex::{Checkpoint, Kind, Lexeme, Reindent, TokenSource, Unterminated};
 use crate::order::Order;
-use crate::predict::{StackId, Stacks};
+use crate::predict::{Allowance, StackId, Stacks};
 use crate::table::{Grammar, Role, Shortest, State, Table};
 
 /// Lexing this many bytes takes about as long as one step of a stack.
 const BYTES_PER_STEP: u64 = 16;
 
-/// The steps after which searches are cut short: in all, and for each byte of the input.
-const LEISURE: (u64, u64) = (10_000_000, 20);
+/// By bytes: the steps after which searches are cut short.
+const LEISURE: Allowance = Allowance { base: 10_000_000, each: 20 };
 
 /// The whole state of a parse between two tokens. Any number can be tried and given up.
 #[derive(Clone, Copy, Debug)]
@@ -66,7 +66,7 @@ impl<'a> Reader<'a> {
 
     /// Whether so much work has gone into earlier errors that later ones get a shorter search.
     pub fn is_in_haste(&self) -> bool {
-        self.work() > LEISURE.0 + LEISURE.1 * self.tokens.text.len() as u64
+        self.work() > LEISURE.of(self.tokens.text.len())
     }
 
     /// Runs `attempt`, then frees what it made. Its cursors must not be used afterwards.
@@ -197,10 +197,7 @@ impl<'a> Reader<'a> {
 fn can_stand(table: &Table, stacks: &mut Stacks, stack: StackId) -> impl FnMut(Kind) -> bool {
     move |lexed| {
         let first = table.grammar.readings(lexed).next().expect("a token has a reading");
-        let trial = stacks.begin_trial();
-        let is_taken = stacks.step(table, stack, first.kind).is_some();
-        stacks.end_trial(trial);
-        is_taken
+        stacks.takes(table, stack, first.kind)
     }
 }
 

@@ -16,8 +16,12 @@ const MAX_MISFITS: usize = 10_000;
 const MAX_REPLAYED: usize = 5_000;
 /// How many lines are tried, from the error back.
 const MAX_SUSPECTS: usize = 24;
-/// Of the repairs at one line, so many go on to the race: the cheapest after so many tokens.
-const SHORTLIST: (usize, usize) = (4, 48);
+/// The same when recovery is in haste.
+const MAX_SUSPECTS_IN_HASTE: usize = 2;
+/// Of the repairs at one line, this many go on to the race.
+const SHORTLIST: usize = 4;
+/// They are those that are cheapest after this many tokens.
+const TRIAL_LENGTH: usize = 48;
 
 /// The repairs at the suspect lines, the latest first.
 pub(super) fn candidates(reader: &mut Reader<'_>, history: &History) -> Vec<Repair> {
@@ -36,12 +40,13 @@ pub(super) fn candidates(reader: &mut Reader<'_>, history: &History) -> Vec<Repa
         in_doubt.extend(misfit.is_closer.then_some(misfit.level));
         in_doubt.contains(&misfit.level)
     });
-    let (mut repairs, room) = (Vec::new(), if reader.is_in_haste() { 2 } else { MAX_SUSPECTS });
+    let room = if reader.is_in_haste() { MAX_SUSPECTS_IN_HASTE } else { MAX_SUSPECTS };
+    let mut repairs = Vec::new();
     for &(at, misfit) in suspects.take(room) {
         let (site, mut here) = (history.site(at), Vec::new());
         phrase::insertions(reader, &site, 1, &mut here);
         here.retain(|repair| repair.size() > 0);
-        repairs.extend(race::shortlist(reader, history, &here, SHORTLIST.1, SHORTLIST.0));
+        repairs.extend(race::shortlist(reader, history, &here, TRIAL_LENGTH, SHORTLIST));
         if misfit.is_closer && at >= history.settled {
             phrase::deletions(reader, &site, &mut repairs);
         }

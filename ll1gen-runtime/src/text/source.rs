@@ -51,7 +51,7 @@ pub(crate) fn line_start(text: &str, offset: usize) -> usize {
 
 /// The last character boundary at or before `offset`.
 pub(crate) fn floor_boundary(text: &str, offset: usize) -> usize {
-    (0..=offset.min(text.len())).rfind(|&at| text.is_char_boundary(at)).unwrap_or(0)
+    (0..=offset.min(text.len())).rfind(|&at| text.is_char_boundary(at)).expect("0 is a boundary")
 }
 
 /// The text with control and text-direction characters escaped, so that it can go to a terminal.

@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 use std::{fs, io};
 
 use crate::error::{Error, ErrorKind, shown};
+use crate::files::canonical;
 use crate::syntax::{Files, StatementKind, read_file};
 
 pub(super) struct Inputs {
@@ -44,7 +45,6 @@ impl Inputs {
 
     /// Watches what the files import too, and leaves out the imported ones that have no `%start`.
     fn with_imports(found: Vec<PathBuf>, mut watched: Vec<PathBuf>) -> Self {
-        let real = |path: &Path| fs::canonicalize(path).unwrap_or_else(|_| path.into());
         let (mut imported, mut with_start) = (Vec::new(), Vec::new());
         for grammar in &found {
             // Generating reports a file that cannot be read.
@@ -54,14 +54,14 @@ impl Inputs {
                 with_start.push(grammar.clone());
             }
             for file in &files.sources.files()[1..] {
-                imported.push(real(file.path()));
+                imported.push(canonical(file.path()));
                 if !watched.iter().any(|known| known == file.path()) {
                     watched.push(file.path().into());
                 }
             }
         }
         let mut grammars = found;
-        grammars.retain(|path| with_start.contains(path) || !imported.contains(&real(path)));
+        grammars.retain(|path| with_start.contains(path) || !imported.contains(&canonical(path)));
         Self { grammars, watched }
     }
 }

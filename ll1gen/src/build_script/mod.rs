@@ -49,6 +49,6 @@ pub(crate) fn run(
 }
 
 /// Has cargo run the script again when this file, or anything in this folder, changes.
-pub(crate) fn watch(path: &Path) {
+fn watch(path: &Path) {
     println!("cargo:rerun-if-changed={}", shown(path));
 }

@@ -10,7 +10,7 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::{fs, io};
 
 use crate::error::{Error, ErrorKind, shown};
-use crate::files::write_if_changed;
+use crate::files::{canonical, write_if_changed};
 use crate::names;
 use crate::text::rust_string;
 
@@ -122,9 +122,4 @@ fn ledger() -> MutexGuard<'static, Ledger> {
 
 fn aside(file: &Path) -> PathBuf {
     file.with_extension("previous")
-}
-
-/// A path that does not exist stays as it is.
-fn canonical(path: &Path) -> PathBuf {
-    fs::canonicalize(path).unwrap_or_else(|_| path.into())
 }

@@ -3,9 +3,9 @@
 
 use ll1gen_runtime::Span;
 
-use super::Subject;
 use super::classify::{Conflict, Kind};
 use super::greedy::loses_nothing;
+use super::subject::Subject;
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Lookahead, RuleId, TokenId};
 use crate::table::Table;
@@ -100,8 +100,7 @@ impl Subject<'_> {
 
     /// Whether the grammar would have the same inputs with these tokens in `%greedy`.
     fn can_be_greedy(&self, tokens: &[TokenId]) -> bool {
-        let greedy = self.grammar.greedy.iter().map(|(token, _)| token).chain(tokens);
-        let greedy: Vec<_> = greedy.copied().collect();
+        let greedy = [&self.grammar.greedy_tokens(), tokens].concat();
         let is_harmless =
             |table: &_| tokens.iter().all(|&token| loses_nothing(table, &greedy, token));
         // A greedy token changes what is factored, so only a new table is proof. That takes long,

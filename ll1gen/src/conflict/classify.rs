@@ -7,7 +7,7 @@ use super::lookahead::{self, Need};
 use crate::bnf::Role;
 use crate::grammar::{Lookahead, Origin, TokenId};
 use crate::sorted::Order;
-use crate::table::Decision;
+use crate::table::{Decision, Table};
 
 /// The steps allowed for a first try at a proof, and for the full one.
 const QUICK_PROOF_WORK: usize = 4_000;
@@ -53,6 +53,18 @@ pub(super) enum Kind {
     FirstFirst,
     FirstFollow,
     BothEmpty,
+}
+
+/// The decisions of a table, without the productions between which a preference chooses.
+pub(super) fn unpreferred_decisions(table: &Table) -> Vec<Decision> {
+    table.decisions.iter().filter_map(|decision| table.unpreferred(decision)).collect()
+}
+
+/// Two ways to be empty are an ambiguity even where the search found no example.
+pub(super) fn is_ambiguous(table: &Table, conflict: &Conflict<'_>) -> bool {
+    let Decision { nonterminal, productions, .. } = conflict.decision;
+    let is_default = |&&index: &&usize| table.predictions[*nonterminal][index].is_default;
+    conflict.ambiguity.is_some() || productions.iter().filter(is_default).count() > 1
 }
 
 /// With `is_brief` the grammar is refused anyway, so a small search will do.

@@ -2,10 +2,10 @@
 
 use ll1gen_runtime::internal::Lexeme;
 
-use super::Subject;
 use super::ambiguity::Ambiguity;
 use super::classify::{Conflict, Kind};
 use super::derivation::Search;
+use super::subject::Subject;
 use crate::contrast::{Contrast, contrast};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::grammar::{Lookahead, Origin, TokenId};
@@ -14,7 +14,8 @@ use crate::tree::Tree;
 
 /// An example shows no more tokens before the conflict than this.
 const MAX_PREFIX: usize = 24;
-
+/// A note lists no more further tokens with the same conflict than this.
+const MAX_OTHERS: usize = 12;
 /// Of the conflicts with one cause, this many are asked which rule holds them.
 const MAX_ASKED: usize = 8;
 
@@ -45,9 +46,11 @@ impl Subject<'_> {
         let others: Vec<_> =
             tokens.iter().copied().filter(|&other| other != conflict.token).collect();
         if !others.is_empty() {
-            let more = if others.len() > 12 { " ..." } else { "" };
-            error = error
-                .note(format!("the same at {}{more}", self.words(&others[..others.len().min(12)])));
+            let more = if others.len() > MAX_OTHERS { " ..." } else { "" };
+            error = error.note(format!(
+                "the same at {}{more}",
+                self.words(&others[..others.len().min(MAX_OTHERS)])
+            ));
         }
         if let Some(ambiguity) = &conflict.ambiguity {
             error = error.note(self.readings(ambiguity));

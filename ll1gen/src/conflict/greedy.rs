@@ -3,7 +3,8 @@
 
 use super::context::contexts;
 use super::explorer::Explorer;
-use super::{Subject, lost_input};
+use super::lost_input;
+use super::subject::Subject;
 use crate::bnf::NonterminalId;
 use crate::diagnostic::{Code, Diagnostic, Diagnostics};
 use crate::grammar::{Origin, TokenId};
@@ -69,7 +70,7 @@ fn unproved(table: &Table, greedy: &[TokenId], token: TokenId) -> Vec<Nontermina
 /// Warns of each greedy token for which a search finds an input that it loses.
 pub(crate) fn warn_of_lost_inputs(subject: &Subject<'_>, diagnostics: &mut Diagnostics) {
     let Subject { grammar, table, .. } = *subject;
-    let greedy: Vec<_> = grammar.greedy.iter().map(|&(token, _)| token).collect();
+    let greedy = grammar.greedy_tokens();
     for &(token, span) in &grammar.greedy {
         let default = |id: NonterminalId| table.predictions[id].iter().position(|p| p.is_default);
         let ends =
@@ -101,7 +102,10 @@ pub(crate) fn warn_of_lost_inputs(subject: &Subject<'_>, diagnostics: &mut Diagn
         let warning = Diagnostic::new(Code::GreedyLosesInput, span, message)
             .note(format!("the rules allow this, but it is rejected: {}", example.trim_start()))
             .note(format!("at the mark {written} always continues, and here it has to follow"))
-            .help("remove it to see which `%prefer` keeps every input; if the loss is meant, add: %allow W22;");
+            .help(
+                "remove it to see which `%prefer` keeps every input; if the loss is meant, add: \
+                 %allow W22;",
+            );
         diagnostics.push(warning);
     }
 }

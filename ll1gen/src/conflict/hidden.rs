@@ -1,8 +1,10 @@
 //! Searches other tables of the grammar for ambiguities that its own table hides.
 
-use super::classify::{Conflict, TOTAL_SEARCH_WORK, UTMOST_SEARCH_WORK, ambiguity_of};
+use super::classify::{
+    Conflict, TOTAL_SEARCH_WORK, UTMOST_SEARCH_WORK, ambiguity_of, unpreferred_decisions,
+};
 use super::explorer::Explorer;
-use super::{Subject, unpreferred_decisions};
+use super::subject::Subject;
 use crate::grammar::{Lookahead, TokenId};
 use crate::sorted::distinct;
 use crate::table::{Decision, Table};
@@ -18,7 +20,7 @@ pub(super) struct Suspects {
 
 /// `is_unproved` says that the grammar would be accepted with decisions that look without limit.
 pub(super) fn suspects(subject: &Subject<'_>, is_unproved: bool) -> Suspects {
-    let greedy: Vec<_> = subject.grammar.greedy.iter().map(|&(token, _)| token).collect();
+    let greedy = subject.grammar.greedy_tokens();
     let table = is_unproved.then(|| (subject.table_with)(&greedy, Lookahead::Tokens(1))).flatten();
     let size = |table: &Table| Vec::from_iter(table.predictions.iter().map(Vec::len));
     let reordered = table.filter(|table| size(table) != size(subject.table)).map(|table| {

@@ -3,10 +3,10 @@
 
 use rustc_hash::FxHashSet;
 
-use super::Subject;
 use super::classify::{self, Conflict};
 use super::derivation::Search;
 use super::explorer::Explorer;
+use super::subject::Subject;
 use crate::bnf::{Action, Bnf, Item, NonterminalId, Production, Role, Symbol};
 use crate::contrast::Contrast;
 use crate::diagnostic::{Code, Diagnostic, Diagnostics};
@@ -95,8 +95,7 @@ impl Subject<'_> {
             .map(|(_, span)| span)
             .collect();
         // Any preference also makes the parser follow both readings of a token.
-        let has_readings = !grammar.soft.is_empty() || !grammar.splits.is_empty();
-        if used.is_empty() && has_readings && grammar.lookahead() != Lookahead::Adaptive {
+        if used.is_empty() && grammar.has_readings() && grammar.lookahead() != Lookahead::Adaptive {
             return Vec::new();
         }
         let idle =

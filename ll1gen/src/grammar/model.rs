@@ -288,6 +288,16 @@ impl Grammar {
         self.contextual.binary_search_by_key(&token, |&(listed, _)| listed).is_ok()
     }
 
+    /// The tokens of `%greedy`.
+    pub(crate) fn greedy_tokens(&self) -> Vec<TokenId> {
+        self.greedy.iter().map(|&(token, _)| token).collect()
+    }
+
+    /// Whether `%soft` or `%split` lets some token be read in two ways.
+    pub(crate) fn has_readings(&self) -> bool {
+        !self.soft.is_empty() || !self.splits.is_empty()
+    }
+
     /// Whether `%prefer` names any rule.
     pub fn has_preferences(&self) -> bool {
         self.rules.iter().any(Rule::is_preferred)

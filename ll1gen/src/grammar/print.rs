@@ -47,9 +47,7 @@ impl Grammar {
         let label =
             item.label.as_ref().map(|label| format!("{}:", label.value)).unwrap_or_default();
         words[0].insert_str(0, &(label + open));
-        if let Some(last) = words.last_mut() {
-            last.extend([close, item.sign()]);
-        }
+        words.last_mut().expect("an item has a word").extend([close, item.sign()]);
         words
     }
 }

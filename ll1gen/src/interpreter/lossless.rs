@@ -1,9 +1,8 @@
 //! The lossless tree of an interpreted parse.
 
 use ll1gen_runtime::SyntaxTree;
-use ll1gen_runtime::internal::{Kind, Labels};
+use ll1gen_runtime::internal::{Kind, Labels, Scanner};
 
-use super::TextScanner;
 use crate::grammar::{RuleId, TokenId};
 use crate::pipeline::Written;
 use crate::tree::{Label, Tree};
@@ -11,7 +10,7 @@ use crate::tree::{Label, Tree};
 impl Written {
     /// The rules and tokens of a tree, with all of the text that they leave out.
     pub fn lossless(&self, tree: &Tree<'_>, text: &str) -> SyntaxTree<RuleId, TokenId> {
-        let mut scanner = TextScanner::new(self, text);
+        let mut scanner = Scanner::new(self, text);
         SyntaxTree::assemble(text, tree.derivation(), &mut scanner, &Ids { written: self, tree })
     }
 }

@@ -2,11 +2,12 @@
 
 use ll1gen_runtime::internal::closest;
 
+use super::items::Text;
 use super::lexer::Kind;
 use super::reader::Reader;
 use super::tree::{
     Binding, Layout, Lookahead, Newline, Precedence, Reference, Selection, Soft, Statement,
-    StatementKind, Text,
+    StatementKind,
 };
 use super::{rules, tokens};
 use crate::diagnostic::{Code, Diagnostic};

@@ -4,9 +4,9 @@ use std::collections::HashSet;
 use std::io::{self, Read};
 use std::path::{Component, Path, PathBuf};
 
-use ll1gen_runtime::decode;
-
-use super::tree::{File, Statement, StatementKind, Text};
+use super::file::{self, MAX_ENCODED_BYTES};
+use super::items::Text;
+use super::tree::{File, Statement, StatementKind};
 use crate::diagnostic::{Code, Diagnostic, Diagnostics};
 use crate::limits;
 use crate::source::Sources;
@@ -15,9 +15,6 @@ use crate::text::rust_string;
 /// Gives the bytes of the file at a path. [`read_file`] takes them from the disk; an editor takes
 /// them from its unsaved buffers first.
 pub type Loader<'a> = &'a dyn Fn(&Path) -> io::Result<Vec<u8>>;
-
-/// UTF-16 may take twice the bytes of UTF-8. A longer file is refused unseen.
-pub const MAX_ENCODED_BYTES: usize = 2 * limits::FILE_BYTES + 4;
 
 /// The bytes of a grammar on the disk. Reading stops past the limit, as a device may never end.
 ///
@@ -58,7 +55,8 @@ impl Files {
     /// Reads a grammar whose outermost file has this path and text.
     pub fn from_text(path: &Path, text: &str, loader: Loader<'_>) -> Self {
         let mut files = Self::default();
-        let tree = add_text(&mut files.sources, path.into(), text.into(), &mut files.diagnostics);
+        let tree =
+            file::add_text(&mut files.sources, path.into(), text.into(), &mut files.diagnostics);
         files.trees.push(tree);
         files.follow_imports(0, loader, &mut HashSet::from([identity(path)]));
         files
@@ -83,21 +81,7 @@ impl Files {
     }
 
     fn add_bytes(&mut self, path: PathBuf, bytes: Vec<u8>) {
-        let Self { sources, diagnostics, .. } = self;
-        let tree = if bytes.len() >= MAX_ENCODED_BYTES {
-            refuse_as_too_large(sources, path, diagnostics)
-        } else {
-            match decode(bytes) {
-                Ok(text) => add_text(sources, path, text, diagnostics),
-                Err(error) => {
-                    let source = sources.add_file(path, error.readable().into());
-                    let span = source.span(error.span().range());
-                    diagnostics.push(Diagnostic::new(Code::Encoding, span, error.message()));
-                    File::default()
-                }
-            }
-        };
-        self.trees.push(tree);
+        self.trees.push(file::add_bytes(&mut self.sources, path, bytes, &mut self.diagnostics));
     }
 
     fn follow_imports(&mut self, file: usize, loader: Loader<'_>, seen: &mut HashSet<PathBuf>) {
@@ -124,25 +108,6 @@ impl Files {
             }
         }
     }
-}
-
-pub(super) fn add_text(
-    sources: &mut Sources,
-    path: PathBuf,
-    text: String,
-    diagnostics: &mut Diagnostics,
-) -> File {
-    if text.len() > limits::FILE_BYTES {
-        return refuse_as_too_large(sources, path, diagnostics);
-    }
-    super::parse_file(sources.add_file(path, text), diagnostics)
-}
-
-fn refuse_as_too_large(sources: &mut Sources, path: PathBuf, errors: &mut Diagnostics) -> File {
-    let span = sources.add_file(path, String::new()).span(0..0);
-    let message = format!("the file is over the limit of {} bytes", limits::FILE_BYTES);
-    errors.push(Diagnostic::new(Code::Limit, span, message));
-    File::default()
 }
 
 /// A pipe or a terminal is refused, as reading it could wait for ever.

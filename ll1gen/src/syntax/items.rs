@@ -2,7 +2,14 @@
 
 use ll1gen_runtime::Span;
 
-use super::tree::Text;
+/// A name, or the value of a literal or a pattern, with its place.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Text {
+    /// The text, with escapes undone. In a name, a letter and its accent are one character.
+    pub value: String,
+    /// Its place, with any quotes.
+    pub span: Span,
+}
 
 /// One of the choices of a rule or a group. `S` is what stands for a token or a rule.
 #[derive(Clone, Debug)]

@@ -6,9 +6,10 @@
 
 use ll1gen_runtime::{Span, printable};
 
+use super::items::Text;
 use super::lexer::{Kind, Lexeme, doc_line};
 use super::literal::{raw_value, unescape};
-use super::tree::{Reference, Text};
+use super::tree::Reference;
 use crate::accents::composed;
 use crate::diagnostic::{Code, Diagnostic, Diagnostics};
 use crate::limits;

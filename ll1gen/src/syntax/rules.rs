@@ -2,10 +2,10 @@
 
 use ll1gen_runtime::Span;
 
-use super::items::{Alternative, Atom, Item, Naming, Repeat};
+use super::items::{Alternative, Atom, Item, Naming, Repeat, Text};
 use super::lexer::Kind;
 use super::reader::Reader;
-use super::tree::{Reference, Rule, TemplateUse, Term, Text};
+use super::tree::{Reference, Rule, TemplateUse, Term};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::limits;
 

@@ -2,9 +2,10 @@
 
 use ll1gen_runtime::Span;
 
+use super::items::Text;
 use super::lexer::Kind;
 use super::reader::Reader;
-use super::tree::{Definition, Delimiters, Fragment, ModeBlock, Switch, Text, TokenDeclaration};
+use super::tree::{Definition, Delimiters, Fragment, ModeBlock, Switch, TokenDeclaration};
 use crate::diagnostic::{Code, Diagnostic};
 
 /// Reads from after the `directive`, which is the token at `start`, up to the `;`.

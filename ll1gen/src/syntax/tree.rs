@@ -2,17 +2,8 @@
 
 use ll1gen_runtime::Span;
 
-use super::items::{Alternative, Item};
+use super::items::{Alternative, Item, Text};
 use super::lexer::Lexeme;
-
-/// A name, or the value of a literal or a pattern, with its place.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Text {
-    /// The text, with escapes undone. In a name, a letter and its accent are one character.
-    pub value: String,
-    /// Its place, with any quotes.
-    pub span: Span,
-}
 
 /// A file, with or without mistakes.
 #[derive(Clone, Debug, Default)]

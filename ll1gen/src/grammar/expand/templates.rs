@@ -24,8 +24,9 @@ pub(super) struct Expander<'a, 'd> {
     open: Vec<&'a str>,
     /// The name of the rule that is being expanded.
     rule: Option<&'a Text>,
-    /// How many items and how many bytes of text the uses of templates stand for so far.
-    expanded: (usize, usize),
+    /// How many items the uses of templates stand for so far, and how many bytes of text.
+    items: usize,
+    bytes: usize,
     sources: &'d mut Sources,
     pub diagnostics: &'d mut Diagnostics,
 }
@@ -76,11 +77,12 @@ impl<'a, 'd> Expander<'a, 'd> {
                 }
             }
         }
-        let (used, open, rule, expanded) = Default::default();
-        Self { templates, used, open, rule, expanded, sources, diagnostics: errors }
+        let (used, open, rule) = Default::default();
+        Self { templates, used, open, rule, items: 0, bytes: 0, sources, diagnostics: errors }
     }
 
-    /// Fails only at a limit, that on errors too. A use with any other mistake is reported and left out.
+    /// The rule's alternatives. A use with a mistake is reported and left out, so this fails only
+    /// if the grammar is over a limit or has too many errors.
     pub fn rule(&mut self, rule: &'a syntax::Rule) -> Result<Vec<Alternative<Reference>>, Refused> {
         if self.diagnostics.is_full() {
             return Err(Refused);
@@ -277,8 +279,9 @@ impl<'a, 'd> Expander<'a, 'd> {
         if self.open.is_empty() {
             return Ok(());
         }
-        self.expanded = (self.expanded.0 + items, self.expanded.1 + bytes);
-        let (limit, what) = match self.expanded {
+        self.items += items;
+        self.bytes += bytes;
+        let (limit, what) = match (self.items, self.bytes) {
             (items, _) if items > limits::EXPANDED_ITEMS => (limits::EXPANDED_ITEMS, "items"),
             (_, bytes) if bytes > limits::EXPANDED_BYTES => (limits::EXPANDED_BYTES, "bytes"),
             _ => return Ok(()),

@@ -1,0 +1,33 @@
+//! How messages write a kind of token, and a piece of the input.
+
+use crate::lex::Kind;
+use crate::table::Grammar;
+use crate::text::printable;
+
+/// Text from the input is cut to this many characters.
+const MAX_QUOTED: usize = 24;
+
+/// Whether `%layout` or `%newline` makes this token of a line end, or of a line that is set back.
+pub(super) fn is_line_break(grammar: &Grammar, kind: Kind) -> bool {
+    grammar.line_end == Some(kind)
+        || grammar.layout.is_some_and(|[newline, _, dedent]| kind == newline || kind == dedent)
+}
+
+/// A kind of token as messages write it.
+pub(super) fn name(grammar: &Grammar, kind: Kind) -> String {
+    match grammar.literal(kind) {
+        Some(text) => format!("`{}`", printable(text)),
+        None if grammar.is_indent(kind) => "an indented block".into(),
+        None if grammar.is_dedent(kind) => "end of block".into(),
+        None if is_line_break(grammar, kind) => "end of line".into(),
+        None => grammar.spelling(kind).into(),
+    }
+}
+
+/// Text from the input as messages write it: between backticks, and cut to a short piece of a line.
+pub(super) fn quoted(text: &str) -> String {
+    let line = text.lines().next().filter(|line| !line.is_empty()).unwrap_or(text);
+    let shown = line.char_indices().nth(MAX_QUOTED).map_or(line, |(end, _)| &line[..end]);
+    let shown = if matches!(&text[shown.len()..], "\n" | "\r\n") { text } else { shown };
+    format!("`{}{}`", printable(shown), if shown.len() < text.len() { "..." } else { "" })
+}
