@@ -12,12 +12,10 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::follow::Follow;
+use super::limits::Limits;
 use super::stack_set::{Letter, Node, SetId, StackSets, TooCostly};
 use crate::lex::Kind;
 use crate::table::{Grammar, State, Table};
-
-/// An automaton that has grown past this many bytes is full.
-const MAX_BYTES: usize = 32 << 20;
 
 /// What a set of stacks does with a token.
 #[derive(Clone, Copy, Debug)]
@@ -91,14 +89,17 @@ pub(super) struct Automaton {
     /// Where lookahead has a limit it would not repay the time to compute it.
     follow: Option<Follow>,
     bytes: usize,
+    /// It is full once `bytes` is past this.
+    max_bytes: usize,
     /// No move is added once `StackSets::work` is past this.
     pub max_work: u64,
 }
 
 impl Automaton {
-    pub fn new(grammar: &Grammar) -> Self {
+    pub fn new(grammar: &Grammar, limits: &Limits) -> Self {
         Self {
             follow: grammar.lookahead.is_none().then(|| Follow::new(grammar)),
+            max_bytes: limits.automaton_bytes,
             ..Self::default()
         }
     }
@@ -111,7 +112,7 @@ impl Automaton {
 
     #[inline]
     pub fn is_full(&self) -> bool {
-        self.bytes > MAX_BYTES
+        self.bytes > self.max_bytes
     }
 
     /// The productions of a decision, each labelled with its index in the nonterminal.
@@ -168,7 +169,7 @@ impl Automaton {
         };
         let grafted = self.sets.graft(set, &mut new_end, &mut FxHashMap::default())?;
         self.grafts.insert((set, graft), grafted);
-        self.tidy()?;
+        self.note_growth()?;
         Ok(grafted)
     }
 
@@ -206,12 +207,12 @@ impl Automaton {
         }
         found.top = frontier.shifted;
         self.moves.insert((set, token), found);
-        self.tidy()?;
+        self.note_growth()?;
         Ok(found)
     }
 
-    /// To be called after it has grown.
-    fn tidy(&mut self) -> Result<(), TooCostly> {
+    /// Counts its memory again, and fails if it is past a limit.
+    fn note_growth(&mut self) -> Result<(), TooCostly> {
         fn of<K, V>(map: &FxHashMap<K, V>) -> usize {
             map.capacity() * size_of::<(K, V)>()
         }
@@ -219,7 +220,7 @@ impl Automaton {
         let maps = of(&self.moves) + of(&self.grafts) + of(&self.behaviours) + of(&self.insides);
         self.bytes = self.sets.bytes() + maps + self.starts.capacity() * size_of::<SetId>();
         // The resolver replaces an automaton that is full, but it cannot during a question.
-        if self.sets.work > self.max_work || self.bytes > 2 * MAX_BYTES {
+        if self.sets.work > self.max_work || self.bytes > 2 * self.max_bytes {
             Err(TooCostly)
         } else {
             Ok(())

@@ -45,7 +45,7 @@ impl Caches {
     pub(super) fn take(&self, grammar: &Grammar) -> OwnedCache {
         let idle = self.idle().pop();
         idle.unwrap_or_else(|| {
-            Box::new(Cache { automaton: Automaton::new(grammar), ..Cache::default() })
+            Box::new(Cache { automaton: Automaton::new(grammar, &self.limits), ..Cache::default() })
         })
     }
 
@@ -68,4 +68,11 @@ impl Caches {
     fn idle(&self) -> MutexGuard<'_, Vec<OwnedCache>> {
         self.idle.lock().unwrap_or_else(PoisonError::into_inner)
     }
+}
+
+#[test]
+fn idle_caches_do_not_pile_up() {
+    let caches = Caches::default();
+    (0..1_000).for_each(|_| caches.give_back(OwnedCache::default()));
+    assert_eq!(caches.idle().len(), MAX_IDLE_BYTES / OVERHEAD_BYTES);
 }

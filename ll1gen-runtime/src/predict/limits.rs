@@ -24,6 +24,8 @@ pub struct Limits {
     pub new_moves: Allowance,
     /// By the tokens reached: the steps of backtracking, after which the parse fails.
     pub backtracking: Allowance,
+    /// The memory past which an automaton is replaced by an empty one.
+    pub automaton_bytes: usize,
 }
 
 /// No input is allowed more steps of backtracking than this, as each may keep some 40 bytes.
@@ -35,6 +37,7 @@ impl Default for Limits {
             lookahead: Allowance { base: 500_000, each: 64 },
             new_moves: Allowance { base: 16_000_000, each: 16 },
             backtracking: Allowance { base: 10_000_000, each: 100 },
+            automaton_bytes: 32 << 20,
         }
     }
 }

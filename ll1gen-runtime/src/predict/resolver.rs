@@ -187,7 +187,10 @@ impl<'a> Resolver<'a> {
     fn prepare_cache(&mut self) {
         let grammar = &self.table.grammar;
         if let Some(cache) = &mut self.cache {
-            let full = std::mem::replace(&mut cache.automaton, Automaton::new(grammar));
+            let full = std::mem::replace(
+                &mut cache.automaton,
+                Automaton::new(grammar, &self.caches.limits),
+            );
             cache.automaton.max_work = full.max_work.saturating_sub(full.sets.work);
             cache.window.ends.clear();
             return;

@@ -105,6 +105,32 @@ fn nesting_that_alternatives_read_by_different_rules_is_linear_too() {
 }
 
 #[test]
+fn a_full_automaton_is_replaced_and_the_tree_stays_the_same() {
+    // Each word leads to states of its own, and the input has all the words again and again.
+    let words: Vec<_> = (0..60).map(|index| format!("w{index}")).collect();
+    let choice = words.iter().map(|word| format!("'{word}' '{word}'")).collect::<Vec<_>>();
+    let rules = format!(
+        "%lookahead *; top = s*; s = a '?' | b '!'; a = '(' a ')' | {0}; b = '(' b ')' | {0};",
+        choice.join(" | ")
+    );
+    let round: String = words.iter().map(|word| format!("(((({word} {word})))) ! ")).collect();
+    let input = round.repeat(10);
+    let with = |automaton_bytes, moves| {
+        let new_moves = Allowance { base: moves, each: 0 };
+        let limits = Limits { automaton_bytes, new_moves, ..only_looking_ahead(1_000) };
+        results(&rules, limits, &[&input]).remove(0)
+    };
+    let (small, large, few, many) = (8 << 10, 32 << 20, 3_000, u64::MAX);
+    let tree = with(large, few);
+    assert!(tree.starts_with("(top (s (b"), "{tree}");
+    assert_eq!(with(small, many), tree);
+    // A small one forgets its moves, so it has to work them out in each round.
+    assert!(with(small, few).starts_with("TooMuchLookahead"));
+    // Within one decision it cannot be replaced, so looking ahead gives up.
+    assert!(with(0, many).starts_with("TooMuchLookahead"));
+}
+
+#[test]
 fn prediction_stops_at_its_work_limit_with_an_error_and_a_tree() {
     // Any `id` may be the middle, so the work is quadratic.
     let analysis =
