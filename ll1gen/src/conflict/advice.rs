@@ -54,6 +54,15 @@ impl Subject<'_> {
         self.add_line(error.help(help), holders[0], &line)
     }
 
+    /// Under `%lookahead *` the earliest alternative wins any ambiguity that no search finds. A
+    /// grammar that relies on this is refused once one is found, and a single edit mends all.
+    pub(super) fn offer_to_prefer_all(&self, error: Diagnostic) -> Diagnostic {
+        let Some((Lookahead::Adaptive, declared)) = self.grammar.lookahead else { return error };
+        let note = "to let the earliest alternative win in every rule, replace `%lookahead *;` \
+                    with: %prefer *;";
+        error.note(note).fix("Write `%prefer *;`", declared, "%prefer *")
+    }
+
     fn levels(&self, conflict: &Conflict<'_>) -> Option<(RuleId, Suggestion)> {
         conflict.places.iter().chain(&conflict.follower).find_map(|place| {
             let (rule, token) = (place.rule, conflict.token);

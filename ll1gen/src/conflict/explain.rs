@@ -58,7 +58,8 @@ impl Subject<'_> {
         let ambiguities = [&conflict].into_iter().chain(cause).filter_map(|c| c.ambiguity.as_ref());
         let partings = ambiguities.take(MAX_ASKED).filter_map(|ambiguity| self.parting(ambiguity));
         let holders = distinct(partings.map(|[a, b]| a.min(b).1.rule));
-        self.advise(error, conflict, tokens, &holders)
+        let error = self.advise(error, conflict, tokens, &holders);
+        if code == Code::Ambiguous { self.offer_to_prefer_all(error) } else { error }
     }
 
     /// The note for a decision that `%lookahead` settles.

@@ -4,7 +4,7 @@ use ll1gen::internal::{Code, Diagnostic, Interpreter, analyse};
 use ll1gen_testkit::{Earley, Grammar, Input, random_grammar, random_inputs};
 use pretty_assertions::assert_eq;
 
-use crate::support::{PRELUDE, accepted, rounds};
+use crate::support::{PRELUDE, accepted, parse, rounds};
 
 /// The text after the fix of its first error, again and again. `None` if an error has no fix.
 fn mended(mut text: String) -> Option<String> {
@@ -100,4 +100,25 @@ fn a_preference_inside_hides_no_ambiguity_of_the_rule_around_it() {
         "{PRELUDE}%prefer s; top = b 'catch' | b 'finally'; b = 'begin' top? s 'end';
          s = x | y; x = '(' x ')' | id | 'x'; y = '(' y ')' | id;"
     ));
+}
+
+#[test]
+fn unlimited_lookahead_hides_no_ambiguity_and_one_edit_allows_them_all() {
+    // The alternatives that start with `p` stand apart, so `*` keeps them from being factored. Only
+    // the last two are ambiguous, and a search of the whole choice gives up before that pair.
+    let rules = "s = p '1' | q '2' | p '3' | q '4' | p '5' | q '6' | p x | q '7' | p y;
+                 p = '(' p ')' | id; q = '(' q ')' | '[' q ']' | id '.'; x = '!'; y = '!';";
+    for lookahead in ["", "%lookahead *;"] {
+        let analysis = analyse(&format!("{PRELUDE}{lookahead}{rules}"));
+        assert!(analysis.diagnostics.iter().any(|d| d.code == Code::Ambiguous), "{lookahead}");
+    }
+    let mut text = format!("{PRELUDE}%lookahead *;{rules}");
+    let analysis = analyse(&text);
+    let error = analysis.diagnostics.iter().find(|d| d.code == Code::Ambiguous).unwrap();
+    assert!(error.notes.last().unwrap().ends_with("with: %prefer *;"), "{error:?}");
+    let fix = error.fixes.last().unwrap();
+    text.replace_range(fix.span.range(), &fix.replacement);
+    assert_eq!(text, format!("{PRELUDE}%prefer *;{rules}"));
+    let (tree, errors) = parse(&Interpreter::new(&accepted(&text)).unwrap(), "a!");
+    assert_eq!((tree.as_str(), errors), (r#"(s (p "a") (x "!"))"#, vec![]));
 }
