@@ -64,7 +64,7 @@ pub mod internal {
     pub use crate::predict::{Allowance, Limits};
     pub use crate::recover::CARET;
     pub use crate::table::{Grammar, Nonterminal, Production, Symbol, TokenInfo};
-    pub use crate::text::{closest, first_offset, is_hidden, one_of};
+    pub use crate::text::{closest, first_offset, in_quotes, is_hidden, one_of};
     pub use crate::tree::{Choice, Derivation, Labels, TreeSink, Visit};
 }
 

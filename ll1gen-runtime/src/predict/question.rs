@@ -1,7 +1,7 @@
 //! Words for the question at which prediction gave up.
 
 use crate::table::{Grammar, Symbol, Table};
-use crate::text::{one_of, printable};
+use crate::text::{in_quotes, one_of, printable};
 
 /// A message shows no more symbols of a production than this, and no more productions.
 const MAX_SHOWN: usize = 6;
@@ -33,5 +33,5 @@ fn show(grammar: &Grammar, symbols: &[Symbol]) -> String {
     });
     let mut shown: Vec<_> = names.by_ref().take(MAX_SHOWN).collect();
     shown.extend(names.next().map(|_| "…"));
-    if shown.is_empty() { "nothing".into() } else { format!("`{}`", printable(&shown.join(" "))) }
+    if shown.is_empty() { "nothing".into() } else { in_quotes(&shown.join(" ")) }
 }

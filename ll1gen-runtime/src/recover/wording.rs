@@ -2,7 +2,7 @@
 
 use crate::lex::Kind;
 use crate::table::Grammar;
-use crate::text::printable;
+use crate::text::in_quotes;
 
 /// Text from the input is cut to this many characters.
 const MAX_QUOTED: usize = 24;
@@ -16,7 +16,7 @@ pub(super) fn is_line_break(grammar: &Grammar, kind: Kind) -> bool {
 /// A kind of token as messages write it.
 pub(super) fn name(grammar: &Grammar, kind: Kind) -> String {
     match grammar.literal(kind) {
-        Some(text) => format!("`{}`", printable(text)),
+        Some(text) => in_quotes(text),
         None if grammar.is_indent(kind) => "an indented block".into(),
         None if grammar.is_dedent(kind) => "end of block".into(),
         None if is_line_break(grammar, kind) => "end of line".into(),
@@ -24,10 +24,10 @@ pub(super) fn name(grammar: &Grammar, kind: Kind) -> String {
     }
 }
 
-/// Text from the input as messages write it: between backticks, and cut to a short piece of a line.
+/// Text from the input as messages write it: in quotes, and cut to a short piece of a line.
 pub(super) fn quoted(text: &str) -> String {
     let line = text.lines().next().filter(|line| !line.is_empty()).unwrap_or(text);
     let shown = line.char_indices().nth(MAX_QUOTED).map_or(line, |(end, _)| &line[..end]);
     let shown = if matches!(&text[shown.len()..], "\n" | "\r\n") { text } else { shown };
-    format!("`{}{}`", printable(shown), if shown.len() < text.len() { "..." } else { "" })
+    in_quotes(&format!("{shown}{}", if shown.len() < text.len() { "..." } else { "" }))
 }

@@ -1,10 +1,8 @@
 //! Source text as people save and read it: encodings, lines and columns.
 
-use std::borrow::Cow;
 use std::fmt;
 
 use super::span::Span;
-use super::spelling::is_hidden;
 
 /// A line and a column, both from 1.
 ///
@@ -52,23 +50,6 @@ pub(crate) fn line_start(text: &str, offset: usize) -> usize {
 /// The last character boundary at or before `offset`.
 pub(crate) fn floor_boundary(text: &str, offset: usize) -> usize {
     (0..=offset.min(text.len())).rfind(|&at| text.is_char_boundary(at)).expect("0 is a boundary")
-}
-
-/// The text with control and text-direction characters escaped, so that it can go to a terminal.
-#[must_use]
-pub fn printable(text: &str) -> Cow<'_, str> {
-    if !text.contains(is_hidden) {
-        return Cow::Borrowed(text);
-    }
-    let mut shown = String::new();
-    for c in text.chars() {
-        if is_hidden(c) {
-            shown.extend(c.escape_default());
-        } else {
-            shown.push(c);
-        }
-    }
-    Cow::Owned(shown)
 }
 
 /// Reads the bytes of a file as text: UTF-8, or UTF-16 of either byte order.
@@ -200,10 +181,5 @@ mod tests {
     fn a_legacy_code_page_is_named_at_its_place() {
         let error = decode(b"a\ncaf\xE9".to_vec()).unwrap_err().to_string();
         assert!(error.starts_with("2:4: the byte 0xE9") && error.contains("code page"), "{error}");
-    }
-
-    #[test]
-    fn control_characters_are_escaped() {
-        assert_eq!(printable("é\x1b[0m\u{202E}\n"), "é\\u{1b}[0m\\u{202e}\\n");
     }
 }

@@ -1,5 +1,7 @@
 //! Small jobs of wording that messages share.
 
+use std::borrow::Cow;
+
 /// Whether a character would act on a terminal or an editor, or not show at all.
 #[must_use]
 pub fn is_hidden(c: char) -> bool {
@@ -7,6 +9,30 @@ pub fn is_hidden(c: char) -> bool {
         || matches!(c, '\u{61C}' | '\u{200B}' | '\u{200E}' | '\u{200F}' | '\u{2028}'..='\u{202E}')
         || matches!(c, '\u{2066}'..='\u{2069}' | '\u{FEFF}')
         || matches!(c, '\u{AD}' | '\u{2060}'..='\u{2064}')
+}
+
+/// The text with control and text-direction characters escaped, so that it can go to a terminal.
+#[must_use]
+pub fn printable(text: &str) -> Cow<'_, str> {
+    if !text.contains(is_hidden) {
+        return Cow::Borrowed(text);
+    }
+    let mut shown = String::new();
+    for c in text.chars() {
+        if is_hidden(c) {
+            shown.extend(c.escape_default());
+        } else {
+            shown.push(c);
+        }
+    }
+    Cow::Owned(shown)
+}
+
+/// The [`printable`] text between backticks, or between quotes if it holds a backtick itself.
+#[must_use]
+pub fn in_quotes(text: &str) -> String {
+    let quote = ['`', '"', '\''].into_iter().find(|&quote| !text.contains(quote)).unwrap_or('"');
+    format!("{quote}{}{quote}", printable(text))
 }
 
 /// `a`, `a or b`, `a, b or c`.
@@ -57,7 +83,17 @@ fn distance(a: &[char], b: &[char]) -> usize {
 
 #[cfg(test)]
 mod tests {
-    use super::closest;
+    use super::*;
+
+    #[test]
+    fn control_characters_are_escaped() {
+        assert_eq!(printable("é\x1b[0m\u{202E}\n"), "é\\u{1b}[0m\\u{202e}\\n");
+    }
+
+    #[test]
+    fn a_text_stands_between_quotes_that_it_does_not_hold() {
+        assert_eq!(["\"\n", "`", "`\"`"].map(in_quotes), ["`\"\\n`", "\"`\"", "'`\"`'"]);
+    }
 
     #[test]
     fn only_near_words_are_suggested() {

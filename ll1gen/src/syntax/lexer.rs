@@ -1,7 +1,7 @@
 //! The lexemes of the notation: its tokens, and the blanks and comments between them.
 
-use ll1gen_runtime::internal::first_offset;
-use ll1gen_runtime::{Span, printable};
+use ll1gen_runtime::Span;
+use ll1gen_runtime::internal::{first_offset, in_quotes};
 use logos::{Lexer, Logos};
 use unicode_ident::{is_xid_continue, is_xid_start};
 
@@ -183,7 +183,7 @@ fn skip_curly_quotation(lexer: &mut Lexer<'_, Kind>) {
 
 fn explain(invalid: &str, span: Span) -> Diagnostic {
     let first = invalid.chars().next().expect("no lexeme is empty");
-    let unexpected = format!("unexpected character `{}`", printable(&first.to_string()));
+    let unexpected = format!("unexpected character {}", in_quotes(&first.to_string()));
     let (message, help) = match first {
         '"' | '\'' => ("this literal is not closed on its line", "write a line break as `\\n`"),
         'r' => {

@@ -4,7 +4,8 @@
 //! the file and reports nothing more. So each function that reads a part of a statement returns
 //! with what it has so far, and a statement gives one message.
 
-use ll1gen_runtime::{Span, printable};
+use ll1gen_runtime::Span;
+use ll1gen_runtime::internal::in_quotes;
 
 use super::items::Text;
 use super::lexer::{Kind, Lexeme, doc_line};
@@ -239,7 +240,7 @@ impl<'a> Reader<'a> {
             Kind::End => "the end of the file".into(),
             Kind::Literal => "a literal".into(),
             Kind::Pattern => "a pattern".into(),
-            _ => format!("`{}`", printable(&self.slice().chars().take(40).collect::<String>())),
+            _ => in_quotes(&self.slice().chars().take(40).collect::<String>()),
         };
         let error =
             Diagnostic::new(Code::Syntax, self.span(), format!("expected {wanted}, found {found}"));

@@ -1,6 +1,6 @@
 //! Syntax errors: what they say, and what recovery makes of the input.
 
-use ll1gen::internal::Interpreter;
+use ll1gen::internal::{Interpreter, analyse};
 use ll1gen_runtime::{ErrorKind, Style};
 use pretty_assertions::assert_eq;
 
@@ -178,4 +178,14 @@ fn closing_what_is_open_finds_a_way_round_greedy() {
     let analysis = accepted(&text);
     let (tree, errors) = parse(&Interpreter::new(&analysis).unwrap(), "do if a");
     assert_eq!((tree.matches("<missing>").count(), errors.len()), (4, 1), "{tree}");
+}
+
+#[test]
+fn a_backtick_is_shown_between_quotes() {
+    let analysis = accepted(&format!("{PRELUDE}s = '`' id '`' ';';"));
+    let interpreter = Interpreter::new(&analysis).unwrap();
+    let error = |input| parse(&interpreter, input).1[0].to_string();
+    assert_eq!(error("`a;"), r#"1:3: expected "`", found `;` (missing "`")"#);
+    assert_eq!(error("`a``;"), r#"1:4: expected `;`, found "`" (remove this "`")"#);
+    assert_eq!(analyse("s = `;").diagnostics[0].message, r#"unexpected character "`""#);
 }
