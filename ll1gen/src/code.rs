@@ -78,6 +78,27 @@ pub enum Severity {
 }
 
 impl Code {
+    /// The warnings about a `.ll1` file, which `%allow` can turn off. The rest are the importer's.
+    pub(crate) const ALLOWABLE: &[Self] = &[
+        Self::Unreachable,
+        Self::UnusedToken,
+        Self::ShadowedToken,
+        Self::IdleGreedy,
+        Self::IdleLevel,
+        Self::IdleLookahead,
+        Self::StarvedAlternative,
+        Self::LiteralLikePattern,
+        Self::IdleDeclaration,
+        Self::OverlappingTokens,
+        Self::DeadEndMode,
+        Self::LostLineEnd,
+        Self::IdlePreference,
+        Self::BeatenAlternative,
+        Self::GreedyLosesInput,
+        Self::LargeRule,
+        Self::DeepTypes,
+    ];
+
     /// How much messages of this kind matter.
     pub fn severity(self) -> Severity {
         [Severity::Error, Severity::Warning, Severity::Note][self as usize / 100]

@@ -145,22 +145,22 @@ pub(crate) struct Diagnostics {
     messages: Vec<Diagnostic>,
     errors: usize,
     warnings: usize,
-    /// The codes of the warnings that `%allow` turns off.
-    allowed: Vec<String>,
+    /// The warnings that `%allow` turns off.
+    allowed: Vec<Code>,
 }
 
 impl Diagnostics {
     /// Drops all further warnings with this code.
-    pub fn allow(&mut self, code: &str) {
-        if !self.allowed.iter().any(|known| known == code) {
-            self.allowed.push(code.into());
+    pub fn allow(&mut self, code: Code) {
+        if !self.allowed.contains(&code) {
+            self.allowed.push(code);
         }
     }
 
     pub fn push(&mut self, message: Diagnostic) {
         let count = match message.code.severity() {
             Severity::Error => &mut self.errors,
-            Severity::Warning if self.allowed.contains(&message.code.to_string()) => return,
+            Severity::Warning if self.allowed.contains(&message.code) => return,
             Severity::Warning => &mut self.warnings,
             Severity::Note => return self.messages.push(message),
         };

@@ -106,7 +106,6 @@ fn preferred(reader: &mut Reader<'_>) -> Selection<Text> {
     Selection::Listed(names)
 }
 
-/// A code that this version does not give is taken too, as a later one may give it.
 fn warning_codes(reader: &mut Reader<'_>) -> Vec<Text> {
     let mut codes = Vec::new();
     while codes.is_empty() || reader.is_reference_at(0) {

@@ -4,7 +4,7 @@ use ll1gen::internal::syntax::{self, StatementKind};
 use ll1gen::internal::{Severity, analyse};
 use pretty_assertions::assert_eq;
 
-use crate::support::{accepted, grammar, rendered, rounds};
+use crate::support::{accepted, grammar, rendered, repository, rounds};
 
 #[test]
 fn the_lexemes_are_all_of_any_text_and_statements_are_in_order() {
@@ -83,4 +83,16 @@ fn allow_turns_off_just_the_warnings_that_it_names() {
     let warnings = rendered(text, &accepted(text), Severity::Warning);
     assert!(matches!(&warnings[..], [only] if only.starts_with("warning[W02]")), "{warnings:?}");
     assert!(analyse("%allow E03; s = 'a';").accepted().is_none());
+}
+
+#[test]
+fn allow_warns_of_just_the_codes_that_the_manual_does_not_list() {
+    let manual = std::fs::read_to_string(repository().join("docs/messages.md")).unwrap();
+    for code in (0..100).map(|number| format!("W{number:02}")) {
+        let text = format!("%allow {code}; s = 'a';");
+        let warnings = rendered(&text, &accepted(&text), Severity::Warning);
+        let is_listed = manual.contains(&format!("| {code} |"));
+        assert_eq!(warnings.len(), usize::from(!is_listed), "{code}: {warnings:?}");
+    }
+    assert_eq!(accepted("%allow W99 W09; s = 'a';").diagnostics, []);
 }

@@ -13,7 +13,7 @@ use super::model::Grammar;
 use crate::diagnostic::{Code, Diagnostic, Diagnostics, Refused};
 use crate::limits;
 use crate::source::Sources;
-use crate::syntax::{Statement, StatementKind};
+use crate::syntax::{Statement, StatementKind, Text};
 use scope::Scope;
 
 /// Makes one grammar of the statements of all files.
@@ -22,11 +22,7 @@ pub(crate) fn resolve(
     sources: &mut Sources,
     diagnostics: &mut Diagnostics,
 ) -> Result<Grammar, Refused> {
-    for statement in statements {
-        if let StatementKind::Allow(codes) = &statement.kind {
-            codes.iter().for_each(|code| diagnostics.allow(&code.value));
-        }
-    }
+    allow_warnings(statements, diagnostics);
     let written = expand::rules(statements, sources, diagnostics)?;
     if written.is_empty() {
         let error = Diagnostic::new(Code::Misuse, Span::default(), "the grammar has no rule");
@@ -56,4 +52,23 @@ pub(crate) fn resolve(
     lexing::resolve(statements, &mut grammar, &mut scope);
     rules::check(&grammar, sources, diagnostics);
     diagnostics.check().map(|()| grammar)
+}
+
+/// An unknown code is no error, as the grammar may be written for a later version too.
+fn allow_warnings(statements: &[&Statement], diagnostics: &mut Diagnostics) {
+    let mut unknown = Vec::new();
+    for statement in statements {
+        let StatementKind::Allow(codes) = &statement.kind else { continue };
+        for written in codes {
+            match Code::ALLOWABLE.iter().find(|code| code.to_string() == written.value) {
+                Some(&code) => diagnostics.allow(code),
+                None => unknown.push(written),
+            }
+        }
+    }
+    for Text { value, span } in unknown {
+        let message = format!("no warning about a grammar has the code {value}");
+        let help = "remove it, or copy the code from the warning's first line";
+        diagnostics.push(Diagnostic::new(Code::IdleDeclaration, *span, message).help(help));
+    }
 }
