@@ -9,7 +9,7 @@ use ll1gen::internal::{Analysis, Interpreter, Severity, analyse_files};
 use ll1gen_testkit::{Case, Outcome};
 use pretty_assertions::assert_eq;
 
-use crate::support::{PRELUDE, parse, rendered, repository};
+use crate::support::{PRELUDE, accepted, parse, rendered, repository};
 
 /// The first file is the outermost.
 fn in_files(files: &[(&str, &str)]) -> Analysis {
@@ -138,4 +138,12 @@ fn a_chain_of_too_many_files_is_refused() {
     let loader = |path: &Path| Ok(format!("%import 'x{}';", path.display()).into_bytes());
     let mistakes = Files::load(Path::new("x"), &loader).unwrap().mistakes();
     assert!(matches!(&mistakes[..], [only] if only.message.contains("200 files")), "{mistakes:?}");
+}
+
+#[test]
+fn a_fragment_may_share_the_name_of_a_template_in_either_order() {
+    let (fragment, template) = ("%fragment f = r\"a\";", "f<item> = item;");
+    for both in [[fragment, template], [template, fragment]] {
+        accepted(&format!("{} %token T = r\"(?&f)1\"; s = f<T>;", both.concat()));
+    }
 }

@@ -11,7 +11,7 @@ use crate::grammar::expand;
 use crate::grammar::mistakes::duplicate;
 use crate::grammar::model::{RuleId, Symbol, TokenId, TokenSource};
 use crate::source::Sources;
-use crate::syntax::{Reference, Statement, StatementKind, Text};
+use crate::syntax::{Fragment, Reference, Rule, Statement, StatementKind, Text};
 use crate::text::rust_string;
 
 /// How many pairs of names are compared to suggest one for another.
@@ -57,16 +57,16 @@ impl<'a> Scope<'a> {
             scope.define(value, *span, Meaning::Symbol(Symbol::Rule(id)), statements);
         }
         for statement in statements {
-            let (name, meaning) = match &statement.kind {
-                StatementKind::Fragment(fragment) => (&fragment.name, Meaning::Fragment),
-                StatementKind::Rule(rule) if !rule.parameters.is_empty() => {
-                    (&rule.name, Meaning::Template)
-                }
-                _ => continue,
-            };
-            // A fragment is only ever used in patterns, so it may share a token's or a rule's name.
-            if !(matches!(meaning, Meaning::Fragment) && scope.names.contains_key(&*name.value)) {
-                scope.define(&name.value, name.span, meaning, statements);
+            if let StatementKind::Rule(Rule { name, parameters, .. }) = &statement.kind
+                && !parameters.is_empty()
+            {
+                scope.define(&name.value, name.span, Meaning::Template, statements);
+            }
+        }
+        // A fragment is only ever used in patterns, so it may share any other name.
+        for statement in statements {
+            if let StatementKind::Fragment(Fragment { name, .. }) = &statement.kind {
+                scope.names.entry(&name.value).or_insert((Meaning::Fragment, name.span));
             }
         }
         let error = Meaning::Symbol(Symbol::Token(TokenId::new(tokens.all.len() - 2)));
