@@ -19,7 +19,7 @@ pub(crate) fn warn(grammar: &Grammar, lexicon: &Lexicon, bnf: &Bnf, diagnostics:
     let found = lexicon.modes.iter().flat_map(|mode| overlaps::find(grammar, mode, &neighbours));
     diagnostics.extend(found.take(MAX_OVERLAPS).map(|overlap| overlap.warning(grammar, bnf)));
     diagnostics.extend(dead_end_modes(grammar));
-    diagnostics.extend(lost_line_ends(grammar, &lexicon.modes[ModeId::MAIN]));
+    diagnostics.extend(lost_line_ends(grammar, lexicon));
 }
 
 fn dead_end_modes(grammar: &Grammar) -> Vec<Diagnostic> {
@@ -39,31 +39,50 @@ fn dead_end_modes(grammar: &Grammar) -> Vec<Diagnostic> {
         Diagnostic::new(Code::DeadEndMode, name.span, message)
             .help("end the declaration of its closing token in `pop`")
     };
-    dead_ends.map(|(_, mode)| warning(&mode.name)).collect()
+    dead_ends.map(|(_, mode)| warning(&mode.name)).chain(half_an_interpolation(grammar)).collect()
+}
+
+/// An interpolation needs both a `push main` and, in `main`, a way back.
+fn half_an_interpolation(grammar: &Grammar) -> Option<Diagnostic> {
+    let (main, others) = grammar.modes.split_first().filter(|(_, others)| !others.is_empty())?;
+    let own = || main.matchers.iter().flat_map(|matcher| &matcher.switches);
+    let foreign = || others.iter().flat_map(|mode| &mode.matchers).flat_map(|m| &m.switches);
+    if let Some((_, push)) = foreign().find(|(switch, _)| *switch == Switch::Push(ModeId::MAIN))
+        && !own().any(|(switch, _)| matches!(switch, Switch::Pop | Switch::Goto(_)))
+    {
+        let message = "the lexer never returns from this `push`: no token of `main` pops";
+        let help = "declare the closing token with `pop`, as in `%token CLOSE = \"}\" pop;`";
+        return Some(Diagnostic::new(Code::DeadEndMode, *push, message).help(help));
+    }
+    let (_, pop) = own().find(|(switch, _)| *switch == Switch::Pop)?;
+    let is_entered = own().chain(foreign()).any(|(s, _)| s.target() == Some(&ModeId::MAIN));
+    let message = "this `pop` does nothing, since no token enters the mode `main`";
+    let help = "end the declaration of the opening token in `push main`";
+    (!is_entered).then(|| Diagnostic::new(Code::IdleDeclaration, *pop, message).help(help))
 }
 
 /// A line end counts only in a skipped token that is all white space.
-fn lost_line_ends(grammar: &Grammar, main: &ModeLexer) -> Option<Diagnostic> {
+fn lost_line_ends(grammar: &Grammar, lexicon: &Lexicon) -> Option<Diagnostic> {
     let layout = grammar.layout.as_ref().map(|layout| ("%layout", layout.span));
     let (name, span) = layout.or(grammar.newline.as_ref().map(|n| ("%newline", n.span)))?;
-    let skip_of = |text: &str| {
-        let winner = main.whole.winners(main.whole.after(START, text)).first()?;
-        let matcher = &main.patterns[winner.pattern].matcher;
-        grammar.tokens[matcher.token].is_skipped.then_some(matcher)
+    let skip_of = |mode: &ModeLexer, text: &str| {
+        let winner = mode.whole.winners(mode.whole.after(START, text)).first()?;
+        let matcher = &mode.patterns[winner.pattern].matcher;
+        grammar.tokens[matcher.token].is_skipped.then_some((matcher.token, matcher.span))
     };
-    if skip_of("\n").or(skip_of("\r\n")).is_none() && grammar.modes.len() == 1 {
+    if lexicon.modes.iter().all(|mode| skip_of(mode, "\n").or(skip_of(mode, "\r\n")).is_none()) {
         let message = format!("`{name}` sees no line ends, since no `%skip` matches one");
         let warning = Diagnostic::new(Code::LostLineEnd, span, message);
         return Some(warning.help(r#"skip them with `%skip SPACE = r"[ \t\r\n]+";`"#));
     }
     let signs = ('!'..='~').filter(char::is_ascii_punctuation);
     let mut comments = signs.flat_map(|sign| [format!("{sign} a\n"), format!("{sign}{sign} a\n")]);
-    let (comment, text) = comments.find_map(|text| Some((skip_of(&text)?, text)))?;
+    let main = &lexicon.modes[ModeId::MAIN];
+    let ((comment, span), text) = comments.find_map(|text| Some((skip_of(main, &text)?, text)))?;
     let message = format!(
         "`{name}` does not see the line end in {text:?}, since `{}` takes it",
-        grammar.tokens[comment.token].written()
+        grammar.tokens[comment].written()
     );
-    let help =
-        r"end the comment before the line end, as `[^\r\n]*` does, and skip white space apart";
-    Some(Diagnostic::new(Code::LostLineEnd, comment.span, message).help(help))
+    let help = r"end the comment before the line end, as `[^\r\n]*` does, and skip line ends as white space";
+    Some(Diagnostic::new(Code::LostLineEnd, span, message).help(help))
 }
