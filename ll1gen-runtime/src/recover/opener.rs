@@ -1,9 +1,10 @@
-//! Finds the bracket or keyword that opened what a repair closes.
+//! Finds the bracket, keyword or quote that opened what a repair closes.
 
 use super::closing;
 use super::progress::History;
 use super::reader::Reader;
 use super::repair::Repair;
+use super::tokens::QUOTES;
 use crate::lex::{Kind, Lexeme};
 use crate::table::{Grammar, Symbol};
 
@@ -44,7 +45,7 @@ fn opening_bracket(
     })
 }
 
-/// If `closer` is a keyword that ends a construct, the keyword that made it necessary.
+/// If `closer` is a keyword or a quote that ends a construct, the one that made it necessary.
 fn opening_keyword(
     reader: &mut Reader<'_>,
     history: &History,
@@ -53,7 +54,10 @@ fn opening_keyword(
     closer: Kind,
 ) -> Option<Lexeme> {
     let (table, stack_at) = (reader.table, |at: usize| history.cursors[at].stack);
-    table.grammar.keyword(closer)?;
+    let is_quote = table.grammar.literal(closer)?.ends_with(QUOTES);
+    if !is_quote {
+        table.grammar.keyword(closer)?;
+    }
     let opener = reader.trial(|reader| {
         let before = inserted.iter().try_fold(stack_at(end), |c, &kind| reader.step(c, kind))?;
         let landing = reader.stacks.land(table, before, closer);
@@ -81,7 +85,8 @@ fn opening_keyword(
             closing::path(reader, stack_at(at + 1), limit).iter().any(|step| step.0 == closer)
         })
     })?;
+    let token = history.tokens[opener];
     // Two keywords in a row are one phrase, not a pair round something.
-    Some(history.tokens[opener])
-        .filter(|token| opener + 1 < end && table.grammar.keyword(token.kind).is_some())
+    let is_keyword = opener + 1 < end && table.grammar.keyword(token.kind).is_some();
+    (if is_quote { token.kind == closer } else { is_keyword }).then_some(token)
 }

@@ -147,6 +147,15 @@ fn the_lexer_follows_each_repair() {
             ("a = b\"; c = \"z\";", "1:6: expected `;`, found `\"` (remove this `\"`) @1"),
         ],
     );
+    // Where a string may have many lines, only its opener shows where the mistake is.
+    let lines = modes.replace(r"{\n]", "{]").replace(r#"e ";")*"#, "e)*");
+    check(
+        &format!("{PRELUDE}{lines}"),
+        &[(
+            "a = b\nc = \"1 {d} 2\n3\n4",
+            "4:2: expected `\"`, `{` or text, found end of input (missing `\"`) @4 @2",
+        )],
+    );
     let contextual = r#"%token regex = r"/[^/\n]+/"; %contextual regex;
         file = (e ";")*; e = atom ("/" atom)*; atom = id | regex | "(" e ")";"#;
     check(
