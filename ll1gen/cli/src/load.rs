@@ -23,7 +23,12 @@ pub struct Loaded {
 impl Loaded {
     pub fn read(path: &Path) -> Outcome<Self> {
         let files = Files::load(path, &read_file).map_err(Failure::file("read", path))?;
-        Ok(Self { analysis: analyse_files(files.clone(), None), files })
+        let analysis = analyse_files(files.clone(), None);
+        if analysis.written.is_none() && path.extension().is_some_and(|end| end == "g4") {
+            let hint = "is an ANTLR grammar; convert it with `ll1gen import` first";
+            return Err(Failure::usage(format!("{} {hint}", path.display())));
+        }
+        Ok(Self { files, analysis })
     }
 
     /// The name by which messages know the outermost file.

@@ -33,6 +33,15 @@ fn a_json_message_has_bytes_and_characters() {
 }
 
 #[test]
+fn an_antlr_grammar_gets_one_message_that_names_import() {
+    let folder = Folder::new("");
+    folder.write("G.g4", "grammar G; s : ID; ID : [a-z]+;");
+    let output = folder.run("check G.g4");
+    let said = "error: G.g4 is an ANTLR grammar; convert it with `ll1gen import` first";
+    assert_eq!((output.status, output.stderr.trim_end()), (2, said));
+}
+
+#[test]
 fn a_warning_does_not_fail() {
     let output = Folder::new("s = 'a'; t = 'b';").run("--message-format json check g.ll1");
     assert_eq!((output.status, &output.messages()[0]["severity"]), (0, &json!("warning")));
