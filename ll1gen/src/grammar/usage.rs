@@ -32,7 +32,13 @@ pub(crate) fn warn_of_unused(grammar: &Grammar, sources: &Sources, diagnostics: 
     for (_, rule) in unreached.filter(|(_, rule)| !sources.is_imported(rule.name.span)) {
         let message = format!("no entry point leads to the rule `{}`", rule.name.value);
         let help = "use it in another rule, name it in `%start`, or remove it";
-        diagnostics.push(Diagnostic::new(Code::Unreachable, rule.name.span, message).help(help));
+        let warning = Diagnostic::new(Code::Unreachable, rule.name.span, message).help(help);
+        diagnostics.push(match *grammar.starts {
+            [only] => {
+                warning.note(format!("the entry point is `{}`", grammar.rules[only].name.value))
+            }
+            _ => warning,
+        });
     }
     for (id, token) in TokenId::enumerate(grammar.lexed_tokens()) {
         if !is_used[id] && !token.is_skipped && !sources.is_imported(token.span) {

@@ -121,14 +121,20 @@ pub(super) fn lex(source: &SourceFile, diagnostics: &mut Diagnostics) -> Vec<Lex
 /// Only the first invalid text of a statement is reported, as it is the cause of any more.
 fn first_mistake(source: &SourceFile, statement: &[Lexeme]) -> Option<Diagnostic> {
     let invalid = statement.iter().position(|lexeme| lexeme.kind == Kind::Invalid)?;
-    let is_cut_short = |lexeme: &&Lexeme| {
-        lexeme.kind == Kind::Pattern && source.slice(lexeme.span).ends_with("\\\"")
-    };
-    Some(match statement[..invalid].iter().find(is_cut_short) {
-        Some(pattern) => Diagnostic::new(Code::Syntax, pattern.span, "this pattern ends at `\\\"`")
-            .help("a raw string has no escapes: to hold a quote, write it r#\"...\"#"),
-        None => explain(source.slice(statement[invalid].span), statement[invalid].span),
-    })
+    let cut_short = statement[..=invalid].windows(2).find_map(|pair| {
+        let pattern = Some(pair[0]).filter(|lexeme| lexeme.kind == Kind::Pattern)?;
+        let message = match source.slice(pattern.span) {
+            text if text.ends_with("\\\"") => "this pattern ends at `\\\"`",
+            text if text.starts_with("r\"") && !pair[1].kind.is_trivia() => {
+                "this pattern ends at its second quote"
+            }
+            _ => return None,
+        };
+        let help = "a raw string has no escapes: to hold a quote, write it r#\"...\"#";
+        Some(Diagnostic::new(Code::Syntax, pattern.span, message).help(help))
+    });
+    let span = statement[invalid].span;
+    Some(cut_short.unwrap_or_else(|| explain(source.slice(span), span)))
 }
 
 /// A name is what Rust takes as an identifier, or else any letters and digits, and then primes.
@@ -190,10 +196,13 @@ fn explain(invalid: &str, span: Span) -> Diagnostic {
             ("this pattern is never closed", "end it with `\"` and as many `#` as it starts with")
         }
         '/' if invalid.starts_with("/*") => ("this comment is never closed", "end it with `*/`"),
-        '/' => (&*unexpected, "alternatives are parted by `|`, and a pattern is written r\"...\""),
-        '[' | ']' => {
-            (&*unexpected, "write an optional part as `(...)?`, and characters as a %token")
+        '/' => {
+            (&*unexpected, "alternatives are separated by `|`, and a pattern is written r\"...\"")
         }
+        '[' | ']' => (
+            &*unexpected,
+            "write an optional part as `(...)?`, and a class as `%token NAME = r\"[a-z]\";`",
+        ),
         '-' => (&*unexpected, "a name cannot hold `-`: write `_`, or put a literal in quotes"),
         '#' => (&*unexpected, "a comment starts with `//`"),
         '\u{A0}' | '\u{202F}' => ("this is a no-break space", "write a plain space"),

@@ -216,8 +216,12 @@ impl<'a> Reader<'a> {
     }
 
     pub fn report_missing_semicolon(&mut self, statement: &str) {
+        self.report(self.missing_semicolon(statement));
+    }
+
+    pub fn missing_semicolon(&self, statement: &str) -> Diagnostic {
         let (span, message) = (self.after_last(), format!("missing `;` at the end of {statement}"));
-        self.report(Diagnostic::new(Code::Syntax, span, message).fix("Insert `;`", span, ";"));
+        Diagnostic::new(Code::Syntax, span, message).fix("Insert `;`", span, ";")
     }
 
     /// Reports a mistake after which reading can go on.

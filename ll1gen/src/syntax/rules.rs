@@ -27,8 +27,23 @@ pub(super) fn read(reader: &mut Reader<'_>) -> Option<Rule> {
         Some(_) => "`|` or `;`",
         None => "a name, a literal, `(`, `|` or `;`",
     };
-    reader.end_statement(&format!("the rule `{}`", name.value), wanted);
+    let statement = format!("the rule `{}`", name.value);
+    match foreign_sign(reader) {
+        Some(help) => reader.report(reader.missing_semicolon(&statement).help(help)),
+        None => reader.end_statement(&statement, wanted),
+    }
     Some(Rule { name, doc, parameters, builds, is_like, is_extension, alternatives })
+}
+
+/// In the middle of a line, `x=item` and `item -> Name` read as the start of another rule, but are
+/// more likely the habits of another notation.
+fn foreign_sign(reader: &Reader<'_>) -> Option<&'static str> {
+    match reader.peek_at(1) {
+        _ if reader.peek() != Kind::Name || reader.starts_line() => None,
+        Kind::Equals => Some("for a label, write `:` instead of `=`"),
+        Kind::Sign => Some("to name an alternative, write `=> Name`"),
+        _ => None,
+    }
 }
 
 /// The `<a, b>` of a template, if it comes next.
@@ -148,7 +163,7 @@ impl Body<'_, '_> {
             )),
             Kind::OpenBrace => self.reader.fail(mistake(
                 "a rule cannot hold a bare `{`",
-                "write a repeat as `(...)*`, or put the brace in quotes",
+                "write a repeat as `(...)*`, or put the brace in quotes; rules have no action code",
             )),
             _ => match self.reader.reference()? {
                 Reference::Name(name) if self.reader.peek() == Kind::OpenAngle => {

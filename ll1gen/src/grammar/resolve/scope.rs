@@ -156,6 +156,10 @@ impl<'a> Scope<'a> {
                 label.span,
                 "this is a label; if it starts a rule, a `;` is missing before it",
             ),
+            _ if name.value == "EOF" => error.help("remove it: a parser reads its whole input"),
+            _ if ["INDENT", "DEDENT"].contains(&&*name.value) => {
+                error.help("for indentation, declare `%layout NEWLINE INDENT DEDENT;`")
+            }
             (Some(meant), _) => error.did_you_mean(meant),
             (None, _) => error.help(format!(
                 "define a rule or a `%token` of that name, or write the keyword as {}",

@@ -263,7 +263,9 @@ fn resolve_switch(
             let error = Diagnostic::new(Code::UnknownName, *span, message);
             diagnostics.push(match closest(value, ids.keys().copied()) {
                 Some(meant) => error.did_you_mean(meant),
-                None => error.help(format!("declare its tokens in `%mode {value} {{ ... }}`")),
+                None => error.help(format!(
+                    "declare its tokens in `%mode {value} {{ ... }}`; the default mode is `main`"
+                )),
             });
         }
         found
