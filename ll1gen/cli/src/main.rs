@@ -20,6 +20,7 @@ mod tree_view;
 
 // What the views share.
 mod columns;
+mod kinds;
 mod plain;
 mod trace;
 

@@ -2,11 +2,12 @@
 
 use std::io::{self, Write};
 
-use ll1gen::internal::{TextScanner, Written};
-use ll1gen_runtime::internal::{Kind, Lexeme, TokenSource};
+use ll1gen::internal::Written;
+use ll1gen_runtime::internal::Lexeme;
 use ll1gen_runtime::printable;
 
 use crate::columns::{cut, write_aligned};
+use crate::kinds::token_of;
 use crate::plain::END;
 
 /// The stack and the input are cut to about these widths, so that a trace stays linear in size.
@@ -47,9 +48,9 @@ impl<'a> Trace<'a> {
 
     /// A token of the input, on one line. One that a line end or indentation makes has only a name.
     pub fn word(&self, token: Lexeme) -> String {
-        let index = token.kind.index().checked_sub(Kind::declared(0).index());
-        if let Some(index) = index.filter(|_| token.span.is_empty()) {
-            return self.written.grammar.tokens[index].written();
+        let grammar = &self.written.grammar;
+        if let Some(id) = token_of(grammar, token.kind).filter(|_| token.span.is_empty()) {
+            return grammar.tokens[id].written();
         }
         let text = cut(&self.text[token.span.range()], WORD_WIDTH);
         if text.trim().is_empty() { format!("{text:?}") } else { printable(&text).into_owned() }
@@ -73,10 +74,4 @@ fn leading(words: impl Iterator<Item = String>, width: usize) -> Vec<String> {
         shown.push(word);
     }
     shown
-}
-
-/// The tokens of a text, as the lexer sees them.
-pub fn scan(written: &Written, text: &str) -> Vec<Lexeme> {
-    let mut scanner = TextScanner::new(written, text);
-    std::iter::from_fn(|| scanner.next()).collect()
 }

@@ -5,10 +5,11 @@ use std::ops::Range;
 
 use ll1gen::internal::grammar::TokenId;
 use ll1gen::internal::{Label, Step, Tree, Written, json_string};
-use ll1gen_runtime::internal::{Kind, Lexeme, TokenInfo};
+use ll1gen_runtime::internal::Lexeme;
 use ll1gen_runtime::{SyntaxKind, printable};
 
 use crate::columns::cut;
+use crate::kinds::token_of;
 
 /// Deeper nodes say their depth instead, so that the output stays linear in the input.
 const MAX_INDENT: usize = 60;
@@ -21,8 +22,6 @@ pub struct TreeView<'a> {
     pub written: &'a Written,
     pub tree: &'a Tree<'a>,
     pub text: &'a str,
-    /// By kind, for the tokens that a repair inserted.
-    pub tokens: &'a [TokenInfo],
 }
 
 /// A step of a walk that passes over groups.
@@ -40,9 +39,12 @@ impl<'a> TreeView<'a> {
         let mut depth = 0;
         for event in self.events() {
             let line = match event {
-                Event::Token(token) if token.span.is_empty() => self.missing(token.kind),
-                Event::Token(token) => format!("{} {:?}", self.quoted(token), token.span),
-                Event::Open(rule) => format!("{rule} {:?}", spans.next().unwrap_or_default()),
+                Event::Token(token) if token.is_missing => self.name(token),
+                Event::Token(token) => match &self.text[token.span.range()] {
+                    "" => format!("{} {:?}", self.name(token), token.span),
+                    text => format!("{} {:?}", json_string(text), token.span),
+                },
+                Event::Open(rule) => format!("{rule} {:?}", spans.next().expect("each has a span")),
                 Event::Close => {
                     depth -= 1;
                     continue;
@@ -102,13 +104,14 @@ impl<'a> TreeView<'a> {
     /// Writes a graph in the DOT language, with a node for each rule and token.
     pub fn write_dot(self, out: &mut dyn Write) -> io::Result<()> {
         writeln!(out, "digraph tree {{\n  ordering=out;")?;
-        let (mut open, mut count) = (Vec::new(), 0..);
+        let (mut open, mut node) = (Vec::new(), 0);
         for event in self.events() {
             let (label, style) = match event {
                 Event::Open(rule) => (rule.into(), ""),
-                Event::Token(token) if token.span.is_empty() => {
-                    (self.missing(token.kind), ", shape=box, style=dashed")
+                Event::Token(token) if token.is_missing => {
+                    (self.name(token), ", shape=box, style=dashed")
                 }
+                Event::Token(token) if token.span.is_empty() => (self.name(token), ", shape=box"),
                 Event::Token(token) => {
                     (cut(&self.text[token.span.range()], MAX_LABEL), ", shape=box")
                 }
@@ -117,12 +120,12 @@ impl<'a> TreeView<'a> {
                     continue;
                 }
             };
-            let node: usize = count.next().unwrap_or_default();
             writeln!(out, "  n{node} [label=\"{}\"{style}];", dot_text(&label))?;
             if let Some(parent) = open.last() {
                 writeln!(out, "  n{parent} -> n{node};")?;
             }
             open.extend(matches!(event, Event::Open(_)).then_some(node));
+            node += 1;
         }
         writeln!(out, "}}")
     }
@@ -135,12 +138,12 @@ impl<'a> TreeView<'a> {
         })
     }
 
-    fn quoted(self, token: Lexeme) -> String {
-        json_string(&self.text[token.span.range()])
-    }
-
-    fn missing(self, kind: Kind) -> String {
-        format!("<missing> {}", self.tokens.get(kind.index()).map_or("", |token| &token.spelling))
+    /// What stands for a token without text: one that a repair inserted, or one of layout.
+    fn name(self, token: Lexeme) -> String {
+        let grammar = &self.written.grammar;
+        let id = token_of(grammar, token.kind).expect("a tree holds only tokens");
+        let spelling = grammar.tokens[id].spelling();
+        if token.is_missing { format!("<missing> {spelling}") } else { spelling }
     }
 
     /// The bytes of each rule's node, in the order in which a walk enters them.
@@ -159,7 +162,7 @@ impl<'a> TreeView<'a> {
                     spans.push(end..end);
                 }
                 Event::Close => {
-                    open.pop().into_iter().for_each(|node| spans[node].end = end);
+                    spans[open.pop().expect("a node is open")].end = end;
                     started = started.min(open.len());
                 }
             }

@@ -133,8 +133,7 @@ impl Run<'_> {
         let parsed = interpreter.parse(self.entry, text, max_errors);
         parsed.errors.iter().for_each(|error| self.messages.syntax_error(source, error));
         warn_of_other_readings(interpreter.written, self.sources, &parsed, source, self.messages);
-        let tokens = &interpreter.engine.grammar().tokens;
-        self.print(TreeView { written: interpreter.written, tree: &parsed.tree, text, tokens })?;
+        self.print(TreeView { written: interpreter.written, tree: &parsed.tree, text })?;
         if parsed.errors.is_empty() { Ok(()) } else { Err(Failure::Refused) }
     }
 
@@ -151,7 +150,7 @@ impl Run<'_> {
         trace.as_mut().map_or(Ok(()), Trace::flush)?;
         self.out.flush()?;
         let Stuck { span, message, notes, expected } = match parsed {
-            Ok(tree) => return self.print(TreeView { written, tree: &tree, text, tokens: &[] }),
+            Ok(tree) => return self.print(TreeView { written, tree: &tree, text }),
             Err(stuck) => stuck,
         };
         let report = notes.iter().fold(Report::error(&message).label(span, ""), Report::note);

@@ -5,15 +5,16 @@ use std::io;
 use ll1gen::internal::bnf::{self, Role, Symbol};
 use ll1gen::internal::grammar::{Alternative, Atom, TokenId};
 use ll1gen::internal::shape::PlanId;
-use ll1gen::internal::{Tree, Written, json_string};
+use ll1gen::internal::{TextScanner, Tree, Written, json_string};
 use ll1gen_runtime::Span;
-use ll1gen_runtime::internal::{Kind, Lexeme, TreeSink, one_of};
+use ll1gen_runtime::internal::{Kind, Lexeme, TokenSource, TreeSink, one_of};
 
 use super::automaton::{Action, Automaton, Conflict};
 use super::items::Numbered;
 use super::referee::{Referee, Ruling};
 use crate::columns::cut;
-use crate::trace::{Trace, scan, top_of_stack};
+use crate::kinds::token_of;
+use crate::trace::{Trace, top_of_stack};
 
 /// A message quotes this many characters of a token.
 const MAX_QUOTED: usize = 24;
@@ -91,8 +92,11 @@ impl<'a> Parser<'a> {
         mut trace: Option<&mut Trace<'_>>,
     ) -> io::Result<Result<Tree<'_>, Stuck>> {
         let (grammar, states) = (self.automaton.grammar, &self.automaton.states);
-        let lexed = scan(self.written, text);
-        let tokens = referee.map_or_else(|| lexed.clone(), |own| own.tokens(&lexed));
+        let mut scanner = TextScanner::new(self.written, text);
+        let mut tokens: Vec<_> = std::iter::from_fn(|| scanner.next()).collect();
+        if let Some(referee) = referee {
+            tokens = referee.tokens(&tokens);
+        }
         let end = Lexeme::new(Kind::END, Span::new(text.len()..text.len()));
         let (mut input, mut tree) = (tokens.as_slice(), Tree::new(&self.builds));
         let (mut stack, mut state): (Stack, _) = (vec![(None, entry)], entry);
@@ -136,11 +140,7 @@ impl<'a> Parser<'a> {
 
     fn step(&self, place: Place<'_>) -> Result<Move, Stuck> {
         let grammar = &self.written.grammar;
-        let lexed = match place.next.kind {
-            Kind::END => grammar.end_token(),
-            Kind::INVALID => return Err(self.unexpected(place)),
-            kind => TokenId::new(kind.index() - Kind::declared(0).index()),
-        };
+        let lexed = token_of(grammar, place.next.kind).ok_or_else(|| self.unexpected(place))?;
         let actions = |token| self.automaton.actions(place.state, token);
         let name = grammar.soft.iter().find(|&&(word, _)| word == lexed).map(|&(_, name)| name);
         let token = name.filter(|_| actions(lexed).is_empty()).unwrap_or(lexed);

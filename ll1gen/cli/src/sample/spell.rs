@@ -9,6 +9,7 @@ use ll1gen_runtime::internal::{Cut, Kind, TokenSource};
 
 use super::derive::pick;
 use super::pattern::{Alphabet, matching};
+use crate::kinds::kind_of;
 
 /// How many texts each declaration of a token gets, and how often one is tried for.
 const TEXTS: usize = 24;
@@ -154,7 +155,7 @@ impl<'a> Speller<'a> {
         let found = gaps.find(|gap| {
             let text = [&last.text, *gap, word].concat();
             let read = self.tokens(&last.modes, &text, &[last.token, token]);
-            read == [(kind(last.token), last.text.len()), (kind(token), text.len())]
+            read == [(kind_of(last.token), last.text.len()), (kind_of(token), text.len())]
         });
         // The parser may still split what the lexer has run together.
         found.or((!self.written.grammar.splits.is_empty()).then_some(""))
@@ -166,7 +167,7 @@ impl<'a> Speller<'a> {
         scanner.enter_modes(modes.iter().map(|mode| mode.index()));
         let mut tokens = Vec::new();
         loop {
-            let wanted = standing.get(tokens.len()).copied().map(kind);
+            let wanted = standing.get(tokens.len()).copied().map(kind_of);
             match scanner.next_cut(&mut |asked| Some(asked) == wanted) {
                 Some(Cut::Token(token)) if !token.span.is_empty() => {
                     tokens.push((token.kind, token.span.end()))
@@ -194,15 +195,11 @@ impl<'a> Speller<'a> {
         let token = pattern.matcher.token;
         let is_seen = !self.written.grammar.tokens[token].is_skipped;
         let is_lexed_as_it = |text: &String| {
-            let whole = is_seen.then_some((kind(token), text.len()));
+            let whole = is_seen.then_some((kind_of(token), text.len()));
             joins_next(pattern) || self.tokens(&[mode], text, &[token]) == whole.as_slice()
         };
         (0..TRIES).map(candidate).filter(is_lexed_as_it).take(TEXTS).collect()
     }
-}
-
-fn kind(token: TokenId) -> Kind {
-    Kind::declared(token.index() as u32)
 }
 
 fn joins_next(pattern: &Pattern) -> bool {

@@ -1,6 +1,6 @@
 //! `ll1gen parse`, and the formats of its trees.
 
-use ll1gen_testkit::Outcome;
+use ll1gen_testkit::{Earley, Grammar, Outcome, RuleId, random_sentence};
 use pretty_assertions::assert_eq;
 use serde_json::json;
 
@@ -176,5 +176,32 @@ fn json_has_the_tree_of_each_case_and_every_byte_of_any_input() {
                 assert_eq!(sexp.trim_start(), tree, "{}", case.name);
             }
         }
+    }
+}
+
+#[test]
+fn a_token_of_layout_is_named_and_not_called_missing() {
+    let folder = Folder::with_rules("%layout NL IN OUT; s = id NL IN id ';' NL OUT;");
+    let tree = "s 0..5\n  \"a\" 0..1\n  NL 1..1\n  IN 3..3\n  \"b\" 3..4\n  \";\" 4..5\n  NL 5..5\n  OUT 5..5\n";
+    for method in ["", "--method lr1"] {
+        assert_eq!(folder.pipe("a\n b;", &format!("parse g.ll1 - {method}")).ok(), tree);
+    }
+    for format in ["tree", "dot"] {
+        let shown = folder.pipe("a\n b", &format!("parse g.ll1 - --format {format}")).stdout;
+        assert!(shown.contains("OUT") && shown.matches("<missing>").count() == 1, "{shown}");
+    }
+}
+
+#[test]
+fn each_node_has_the_bytes_that_earley_gives_it() {
+    let grammar: Grammar = r#"s = n "a" t n; t = n ("b" | u)+; u = "(" s ")"; n = "x"?;"#.parse().unwrap();
+    let (folder, earley) = (Folder::new(grammar.to_string()), Earley::new(&grammar, RuleId(0)));
+    for seed in 0..10 {
+        let input = random_sentence(&grammar, RuleId(0), seed, 12);
+        let shown = folder.pipe(input.text(), "parse g.ll1 -").ok();
+        let nodes = shown.lines().map(str::trim).filter(|line| !line.starts_with('"'));
+        let tree = earley.parse(&input).unwrap().tree;
+        let wanted = tree.spans().into_iter().map(|(rule, span)| format!("{rule} {span:?}"));
+        assert_eq!(Vec::from_iter(nodes), Vec::from_iter(wanted), "{}", input.text());
     }
 }
