@@ -26,7 +26,8 @@ pub struct Args {
 }
 
 pub fn run(args: &Args, messages: &Messages, out: &mut dyn Write) -> Outcome {
-    let loaded = Loaded::read(&args.grammar)?;
+    let mut loaded = Loaded::read(&args.grammar)?;
+    loaded.analysis.explain_preferences();
     let written = loaded.written(messages)?;
     // The page names the file alone, so that it tells nothing of where it was made.
     let name = args.grammar.file_name().unwrap_or_default().to_string_lossy();

@@ -11,10 +11,11 @@ use ll1gen::internal::grammar::Grammar;
 /// Well under the notation's limit on names.
 const MAX_STEM: usize = 120;
 
-const SIGNS: [(&str, &str); 6] = [
+const SIGNS: [(&str, &str); 7] = [
     (">=", " from "),
     ("/", " after "),
     ("|", " or "),
+    ("*?", " lazy star "),
     ("?", " opt "),
     ("*", " star "),
     ("+", " plus "),

@@ -13,7 +13,7 @@ use std::collections::HashMap;
 
 use ll1gen::internal::Written;
 use ll1gen::internal::bnf::{Bnf, Item, Nonterminal, NonterminalId, Production, Role, Symbol};
-use ll1gen::internal::grammar::{Grammar, Repeat};
+use ll1gen::internal::grammar::{Alternative, Atom, Grammar, Origin, Repeat, RuleId};
 
 use crate::columns::cut;
 
@@ -36,12 +36,27 @@ pub fn productions(written: &Written, repeats: Repeats) -> Bnf {
     let (actions, preferred) = Default::default();
     let bnf = Bnf { nonterminals: rules.to_vec(), actions, preferred, ..lowered.clone() };
     let (helpers, names) = Default::default();
-    let mut copier = Copier { grammar, lowered, repeats, bnf, helpers, names };
+    let exceptions = exceptions(grammar);
+    let mut copier = Copier { grammar, lowered, repeats, exceptions, bnf, helpers, names };
     for (index, rule) in rules.iter().enumerate() {
         copier.bnf.nonterminals[index].productions =
             rule.productions.iter().map(|production| copier.production(production)).collect();
     }
     copier.bnf
+}
+
+/// Each `~(...)` as it is written, by its place. Lowering has made it a choice of all other tokens.
+fn exceptions(grammar: &Grammar) -> HashMap<Origin, String> {
+    let mut found = HashMap::new();
+    for (rule, own) in RuleId::enumerate(&grammar.rules) {
+        for item in own.alternatives.iter().flat_map(Alternative::all_items) {
+            let Atom::Except(listed) = &item.atom else { continue };
+            let tokens = Vec::from_iter(listed.iter().map(|&(token, _)| grammar.written(token)));
+            let name = format!("~({})", cut(&tokens.join(" | "), MAX_NAME));
+            found.insert(Origin { rule, span: item.span }, name);
+        }
+    }
+    found
 }
 
 /// The sign and the branches of the group that a nonterminal of the lowered grammar stands for.
@@ -70,6 +85,7 @@ struct Copier<'a> {
     grammar: &'a Grammar,
     lowered: &'a Bnf,
     repeats: Repeats,
+    exceptions: HashMap<Origin, String>,
     bnf: Bnf,
     helpers: HashMap<(Repeat, Vec<Vec<Symbol>>), NonterminalId>,
     /// How many nonterminals have asked for each name. Cutting may make two alike.
@@ -150,6 +166,12 @@ impl Copier<'_> {
         let content = branches.iter().map(words).collect::<Vec<_>>().join(" | ");
         let name = match branches {
             [only] if only.items.len() == 1 && !content.ends_with(['?', '*', '+']) => content,
+            [first, rest @ ..]
+                if self.exceptions.contains_key(&first.origin)
+                    && rest.iter().all(|other| other.origin == first.origin) =>
+            {
+                self.exceptions[&first.origin].clone()
+            }
             _ => format!("({})", cut(&content, MAX_NAME)),
         } + repeat.sign();
         let count = self.names.entry(name.clone()).or_default();

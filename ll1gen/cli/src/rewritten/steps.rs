@@ -203,6 +203,9 @@ impl<'a> Story<'a> {
                     self.names.nonterminals[unfolding.unfolded],
                 );
             }
+            if self.written.grammar.rules[old.nonterminals[nonterminal].rule].is_preferred() {
+                reason += " By %prefer, an alternative is dropped if an earlier one always wins.";
+            }
             self.step(
                 &format!("Factor the common prefixes of {}", self.names.nonterminals[nonterminal]),
                 &reason,

@@ -53,6 +53,12 @@ fn a_refused_grammar_has_its_conflicts_on_the_page() {
 }
 
 #[test]
+fn a_page_has_the_decisions_that_a_preference_settled() {
+    let page = Folder::with_case("prefer-dangling-else").run("report g.ll1").ok();
+    assert!(page.contains("<summary><code>%prefer</code> settles an ambiguity in"), "{page}");
+}
+
+#[test]
 fn grammar_text_stays_text() {
     let folder = Folder::new(
         "/// <blink>\n%token t = r\"<blink>x\";\n/// <blink> `<blink>`\n\

@@ -52,6 +52,8 @@ fn steps_come_first_and_give_their_reasons() {
         ("left-indirect", &["by way of other rules"]),
         ("precedence", &["Apply %precedence to e."]),
         ("factor-through-rules", &["Factor the common prefixes of stmt.", "assign is replaced"]),
+        ("prefer-same-input", &["By %prefer, an alternative is dropped"]),
+        ("prefer-any-token", &["_lazy_star = ε | "]),
         ("soft-keywords", &["Spell out the groups and repeats of query."]),
     ] {
         let folder = Folder::with_case(case);

@@ -81,3 +81,12 @@ fn a_wide_table_is_a_list() {
     assert!(table.lines().any(|line| cells(line) == [r#"s → "k0" "x""#, r#"at !"k0""#]), "{table}");
     assert!(table.contains("41 entries"));
 }
+
+#[test]
+fn as_written_any_token_but_some_is_named_as_it_is_written() {
+    let folder = Folder::with_rules("s = '{' ~('{' | '}')* '}' ~() | 'a' (~(id))+;");
+    let table = folder.run("show table g.ll1 --as-written").ok();
+    for production in [r#"s → "{" ~("{" | "}")* "}" ~()"#, r#"s → "a" ~(id)+"#] {
+        assert!(table.contains(production), "{table}");
+    }
+}
