@@ -58,8 +58,8 @@ fn what_fits(file: File<'_>, before: &[Lexeme], offset: usize) -> (Span, Vec<Off
         }
         Kind::Pattern if is_inside => {
             let stem = typed.trim_end_matches(|c: char| c.is_alphanumeric() || c == '_');
-            let offer = stem.ends_with("(?&").then_some(Offer::Names(Sort::Fragment));
-            (last(typed.len() - stem.len()), Vec::from_iter(offer))
+            let sorts: &[_] = if stem.ends_with("(?&") { &[Sort::Fragment, Sort::Token, Sort::Skip] } else { &[] };
+            (last(typed.len() - stem.len()), sorts.iter().copied().map(Offer::Names).collect())
         }
         Kind::Comment | Kind::Literal | Kind::Pattern | Kind::Invalid => (last(0), Vec::new()),
         _ => (last(0), after(&statement(file, before))),
@@ -74,7 +74,11 @@ fn statement<'a>(file: File<'a>, lexemes: &[Lexeme]) -> Vec<(&'a str, usize)> {
     for lexeme in lexemes.iter().filter(|lexeme| !lexeme.kind.is_trivia()) {
         words.push((file.source.slice(lexeme.span), lexeme.span.start()));
         match lexeme.kind {
-            Kind::OpenBrace => head_length = words.len(),
+            Kind::OpenBrace => {
+                // Blocks do not nest, so an earlier one has lost its `}`.
+                words.drain(..head_length);
+                head_length = words.len();
+            }
             Kind::CloseBrace => (words, head_length) = (Vec::new(), 0),
             Kind::Semicolon => words.truncate(head_length),
             _ => {}

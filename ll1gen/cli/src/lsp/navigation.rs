@@ -70,11 +70,10 @@ pub fn everywhere<'a>(
     let (mut pending, mut seen_files) = (vec![start.clone()], BTreeSet::from([start.clone()]));
     let mut found = BTreeMap::new();
     while let Some(id) = pending.pop() {
-        for snapshot in workspace.snapshots().filter(|snapshot| snapshot.file(&id).is_some()) {
-            for occurrence in snapshot.index.all().iter().filter(|one| one.key == *key) {
+        for snapshot in workspace.grammars_with(&id) {
+            for occurrence in snapshot.index.occurrences_of(key) {
                 let file = snapshot.file_at(occurrence.span);
-                let offset = occurrence.span.start() - file.span().start();
-                found.insert((file.id, offset), (file, occurrence));
+                found.insert((file.id, file.bytes(occurrence.span).start), (file, occurrence));
                 if seen_files.insert(file.id.clone()) {
                     pending.push(file.id.clone());
                 }

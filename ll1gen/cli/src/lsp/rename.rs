@@ -1,17 +1,23 @@
 //! Renames a name in all files, unless that would change what the grammar means.
 
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
+use std::io;
+use std::ops::Range;
+use std::path::Path;
 
-use gen_lsp_types::{Position, Range, TextEdit, WorkspaceEdit};
-use ll1gen::internal::syntax::{self, Kind};
+use gen_lsp_types::{self as lsp, Position, TextEdit, WorkspaceEdit};
+use ll1gen::internal::syntax::{self, Files, Kind};
 
-use super::index::{Index, Key, Namespace, Occurrence, Sort};
+use super::index::{Index, Key, Namespace, Occurrence};
 use super::navigation::everywhere;
-use super::snapshot::File;
+use super::snapshot::{File, FileId, Snapshot};
 use super::workspace::Workspace;
 
+/// By file: the bytes that get the new name, in order.
+type Places<'a> = BTreeMap<&'a FileId, Vec<Range<usize>>>;
+
 /// The range of the name at a position, or why it cannot be renamed.
-pub fn prepare(file: File<'_>, position: Position) -> Result<Range, String> {
+pub fn prepare(file: File<'_>, position: Position) -> Result<lsp::Range, String> {
     renamable(file, position).map(|occurrence| file.range(occurrence.span))
 }
 
@@ -26,18 +32,21 @@ pub fn rename(
     if !is_name || name == "_" {
         return Err(format!("`{name}` is not a name: write letters, digits and `_`"));
     }
-    let new = Key { name: name.into(), ..old.clone() };
-    let mut changes: HashMap<_, Vec<_>> = HashMap::new();
+    let (mut changes, mut places) = (HashMap::<_, Vec<_>>::new(), Places::new());
     for (file, occurrence) in everywhere(workspace, file.id, old) {
-        let mut grammars = workspace.grammars_with(file.id);
-        if new != *old
-            && (grammars.any(|grammar| is_taken(&grammar.index, &new))
-                || is_captured(&file.snapshot.index, occurrence, name))
-        {
-            return Err(format!("the name `{name}` is taken"));
-        }
         let edit = TextEdit { range: file.range(occurrence.span), new_text: name.into() };
         changes.entry(file.uri.clone()).or_default().push(edit);
+        places.entry(file.id).or_default().push(file.bytes(occurrence.span));
+    }
+    let is_changed = |file: File<'_>| places.contains_key(file.id);
+    for snapshot in workspace.snapshots().filter(|snapshot| snapshot.files().any(is_changed)) {
+        let [before, after] = [&Places::new(), &places].map(|own| renamed(snapshot, own, name));
+        if after.mistakes().len() > before.mistakes().len() {
+            return Err(format!("`{name}` cannot stand in every place of `{}`", old.name));
+        }
+        if meanings(&after) != meanings(&before) || (&old.namespace, name) == (&Namespace::Mode, "main") {
+            return Err(format!("the name `{name}` is taken"));
+        }
     }
     Ok(WorkspaceEdit { changes: Some(changes), ..Default::default() })
 }
@@ -57,31 +66,23 @@ fn renamable(file: File<'_>, position: Position) -> Result<&Occurrence, String> 
     }
 }
 
-fn is_taken(index: &Index, key: &Key) -> bool {
-    match (&key.namespace, key.name.as_str()) {
-        (Namespace::Mode, "main") => true,
-        (Namespace::Symbol, "error") => index.occurrences_of(key).next().is_some(),
-        _ => index.definition(key).is_some(),
-    }
+/// Reads a grammar anew, with `name` at these places.
+fn renamed(snapshot: &Snapshot, places: &Places<'_>, name: &str) -> Files {
+    let loader = |path: &Path| {
+        let file = snapshot.file(&FileId::of(path)).ok_or(io::ErrorKind::NotFound)?;
+        let (mut text, mut done) = (String::new(), 0);
+        for place in places.get(file.id).into_iter().flatten() {
+            text.extend([&file.text()[done..place.start], name]);
+            done = place.end;
+        }
+        Ok((text + &file.text()[done..]).into_bytes())
+    };
+    Files::load(snapshot.files.sources.root().path(), &loader).expect("a snapshot has its root")
 }
 
-/// Whether a parameter and a rule or token in one template would get the same name.
-fn is_captured(index: &Index, renamed: &Occurrence, name: &str) -> bool {
-    let before = index.all().partition_point(|one| one.span < renamed.span);
-    let statement = index.all()[..before].iter().rev().find_map(|one| {
-        one.defines.as_ref().filter(|own| matches!(own.sort, Sort::Template | Sort::Rule))
-    });
-    let Some(template) = statement
-        .filter(|own| own.sort == Sort::Template && renamed.span.end() <= own.extent.end())
-    else {
-        return false;
-    };
-    index.within(template.extent).iter().any(|other| {
-        other.key.name == name
-            && matches!(
-                (&renamed.key.namespace, &other.key.namespace),
-                (Namespace::Symbol, Namespace::Parameter(_))
-                    | (Namespace::Parameter(_), Namespace::Symbol)
-            )
-    })
+/// For each occurrence, the index of the first that means the same. A safe rename changes none.
+fn meanings(files: &Files) -> Vec<usize> {
+    let (index, mut first) = (Index::new(files), HashMap::new());
+    let numbered = index.all().iter().enumerate();
+    numbered.map(|(number, one)| *first.entry(&one.key).or_insert(number)).collect()
 }

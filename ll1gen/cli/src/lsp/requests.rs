@@ -123,7 +123,7 @@ pub fn respond(context: &Context<'_>, request: Request) -> Option<Response> {
 }
 
 /// Reads a request's parameters, and makes a response of what `handler` gives, or of why it fails.
-pub fn answer<R: lsp::Request>(
+fn answer<R: lsp::Request>(
     Request { id, params, .. }: Request,
     handler: impl FnOnce(R::Params) -> Result<R::Result, String>,
 ) -> Response {

@@ -43,7 +43,7 @@ pub fn legend() -> SemanticTokensLegend {
 pub fn tokens(file: File<'_>) -> Vec<SemanticToken> {
     let (mut tokens, mut last) = (Vec::new(), Position::default());
     for (span, kind, modifiers) in file.tree.lexemes.iter().flat_map(|&one| colours(file, one)) {
-        for range in file.lines.ranges_by_line(file.snapshot.files.sources.locate(span).1) {
+        for range in file.lines.ranges_by_line(file.bytes(span)) {
             let delta_line = range.start.line - last.line;
             tokens.push(SemanticToken {
                 delta_line,
@@ -68,7 +68,7 @@ fn colours(file: File<'_>, Lexeme { kind, span }: Lexeme) -> Vec<(Span, Highligh
             let (mut parts, mut start) = (Vec::new(), span.start());
             for fragment in fragments {
                 parts.push((Span::new(start..fragment.span.start()), Highlight::Regexp, 0));
-                parts.push((fragment.span, Highlight::Variable, 0));
+                parts.push(colour_of_name(file, fragment).unwrap_or((fragment.span, Highlight::Variable, 0)));
                 start = fragment.span.end();
             }
             parts.push((Span::new(start..span.end()), Highlight::Regexp, 0));

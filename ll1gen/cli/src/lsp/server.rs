@@ -9,7 +9,7 @@ use serde_json::{Value, from_value, json};
 
 use super::checks::Checks;
 use super::event::{Event, Panicked, guarded};
-use super::requests::{self, Context, answer, refusal};
+use super::requests::{self, Context, refusal};
 use super::uri;
 use super::workspace::Workspace;
 
@@ -96,7 +96,7 @@ impl Server {
         let id = request.id.clone();
         Some(match (self.stage, LspRequestMethod::from(request.method.as_str())) {
             (Stage::Starting, LspRequestMethod::Initialize) => {
-                answer::<lsp::InitializeRequest>(request, |params| Ok(self.initialize(params)))
+                Response::new_ok(id, self.initialize(&request.params))
             }
             (Stage::Starting, _) => {
                 refusal(id, ErrorCode::ServerNotInitialized, "`initialize` must come first")
@@ -122,17 +122,17 @@ impl Server {
         })
     }
 
-    #[expect(deprecated, reason = "some clients name only `rootUri`")]
-    fn initialize(&mut self, params: lsp::InitializeParams) -> lsp::InitializeResult {
-        let folders = match params.workspace_folders_initialize_params.workspace_folders {
-            Some(lsp::WorkspaceFolders::WorkspaceFolderList(folders)) if !folders.is_empty() => {
-                folders.into_iter().map(|folder| folder.uri).collect()
-            }
-            _ => Vec::from_iter(params.root_uri),
+    /// Reads only the parameters that it needs, as editors differ in how they write the others.
+    fn initialize(&mut self, params: &Value) -> lsp::InitializeResult {
+        let folders: Vec<_> = match params["workspaceFolders"].as_array() {
+            Some(folders) if !folders.is_empty() => folders.iter().map(|own| &own["uri"]).collect(),
+            _ => vec![&params["rootUri"]],
         };
-        folders.iter().for_each(|folder| self.workspace.search(&uri::to_path(folder), usize::MAX));
-        let watching = params.capabilities.workspace.and_then(|own| own.did_change_watched_files);
-        self.can_watch_files = watching.and_then(|own| own.dynamic_registration) == Some(true);
+        for folder in folders.into_iter().filter_map(Value::as_str) {
+            self.workspace.search(&uri::to_path(&folder.into()), usize::MAX);
+        }
+        let watching = &params["capabilities"]["workspace"]["didChangeWatchedFiles"];
+        self.can_watch_files = watching["dynamicRegistration"] == true;
         self.stage = Stage::Running;
         let (name, version) = ("ll1gen".into(), Some(env!("CARGO_PKG_VERSION").into()));
         lsp::InitializeResult {

@@ -1,5 +1,6 @@
 //! The files of one grammar at one moment.
 
+use std::ops;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
 
@@ -126,7 +127,12 @@ impl<'a> File<'a> {
 
     /// The range of a place in this file.
     pub fn range(self, span: Span) -> Range {
-        self.lines.range(self.snapshot.files.sources.locate(span).1)
+        self.lines.range(self.bytes(span))
+    }
+
+    /// Where a place lies in this file's own text.
+    pub fn bytes(self, span: Span) -> ops::Range<usize> {
+        self.snapshot.files.sources.locate(span).1
     }
 
     pub fn occurrence_at(self, position: Position) -> Option<&'a Occurrence> {

@@ -17,30 +17,55 @@ pub const KEYWORDS: [&str; 16] = [
 ];
 
 pub(super) fn occurrences(files: &Files) -> Vec<Occurrence> {
-    let mut walker = Walker { files, owners: owners(files), found: Vec::new() };
+    let lexemes = files.trees.iter().flat_map(|tree| &tree.lexemes);
+    let mut walker = Walker {
+        files,
+        words: lexemes.filter(|lexeme| !lexeme.kind.is_trivia()).collect(),
+        owners: owners(files),
+        found: Vec::new(),
+        open: Vec::new(),
+    };
     files.statements().for_each(|statement| walker.statement(statement));
-    for statement in files.statements() {
-        if let StatementKind::Precedence(precedence) = &statement.kind {
-            walker.precedence(precedence);
-        }
-    }
+    walker.settle_open_names();
     walker.words_after_mistakes();
     walker.found
 }
 
-/// For each rule with `as`, the rule after that word.
+/// For each rule with `as` or `like`, the rule at the end of that chain, whose type it builds.
 fn owners(files: &Files) -> HashMap<&str, &str> {
-    let rules = files.statements().filter_map(|statement| match &statement.kind {
+    let links = files.statements().filter_map(|statement| match &statement.kind {
         StatementKind::Rule(rule) => Some((&*rule.name.value, &*rule.builds.as_ref()?.value)),
         _ => None,
     });
-    rules.collect()
+    let (mut unvisited, mut owners): (HashMap<_, _>, _) = (links.clone().collect(), HashMap::new());
+    for (mut rule, _) in links {
+        // Each link is followed once, so a circle ends too.
+        let mut chain = Vec::new();
+        while let Some(next) = unvisited.remove(rule) {
+            chain.push(std::mem::replace(&mut rule, next));
+        }
+        let owner = *owners.get(rule).unwrap_or(&rule);
+        owners.extend(chain.into_iter().map(|link| (link, owner)));
+    }
+    owners
 }
 
 struct Walker<'a> {
     files: &'a Files,
+    /// The lexemes of all files in the order of their places, but for blanks and comments.
+    words: Vec<&'a Lexeme>,
     owners: HashMap<&'a str, &'a str>,
     found: Vec<Occurrence>,
+    /// The names whose namespace depends on what is defined, perhaps further down.
+    open: Vec<(Text, Place)>,
+}
+
+/// Where a name stands that can be of several namespaces.
+enum Place {
+    /// `(?&NAME)` is a fragment, or else a token.
+    Pattern,
+    /// An operator is a token or a rule; or else a variant of this rule; or else one of any rule.
+    Level(String),
 }
 
 /// Where an item stands.
@@ -49,7 +74,7 @@ struct Scope<'a> {
     labels: Namespace,
 }
 
-impl<'a> Walker<'a> {
+impl Walker<'_> {
     fn statement(&mut self, Statement { kind, span }: &Statement) {
         match kind {
             StatementKind::Rule(rule) => self.rule(rule, *span),
@@ -89,8 +114,8 @@ impl<'a> Walker<'a> {
                 }
                 self.references(&newline.after);
             }
-            StatementKind::Precedence(_)
-            | StatementKind::Prefer(Selection::All(_))
+            StatementKind::Precedence(precedence) => self.precedence(precedence),
+            StatementKind::Prefer(Selection::All(_))
             | StatementKind::Import(_)
             | StatementKind::Allow(_)
             | StatementKind::IgnoreCase
@@ -112,12 +137,10 @@ impl<'a> Walker<'a> {
                     let labels = Namespace::Label(token.name.value.clone());
                     self.define(labels.clone(), label, Sort::Label, extent, &[]);
                     // The syntax tree does not keep the place where the closer repeats the label.
-                    let names = self.words().filter(|word| word.kind == Kind::Name);
-                    if let Some(closer) =
-                        names.take_while(|name| name.span.end() <= ends.span.end()).last()
-                    {
-                        self.mention(labels, &Text { span: closer.span, ..label.clone() });
-                    }
+                    let end = self.words.partition_point(|word| word.span.end() <= ends.span.end());
+                    let last_name = self.words[..end].iter().rfind(|word| word.kind == Kind::Name);
+                    let span = last_name.expect("the label is a name").span;
+                    self.mention(labels, &Text { span, ..label.clone() });
                 }
             }
             None => {}
@@ -133,13 +156,13 @@ impl<'a> Walker<'a> {
         for (at, opener) in written.match_indices("(?&") {
             let backslashes = written[..at].bytes().rev().take_while(|&byte| byte == b'\\');
             let rest = &written[at + opener.len()..];
-            let length = rest.find(|c: char| !c.is_alphanumeric() && c != '_' && c != '\'');
-            if let Some(length @ 1..) = length
+            let ends_name = |c: char| c.is_ascii() && !c.is_alphanumeric() && c != '_' && c != '\'';
+            if let Some(length @ 1..) = rest.find(ends_name)
                 && backslashes.count() % 2 == 0
             {
                 let start = pattern.span.start() + at + opener.len();
                 let span = Span::new(start..start + length);
-                self.mention(Namespace::Fragment, &Text { value: rest[..length].into(), span });
+                self.open.push((Text { value: rest[..length].into(), span }, Place::Pattern));
             }
         }
     }
@@ -160,7 +183,7 @@ impl<'a> Walker<'a> {
         if let Some(owner) = &rule.builds {
             self.mention(Namespace::Symbol, owner);
         }
-        let owner = self.owner(&name.value).to_owned();
+        let owner = self.owner(&name.value);
         for alternative in &rule.alternatives {
             let labels = Namespace::Label(match &alternative.naming {
                 Some(Naming::Variant(variant)) => format!("{owner}::{}", variant.value),
@@ -174,13 +197,9 @@ impl<'a> Walker<'a> {
         }
     }
 
-    /// The rule whose type a rule builds. A circle of `as` is a mistake, but must end.
-    fn owner<'n>(&self, rule: &'n str) -> &'n str
-    where
-        'a: 'n,
-    {
-        let chain = std::iter::successors(Some(rule), |rule| self.owners.get(rule).copied());
-        chain.take(self.owners.len() + 1).last().expect("the chain starts with the rule")
+    /// The rule whose type a rule builds.
+    fn owner(&self, rule: &str) -> String {
+        self.owners.get(rule).copied().unwrap_or(rule).into()
     }
 
     fn alternative(&mut self, alternative: &Alternative<Term>, scope: &Scope<'_>, owner: &str) {
@@ -223,28 +242,38 @@ impl<'a> Walker<'a> {
         }
     }
 
-    /// A level may name a variant, so this comes after all rules.
     fn precedence(&mut self, precedence: &Precedence) {
         self.mention(Namespace::Symbol, &precedence.rule);
-        let own_variants = Namespace::Variant(self.owner(&precedence.rule.value).into());
+        let owner = self.owner(&precedence.rule.value);
         for operator in precedence.levels.iter().flat_map(|(_, operators)| operators) {
-            let Reference::Name(name) = operator else {
-                self.references([operator]);
-                continue;
-            };
-            let named = self.found.iter().filter(|one| one.defines.is_some());
-            let namespaces =
-                named.filter(|one| one.key.name == name.value).map(|one| &one.key.namespace);
-            let ranked = namespaces.filter_map(|namespace| match namespace {
-                Namespace::Symbol => Some((0, namespace)),
-                Namespace::Variant(_) => {
-                    Some((1 + usize::from(*namespace != own_variants), namespace))
-                }
-                _ => None,
-            });
-            let best = ranked.min_by_key(|&(rank, _)| rank).map(|(_, namespace)| namespace.clone());
-            self.mention(best.unwrap_or(Namespace::Symbol), name);
+            match operator {
+                Reference::Name(name) => self.open.push((name.clone(), Place::Level(owner.clone()))),
+                Reference::Literal(text) => self.mention(Namespace::Literal, text),
+            }
         }
+    }
+
+    /// Gives each open name the first of its possible namespaces that defines it.
+    fn settle_open_names(&mut self) {
+        let definitions = self.found.iter().filter(|one| one.defines.is_some()).map(|one| &one.key);
+        let variants = definitions.clone().filter(|key| matches!(key.namespace, Namespace::Variant(_)));
+        let first_variants: HashMap<_, _> = variants.rev().map(|key| (&key.name, &key.namespace)).collect();
+        let defined: HashSet<_> = definitions.collect();
+        let settle = |(Text { value: name, span }, place): (Text, Place)| {
+            let candidates = match place {
+                Place::Pattern => vec![Namespace::Fragment, Namespace::Symbol],
+                Place::Level(owner) => {
+                    let any = first_variants.get(&name).copied().cloned();
+                    [Namespace::Symbol, Namespace::Variant(owner)].into_iter().chain(any).collect()
+                }
+            };
+            let mut keys = Vec::from_iter(candidates.into_iter().map(|namespace| Key { namespace, name: name.clone() }));
+            // An unknown name counts as of the first.
+            let best = keys.iter().position(|key| defined.contains(key)).unwrap_or(0);
+            Occurrence { key: keys.swap_remove(best), span, defines: None }
+        };
+        let settled: Vec<_> = self.open.drain(..).map(settle).collect();
+        self.found.extend(settled);
     }
 
     /// The reader leaves out what follows a mistake in a statement. A rename must not.
@@ -255,7 +284,7 @@ impl<'a> Walker<'a> {
                 known.extend(codes.iter().map(|code| code.span));
             }
         }
-        let words: Vec<_> = self.words().collect();
+        let words = self.words.clone();
         for (index, word) in words.iter().enumerate() {
             let name = self.files.sources.slice(word.span);
             let before = words[..index].last().map(|before| before.kind);
@@ -269,11 +298,6 @@ impl<'a> Walker<'a> {
                 self.mention(Namespace::Symbol, &Text { value: name.into(), span: word.span });
             }
         }
-    }
-
-    /// The lexemes of all files in the order of their places, but for blanks and comments.
-    fn words(&self) -> impl Iterator<Item = &'a Lexeme> + use<'a> {
-        self.files.trees.iter().flat_map(|tree| &tree.lexemes).filter(|one| !one.kind.is_trivia())
     }
 
     fn references<'r>(&mut self, references: impl IntoIterator<Item = &'r Reference>) {

@@ -99,6 +99,21 @@ fn a_rename_tells_names_of_different_kinds_apart() {
             "^left =",
             "%precedence renamed { left \"+\"; } renamed = \"+\";",
         ),
+        (
+            "%token A = r\"a+\"; %token B = r\"(?&A)b\"; s = A B;",
+            "s = ^A",
+            "%token renamed = r\"a+\"; %token B = r\"(?&renamed)b\"; s = renamed B;",
+        ),
+        (
+            "%fragment संख्या = r\"a\"; %token B = r\"(?&संख्या)\";",
+            "^संख्या =",
+            "%fragment renamed = r\"a\"; %token B = r\"(?&renamed)\";",
+        ),
+        (
+            "a as b = 'a' => A; b as c = 'b'; c as b = 'c' => A; %precedence a { left A; }",
+            "left ^A",
+            "a as b = 'a' => renamed; b as c = 'b'; c as b = 'c' => renamed; %precedence a { left renamed; }",
+        ),
         // What follows a mistake counts too.
         ("s = t ) t @ t;\nt = \"t\"", "^t =", "s = renamed ) renamed @ renamed;\nrenamed = \"t\""),
     ] {
@@ -111,12 +126,21 @@ fn a_rename_tells_names_of_different_kinds_apart() {
 
 #[test]
 fn a_rename_that_would_change_the_grammar_is_refused() {
-    let mut editor = Editor::with("s = t<a> error; t<x> = x b; a = \"a\"; b = \"b\";");
+    let mut editor = Editor::with(
+        "s = t<a> error; t<x> = x b; a = \"a\"; b = \"b\";
+         %precedence e { left Add; left\nPLUS '-'; } e = e '*' e => Add | e PLUS e | e '-' e | a;
+         %token PLUS = r\"[+]\"; %fragment F = r\"f\"; %mode m { %token U = r\"(?&PLUS)\"; }",
+    );
     for (place, name, reason) in [
         ("^a =", "b", "taken"),
         ("^a =", "error", "taken"),
         ("^b =", "x", "taken"),
         ("t<^x>", "b", "taken"),
+        ("=> ^Add", "PLUS", "taken"),
+        ("%token ^U", "Add", "taken"),
+        ("^F =", "PLUS", "taken"),
+        ("%mode ^m", "main", "taken"),
+        ("^PLUS =", "right", "cannot stand"),
         ("^a =", "two words", "not a name"),
         ("^a =", "", "not a name"),
         ("\"^a\"", "c", "literal"),

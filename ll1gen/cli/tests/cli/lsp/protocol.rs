@@ -42,6 +42,21 @@ fn bad_messages_do_not_stop_it() {
 }
 
 #[test]
+fn capabilities_in_the_forms_of_older_editors_are_passed_over() {
+    let old = json!({ "workspace": [], "textDocument": { "publishDiagnostics": { "tagSupport": true } } });
+    let server = Editor::uninitialized().request("initialize", json!({ "capabilities": old }));
+    assert_eq!(server["serverInfo"]["name"], "ll1gen");
+}
+
+#[test]
+fn blocks_that_are_never_closed_take_no_stack() {
+    let text = "%mode m { ".repeat(20_000);
+    let mut editor = Editor::with(&text);
+    let items = editor.request("textDocument/completion", editor.at_offset("g.ll1", text.len()));
+    assert_eq!(strings(&items, "label"), ["%token", "%skip"]);
+}
+
+#[test]
 fn a_buffer_needs_no_file() {
     let mut editor = Editor::with("");
     let document = json!({ "uri": "untitled:Untitled-1", "languageId": "ll1", "version": 1, "text": "s = s;" });

@@ -64,7 +64,7 @@ fn completion_offers_what_fits_the_place() {
         ("%contextual T ^;", "T U"),
         ("%token A = \"a\" push ^", "m main"),
         ("%mode n { %skip B = \"b\"; %token A = \"a\" goto m^ }", "m n main"),
-        ("%token A = r\"(?&^)\";", "F"),
+        ("%token A = r\"(?&^)\";", "F T S U A"),
         ("%precedence r { left T; ri^", "left right nonassoc prefix postfix"),
         ("%precedence r { left ^", "T U V r"),
         ("%import \"^\";", "base.ll1 parts/"),
