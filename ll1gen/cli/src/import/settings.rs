@@ -20,10 +20,9 @@ pub fn find(converted: &Converted<'_>, log: &mut Log) -> Settings {
     let mut is_stale = settings.choices == Choices::Preferred;
     loop {
         let warnings: Vec<_> = messages(&analysis, Severity::Warning).map(|w| w.code).collect();
-        is_stale |= warnings.len() == Diagnostic::MAX_SHOWN;
-        settings
-            .allowed
-            .extend(distinct(warnings.into_iter().filter(|c| !NOT_ALLOWED.contains(c))));
+        let new = distinct(warnings.iter().copied().filter(|code| !NOT_ALLOWED.contains(code)));
+        is_stale |= warnings.len() == Diagnostic::MAX_SHOWN && !new.is_empty();
+        settings.allowed.extend(new);
         if !std::mem::take(&mut is_stale) {
             break;
         }

@@ -66,6 +66,7 @@ fn each_mistake_is_an_error_at_its_place_and_nothing_is_written() {
     let deep = format!("grammar G; s : {}'a'{};", "(".repeat(5_000), ")".repeat(5_000));
     let doubling: String = (0..40).map(|n| format!("T{n} : T{0} T{0};", n + 1)).collect();
     let doubling = format!("grammar G; s : T0; {doubling} T40 : 'a';");
+    let lazy = format!("grammar G;\ns : {}'a'{};", "('b' ".repeat(30), ")+?".repeat(30));
     let cases = [
         ("", "E50 G.g4:1", "end of input"),
         ("grammar G;\ns : 'a'\nt : 'b';", "E50 G.g4:3", ":"),
@@ -89,6 +90,7 @@ fn each_mistake_is_an_error_at_its_place_and_nothing_is_written() {
         ("parser grammar G; options { tokenVocab = L; }\ns : 'b';", "E53 G.g4:2", "literal"),
         ("grammar G; A : 'a';", "E53 G.g4:1", "no parser rule"),
         (&doubling, "E54 G.g4:1", "too large"),
+        (&lazy, "E54 G.g4:2", "`+?` inside each other"),
         ("grammar G;\ns : 'a' s;", "E09 G.g4:2", "no input ever ends"),
     ];
     let folder = with_files(&[
@@ -139,6 +141,15 @@ fn a_token_that_ends_with_eof_wins_against_an_earlier_one() {
     let rules = "s : (dot | last)*; dot : '.'; last : LAST; LAST : '.' EOF;";
     let tree = Folder::new(imported(rules)).pipe("..", "parse g.ll1 - --format sexp").ok();
     assert_eq!(tree.trim(), r#"(s (dot ".") (last "."))"#);
+}
+
+#[test]
+fn a_token_of_many_optional_parts_stays_small_and_is_never_empty() {
+    let result = imported(&format!("s : A; A : {} 'b'? 'c'?;", "'a'? ".repeat(100)));
+    assert!(result.len() < 3_000, "{result}");
+    let inputs = ["a", "aaac", "b", "bc", "c", "cb"];
+    let answers = Folder::new(result).parse_all("g.ll1", &inputs);
+    assert_eq!(Vec::from_iter(answers.iter().map(Result::is_ok)), [true, true, true, true, true, false]);
 }
 
 #[test]

@@ -181,10 +181,14 @@ impl Pattern {
             _ if !self.can_be_empty(definitions) => self.clone(),
             Self::End => Self::NEVER,
             Self::Rule(name) => definitions[name].without_empty(definitions),
-            Self::Sequence(parts) => Self::choice((0..parts.len()).map(|first| {
-                let rest = parts[first + 1..].iter().cloned();
-                Self::sequence([parts[first].without_empty(definitions)].into_iter().chain(rest))
-            })),
+            Self::Sequence(parts) if parts.is_empty() => Self::NEVER,
+            // By halves, as a branch for each part would be quadratic in size.
+            Self::Sequence(parts) => {
+                let (front, back) = parts.split_at(parts.len() / 2);
+                let [front, back] = [front, back].map(|half| Self::sequence(half.to_vec()));
+                let only_back = back.without_empty(definitions);
+                Self::choice([Self::sequence([front.without_empty(definitions), back]), only_back])
+            }
             Self::Repeat { body, repeat, .. } => {
                 let repeat = if repeat.is_many() { Repeat::Plus } else { Repeat::Once };
                 Self::repeat(body.without_empty(definitions), repeat, false)

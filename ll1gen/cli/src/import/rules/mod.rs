@@ -17,6 +17,9 @@ use super::model::{Alternative, Atom, Grammar, Item, Rule, change_items, items};
 use super::tokens::Names;
 use crate::failure::{Failure, Outcome};
 
+/// Each `x+?` is written with two copies of `x`, so no more than this may stand inside each other.
+const MAX_LAZY_DEPTH: usize = 6;
+
 /// Gives the entry points. After this there is no `EOF`, and the only lazy repeat is `*?`.
 pub fn convert(
     grammar: &mut Grammar,
@@ -24,6 +27,7 @@ pub fn convert(
     start: Option<&str>,
     log: &mut Log,
 ) -> Outcome<Vec<String>> {
+    grammar.rules().for_each(|rule| check_lazy_depth(&rule.alternatives, 0, log));
     check_names(grammar, log)?;
     let starts = entry_points(grammar, start)?;
     endless::remove(grammar, &starts, log)?;
@@ -80,6 +84,19 @@ fn check_names(grammar: &Grammar, log: &mut Log) -> Outcome {
         }
     }
     log.check()
+}
+
+/// `depth` is the number of `+?` around these alternatives.
+fn check_lazy_depth(alternatives: &[Alternative], depth: usize, log: &mut Log) {
+    for item in alternatives.iter().flat_map(|alternative| &alternative.items) {
+        let depth = depth + usize::from(item.is_lazy && item.repeat == Repeat::Plus);
+        if depth > MAX_LAZY_DEPTH {
+            let message = format!("this is over the limit of {MAX_LAZY_DEPTH} `+?` inside each other");
+            log.say(Code::AntlrLimit, item.span, message);
+        } else if let Atom::Group(inner) = &item.atom {
+            check_lazy_depth(inner, depth, log);
+        }
+    }
 }
 
 /// The rule that is asked for; else those that have `EOF` and that no other uses; else the first.
