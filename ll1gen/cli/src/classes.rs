@@ -76,10 +76,8 @@ fn top_down(written: &Written) -> Verdict {
     else {
         return Verdict::Yes;
     };
-    let (nonterminal, token) = (
-        &plain.bnf().nonterminals[first.nonterminal],
-        first.tokens.iter().copied().fold(grammar.end_token(), Ord::min),
-    );
+    let nonterminal = &plain.bnf().nonterminals[first.nonterminal];
+    let token = *first.tokens.iter().min().expect("a decision is at some token");
     let rivals = first.productions.iter().map(|&index| &nonterminal.productions[index]);
     let starts =
         |rival: &&Production| plain.table.sets.of(&rival.items).first.contains(token.index());

@@ -4,6 +4,8 @@ use std::io;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
+use ll1gen_runtime::internal::closest;
+
 use crate::messages::Messages;
 
 pub type Outcome<T = ()> = Result<T, Failure>;
@@ -13,7 +15,7 @@ pub enum Failure {
     /// The grammar or an input has errors, which have been reported.
     Refused,
     /// Wrong usage, or a file that cannot be opened: the file, if any, and what to say.
-    Unusable { file: String, error: anyhow::Error },
+    Unusable { file: String, message: String },
     /// As `Unusable`, but reported already, so that the command could go on with other files.
     Reported,
     /// Standard output takes no more.
@@ -22,14 +24,24 @@ pub enum Failure {
 
 impl Failure {
     pub fn usage(message: impl Into<String>) -> Self {
-        Self::Unusable { file: String::new(), error: anyhow::Error::msg(message.into()) }
+        Self::Unusable { file: String::new(), message: message.into() }
+    }
+
+    /// `--start` names none of a grammar's rules.
+    pub fn no_such_rule<'a>(
+        grammar: &str,
+        wanted: &str,
+        rules: impl IntoIterator<Item = &'a str>,
+    ) -> Self {
+        let hint = closest(wanted, rules).map(|meant| format!("; did you mean `{meant}`?"));
+        Self::usage(format!("{grammar} has no rule `{wanted}`{}", hint.unwrap_or_default()))
     }
 
     /// For `map_err`, where a file cannot be read or written.
     pub fn file(action: &str, path: &Path) -> impl FnOnce(io::Error) -> Self {
         let file = path.to_string_lossy().into_owned();
         let context = format!("cannot {action} {file}");
-        |cause| Self::Unusable { file, error: anyhow::Error::new(cause).context(context) }
+        move |cause| Self::Unusable { file, message: format!("{context}: {cause}") }
     }
 
     /// Says what is wrong, unless that has been said or needs no saying. Gives the exit status.
@@ -41,7 +53,7 @@ impl Failure {
             Self::Output(error) => {
                 messages.general("", &format!("cannot write the output: {error}"))
             }
-            Self::Unusable { file, error } => messages.general(&file, &format!("{error:#}")),
+            Self::Unusable { file, message } => messages.general(&file, &message),
             Self::Reported => {}
         }
         2

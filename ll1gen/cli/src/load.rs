@@ -5,10 +5,11 @@ use std::io::Read;
 use std::path::Path;
 
 use ll1gen::internal::grammar::RuleId;
-use ll1gen::internal::syntax::{Files, read_file};
-use ll1gen::internal::{Analysis, Interpreter, Rewritten, Severity, Written, analyse_files};
+use ll1gen::internal::syntax::{Files, identity, read_file};
+use ll1gen::internal::{
+    Analysis, Interpreter, Rewritten, Severity, Sources, Written, analyse_files,
+};
 use ll1gen_runtime::decode;
-use ll1gen_runtime::internal::closest;
 
 use crate::failure::{Failure, Outcome};
 use crate::messages::{Message, Messages, Source};
@@ -36,12 +37,6 @@ impl Loaded {
         self.analysis.sources.root().path().to_string_lossy().into_owned()
     }
 
-    /// Fails if writing `output` would destroy a file of the grammar.
-    pub fn refuse_to_overwrite(&self, output: &Path) -> Outcome {
-        let mut files = self.analysis.sources.files().iter();
-        files.try_for_each(|file| refuse_to_overwrite(file.path(), output))
-    }
-
     /// Reports the messages of these severities. Fails if the grammar has errors.
     pub fn report(&self, messages: &Messages, severities: &[Severity]) -> Outcome {
         let shown =
@@ -67,13 +62,13 @@ impl Loaded {
     }
 
     /// Reports why a view of this grammar cannot be made.
-    pub fn over_limit(&self, messages: &Messages, why: impl Display) -> Failure {
+    pub fn cannot_show(&self, messages: &Messages, why: impl Display) -> Failure {
         messages.general(&self.name(), &why.to_string());
         Failure::Refused
     }
 
     fn refuse(&self, messages: &Messages) -> Failure {
-        self.report(messages, &[Severity::Error]).err().unwrap_or(Failure::Refused)
+        self.report(messages, &[Severity::Error]).expect_err("only an error stops the generator")
     }
 
     /// The index of the entry point for `--start`. Any other rule is made the only entry point.
@@ -82,12 +77,7 @@ impl Loaded {
         let grammar = &written.grammar;
         let names = grammar.rules.iter().map(|rule| rule.name.value.as_str());
         let Some(rule) = names.clone().position(|other| other == name).map(RuleId::new) else {
-            let hint = closest(name, names).map(|meant| format!("; did you mean `{meant}`?"));
-            return Err(Failure::usage(format!(
-                "{} has no rule `{name}`{}",
-                self.name(),
-                hint.unwrap_or_default()
-            )));
+            return Err(Failure::no_such_rule(&self.name(), name, names));
         };
         if let Some(entry) = grammar.starts.iter().position(|&start| start == rule) {
             return Ok(entry);
@@ -124,12 +114,8 @@ fn read_all(reader: impl Read) -> std::io::Result<Vec<u8>> {
     reader.take(1 << 32).read_to_end(&mut bytes).map(|_| bytes)
 }
 
-/// Fails if writing `output` would destroy the grammar.
-pub fn refuse_to_overwrite(grammar: &Path, output: &Path) -> Outcome {
-    match (grammar.canonicalize(), output.canonicalize()) {
-        (Ok(a), Ok(b)) if a == b => {
-            Err(Failure::usage(format!("{} is the grammar itself", output.display())))
-        }
-        _ => Ok(()),
-    }
+/// Whether a path leads to one of these files.
+pub fn is_among(path: &Path, sources: &Sources) -> bool {
+    let wanted = identity(path);
+    sources.files().iter().any(|file| identity(file.path()) == wanted)
 }

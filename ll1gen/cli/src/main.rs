@@ -8,6 +8,7 @@ mod import;
 mod load;
 mod lsp;
 mod messages;
+mod output;
 
 // The views.
 mod classes;
@@ -73,9 +74,9 @@ fn wrong_usage(error: &clap::Error) -> ExitCode {
         || words.windows(2).any(|pair| pair == ["--message-format", "json"]);
     if wants_json && error.use_stderr() {
         let text = error.render().to_string();
-        let first = text.split("\n\n").next().unwrap_or_default().trim_start_matches("error: ");
-        Messages::new(MessageFormat::Json)
-            .general("", &Vec::from_iter(first.split_whitespace()).join(" "));
+        let paragraph = text.trim_start_matches("error: ").lines().take_while(|l| !l.is_empty());
+        let line = Vec::from_iter(paragraph.flat_map(str::split_whitespace)).join(" ");
+        Messages::new(MessageFormat::Json).general("", &line);
     } else {
         _ = error.print();
     }

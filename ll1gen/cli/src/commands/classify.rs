@@ -37,7 +37,7 @@ pub fn run(args: &Args, messages: &Messages, out: &mut dyn Write) -> Outcome {
     }
     out.flush()?;
     classes.verdicts.iter().try_for_each(|(_, verdict)| match verdict {
-        Verdict::Unknown(why) => Err(loaded.over_limit(messages, why)),
+        Verdict::Unknown(why) => Err(loaded.cannot_show(messages, why)),
         _ => Ok(()),
     })
 }

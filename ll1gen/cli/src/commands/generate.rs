@@ -9,6 +9,7 @@ use ll1gen::{Config, ErrorKind};
 use crate::failure::{Failure, Outcome};
 use crate::load::Loaded;
 use crate::messages::Messages;
+use crate::output::refuse_to_overwrite;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -79,7 +80,7 @@ pub fn run(args: &Args, messages: &Messages, out: &mut dyn Write) -> Outcome {
     else {
         return Ok(out.write_all(generated.source().as_bytes())?);
     };
-    loaded.refuse_to_overwrite(file)?;
+    refuse_to_overwrite(&loaded.analysis.sources, file)?;
     let done = if args.check { generated.check(file) } else { generated.write(file).map(drop) };
     done.map_err(|error| {
         messages.general(&file.to_string_lossy(), &error.to_string());

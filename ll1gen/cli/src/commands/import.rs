@@ -1,13 +1,14 @@
 //! `ll1gen import`
 
 use std::io::Write;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-use ll1gen::internal::{Sources, write_if_changed};
+use ll1gen::internal::Sources;
 
-use crate::failure::{Failure, Outcome};
-use crate::import::{Log, import, is_among};
+use crate::failure::Outcome;
+use crate::import::{Log, import};
 use crate::messages::Messages;
+use crate::output;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -36,12 +37,5 @@ pub fn run(args: &Args, messages: &Messages, out: &mut dyn Write) -> Outcome {
     let (mut sources, mut log) = (Sources::default(), Log::default());
     let imported = import(&args.grammar, args.start.as_deref(), &mut sources, &mut log);
     log.into_sorted().iter().for_each(|message| messages.diagnostic(&sources, message));
-    let text = imported?;
-    match args.output.as_deref().filter(|&file| file != Path::new("-")) {
-        None => Ok(out.write_all(text.as_bytes())?),
-        Some(file) if is_among(file, &sources) => {
-            Err(Failure::usage(format!("{} is the grammar itself", file.display())))
-        }
-        Some(file) => write_if_changed(file, &text).map(drop).map_err(Failure::file("write", file)),
-    }
+    output::write(&imported?, args.output.as_deref(), &sources, out)
 }

@@ -84,9 +84,9 @@ pub fn run(args: &Args, messages: &Messages, out: &mut dyn Write) -> Outcome {
     let written = loaded.written(messages)?;
     let grammar = Augmented::new(written);
     let automaton =
-        Automaton::new(&grammar, method).map_err(|why| loaded.over_limit(messages, why))?;
+        Automaton::new(&grammar, method).map_err(|why| loaded.cannot_show(messages, why))?;
     let parser = lr::Parser::new(written, &automaton).ok_or_else(|| {
-        loaded.over_limit(
+        loaded.cannot_show(
             messages,
             format!("the grammar is over the limit of {} productions", u16::MAX),
         )

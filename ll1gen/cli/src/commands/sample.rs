@@ -51,7 +51,7 @@ pub fn run(args: &Args, messages: &Messages, out: &mut dyn Write) -> Outcome {
                 "found no valid input of `{}`: its tokens may run together, or never win",
                 grammar.name(grammar.starts[entry])
             );
-            return Err(loaded.over_limit(messages, why));
+            return Err(loaded.cannot_show(messages, why));
         };
         writeln!(out, "{}", json_string(&sample))?;
     }

@@ -91,7 +91,7 @@ pub fn run(view: &View, messages: &Messages, out: &mut dyn Write) -> Outcome {
             let loaded = Loaded::read(&subject.grammar)?;
             let grammar = Augmented::new(loaded.written(messages)?);
             let automaton = Automaton::new(&grammar, *method)
-                .map_err(|why| loaded.over_limit(messages, why))?;
+                .map_err(|why| loaded.cannot_show(messages, why))?;
             Ok(lr::write_tables(out, &automaton)?)
         }
     }

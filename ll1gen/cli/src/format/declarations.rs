@@ -17,7 +17,7 @@ pub fn write(writer: &mut Writer, kind: &StatementKind, words: &[Word<'_>], name
     }
 }
 
-/// The width of `%token NAME` in a declaration that has a sign after it, and else 0.
+/// The width of `%token NAME` in a declaration that has a sign after it on its line, and else 0.
 pub fn name_width(words: &[Word<'_>]) -> usize {
     match words {
         [_, _, sign, ..] if matches!(sign.kind, Kind::Equals | Kind::BarEquals) => {

@@ -8,7 +8,6 @@ mod rules;
 mod words;
 mod writer;
 
-use ll1gen::internal::Diagnostic;
 use ll1gen::internal::syntax::{self, File, Statement, StatementKind};
 use ll1gen_runtime::internal::first_offset;
 
@@ -20,14 +19,11 @@ const WIDTH: usize = 100;
 const INDENT: usize = 4;
 
 /// The formatted text of a grammar, with its byte order mark and its kind of line end.
-///
-/// # Errors
-///
-/// The mistakes in its syntax, if it has any.
-pub fn format(text: &str) -> Result<String, Vec<Diagnostic>> {
+/// `None` if its syntax has mistakes.
+pub fn format(text: &str) -> Option<String> {
     let (file, mistakes) = syntax::parse(text);
     if !mistakes.is_empty() {
-        return Err(mistakes);
+        return None;
     }
     let words = words::read(text, &file);
     let (end, words) = words.split_last().expect("the last word is the end of the file");
@@ -53,7 +49,7 @@ pub fn format(text: &str) -> Result<String, Vec<Diagnostic>> {
     let line_end = line_end(text, &file);
     let lines = writer.finish();
     let lines = lines.iter().flat_map(|line| [line, line_end]);
-    Ok([&text[..first_offset(text)]].into_iter().chain(lines).collect())
+    Some([&text[..first_offset(text)]].into_iter().chain(lines).collect())
 }
 
 /// Declarations of tokens with no blank line between them have their `=` in one column.

@@ -11,6 +11,7 @@ use super::log::Log;
 use super::model::{Entry, File, Grammar, Kind, Name};
 use super::read::read;
 use crate::failure::{Failure, Outcome};
+use crate::load::is_among;
 
 const MAX_FILE_BYTES: usize = 4 << 20;
 const MAX_FILES: usize = 200;
@@ -141,12 +142,6 @@ impl Gatherer<'_> {
             }
         })
     }
-}
-
-/// Whether a path leads to one of these files.
-pub fn is_among(path: &Path, sources: &Sources) -> bool {
-    let mut known = sources.files().iter().filter_map(|file| file.path().canonicalize().ok());
-    path.canonicalize().is_ok_and(|path| known.any(|other| other == path))
 }
 
 /// Of the rules of one name, keeps that of the first file.

@@ -21,7 +21,6 @@ use ll1gen::internal::Sources;
 
 use crate::failure::Outcome;
 use crate::format::format;
-pub use gather::is_among;
 pub use log::Log;
 use write::Converted;
 

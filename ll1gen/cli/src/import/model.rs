@@ -63,7 +63,7 @@ pub struct LexerRule {
 /// What comes after `->`.
 #[derive(Debug, Default)]
 pub struct Commands {
-    pub outcome: Outcome,
+    pub effect: Effect,
     /// Whether the token goes to a channel that the parser does not read.
     pub is_hidden: bool,
     pub switches: Vec<Switch>,
@@ -71,7 +71,7 @@ pub struct Commands {
 
 /// What becomes of a lexer rule's match.
 #[derive(Debug, Default, PartialEq, Eq)]
-pub enum Outcome {
+pub enum Effect {
     /// A token of the rule's own name.
     #[default]
     Token,
@@ -204,7 +204,7 @@ impl Entry {
 impl Commands {
     /// Whether the parser never gets a token for this match.
     pub fn is_skipped(&self) -> bool {
-        self.outcome == Outcome::Skip || self.is_hidden && self.outcome != Outcome::More
+        self.effect == Effect::Skip || self.is_hidden && self.effect != Effect::More
     }
 }
 

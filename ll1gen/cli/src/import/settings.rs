@@ -1,14 +1,14 @@
 //! Asks the generator whether the result needs `%prefer`, and what it would warn of.
 
-use ll1gen::internal::distinct;
 use ll1gen::internal::grammar::Lookahead;
-use ll1gen::internal::{Analysis, Code, Diagnostic, Severity, analyse};
+use ll1gen::internal::{Analysis, Code, Diagnostic, Severity, analyse, distinct};
 
 use super::log::Log;
 use super::model::items;
 use super::write::{Choices, Converted, Settings, write};
 
-/// The first of these asks for a change of the user's crate. The second is about the trial alone.
+/// Warnings that `%allow` must not hide. Deep types need a change in the user's crate, and only the
+/// first trial has a `%lookahead` that it may not need.
 const NOT_ALLOWED: [Code; 2] = [Code::DeepTypes, Code::IdleLookahead];
 
 /// Also warns if the result has a mistake that no setting mends.

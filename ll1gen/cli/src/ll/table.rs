@@ -17,8 +17,8 @@ pub fn write_table(out: &mut dyn Write, plain: &Plain<'_>) -> io::Result<()> {
         Some(lines) => write_aligned(out, &lines)?,
         None => write_list(out, plain)?,
     }
-    let nonterminals = plain.nonterminals().flat_map(|(id, _)| plain.entries(id));
-    let entries = counted(nonterminals.map(|entry| entry.tokens.len()).sum(), "entry", "entries");
+    let entries = plain.nonterminals().flat_map(|(id, _)| plain.entries(id));
+    let entries = counted(entries.map(|entry| entry.tokens.len()).sum(), "entry", "entries");
     writeln!(out, "\n{entries}. {END} is the end of input.")?;
 
     let mut cells = BTreeMap::<NonterminalId, Vec<TokenId>>::new();

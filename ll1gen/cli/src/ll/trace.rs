@@ -99,11 +99,9 @@ impl Retracer<'_> {
     /// Expands nonterminals until a token is on top of the stack, or nothing.
     fn expand(&mut self, next: Kind) -> io::Result<()> {
         while let Some(&Symbol::Nonterminal(index)) = self.stack.last() {
-            let (id, nonterminal) = (
-                NonterminalId::new(index as usize),
-                &self.interpreter.engine.grammar().nonterminals,
-            );
-            let mut predicted = nonterminal[id].predicted(next);
+            let id = NonterminalId::new(index as usize);
+            let nonterminal = &self.interpreter.engine.grammar().nonterminals[id];
+            let mut predicted = nonterminal.predicted(next);
             let (choice, remark) = match (predicted.next(), predicted.next()) {
                 (only, None) => (only, ""),
                 _ => (self.choices.split_off_first().copied(), "  (by lookahead)"),
@@ -113,7 +111,7 @@ impl Retracer<'_> {
             let production = &self.plain.bnf().nonterminals[id].productions[choice];
             self.step(self.plain.names.production(id, production) + remark)?;
             self.stack.pop();
-            let symbols = nonterminal[id].productions[choice].symbols.iter().rev();
+            let symbols = nonterminal.productions[choice].symbols.iter().rev();
             self.stack
                 .extend(symbols.filter(|s| matches!(s, Symbol::Token(_) | Symbol::Nonterminal(_))));
         }
@@ -132,7 +130,7 @@ impl Retracer<'_> {
             }
             Symbol::Token(Kind::ERROR) => "error".into(),
             Symbol::Token(kind) => self.interpreter.engine.grammar().spelling(kind).into(),
-            _ => String::new(),
+            _ => unreachable!("the stack holds only tokens and nonterminals"),
         }
     }
 }

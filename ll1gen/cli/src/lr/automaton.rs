@@ -202,7 +202,7 @@ impl Builder<'_> {
             kernels.entry(symbol).or_default().push((Item { dot: item.dot + 1, ..item }, after));
         }
         for symbol in order {
-            let kernel = kernels.remove(&symbol).unwrap_or_default();
+            let kernel = kernels.remove(&symbol).expect("each symbol in the order has items");
             let target = self.state_of(kernel, Some((state, symbol)));
             self.automaton.states[state].next.insert(symbol, target);
         }
@@ -214,7 +214,7 @@ impl Builder<'_> {
         let table = &grammar.plain.table;
         match (method, grammar.productions[production].place) {
             (Method::Lr0, Some(_)) => table.sets.set_of(grammar.columns.iter().copied()),
-            (Method::Slr, Some((row, _))) => table.follow[row].clone(),
+            (Method::Slr, Some((head, _))) => table.follow[head].clone(),
             _ => lookaheads,
         }
     }

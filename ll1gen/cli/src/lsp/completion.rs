@@ -58,7 +58,11 @@ fn what_fits(file: File<'_>, before: &[Lexeme], offset: usize) -> (Span, Vec<Off
         }
         Kind::Pattern if is_inside => {
             let stem = typed.trim_end_matches(|c: char| c.is_alphanumeric() || c == '_');
-            let sorts: &[_] = if stem.ends_with("(?&") { &[Sort::Fragment, Sort::Token, Sort::Skip] } else { &[] };
+            let sorts: &[_] = if stem.ends_with("(?&") {
+                &[Sort::Fragment, Sort::Token, Sort::Skip]
+            } else {
+                &[]
+            };
             (last(typed.len() - stem.len()), sorts.iter().copied().map(Offer::Names).collect())
         }
         Kind::Comment | Kind::Literal | Kind::Pattern | Kind::Invalid => (last(0), Vec::new()),

@@ -44,7 +44,9 @@ pub fn rename(
         if after.mistakes().len() > before.mistakes().len() {
             return Err(format!("`{name}` cannot stand in every place of `{}`", old.name));
         }
-        if meanings(&after) != meanings(&before) || (&old.namespace, name) == (&Namespace::Mode, "main") {
+        if meanings(&after) != meanings(&before)
+            || (&old.namespace, name) == (&Namespace::Mode, "main")
+        {
             return Err(format!("the name `{name}` is taken"));
         }
     }

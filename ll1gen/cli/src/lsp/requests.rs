@@ -157,7 +157,7 @@ fn hover_in_background(context: &Context<'_>, request: Request) -> Option<Respon
 
 /// `None` for a file with mistakes in its syntax, which the diagnostics show.
 fn formatting(file: File<'_>) -> Option<Vec<lsp::TextEdit>> {
-    let new_text = crate::format::format(file.text()).ok()?;
+    let new_text = crate::format::format(file.text())?;
     let edit = lsp::TextEdit { range: file.range(file.span()), new_text };
     Some(Vec::from_iter((edit.new_text != file.text()).then_some(edit)))
 }

@@ -68,7 +68,11 @@ fn colours(file: File<'_>, Lexeme { kind, span }: Lexeme) -> Vec<(Span, Highligh
             let (mut parts, mut start) = (Vec::new(), span.start());
             for fragment in fragments {
                 parts.push((Span::new(start..fragment.span.start()), Highlight::Regexp, 0));
-                parts.push(colour_of_name(file, fragment).unwrap_or((fragment.span, Highlight::Variable, 0)));
+                parts.push(colour_of_name(file, fragment).unwrap_or((
+                    fragment.span,
+                    Highlight::Variable,
+                    0,
+                )));
                 start = fragment.span.end();
             }
             parts.push((Span::new(start..span.end()), Highlight::Regexp, 0));

@@ -15,8 +15,8 @@ pub fn to_path(uri: &Uri) -> PathBuf {
         return utf8_percent_encode(&uri.0, NON_ALPHANUMERIC).to_string().into();
     };
     let decoded = percent_decode_str(rest).decode_utf8_lossy();
-    let local = ["//localhost", "//"].iter().filter_map(|host| decoded.strip_prefix(host));
-    let path = { local }.find(|path| path.starts_with('/')).unwrap_or(&decoded);
+    let mut local = ["//localhost", "//"].iter().filter_map(|host| decoded.strip_prefix(host));
+    let path = local.find(|path| path.starts_with('/')).unwrap_or(&decoded);
     let has_drive = cfg!(windows) && path.as_bytes().get(2) == Some(&b':');
     path.strip_prefix('/').filter(|_| has_drive).unwrap_or(path).into()
 }

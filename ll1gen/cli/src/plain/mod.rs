@@ -32,7 +32,7 @@ pub struct Names<'a> {
     pub nonterminals: Vec<String>,
 }
 
-/// Where one production stands in a nonterminal of the LL(1) table.
+/// The tokens at which a production stands in the LL(1) table.
 #[derive(Debug)]
 pub struct Entry<'a> {
     pub production: &'a Production,
@@ -93,7 +93,7 @@ impl<'a> Plain<'a> {
         self.table.sets.tokens(&flow.first)
     }
 
-    /// A nonterminal of the table, by production.
+    /// A nonterminal's row of the table, by production.
     pub fn entries(&self, nonterminal: NonterminalId) -> Vec<Entry<'_>> {
         let (sets, predictions) = (&self.table.sets, &self.table.predictions[nonterminal]);
         let (mut listed, mut contested) = (sets.nothing(), sets.nothing());
@@ -138,12 +138,12 @@ impl Names<'_> {
         tokens.iter().map(|&token| self.token(token)).collect()
     }
 
-    /// A token or a nonterminal. Markers have no name.
+    /// A token or a nonterminal.
     pub fn symbol(&self, symbol: Symbol) -> String {
         match symbol {
             Symbol::Token(token) => self.token(token),
             Symbol::Nonterminal(nonterminal) => self.nonterminals[nonterminal].clone(),
-            Symbol::Action(..) | Symbol::Guard(..) => String::new(),
+            Symbol::Action(..) | Symbol::Guard(..) => unreachable!("no view shows markers"),
         }
     }
 

@@ -56,8 +56,8 @@ impl Namer {
         if !stem.starts_with(|c: char| c.is_alphabetic() || c == '_') || stem == "ε" {
             stem.insert_str(0, "group");
         }
-        let tail = wanted.split(">=").next().unwrap_or(wanted);
-        let primes = "'".repeat((tail.len() - tail.trim_end_matches('\'').len()).min(8));
+        let head = wanted.split_once(">=").map_or(wanted, |(before, _)| before);
+        let primes = "'".repeat((head.len() - head.trim_end_matches('\'').len()).min(8));
         let mut name = format!("{stem}{primes}");
         while !self.taken.insert(name.clone()) {
             let number = self.numbers.entry(stem.clone()).or_insert(1);

@@ -3,7 +3,7 @@
 use ll1gen::internal::grammar::{Grammar, ModeId, TokenId, TokenSource};
 use ll1gen::internal::syntax::{Definition, Files, Statement, StatementKind};
 
-use super::html::{anchor, doc, text};
+use super::html::{anchor, doc, file_name, text};
 
 /// A table of the named tokens, with a line for each declaration.
 pub fn tokens(grammar: &Grammar, files: &Files) -> String {
@@ -66,11 +66,9 @@ pub fn files_of(files: &Files, name: &str) -> String {
     let parts = files.statements().filter(
         |statement| matches!(&statement.kind, StatementKind::Rule(rule) if rule.name.value == name),
     );
-    let paths = parts.map(|part| files.sources.locate(part.span).0.path());
-    // Names alone, so that the page tells nothing of where it was made.
-    let mut names: Vec<_> = paths.filter_map(|path| path.file_name()).collect();
+    let mut names: Vec<_> =
+        parts.map(|part| text(&file_name(files.sources.locate(part.span).0))).collect();
     names.dedup();
-    let names: Vec<_> = names.iter().map(|name| text(&name.to_string_lossy())).collect();
     if files.trees.len() > 1 { names.join(", ") } else { String::new() }
 }
 

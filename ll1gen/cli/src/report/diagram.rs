@@ -26,7 +26,7 @@ pub fn diagram(grammar: &Grammar, rule: &Rule) -> String {
     let size = diagram.compute_geometry();
     let svg = diagram.to_string();
     // Inside HTML it needs no namespaces, but a size of its own.
-    let content = svg.split_once('>').map_or("", |(_, content)| content);
+    let (_, content) = svg.split_once('>').expect("it starts with an `<svg>` tag");
     let (width, height) = (size.width, size.height);
     format!(
         "<svg class=\"railroad\" width=\"{width}\" height=\"{height}\" \

@@ -1,6 +1,6 @@
 //! Putting a grammar's text into a page, where it stays text.
 
-use ll1gen::internal::Written;
+use ll1gen::internal::{SourceFile, Written};
 use ll1gen_runtime::printable;
 use railroad::svg::encode_minimal;
 
@@ -14,6 +14,11 @@ pub fn text(text: &str) -> String {
         cells.collect::<Vec<_>>().join("\t")
     });
     lines.collect::<Vec<_>>().join("\n")
+}
+
+/// A file's name without its folders, so that the page does not tell where it was made.
+pub fn file_name(file: &SourceFile) -> String {
+    file.path().file_name().expect("the path is that of a file").to_string_lossy().into_owned()
 }
 
 /// The id of the element for a rule, a token or a row. It needs no escaping anywhere.

@@ -15,10 +15,10 @@ use ll1gen_runtime::Style;
 use crate::columns::counted;
 use crate::ll::contested_mark;
 use crate::plain::{END, Plain, Repeats};
-use html::{anchor, doc, link, text};
+use html::{anchor, doc, file_name, link, text};
 
-/// The page for the grammar in the file `name`, which may have conflicts.
-pub fn page(name: &str, files: &Files, written: &Written, analysis: &Analysis) -> String {
+/// The page for a grammar, which may have conflicts.
+pub fn page(files: &Files, written: &Written, analysis: &Analysis) -> String {
     let grammar = &written.grammar;
     let mut users = vec![Vec::new(); grammar.rules.len()];
     for (user, rule) in RuleId::enumerate(&grammar.rules) {
@@ -58,7 +58,7 @@ pub fn page(name: &str, files: &Files, written: &Written, analysis: &Analysis) -
          <title>{name}</title>\n<style>\n{style}</style>\n</head>\n<body>\n\
          <nav><div class=\"parts\">{contents}</div>\n<div class=\"rules\">{rules}</div></nav>\n\
          <main>\n<h1>{name}</h1>\n{summary}{body}</main>\n</body>\n</html>\n",
-        name = text(name),
+        name = text(&file_name(files.sources.root())),
         style = include_str!("style.css"),
         rules = rules.collect::<Vec<_>>().join("\n"),
         summary = page.summary(),
@@ -89,12 +89,11 @@ impl Page<'_> {
         )
     }
 
-    /// Files are named without their folders, so that the page does not tell where it was made.
     fn render(&self, message: &Diagnostic) -> String {
-        let parts = message.reports(&self.analysis.sources).into_iter().map(|(report, file)| {
-            let name = file.path().file_name().unwrap_or_default().to_string_lossy();
-            report.render(&name, file.text(), Style::Plain)
-        });
+        let parts = message
+            .reports(&self.analysis.sources)
+            .into_iter()
+            .map(|(report, file)| report.render(&file_name(file), file.text(), Style::Plain));
         parts.collect::<Vec<_>>().join("\n")
     }
 

@@ -54,8 +54,8 @@ struct Story<'a> {
 
 impl<'a> Story<'a> {
     fn new(written: &'a Written, rewritten: &'a Rewritten, plain: &'a Plain<'a>) -> Self {
-        // The table keeps the order of nonterminals that are alike, but may add primes to their
-        // names.
+        // Building the table renumbers the nonterminals and may add primes to their names. So they
+        // are matched by role, rule and name, and where those are equal, by their order.
         let key = |nonterminal: &'a Nonterminal| {
             let name = nonterminal.name.trim_end_matches('\'');
             (std::mem::discriminant(&nonterminal.role), nonterminal.rule, name)
@@ -135,7 +135,7 @@ impl<'a> Story<'a> {
     fn left_recursion(&mut self) {
         let (old, new) = (&self.rewritten.with_precedence, &self.rewritten.without_left_recursion);
         let mut told = HashSet::new();
-        // A nonterminal without productions lives on only inside others of its circle.
+        // One that has no productions left was spelt out in the rules that it is recursive with.
         for nonterminal in changed_nonterminals(old, new)
             .into_iter()
             .filter(|&r| !new.nonterminals[r].productions.is_empty())
@@ -183,8 +183,7 @@ impl<'a> Story<'a> {
             changed_nonterminals(old, &self.rewritten.factored).into_iter().collect();
         for nonterminal in (0..old.nonterminals.len()).map(NonterminalId::new) {
             let Some(place) = self.in_table[nonterminal] else { continue };
-            // In the table, the nonterminals for what is left after a prefix come right after their
-            // root.
+            // The nonterminals that factoring made of this one follow it in the table.
             let after = NonterminalId::enumerate(&table.nonterminals).skip(place.index() + 1);
             let rests = after
                 .take_while(|(_, nonterminal)| nonterminal.role == Role::Remainder)

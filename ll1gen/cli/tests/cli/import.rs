@@ -149,7 +149,10 @@ fn a_token_of_many_optional_parts_stays_small_and_is_never_empty() {
     assert!(result.len() < 3_000, "{result}");
     let inputs = ["a", "aaac", "b", "bc", "c", "cb"];
     let answers = Folder::new(result).parse_all("g.ll1", &inputs);
-    assert_eq!(Vec::from_iter(answers.iter().map(Result::is_ok)), [true, true, true, true, true, false]);
+    assert_eq!(
+        Vec::from_iter(answers.iter().map(Result::is_ok)),
+        [true, true, true, true, true, false]
+    );
 }
 
 #[test]

@@ -160,8 +160,8 @@ fn an_automaton_over_the_limit_is_refused() {
 #[test]
 fn with_preferences_and_any_lexer_a_parse_is_right_or_names_its_conflict() {
     let mut trees = 0;
-    let is_new = |name: &str| name.starts_with("prefer-") || name.starts_with("tokens-");
-    for case in accepted_cases().filter(|case| is_new(&case.name)) {
+    let is_wanted = |name: &str| name.starts_with("prefer-") || name.starts_with("tokens-");
+    for case in accepted_cases().filter(|case| is_wanted(&case.name)) {
         let inputs: Vec<_> = case.examples.iter().map(|example| &example.input).collect();
         let answers = Folder::new(&case.grammar).parse_all("g.ll1 --method lr1", &inputs);
         for (example, answer) in case.examples.iter().zip(answers) {

@@ -194,7 +194,8 @@ fn a_token_of_layout_is_named_and_not_called_missing() {
 
 #[test]
 fn each_node_has_the_bytes_that_earley_gives_it() {
-    let grammar: Grammar = r#"s = n "a" t n; t = n ("b" | u)+; u = "(" s ")"; n = "x"?;"#.parse().unwrap();
+    let grammar: Grammar =
+        r#"s = n "a" t n; t = n ("b" | u)+; u = "(" s ")"; n = "x"?;"#.parse().unwrap();
     let (folder, earley) = (Folder::new(grammar.to_string()), Earley::new(&grammar, RuleId(0)));
     for seed in 0..10 {
         let input = random_sentence(&grammar, RuleId(0), seed, 12);

@@ -2,7 +2,7 @@
 
 use super::{Reader, repeat};
 use crate::generated::antlr as ast;
-use crate::import::model::{Commands, DEFAULT_MODE, LexerRule, Name, Outcome, Switch};
+use crate::import::model::{Commands, DEFAULT_MODE, Effect, LexerRule, Name, Switch};
 use crate::import::pattern::{Pattern, Set};
 
 impl Reader<'_> {
@@ -56,10 +56,10 @@ impl Reader<'_> {
         // ANTLR also takes `Skip` for `skip`.
         let word = self.text(command.name.span()).to_lowercase();
         match (word.as_str(), command.argument.map(|value| self.value(value))) {
-            ("skip", None) => commands.outcome = Outcome::Skip,
-            ("more", None) => commands.outcome = Outcome::More,
+            ("skip", None) => commands.effect = Effect::Skip,
+            ("more", None) => commands.effect = Effect::More,
             ("type", Some(name)) if name.text.starts_with(char::is_uppercase) => {
-                commands.outcome = Outcome::Retyped(name.text);
+                commands.effect = Effect::Retyped(name.text);
             }
             ("channel", Some(name)) => {
                 commands.is_hidden = !matches!(name.text.as_str(), "0" | "DEFAULT_TOKEN_CHANNEL");

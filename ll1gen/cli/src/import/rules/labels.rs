@@ -5,8 +5,9 @@ use std::collections::{HashMap, HashSet};
 use ll1gen::internal::grammar::Repeat;
 use ll1gen::internal::variant_name;
 
-use crate::import::model::unused_name;
-use crate::import::model::{Alternative, Atom, Item, Rule, Terminal, change_items, items};
+use crate::import::model::{
+    Alternative, Atom, Item, Rule, Terminal, change_items, items, unused_name,
+};
 
 /// What a field holds, spelled so that equal types are equal.
 #[derive(Clone, PartialEq, Eq, Hash)]

@@ -91,7 +91,8 @@ fn check_lazy_depth(alternatives: &[Alternative], depth: usize, log: &mut Log) {
     for item in alternatives.iter().flat_map(|alternative| &alternative.items) {
         let depth = depth + usize::from(item.is_lazy && item.repeat == Repeat::Plus);
         if depth > MAX_LAZY_DEPTH {
-            let message = format!("this is over the limit of {MAX_LAZY_DEPTH} `+?` inside each other");
+            let message =
+                format!("this is over the limit of {MAX_LAZY_DEPTH} `+?` inside each other");
             log.say(Code::AntlrLimit, item.span, message);
         } else if let Atom::Group(inner) = &item.atom {
             check_lazy_depth(inner, depth, log);
@@ -106,10 +107,7 @@ fn entry_points(grammar: &Grammar, wanted: Option<&str>) -> Outcome<Vec<String>>
         if names.contains(&wanted) {
             return Ok(vec![wanted.into()]);
         }
-        let hint = closest(wanted, names).map(|meant| format!("; did you mean `{meant}`?"));
-        let name = &grammar.files[0].name.text;
-        let message = format!("{name} has no rule `{wanted}`{}", hint.unwrap_or_default());
-        return Err(Failure::usage(message));
+        return Err(Failure::no_such_rule(&grammar.files[0].name.text, wanted, names));
     }
     let mut used = HashSet::new();
     for rule in grammar.rules() {

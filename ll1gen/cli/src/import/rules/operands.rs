@@ -7,9 +7,10 @@
 //! e = "if" e "then" e | "if" e "then" (e => Whole) "else" e | e "+" e;
 //! ```
 
+use ll1gen::internal::distinct;
+
 use super::operators::fixity;
 use crate::import::model::{Alternative, Atom, Fixity, Item, Rule};
-use ll1gen::internal::distinct;
 
 pub fn keep_inner_ones_whole(rule: &mut Rule) {
     for (alternative, item) in distinct(confined(rule)) {

@@ -10,8 +10,9 @@ use ll1gen::internal::grammar::Repeat;
 use ll1gen::internal::{Code, literal_word, variant_name};
 
 use crate::import::log::Log;
-use crate::import::model::unused_name;
-use crate::import::model::{Alternative, Atom, Fixity, Grammar, Item, Level, Rule, Terminal};
+use crate::import::model::{
+    Alternative, Atom, Fixity, Grammar, Item, Level, Rule, Terminal, unused_name,
+};
 
 /// A level lists at most so many tokens for an alternative. Past that it gives its name.
 const MAX_TOKENS: usize = 16;

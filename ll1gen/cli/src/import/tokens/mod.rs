@@ -10,9 +10,9 @@ use std::collections::{HashMap, HashSet};
 use ll1gen::internal::Code;
 
 use super::log::Log;
-use super::model::{Grammar, LexerRule, Outcome};
+use super::model::{Effect, Grammar, LexerRule};
 use super::pattern::{Nfa, Pattern, is_small, with_local_stops, without_lazy_repeats};
-use crate::failure;
+use crate::failure::Outcome;
 pub use delimited::{Delimited, Ending};
 use library::Library;
 use literals::{Case, Literals};
@@ -70,7 +70,7 @@ struct Converter<'g> {
     log: &'g mut Log,
 }
 
-pub fn convert(grammar: &Grammar, log: &mut Log) -> failure::Outcome<Tokens> {
+pub fn convert(grammar: &Grammar, log: &mut Log) -> Outcome<Tokens> {
     let mut names = Names::new(grammar, log);
     let library = Library::new(grammar, &names, log)?;
     let rules: Vec<_> = grammar.lexer_rules().filter(|rule| !rule.is_fragment).collect();
@@ -116,7 +116,7 @@ pub fn convert(grammar: &Grammar, log: &mut Log) -> failure::Outcome<Tokens> {
 impl Converter<'_> {
     /// The definitions of a token that is no literal.
     fn token(&mut self, rule: &LexerRule) -> Vec<Definition> {
-        if rule.commands.outcome == Outcome::More && rule.commands.is_hidden {
+        if rule.commands.effect == Effect::More && rule.commands.is_hidden {
             self.warn(rule, "has `more`, so its channel is left out");
         }
         let (mut definitions, mut others) = (Vec::new(), Vec::new());

@@ -7,9 +7,8 @@ use ll1gen_runtime::internal::closest;
 
 use super::literals::Literals;
 use crate::import::log::Log;
-use crate::import::model::unused_name;
 use crate::import::model::{
-    DEFAULT_MODE, Grammar, Item, Kind, LexerRule, Outcome, Switch, Terminal, items,
+    DEFAULT_MODE, Effect, Grammar, Item, Kind, LexerRule, Switch, Terminal, items, unused_name,
 };
 use crate::import::pattern::Pattern;
 
@@ -112,7 +111,7 @@ impl Names {
         let key =
             |text: &str| if literals.ignores_case { text.to_lowercase() } else { text.into() };
         let more: Vec<_> =
-            grammar.lexer_rules().filter(|rule| rule.commands.outcome == Outcome::More).collect();
+            grammar.lexer_rules().filter(|rule| rule.commands.effect == Effect::More).collect();
         let mut texts_of: HashMap<_, Vec<_>> = HashMap::new();
         let mut users: HashMap<_, HashSet<_>> =
             self.implicit.iter().map(|text| (key(text), HashSet::from([String::new()]))).collect();
@@ -168,11 +167,11 @@ impl Names {
 
 /// The kind of token that a rule gives the parser, if any.
 fn made_kind(rule: &LexerRule) -> Option<&str> {
-    match &rule.commands.outcome {
+    match &rule.commands.effect {
         _ if rule.is_fragment || rule.commands.is_skipped() => None,
-        Outcome::Token => Some(&rule.name.text),
-        Outcome::Retyped(kind) => Some(kind),
-        Outcome::Skip | Outcome::More => None,
+        Effect::Token => Some(&rule.name.text),
+        Effect::Retyped(kind) => Some(kind),
+        Effect::Skip | Effect::More => None,
     }
 }
 

@@ -9,7 +9,7 @@ use ll1gen::internal::grammar::Lookahead;
 use ll1gen::internal::{Code, Sources, raw_string, rust_string};
 
 use super::log::Log;
-use super::model::{DEFAULT_MODE, Entry, Grammar, LexerRule, Outcome, Switch};
+use super::model::{DEFAULT_MODE, Effect, Entry, Grammar, LexerRule, Switch};
 use super::pattern::{Pattern, regex};
 use super::tokens::{Definition, Delimited, Ending, Tokens};
 use comments::{Comments, quote, start_line};
@@ -165,7 +165,7 @@ impl<'a> Writer<'a> {
             return format!("%fragment {name} = {};", definition(own));
         }
         let directive = if rule.commands.is_skipped() { "%skip" } else { "%token" };
-        let more = (rule.commands.outcome == Outcome::More).then(|| " more".to_owned());
+        let more = (rule.commands.effect == Effect::More).then(|| " more".to_owned());
         let switches = rule.commands.switches.iter().map(|switch| match switch {
             Switch::Push(mode) => format!(" push {}", mode_name(&mode.text)),
             Switch::Pop => " pop".into(),

@@ -247,7 +247,9 @@ impl Walker<'_> {
         let owner = self.owner(&precedence.rule.value);
         for operator in precedence.levels.iter().flat_map(|(_, operators)| operators) {
             match operator {
-                Reference::Name(name) => self.open.push((name.clone(), Place::Level(owner.clone()))),
+                Reference::Name(name) => {
+                    self.open.push((name.clone(), Place::Level(owner.clone())))
+                }
                 Reference::Literal(text) => self.mention(Namespace::Literal, text),
             }
         }
@@ -256,8 +258,10 @@ impl Walker<'_> {
     /// Gives each open name the first of its possible namespaces that defines it.
     fn settle_open_names(&mut self) {
         let definitions = self.found.iter().filter(|one| one.defines.is_some()).map(|one| &one.key);
-        let variants = definitions.clone().filter(|key| matches!(key.namespace, Namespace::Variant(_)));
-        let first_variants: HashMap<_, _> = variants.rev().map(|key| (&key.name, &key.namespace)).collect();
+        let variants =
+            definitions.clone().filter(|key| matches!(key.namespace, Namespace::Variant(_)));
+        let first_variants: HashMap<_, _> =
+            variants.rev().map(|key| (&key.name, &key.namespace)).collect();
         let defined: HashSet<_> = definitions.collect();
         let settle = |(Text { value: name, span }, place): (Text, Place)| {
             let candidates = match place {
@@ -267,7 +271,9 @@ impl Walker<'_> {
                     [Namespace::Symbol, Namespace::Variant(owner)].into_iter().chain(any).collect()
                 }
             };
-            let mut keys = Vec::from_iter(candidates.into_iter().map(|namespace| Key { namespace, name: name.clone() }));
+            let mut keys = Vec::from_iter(
+                candidates.into_iter().map(|namespace| Key { namespace, name: name.clone() }),
+            );
             // An unknown name counts as of the first.
             let best = keys.iter().position(|key| defined.contains(key)).unwrap_or(0);
             Occurrence { key: keys.swap_remove(best), span, defines: None }
