@@ -1,9 +1,10 @@
 //! `ll1gen sample`
 
+use std::collections::BTreeSet;
 use std::io::Write;
 use std::path::PathBuf;
 
-use ll1gen::internal::{Severity, json_string};
+use ll1gen::internal::{Severity, Sources, json_string};
 use ll1gen_runtime::{Report, Span};
 
 use crate::failure::Outcome;
@@ -56,15 +57,21 @@ pub fn run(args: &Args, messages: &Messages, out: &mut dyn Write) -> Outcome {
         writeln!(out, "{}", json_string(&sample))?;
     }
     out.flush()?;
-    for span in sampler.out_of_reach().into_iter().take(MAX_WARNINGS) {
-        let (file, range) = loaded.analysis.sources.locate(span);
-        let span = Span::new(range);
-        let text = "found no valid input that uses this";
-        let report = Report::warning(text).label(span, "").note(
+    warn_of_unused(&sampler.out_of_reach(), &loaded.analysis.sources, messages);
+    Ok(())
+}
+
+fn warn_of_unused(alternatives: &BTreeSet<Span>, sources: &Sources, messages: &Messages) {
+    for (&span, count) in alternatives.iter().zip(1..=MAX_WARNINGS) {
+        let (file, range) = sources.locate(span);
+        let (span, text) = (Span::new(range), "found no valid input that uses this");
+        let mut report = Report::warning(text).label(span, "").note(
             "its tokens may run together or never win, or another alternative may always be taken",
         );
+        if count == MAX_WARNINGS && alternatives.len() > count {
+            report = report.note(format!("the same holds for {} more", alternatives.len() - count));
+        }
         let message = Message { severity: Severity::Warning, span, text: text.into(), report };
         messages.placed(&Source::of(file), &message);
     }
-    Ok(())
 }

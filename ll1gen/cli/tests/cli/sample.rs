@@ -36,7 +36,9 @@ fn assert_covered(grammar: &str, count: usize) -> Vec<String> {
     assert_eq!(samples.len(), count, "{grammar}");
     if grammar.contains("\n%prefer") {
         // An earlier alternative may always beat a later one. `sample` must report each of those.
-        let reported = output.stderr.matches("found no valid input").count();
+        let more = output.stderr.split_once("the same holds for ");
+        let more = more.map_or(0, |(_, rest)| rest.split(' ').next().unwrap().parse().unwrap());
+        let reported = output.stderr.matches("found no valid input").count() + more;
         assert!(unused <= reported, "{unused} are unused:\n{}", output.stderr);
     } else {
         assert_eq!((unused, &*output.stderr), (0, ""), "{grammar}\n{samples:#?}");
@@ -123,6 +125,10 @@ fn what_no_input_can_use_is_named() {
     let output = folder.run("sample g.ll1 -n 3 --message-format json");
     assert_eq!(output.samples(), ["!"; 3]);
     assert_eq!([&output.messages()[0]["start"], &output.messages()[0]["end"]], [27, 32]);
+
+    let many: String = (0..12).map(|number| format!("id id '{number}' | ")).collect();
+    let folder = Folder::new(format!("%token id = r\"[a-z]+\"; s = {many} '!';"));
+    assert!(folder.run("sample g.ll1").stderr.contains("the same holds for 2 more"));
 
     let output = Folder::new("%token id = r\"[a-z]+\"; s = id id;").run("sample g.ll1");
     assert_eq!((output.status, &*output.stdout), (1, ""));
