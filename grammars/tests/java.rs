@@ -31,6 +31,18 @@ fn the_tour_and_a_module_parse() {
 }
 
 #[test]
+fn a_receiver_may_be_the_only_parameter() {
+    let parses =
+        |member| parse_compilation_unit(&Arena::new(), &format!("class A {{ {member} }}")).is_ok();
+    for member in
+        ["void f(A this) {}", "<T> int f(@B A this)[];", "A(B B.this) {}", "A(B B.this, int a) {}"]
+    {
+        assert!(parses(member), "{member}");
+    }
+    assert!(!parses("void f(A this int a) {}") && !parses("void f(, int a) {}"));
+}
+
+#[test]
 fn an_error_is_at_the_first_token_that_no_reading_takes() {
     for (valid, rest) in [
         ("a ", "+ b;"),

@@ -1602,7 +1602,7 @@ mod ast {
     /// The rule `MethodHeader`.
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub enum MethodHeader<'a> {
-        /// `result:Result declarator:MethodDeclarator throws:Throws?`
+        /// `result:Result declarator:AnyMethodDeclarator throws:Throws?`
         Plain {
             result: &'a Result<'a>,
             declarator: &'a MethodDeclarator<'a>,
@@ -1610,7 +1610,7 @@ mod ast {
             span: Span,
         },
         /// `type_parameters:TypeParameters annotations:Annotation* result:Result
-        /// declarator:MethodDeclarator throws:Throws?`
+        /// declarator:AnyMethodDeclarator throws:Throws?`
         Generic {
             type_parameters: &'a TypeParameterList<'a>,
             annotations: &'a [Annotation<'a>],
@@ -1659,6 +1659,8 @@ mod ast {
 
     /// `name:Identifier "(" (receiver:ReceiverParameter ",")? parameters:FormalParameterList? ")"
     /// dims:Dims?`
+    ///
+    /// `name:Identifier "(" (receiver:ReceiverParameter parameters:AfterReceiver?)? ")" dims:Dims?`
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub struct MethodDeclarator<'a> {
         pub name: &'a Identifier<'a>,
@@ -1820,7 +1822,7 @@ mod ast {
         }
     }
 
-    /// `modifiers:ConstructorModifier* declarator:ConstructorDeclarator throws:Throws?
+    /// `modifiers:ConstructorModifier* declarator:AnyConstructorDeclarator throws:Throws?
     /// body:ConstructorBody`
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub struct ConstructorDeclaration<'a> {
@@ -1841,6 +1843,9 @@ mod ast {
 
     /// `type_parameters:TypeParameters? name:SimpleTypeName "(" (receiver:ReceiverParameter ",")?
     /// parameters:FormalParameterList? ")"`
+    ///
+    /// `type_parameters:TypeParameters? name:SimpleTypeName "(" (receiver:ReceiverParameter
+    /// parameters:AfterReceiver?)? ")"`
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub struct ConstructorDeclarator<'a> {
         pub type_parameters: Option<&'a TypeParameterList<'a>>,
@@ -5507,8 +5512,8 @@ rule MethodModifier:
     "strictfp" => "strictfp" @method_modifier_second_strictfp
 
 rule MethodHeader:
-    Result => Result MethodDeclarator Throws? @method_header_plain
-    TypeParameters => TypeParameters Annotation* Result MethodDeclarator Throws?
+    Result => Result AnyMethodDeclarator Throws? @method_header_plain
+    TypeParameters => TypeParameters Annotation* Result AnyMethodDeclarator Throws?
         @method_header_generic
 
 rule Result:
@@ -5518,6 +5523,16 @@ rule Result:
 rule MethodDeclarator:
     Identifier => Identifier "(" (ReceiverParameter_comma)? FormalParameterList? ")" Dims?
         @method_declarator
+
+rule AnyMethodDeclarator:
+    MethodDeclarator => MethodDeclarator
+    MethodWithReceiver => MethodWithReceiver
+
+rule MethodWithReceiver:
+    Identifier => Identifier "(" (ReceiverParameter_AfterReceiver?)? ")" Dims? @method_with_receiver
+
+row AfterReceiver:
+    "," => "," FormalParameterList @join_two
 
 rule ReceiverParameter:
     Annotation* UnannType => Annotation* UnannType (Identifier_dot)? "this" @receiver_parameter
@@ -5558,8 +5573,8 @@ rule StaticInitializer:
     "static" => "static" Block @join_two
 
 rule ConstructorDeclaration:
-    ConstructorModifier* ConstructorDeclarator => ConstructorModifier* ConstructorDeclarator Throws?
-        ConstructorBody @constructor_declaration
+    ConstructorModifier* AnyConstructorDeclarator => ConstructorModifier* AnyConstructorDeclarator
+        Throws? ConstructorBody @constructor_declaration
 
 rule ConstructorModifier:
     Annotation => Annotation @constructor_modifier_annotation
@@ -5570,6 +5585,14 @@ rule ConstructorModifier:
 rule ConstructorDeclarator:
     TypeParameters? SimpleTypeName => TypeParameters? SimpleTypeName "(" (ReceiverParameter_comma)?
         FormalParameterList? ")" @constructor_declarator
+
+rule AnyConstructorDeclarator:
+    ConstructorDeclarator => ConstructorDeclarator
+    ConstructorWithReceiver => ConstructorWithReceiver
+
+rule ConstructorWithReceiver:
+    TypeParameters? SimpleTypeName => TypeParameters? SimpleTypeName "("
+        (ReceiverParameter_AfterReceiver?)? ")" @constructor_with_receiver
 
 row SimpleTypeName:
     TypeIdentifier => TypeIdentifier
@@ -6939,6 +6962,9 @@ row (Annotation*_left_bracket_right_bracket)+' in Dims:
 row (Identifier_dot)?:
     Identifier => Identifier "." @join_two
     _ => @nothing
+row (ReceiverParameter_AfterReceiver?)?:
+    ReceiverParameter => ReceiverParameter AfterReceiver?
+    _ => @nothing_for_two
 row (ReceiverParameter_comma)? in MethodDeclarator:
     ReceiverParameter => ReceiverParameter "," @join_two
     "@" "boolean" "byte" "char" "double" "float" "int" "long" "permits" "record" "sealed" "short"
@@ -7097,6 +7123,9 @@ row AdditionalBound*:
 row AdditionalBound+':
     AdditionalBound => AdditionalBound @join_two AdditionalBound+'
     _ =>
+row AfterReceiver?:
+    AfterReceiver => AfterReceiver
+    _ => @nothing
 row Annotation*:
     Annotation => Annotation Annotation+'
     _ => @nothing
@@ -7431,6 +7460,7 @@ node MethodModifier method_modifier_annotation method_modifier_native
 node MethodHeader method_header_generic method_header_plain
 node Result result_type result_void
 node MethodDeclarator method_declarator
+node MethodWithReceiver method_with_receiver
 node ReceiverParameter receiver_parameter
 node FormalParameterList formal_parameter_list
 node FormalParameter formal_parameter_single formal_parameter_variable_arity
@@ -7443,6 +7473,7 @@ node ConstructorDeclaration constructor_declaration
 node ConstructorModifier constructor_modifier_annotation constructor_modifier_fourth_private
         constructor_modifier_fourth_protected constructor_modifier_fourth_public
 node ConstructorDeclarator constructor_declarator
+node ConstructorWithReceiver constructor_with_receiver
 node ConstructorBody constructor_body
 node ExplicitConstructorInvocation explicit_constructor_invocation_super
         explicit_constructor_invocation_super_of_name
@@ -8103,6 +8134,12 @@ mod build {
                 receiver: optional_node(receiver_parameter, 2),
                 name: node(identifier),
             };
+            method_with_receiver(6) -> method_declarator = MethodDeclarator {
+                dims: optional_node(dims, 5),
+                parameters: optional_node(formal_parameter_list, 3),
+                receiver: optional_node(receiver_parameter, 2),
+                name: node(identifier),
+            };
             receiver_parameter(4) -> receiver_parameter = ReceiverParameter {
                 qualifier: optional_node(identifier, 2),
                 ty: node(unann_type),
@@ -8147,6 +8184,12 @@ mod build {
             constructor_modifier_fourth_private(1) -> class_modifier =
                 ClassModifier::FourthPrivate {};
             constructor_declarator(6) -> constructor_declarator = ConstructorDeclarator {
+                parameters: optional_node(formal_parameter_list, 4),
+                receiver: optional_node(receiver_parameter, 3),
+                name: node(type_identifier),
+                type_parameters: optional_node(type_parameter_list, 0),
+            };
+            constructor_with_receiver(6) -> constructor_declarator = ConstructorDeclarator {
                 parameters: optional_node(formal_parameter_list, 4),
                 receiver: optional_node(receiver_parameter, 3),
                 name: node(type_identifier),
