@@ -6,17 +6,15 @@ use std::path::{Path, PathBuf};
 use ll1gen::internal::analyse;
 use ll1gen::{Backend, Config, Visibility};
 use ll1gen_testkit::{
-    cases, random_grammar, random_operator_grammar, random_token_grammar, Lookahead,
+    cases, random_grammar, random_operator_grammar, random_token_grammar, rounds, Lookahead,
 };
 
 fn main() -> anyhow::Result<()> {
     println!("cargo:rerun-if-changed=grammars");
     println!("cargo:rerun-if-env-changed=LL1GEN_EFFORT");
-    let effort = std::env::var("LL1GEN_EFFORT").map_or(Ok(1), |effort| effort.parse())?;
     let out = PathBuf::from(std::env::var("OUT_DIR")?);
     let (mut modules, mut list) = (String::new(), String::new());
-    for (name, text) in
-        own_grammars()?.into_iter().chain(case_grammars()).chain(random_grammars(effort))
+    for (name, text) in own_grammars()?.into_iter().chain(case_grammars()).chain(random_grammars())
     {
         let mut entries = String::new();
         for (backend, module) in
@@ -56,7 +54,7 @@ fn own_grammars() -> anyhow::Result<Vec<(String, String)>> {
         .map(|entry| entry.map(|e| e.path()))
         .collect::<Result<_, _>>()?;
     paths.sort();
-    let name = |path: &Path| path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
+    let name = |path: &Path| path.file_stem().expect("it is a file").to_string_lossy().into_owned();
     paths.iter().map(|path| Ok((name(path), std::fs::read_to_string(path)?))).collect()
 }
 
@@ -65,8 +63,8 @@ fn case_grammars() -> impl Iterator<Item = (String, String)> {
     accepted.map(|case| (format!("case_{}", case.name.replace('-', "_")), case.grammar))
 }
 
-/// Named `random_SEED`, `operators_SEED` and `tokens_SEED`, so that the tests can make inputs for them.
-fn random_grammars(effort: usize) -> impl Iterator<Item = (String, String)> {
+/// Each is named for its kind and its seed, so that the tests can make inputs for it.
+fn random_grammars() -> impl Iterator<Item = (String, String)> {
     // Most random grammars are tiny or refused. Those with groups are what tests the typed tree.
     let labelled = (0..).filter_map(|seed| {
         let grammar = random_grammar(seed).with_labels(seed);
@@ -81,5 +79,6 @@ fn random_grammars(effort: usize) -> impl Iterator<Item = (String, String)> {
         (0..).map(|seed| (format!("operators_{seed}"), random_operator_grammar(seed).to_string()));
     let tokens =
         (0..).map(|seed| (format!("tokens_{seed}"), random_token_grammar(seed).to_string()));
+    let effort = rounds(1) as usize;
     labelled.take(24 * effort).chain(operators.take(3 * effort)).chain(tokens.take(4 * effort))
 }

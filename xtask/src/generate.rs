@@ -20,7 +20,7 @@ pub fn run(folder: &Path, only_checks: bool) -> anyhow::Result<()> {
     let (mut stale, mut wanted) = (0, Vec::new());
     for grammar in files(folder, "ll1")? {
         let file =
-            generated_folder.join(grammar.file_name().unwrap_or_default()).with_extension("rs");
+            generated_folder.join(grammar.file_name().expect("it is a file")).with_extension("rs");
         let generated = Config::new().generate(&grammar)?;
         generated.warnings().iter().for_each(|warning| eprintln!("{warning}\n"));
         if !only_checks {
@@ -29,8 +29,8 @@ pub fn run(folder: &Path, only_checks: bool) -> anyhow::Result<()> {
             }
         } else if let Err(error) = generated.check(&file) {
             ensure!(error.kind() == ErrorKind::Stale, error);
-            let old = fs::read_to_string(&file).unwrap_or_default().replace("\r\n", "\n");
-            println!("{error}\n{}", diff(&old, generated.source()));
+            let old = if file.exists() { fs::read_to_string(&file)? } else { String::new() };
+            println!("{error}\n{}", diff(&old.replace("\r\n", "\n"), generated.source()));
             stale += 1;
         }
         wanted.push(file);

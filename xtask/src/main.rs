@@ -72,8 +72,7 @@ fn main() -> anyhow::Result<ExitCode> {
 }
 
 fn root() -> PathBuf {
-    let own = Path::new(env!("CARGO_MANIFEST_DIR"));
-    own.parent().unwrap_or(own).to_owned()
+    Path::new(env!("CARGO_MANIFEST_DIR")).parent().expect("xtask is in the workspace").into()
 }
 
 fn run_release(package: &Path, first: &[&str], rest: &Rest) -> anyhow::Result<ExitCode> {

@@ -1,10 +1,10 @@
 //! What messages advise and claim about random ambiguous grammars, checked with an Earley parser.
 
 use ll1gen::internal::{Code, Diagnostic, Interpreter, analyse};
-use ll1gen_testkit::{Earley, Grammar, Input, random_grammar, random_inputs};
+use ll1gen_testkit::{Earley, Grammar, Input, random_grammar, random_inputs, rounds};
 use pretty_assertions::assert_eq;
 
-use crate::support::{PRELUDE, accepted, parse, rounds};
+use crate::support::{PRELUDE, accepted, parse};
 
 /// The text after the fix of its first error, again and again. `None` if an error has no fix.
 fn mended(mut text: String) -> Option<String> {

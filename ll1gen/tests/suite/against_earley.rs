@@ -4,11 +4,10 @@
 
 use ll1gen::internal::{Interpreter, Label, Parsed, Step, analyse};
 use ll1gen_testkit::{
-    Earley, Grammar, Input, Lookahead, RuleId, is_lr1, random_grammar, random_inputs, random_tokens,
+    Earley, Grammar, Input, Lookahead, RuleId, is_lr1, random_grammar, random_inputs,
+    random_tokens, rounds,
 };
 use pretty_assertions::assert_eq;
-
-use crate::support::rounds;
 
 #[test]
 fn one_token_of_lookahead_agrees_with_earley() {

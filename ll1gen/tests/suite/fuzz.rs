@@ -5,9 +5,9 @@
 use fastrand::Rng;
 use ll1gen::internal::{Interpreter, Severity, analyse};
 use ll1gen::{Backend, Config};
-use ll1gen_testkit::{cases, random_grammar, random_operator_grammar};
+use ll1gen_testkit::{cases, random_grammar, random_operator_grammar, rounds};
 
-use crate::support::{rendered, repository, rounds};
+use crate::support::{rendered, repository};
 
 const PIECES: &[&str] = &[
     "(",

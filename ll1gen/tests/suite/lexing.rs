@@ -3,10 +3,10 @@
 use ll1gen::Config;
 use ll1gen::internal::{Interpreter, Severity, TextScanner, analyse};
 use ll1gen_runtime::internal::{Outline, TokenSource};
-use ll1gen_testkit::random_token_grammar;
+use ll1gen_testkit::{random_token_grammar, rounds};
 use pretty_assertions::assert_eq;
 
-use crate::support::{PRELUDE, accepted, parse, rendered, repository, rounds};
+use crate::support::{PRELUDE, accepted, parse, rendered, repository};
 
 #[test]
 fn random_tokens_are_read_as_a_plain_lexer_reads_them() {

@@ -1,10 +1,10 @@
 //! Random `%precedence` declarations, against precedence climbing.
 
 use ll1gen::internal::{Code, Interpreter, analyse};
-use ll1gen_testkit::random_operator_grammar;
+use ll1gen_testkit::{random_operator_grammar, rounds};
 use pretty_assertions::assert_eq;
 
-use crate::support::{PRELUDE, accepted, parse, rounds};
+use crate::support::{PRELUDE, accepted, parse};
 
 #[test]
 fn trees_and_errors_are_those_of_precedence_climbing() {

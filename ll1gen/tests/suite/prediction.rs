@@ -5,10 +5,10 @@
 use ll1gen::internal::{Interpreter, analyse};
 use ll1gen_runtime::ErrorKind;
 use ll1gen_runtime::internal::{Allowance, Limits};
-use ll1gen_testkit::{Backtracker, Input, random_ambiguous_grammar, random_inputs};
+use ll1gen_testkit::{Backtracker, Input, random_ambiguous_grammar, random_inputs, rounds};
 use pretty_assertions::assert_eq;
 
-use crate::support::{PRELUDE, accepted, parse, rounds};
+use crate::support::{PRELUDE, accepted, parse};
 
 const NOTHING: Allowance = Allowance { base: 0, each: 0 };
 

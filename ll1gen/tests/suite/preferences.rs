@@ -5,10 +5,10 @@
 //! `LL1GEN_FIRST_SEED=N` starts at a seed that failed.
 
 use ll1gen::internal::{Code, Interpreter, analyse};
-use ll1gen_testkit::{Backtracker, Earley, Grammar, random_ambiguous_grammar, random_inputs};
+use ll1gen_testkit::{
+    Backtracker, Earley, Grammar, random_ambiguous_grammar, random_inputs, rounds,
+};
 use pretty_assertions::assert_eq;
-
-use crate::support::rounds;
 
 /// Backtracking with two or three kinds of token is slow on anything longer.
 const MAX_TOKENS: usize = 24;

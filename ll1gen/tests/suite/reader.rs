@@ -2,9 +2,10 @@
 
 use ll1gen::internal::syntax::{self, StatementKind};
 use ll1gen::internal::{Severity, analyse};
+use ll1gen_testkit::rounds;
 use pretty_assertions::assert_eq;
 
-use crate::support::{accepted, grammar, rendered, repository, rounds};
+use crate::support::{accepted, grammar, rendered, repository};
 
 #[test]
 fn the_lexemes_are_all_of_any_text_and_statements_are_in_order() {

@@ -2,9 +2,9 @@
 
 use ll1gen::internal::analyse;
 use ll1gen::internal::bnf::{Bnf, Effect};
-use ll1gen_testkit::{random_ambiguous_grammar, random_grammar, random_operator_grammar};
+use ll1gen_testkit::{random_ambiguous_grammar, random_grammar, random_operator_grammar, rounds};
 
-use crate::support::{grammar, rounds};
+use crate::support::grammar;
 
 #[test]
 fn every_production_leaves_the_values_that_its_nonterminal_promises() {

@@ -8,11 +8,6 @@ use ll1gen_runtime::{Report, Style, SyntaxError};
 /// What most test grammars start with.
 pub const PRELUDE: &str = "%skip space = r\"[ \\t\\r\\n]+\"; %token id = r\"[a-z][a-z0-9]*\";\n";
 
-/// How many rounds a seeded test runs: `quick`, times `LL1GEN_EFFORT` if that is set.
-pub fn rounds(quick: u64) -> u64 {
-    quick * std::env::var("LL1GEN_EFFORT").map_or(1, |effort| effort.parse().unwrap())
-}
-
 pub fn repository() -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("..")
 }

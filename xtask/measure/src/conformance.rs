@@ -13,7 +13,7 @@ pub fn run(folders: &[PathBuf]) -> anyhow::Result<()> {
         // For valid and for invalid files: how many were judged rightly, and how many there are.
         let mut counts = [(0, 0); 2];
         for file in files {
-            let name = file.file_name().unwrap_or_default().to_string_lossy();
+            let name = file.file_name().expect("it is a file").to_string_lossy();
             let bytes =
                 std::fs::read(&file).with_context(|| format!("cannot read {}", file.display()))?;
             let fault = match std::str::from_utf8(&bytes) {

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use ll1gen_grammars::{demo, graphql, json, lua, python, sql, toml};
+use ll1gen_grammars::{demo, graphql, java, json, lua, python, sql, toml};
 use ll1gen_runtime::{Arena, SyntaxError};
 
 pub struct Language {
@@ -51,12 +51,11 @@ pub static LANGUAGES: &[Language] = &[
         recover: |text| python::recover_module(&Arena::new(), text).1,
         is_lone_closer: is_lone_bracket,
     },
-    #[cfg(feature = "java")]
     Language {
         name: "Java",
         extensions: &["java"],
         grammar: include_str!("../../../grammars/java.ll1"),
-        recover: |text| ll1gen_grammars::java::recover_compilation_unit(&Arena::new(), text).1,
+        recover: |text| java::recover_compilation_unit(&Arena::new(), text).1,
         is_lone_closer: is_lone_bracket,
     },
     Language {

@@ -4,6 +4,7 @@ use std::fs;
 use std::path::Path;
 
 use ll1gen::internal::syntax::{self, Kind};
+use ll1gen_testkit::rounds;
 use pretty_assertions::assert_eq;
 
 use crate::support::{Folder, accepted_cases, shipped_grammars, utf16};
@@ -68,13 +69,12 @@ fn the_shipped_grammars_are_formatted_and_any_layout_of_them_comes_back() {
 
 #[test]
 fn random_layouts_and_comments_keep_their_text_and_their_code_and_settle_at_once() {
-    let effort = std::env::var("LL1GEN_EFFORT").map_or(1, |effort| effort.parse().unwrap());
     let mut gaps = vec![" "; 24];
-    gaps.extend(["\n", "\n\n\n", "\r\n", " // a\n", "\n// b \n\n", "\n  /// c\n", " /// d\n"]);
+    gaps.extend(["\n", "\n\n\n", "\r\n", " // a\n", "\n// b \n\n", "\n  /// c\n", " /// d  \n"]);
     gaps.extend(["/* e */", " /* f\n  g */ ", "\n/* h */ /* i */ // j\n"]);
     let mut originals: Vec<_> = accepted_cases().map(|case| case.grammar).collect();
     originals.extend([STYLE; 8].map(String::from));
-    for seed in 0..effort {
+    for seed in 0..rounds(1) {
         let mut rng = fastrand::Rng::with_seed(seed);
         let old: Vec<_> = originals.iter().map(|text| relaid(text, &gaps, &mut rng)).collect();
         let new = formatted(&old);

@@ -50,14 +50,30 @@ fn both_back_ends_agree_with_the_interpreter() {
 
 #[test]
 fn strings_and_comments_end_where_the_lexer_ends_them() {
-    let compiled = ALL.iter().find(|compiled| compiled.name.ends_with("quoted")).unwrap();
+    let parts = "\"|\"|'|'|`|$|i|\\|//|/|--|#|!|;|\n|\r\n|\r|\t| |é|😀|n|some words";
+    compare_on_random_texts("quoted", parts, 3_000);
+}
+
+/// The runtime reads these by itself, where the generator has proved that it may.
+#[test]
+fn numbers_and_signs_end_where_the_lexer_ends_them() {
+    let source = include_str!(concat!(env!("OUT_DIR"), "/numbers.rs"));
+    assert!(source.contains(".numbers(") && source.contains(".signs("), "{source}");
+    let parts = "0|0|1|7|9|12345678|.|.|-|-|_|'|e|px|µ|é|=|<|>|/|:| | | ";
+    compare_on_random_texts("numbers", parts, 1_000);
+}
+
+/// Each text is made of `parts`, which have `|` between them.
+fn compare_on_random_texts(name: &str, parts: &str, count: usize) {
+    let compiled = ALL.iter().find(|compiled| compiled.name == name).unwrap();
     let analysis = analyse(compiled.grammar);
     let interpreter = Interpreter::new(&analysis).unwrap();
-    let parts: Vec<_> =
-        "\"|\"|'|'|`|$|i|\\|//|/|--|#|!|;|\n|\r\n|\r|\t| |é|😀|n|some words".split('|').collect();
+    let parts: Vec<_> = parts.split('|').collect();
     let mut random = fastrand::Rng::with_seed(0);
-    for _ in 0..3_000 {
-        let text: String = (0..14).map(|_| parts[random.usize(..parts.len())]).collect();
+    for _ in 0..count {
+        let mut text: String = (0..14).map(|_| parts[random.usize(..parts.len())]).collect();
+        // The runtime reads in another way near the end of a text.
+        text += &" ".repeat(if random.bool() { random.usize(..16) } else { 0 });
         let wanted = (typed_tree(&interpreter, 0, &text), interpreter.parse(0, &text, 100).errors);
         for backend in compiled.backends {
             assert_eq!(backend[0](&text).recovered, wanted, "{text:?}");

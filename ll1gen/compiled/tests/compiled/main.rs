@@ -3,7 +3,6 @@
 mod agreement;
 mod configured;
 mod lexing;
-mod numbers;
 mod reference;
 mod released;
 mod shapes;

@@ -1,5 +1,6 @@
 //! Starting, stopping, and input that makes no sense.
 
+use ll1gen_testkit::rounds;
 use pretty_assertions::assert_eq;
 use serde_json::{Value, json};
 
@@ -75,9 +76,8 @@ fn every_request_is_answered_on_damaged_grammars() {
                  %token L = '[' f:r\"=*\" until f ']'; t as s = ε => _;";
     let (mut random, mut editor) = (fastrand::Rng::with_seed(0), Editor::with(""));
     let originals = [whole.into(), shipped_grammar("json")];
-    let effort: usize = std::env::var("LL1GEN_EFFORT").map_or(1, |effort| effort.parse().unwrap());
-    for round in 0..60 * effort {
-        let mut characters: Vec<_> = originals[round % 2].chars().collect();
+    for original in originals.iter().cycle().take(rounds(60) as usize) {
+        let mut characters: Vec<_> = original.chars().collect();
         for _ in 0..random.usize(1..4) {
             let (start, other) =
                 (random.usize(..characters.len()), *random.choice(&characters).unwrap());
