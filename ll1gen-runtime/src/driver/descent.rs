@@ -2,6 +2,7 @@
 
 use super::outline::Outline;
 use crate::error::SyntaxError;
+use crate::hint::unlikely;
 use crate::lex::{Generated, Kind, Lexeme, TokenKind, TokenSource};
 use crate::table::Grammar;
 use crate::text::Span;
@@ -11,6 +12,9 @@ use crate::tree::{Actions, Arena, Slots, TreeBuilder, TreeSink};
 const MAX_CALLS: usize = 2_000;
 /// A second limit, for the huge frames that a huge rule has in a debug build.
 const MAX_STACK_BYTES: usize = 1 << 20;
+/// A parser with no more actions than this has a copy of the lexer wherever it takes a token. That
+/// is quicker only while all the copies fit in the processor's cache.
+const TINY_PARSER: usize = 20;
 
 /// The parse cannot go on. The table and its recovery find out why.
 #[derive(Clone, Copy, Debug)]
@@ -22,12 +26,29 @@ pub type Step = Result<(), Stop>;
 /// A parse by recursive descent: the next token, and the values built so far.
 pub struct Descent<'a, K: TokenKind, A> {
     lexer: Generated<'a, K>,
-    next: Lexeme,
+    next: Next,
     builder: TreeBuilder<'a, A>,
     calls: usize,
-    stack_start: usize,
+    /// `MAX_STACK_BYTES` below where the stack was when the parse began.
+    stack_floor: usize,
     too_deep: Option<Span>,
     guide: Option<Guide>,
+}
+
+/// The next token. If `start` and `end` were a `Span`, `take` would read at once what it has just
+/// written in two parts, and the processor stalls on that.
+#[derive(Clone, Copy)]
+struct Next {
+    kind: Kind,
+    start: u32,
+    end: usize,
+}
+
+impl Next {
+    #[inline(always)]
+    fn span(self) -> Span {
+        Span { start: self.start, end: self.end as u32 }
+    }
 }
 
 /// Soft keywords and lookahead ask what the stack could take, and a call stack cannot be asked.
@@ -57,10 +78,10 @@ impl<'a, K: TokenKind, A: Actions<'a>> Descent<'a, K, A> {
     ) -> Result<A, Option<SyntaxError>> {
         let mut parser = Self {
             lexer: Generated::new(text),
-            next: Lexeme::new(Kind::END, Span::default()),
+            next: Next { kind: Kind::END, start: 0, end: 0 },
             builder: TreeBuilder::new(arena, text),
             calls: 0,
-            stack_start: stack_position(),
+            stack_floor: stack_position().wrapping_sub(MAX_STACK_BYTES),
             too_deep: None,
             guide,
         };
@@ -80,10 +101,13 @@ impl<'a, K: TokenKind, A: Actions<'a>> Descent<'a, K, A> {
     }
 
     /// Takes the next token, which `peek` has shown.
-    #[inline(never)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn take(&mut self) {
-        self.builder.shift(self.next);
-        self.advance();
+        if const { A::NAMES.len() <= TINY_PARSER } {
+            self.take_inline();
+        } else {
+            self.take_outlined();
+        }
     }
 
     /// Takes the next token.
@@ -91,7 +115,7 @@ impl<'a, K: TokenKind, A: Actions<'a>> Descent<'a, K, A> {
     /// # Errors
     ///
     /// If it is another than `wanted`.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn expect(&mut self, wanted: K) -> Step {
         if self.next.kind != Kind::declared(wanted.index()) {
             return Err(Stop);
@@ -115,11 +139,13 @@ impl<'a, K: TokenKind, A: Actions<'a>> Descent<'a, K, A> {
     /// # Errors
     ///
     /// If the rule fails, or calls nest too deeply.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn call(&mut self, rule: impl FnOnce(&mut Self) -> Step) -> Step {
-        if self.calls == MAX_CALLS || self.stack_start.abs_diff(stack_position()) > MAX_STACK_BYTES
-        {
-            self.too_deep = Some(self.next.span);
+        // One comparison serves for a stack that grows down or up.
+        let is_far = stack_position().wrapping_sub(self.stack_floor) > 2 * MAX_STACK_BYTES;
+        if self.calls == MAX_CALLS || is_far {
+            unlikely();
+            self.too_deep = Some(self.next.span());
             return Err(Stop);
         }
         self.calls += 1;
@@ -131,7 +157,7 @@ impl<'a, K: TokenKind, A: Actions<'a>> Descent<'a, K, A> {
     /// Runs a build action.
     #[inline]
     pub fn act(&mut self, action: impl FnOnce(&mut A, &mut Slots<'a>, u32)) {
-        action(&mut self.builder.stacks, &mut self.builder.slots, self.next.span.start);
+        action(&mut self.builder.stacks, &mut self.builder.slots, self.next.start);
     }
 
     /// Runs a build action on the values below the top `depth`.
@@ -146,13 +172,45 @@ impl<'a, K: TokenKind, A: Actions<'a>> Descent<'a, K, A> {
         self.guide.as_mut()?.choices.next()
     }
 
-    #[inline]
+    #[inline(never)]
+    fn take_outlined(&mut self) {
+        self.take_inline();
+    }
+
+    #[inline(always)]
+    fn take_inline(&mut self) {
+        if self.guide.is_some() {
+            return self.take_guided();
+        }
+        let Next { kind, end, .. } = self.next;
+        self.builder.shift_text(Lexeme::new(kind, self.next.span()));
+        let next = self.lexer.next_from(end);
+        self.set_next(next);
+    }
+
+    #[inline(never)]
+    fn take_guided(&mut self) {
+        self.builder.shift(Lexeme::new(self.next.kind, self.next.span()));
+        self.advance();
+    }
+
     fn advance(&mut self) {
-        let token = match &mut self.guide {
+        let next = match &mut self.guide {
             Some(guide) => guide.tokens.next(),
             None => self.lexer.next(),
         };
-        self.next = token.unwrap_or(Lexeme::new(Kind::END, Span::empty_at(self.next.span.end)));
+        self.set_next(next);
+    }
+
+    #[inline(always)]
+    fn set_next(&mut self, token: Option<Lexeme>) {
+        self.next = match token {
+            Some(Lexeme { kind, span, .. }) => Next { kind, start: span.start, end: span.end() },
+            None => {
+                unlikely();
+                Next { kind: Kind::END, start: self.next.end as u32, ..self.next }
+            }
+        };
     }
 }
 

@@ -2,11 +2,11 @@
 
 mod descent;
 mod outline;
-mod repaired;
 mod table_driven;
+mod token_list;
 
 pub(crate) use descent::Guide;
 pub use descent::{Descent, Step, Stop};
 pub use outline::Outline;
-pub(crate) use repaired::Repaired;
 pub(crate) use table_driven::{Halt, Input, drive};
+pub(crate) use token_list::TokenList;

@@ -3,7 +3,7 @@
 //! It records nothing for the sake of errors, so valid input pays nothing for them. At a mistake it
 //! only says that there is one, and `recover` reads the input again.
 
-use super::repaired::Repaired;
+use super::token_list::TokenList;
 use crate::hint::unlikely;
 use crate::lex::{Kind, Lexeme, TokenSource};
 use crate::predict::{Caches, Resolver, Undecided};
@@ -20,28 +20,19 @@ pub(crate) enum Halt {
     TooLarge,
 }
 
-/// The tokens that recovery has repaired or the program has given, or else those of the scanner. Then the
-/// end for ever.
+/// The tokens of the list, if there is one, or else those of the scanner.
 pub(crate) struct Input<'a, S> {
     pub scanner: &'a mut S,
-    pub repaired: Option<Repaired<'a>>,
+    pub list: Option<TokenList<'a>>,
     pub len: u32,
 }
 
 impl<S: TokenSource> Input<'_, S> {
-    /// The next token, if the scanner does not give it.
-    fn after_scanner(&mut self) -> Lexeme {
-        self.repaired
-            .as_mut()
-            .and_then(Repaired::next)
-            .unwrap_or(Lexeme::new(Kind::END, Span::empty_at(self.len)))
-    }
-
     /// Where the tokens come from.
     #[inline]
     fn source(&mut self) -> &mut dyn TokenSource {
-        match &mut self.repaired {
-            Some(repaired) => repaired,
+        match &mut self.list {
+            Some(list) => list,
             None => self.scanner,
         }
     }
@@ -65,13 +56,14 @@ struct Driver<'a> {
     /// The next token, which no cell has taken yet.
     token: Lexeme,
     resolver: Resolver<'a>,
-    is_repaired: bool,
+    /// The token after the last.
+    end: Lexeme,
+    /// Whether the tokens come from a list. `run_cells` then leaves it to `drive` to take each one.
+    is_listed: bool,
 }
 
 /// Why [`Driver::run_cells`] cannot go on by itself.
 enum Pause {
-    /// A token was taken, and the scanner does not give the next.
-    NoToken,
     /// No input has needed the cell for this state and token before.
     Unfused,
     /// A cell ends in this, which is not one of the common ends.
@@ -92,15 +84,20 @@ pub(crate) fn drive<S: TokenSource, B: TreeSink>(
         stack: Vec::with_capacity(32),
         token: Lexeme::new(Kind::END, Span::default()),
         resolver: Resolver::new(table, caches, input.len as usize),
-        is_repaired: input.repaired.is_some(),
+        end: Lexeme::new(Kind::END, Span::empty_at(input.len)),
+        is_listed: input.list.is_some(),
     };
-    driver.token = driver.scan(input.scanner).unwrap_or_else(|| input.after_scanner());
+    driver.advance(input.source());
     loop {
         if B::TELLS_WORDS_APART {
             driver.read_word(input.source())?;
         }
         match driver.run_cells(input.scanner, sink) {
-            Pause::NoToken => driver.token = input.after_scanner(),
+            Pause::At(Then::Shift(next)) => {
+                sink.shift(driver.token);
+                driver.state = next;
+                driver.advance(input.source());
+            }
             Pause::Unfused => table.fuse(driver.state, driver.token.kind),
             Pause::At(Then::Go(next)) => driver.state = next,
             Pause::At(Then::Soft) => driver.read_word(input.source())?,
@@ -113,9 +110,7 @@ pub(crate) fn drive<S: TokenSource, B: TreeSink>(
             }
             Pause::At(Then::Accept) => return Ok(()),
             Pause::At(Then::Fail) => return Err(Halt::Syntax(driver.token.span)),
-            Pause::At(Then::Shift(_) | Then::Pop) => {
-                unreachable!("`run_cells` takes tokens, and the lowest state waits for the end")
-            }
+            Pause::At(Then::Pop) => unreachable!("the lowest state waits for the end"),
         }
     }
 }
@@ -132,10 +127,21 @@ impl Driver<'_> {
             let op = words.get(at);
             at += 1;
             if op >= word::SHIFT {
-                sink.shift(Lexeme { span, ..self.token });
                 let state = State(op - word::SHIFT);
+                if self.is_listed {
+                    break Pause::At(Then::Shift(state));
+                }
+                let taken = Lexeme { span, ..self.token };
+                if scanner.has_empty_tokens() {
+                    sink.shift(taken)
+                } else {
+                    sink.shift_text(taken)
+                }
                 self.state = state;
-                let Some(token) = self.scan(scanner) else { break Pause::NoToken };
+                let token = scanner.next_quickly(taken).unwrap_or_else(|| {
+                    self.advance(scanner);
+                    self.token
+                });
                 (self.token.kind, span) = (token.kind, token.span);
                 if B::TELLS_WORDS_APART && self.table.grammar.soft(token.kind).is_some() {
                     break Pause::At(Then::Soft);
@@ -168,16 +174,14 @@ impl Driver<'_> {
         pause
     }
 
-    /// The scanner's next token, unless the tokens come from recovery.
-    #[inline(always)]
-    fn scan<S: TokenSource>(&mut self, scanner: &mut S) -> Option<Lexeme> {
-        if self.is_repaired {
-            return None;
-        }
-        if scanner.may_ask(self.token.kind) {
-            return self.resolver.next_token(&self.stack, self.state, scanner);
-        }
-        scanner.next()
+    /// Reads the token after the one that was just taken.
+    #[inline(never)]
+    fn advance<S: TokenSource + ?Sized>(&mut self, source: &mut S) {
+        let token = match source.may_ask(self.token.kind) {
+            true => self.resolver.next_token(&self.stack, self.state, source),
+            false => source.next(),
+        };
+        self.token = token.unwrap_or(self.end);
     }
 
     /// Settles how the next token is read, if it is a soft keyword or can be split.

@@ -14,11 +14,23 @@ pub(super) struct Automaton {
     ascii_classes: [u32; 128],
     /// The first and last character of each run beyond ASCII, and its class. Sorted.
     other_classes: Vec<(char, char, u32)>,
-    /// A row for each state: an index into `accepts`, then for each class where the row of the
+    /// A row for each state: an index into `notes`, then for each class where the row of the
     /// next state starts. The dead state's row is the first, and the start state's the second.
     rows: Vec<u32>,
     width: usize,
-    accepts: Vec<Vec<Accept>>,
+    /// The first has nothing to say.
+    notes: Vec<Note>,
+    /// By byte: whether a match can start with it.
+    first_bytes: [bool; 256],
+}
+
+/// What there is to know of a state beside its edges.
+#[derive(Clone, Debug, Default)]
+struct Note {
+    /// The winner of a tie first.
+    accepts: Vec<Accept>,
+    /// The ASCII bytes that lead back to the state, if any do. A run of them is passed in one go.
+    repeats: Option<Box<[bool; 256]>>,
 }
 
 /// A matcher that the text up to some state is a match of.
@@ -69,18 +81,29 @@ impl Automaton {
         let width = 2 + classes.iter().map(|run| run.2 as usize).max().unwrap_or(0);
         let count = states.len().max(1);
         let mut rows = vec![0; (1 + count) * width];
-        let mut accepts = vec![Vec::new()];
-        for (row, state) in rows.chunks_mut(width).skip(1).zip(states) {
+        let mut notes = vec![Note::default()];
+        for (index, (row, state)) in rows.chunks_mut(width).skip(1).zip(states).enumerate() {
+            let mut has_loop = false;
             for (class, next) in state.edges {
+                has_loop |= next == index;
                 let next = (next < count).then_some((1 + next) * width)?;
                 *row.get_mut(1 + class as usize)? = u32::try_from(next).ok()?;
             }
-            if !state.accepts.is_empty() {
-                row[0] = accepts.len() as u32;
-                accepts.push(state.accepts);
+            // In a run each match is beaten by the next, unless a `(?!…)` can forbid that.
+            let has_guard = state.accepts.iter().any(|accept| !accept.unless.is_empty());
+            let repeats = (has_loop && !has_guard).then(|| {
+                let stays = |class: u32| row[1 + class as usize] as usize == (1 + index) * width;
+                Box::new(by_byte(&ascii_classes, stays, false))
+            });
+            if !state.accepts.is_empty() || repeats.is_some() {
+                row[0] = notes.len() as u32;
+                notes.push(Note { accepts: state.accepts, repeats });
             }
         }
-        Some(Self { ascii_classes, other_classes, rows, width, accepts })
+        let leads_on = |class: u32| rows[width + 1 + class as usize] != 0;
+        let beyond_ascii = other_classes.iter().any(|run| leads_on(run.2));
+        let first_bytes = by_byte(&ascii_classes, leads_on, beyond_ascii);
+        Some(Self { ascii_classes, other_classes, rows, width, notes, first_bytes })
     }
 
     /// The trie of some literals, each with its matcher. `folds` pairs each character with the one
@@ -108,12 +131,9 @@ impl Automaton {
     }
 
     /// Whether a match can start with this byte. Beyond ASCII it may say yes in vain.
+    #[inline]
     pub fn can_start_with(&self, byte: u8) -> bool {
-        let leads_on = |class: u32| self.rows[self.width + 1 + class as usize] != 0;
-        match self.ascii_classes.get(usize::from(byte)) {
-            Some(&class) => leads_on(class),
-            None => self.other_classes.iter().any(|run| leads_on(run.2)),
-        }
+        self.first_bytes[usize::from(byte)]
     }
 
     /// The longest match from `start` of a matcher that is `allowed`, and where the automaton gave
@@ -126,25 +146,26 @@ impl Automaton {
         mut allowed: impl FnMut(usize) -> bool,
     ) -> (Option<Match>, usize) {
         let (mut state, mut at, mut found) = (self.width, start, None);
-        while state != 0 {
-            let row = &self.rows[state..state + self.width];
-            let accepts = self.accepts[row[0] as usize].as_slice();
-            let (mut class, mut length) = self.class_at(text, at);
-            // While the state stays the same, each match is beaten by the next.
-            if accepts.iter().all(|accept| accept.unless.is_empty()) {
-                while row[1 + class as usize] as usize == state {
-                    at += length;
-                    (class, length) = self.class_at(text, at);
+        loop {
+            let note = &self.notes[self.rows[state] as usize];
+            if let Some(repeats) = &note.repeats {
+                while text.as_bytes().get(at).is_some_and(|&byte| repeats[usize::from(byte)]) {
+                    at += 1;
                 }
             }
-            let holds = |a: &&Accept| !a.unless.contains(&class) && allowed(a.matcher);
-            if let Some(accept) = accepts.iter().find(holds) {
-                found = Some(Match { matcher: accept.matcher, end: at });
+            let (class, length) = self.class_at(text, at);
+            for Accept { matcher, unless } in &note.accepts {
+                if (unless.is_empty() || !unless.contains(&class)) && allowed(*matcher) {
+                    found = Some(Match { matcher: *matcher, end: at });
+                    break;
+                }
             }
-            state = row[1 + class as usize] as usize;
-            at += if state == 0 { 0 } else { length };
+            let next = self.rows[state + 1 + class as usize] as usize;
+            if next == 0 {
+                return (found, at);
+            }
+            (state, at) = (next, at + length);
         }
-        (found, at)
     }
 
     /// The class and the length of the character at an offset.
@@ -162,4 +183,13 @@ impl Automaton {
         let run = self.other_classes.get(self.other_classes.partition_point(|run| run.1 < c));
         (run.filter(|run| run.0 <= c).map_or(NO_CLASS, |run| run.2), c.len_utf8())
     }
+}
+
+/// By byte: whether its class `holds`.
+fn by_byte(classes: &[u32; 128], holds: impl Fn(u32) -> bool, beyond_ascii: bool) -> [bool; 256] {
+    let mut table = [beyond_ascii; 256];
+    for (entry, &class) in table.iter_mut().zip(classes) {
+        *entry = holds(class);
+    }
+    table
 }

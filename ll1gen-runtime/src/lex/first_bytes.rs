@@ -1,20 +1,44 @@
 //! Tokens, white space and comments that their first bytes give away, and that so need no call of
 //! the lexer.
 
+use super::lexeme::Kind;
+use super::runs::{digits_end, name_end, plain_text_end, spaces_end};
+
 /// What each byte is when a token starts with it.
 #[derive(Clone, Debug)]
 pub struct FirstBytes {
-    classes: [u16; 256],
+    classes: [Class; 256],
+    /// The token that a byte is whatever follows it, or else `END`. These are the most common.
+    singles: [Kind; 256],
+    /// For a sign or a quote: its token.
+    kinds: [Kind; 256],
+    /// The quote, if there is just one. As a constant it is quicker to look for.
+    only_quote: Option<u8>,
     escapes: &'static [u8],
     comments: &'static [(&'static [u8], &'static [u8])],
     /// What each byte is after some of a word.
     in_word: [InWord; 256],
-    /// The position in its enum of the token that a word is, unless it is a keyword.
-    name: u16,
+    /// The token that a word is, unless it is a keyword.
+    name: Option<Kind>,
+    /// Whether every ASCII letter, digit and `_` continues a word.
+    has_usual_words: bool,
     /// The bytes after which a sign may be the start of a longer token, if the lexer has signs.
     after_sign: Option<[bool; 256]>,
-    /// The positions of the tokens that a number is, without a fraction and with one.
-    numbers: [Option<u16>; 2],
+    /// The tokens that a number is, without a fraction and with one.
+    numbers: [Option<Kind>; 2],
+}
+
+#[derive(Clone, Copy, Debug)]
+enum Class {
+    Blank,
+    /// An LF that is a blank, in a lexer where spaces are blanks too.
+    LineFeed,
+    Quote,
+    Number,
+    Word,
+    Sign,
+    Comment,
+    Other,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -25,53 +49,58 @@ enum InWord {
     Unknown,
 }
 
-const OTHER: u16 = 0;
-const BLANK: u16 = 1;
-const COMMENT: u16 = 2;
-const WORD: u16 = 3;
-const NUMBER: u16 = 4;
-/// To these three a token's position in its enum is added.
-const SINGLE: u16 = 5;
-const SIGN: u16 = 1 << 14;
-const QUOTE: u16 = 1 << 15;
+/// The bytes after which only the lexer can tell where a number ends.
+const AFTER_NUMBER: [bool; 256] = or_beyond_ascii(b"0-9A-Za-z_.'");
 
 /// What comes at an offset, after any blanks and comments.
 #[derive(Clone, Copy, Debug)]
 pub enum Next {
-    /// The token at this position of its enum, and where it ends.
-    Token(u32, usize),
+    /// A token, and where it ends.
+    Token(Kind, usize),
     /// Something for the lexer to read.
     Other,
     End,
 }
 
 impl FirstBytes {
-    /// Any run of `blanks` is skipped, and is part of no longer token. Each of `singles` is an
+    /// Any run of `blanks` is skipped, and is part of no longer token. Each of `tokens` is an
     /// ASCII byte that is a whole token whatever follows it, with that token's position in its
     /// enum.
     #[must_use]
-    pub const fn new(mut blanks: &[u8], singles: &[(u8, u16)]) -> Self {
-        let mut classes = [OTHER; 256];
+    pub const fn new(mut blanks: &[u8], mut tokens: &[(u8, u16)]) -> Self {
+        let mut singles = [Kind::END; 256];
+        while let [(byte, position), rest @ ..] = tokens {
+            singles[*byte as usize] = kind(*position);
+            tokens = rest;
+        }
+        let mut classes = [Class::Other; 256];
         while let [blank, rest @ ..] = blanks {
-            classes[*blank as usize] = BLANK;
+            classes[*blank as usize] = Class::Blank;
             blanks = rest;
         }
-        let in_word = [InWord::Unknown; 256];
-        let (after_sign, numbers) = (None, [None; 2]);
-        Self { classes, escapes: &[], comments: &[], in_word, name: 0, after_sign, numbers }
-            .with_tokens(SINGLE, singles)
+        if let (Class::Blank, Class::Blank) = (classes[b'\n' as usize], classes[b' ' as usize]) {
+            classes[b'\n' as usize] = Class::LineFeed;
+        }
+        Self {
+            singles,
+            classes,
+            kinds: [Kind::INVALID; 256],
+            only_quote: None,
+            escapes: &[],
+            comments: &[],
+            in_word: [InWord::Unknown; 256],
+            name: None,
+            has_usual_words: false,
+            after_sign: None,
+            numbers: [None; 2],
+        }
     }
 
     /// Each of `signs` is a whole token, unless a byte of `unless` or one beyond ASCII comes next.
     /// That set is written as for [`words`](Self::words).
     #[must_use]
     pub const fn signs(self, signs: &[(u8, u16)], unless: &[u8]) -> Self {
-        let (mut after_sign, mut byte) = ([true; 256], 0);
-        while byte < 128 {
-            after_sign[byte as usize] = is_in(unless, byte);
-            byte += 1;
-        }
-        Self { after_sign: Some(after_sign), ..self }.with_tokens(SIGN, signs)
+        Self { after_sign: Some(or_beyond_ascii(unless)), ..self }.with_tokens(Class::Sign, signs)
     }
 
     /// `0`, `12` and so on are the token `whole`, and `0.5` is the token `fraction`, unless a
@@ -82,11 +111,15 @@ impl FirstBytes {
         let mut byte = b'-';
         while byte <= b'9' {
             if is_in(first, byte) {
-                self.classes[byte as usize] = NUMBER;
+                self.classes[byte as usize] = Class::Number;
             }
             byte += 1;
         }
-        Self { numbers: [Some(whole), fraction], ..self }
+        self.numbers[0] = Some(kind(whole));
+        if let Some(fraction) = fraction {
+            self.numbers[1] = Some(kind(fraction));
+        }
+        self
     }
 
     /// A byte of `first` and any run of `rest` is a keyword or else the token `name`, unless a byte
@@ -94,11 +127,12 @@ impl FirstBytes {
     /// stands for itself comes first.
     #[must_use]
     pub const fn words(mut self, name: u16, first: &[u8], rest: &[u8], unless: &[u8]) -> Self {
-        let mut byte = 0;
+        let (mut byte, mut has_usual_words) = (0, true);
         while byte < 128 {
             if is_in(first, byte) {
-                self.classes[byte as usize] = WORD;
+                self.classes[byte as usize] = Class::Word;
             }
+            has_usual_words &= is_in(rest, byte) || !is_in(b"0-9A-Za-z_", byte);
             self.in_word[byte as usize] = match (is_in(rest, byte), is_in(unless, byte)) {
                 (true, _) => InWord::Continues,
                 (false, true) => InWord::Unknown,
@@ -106,14 +140,15 @@ impl FirstBytes {
             };
             byte += 1;
         }
-        Self { name, ..self }
+        Self { name: Some(kind(name)), has_usual_words, ..self }
     }
 
     /// Text between two of one of these quotes is that token, if it holds no backslash and no ASCII
     /// control character, and no third quote follows.
     #[must_use]
     pub const fn quotes(self, quotes: &[(u8, u16)]) -> Self {
-        self.with_tokens(QUOTE, quotes)
+        let only_quote = if let [(quote, _)] = quotes { Some(*quote) } else { None };
+        Self { only_quote, ..self }.with_tokens(Class::Quote, quotes)
     }
 
     /// Between any of those quotes a backslash may stand too, with one of these bytes after it.
@@ -127,15 +162,16 @@ impl FirstBytes {
     pub const fn comments(mut self, comments: &'static [(&'static [u8], &'static [u8])]) -> Self {
         let mut rest = comments;
         while let [(opener, _), later @ ..] = rest {
-            self.classes[opener[0] as usize] = COMMENT;
+            self.classes[opener[0] as usize] = Class::Comment;
             rest = later;
         }
         Self { comments, ..self }
     }
 
-    const fn with_tokens(mut self, class: u16, mut tokens: &[(u8, u16)]) -> Self {
-        while let [(byte, token), rest @ ..] = tokens {
-            self.classes[*byte as usize] = class + *token;
+    const fn with_tokens(mut self, class: Class, mut tokens: &[(u8, u16)]) -> Self {
+        while let [(byte, position), rest @ ..] = tokens {
+            self.classes[*byte as usize] = class;
+            self.kinds[*byte as usize] = kind(*position);
             tokens = rest;
         }
         self
@@ -143,7 +179,7 @@ impl FirstBytes {
 
     /// Whether `look` may pass over text that starts with this byte.
     pub(super) fn may_pass(&self, byte: u8) -> bool {
-        matches!(self.classes[usize::from(byte)], BLANK | COMMENT)
+        matches!(self.classes[usize::from(byte)], Class::Blank | Class::LineFeed | Class::Comment)
     }
 
     /// Moves `offset` past any blanks and comments. `keyword` looks up the first so many bytes of a
@@ -153,83 +189,107 @@ impl FirstBytes {
         &self,
         text: &[u8],
         offset: &mut usize,
-        keyword: impl FnOnce(&[u8], usize) -> Option<u32>,
+        keyword: impl FnOnce(&[u8], usize) -> Option<Kind>,
     ) -> Next {
         while let Some(&byte) = text.get(*offset) {
-            match self.classes[usize::from(byte)] {
-                BLANK if byte == b'\n' && self.classes[usize::from(b' ')] == BLANK => {
-                    *offset += 1;
-                    // Indentation is passed in one step, which spares a mispredicted loop.
-                    if let Some(&next) = text[*offset..].first_chunk() {
-                        let others = u128::from_le_bytes(next) ^ u128::from_le_bytes([b' '; 16]);
-                        *offset += others.trailing_zeros() as usize / 8;
-                    }
-                }
-                BLANK => *offset += 1,
-                OTHER => return Next::Other,
-                // The guard lets the compiler drop this arm for a grammar without comments.
-                COMMENT if !self.comments.is_empty() => match self.comment_length(&text[*offset..])
-                {
-                    Some(length) => *offset += length,
-                    None => return Next::Other,
-                },
-                // As above: a lexer with words knows what a space after one means.
-                WORD if !matches!(self.in_word[usize::from(b' ')], InWord::Unknown) => {
-                    let word = &text[*offset..];
-                    let Some(length) = self.word_length(word) else { return Next::Other };
-                    let token = keyword(word, length).unwrap_or(u32::from(self.name));
-                    return Next::Token(token, *offset + length);
-                }
-                NUMBER if self.numbers[0].is_some() => {
-                    return self.number(text, *offset).unwrap_or(Next::Other);
-                }
-                class @ SIGN..QUOTE if self.after_sign.is_some() => {
-                    return match (&self.after_sign, text.get(*offset + 1)) {
-                        (Some(goes_on), Some(&next)) if !goes_on[usize::from(next)] => {
-                            Next::Token(u32::from(class - SIGN), *offset + 1)
-                        }
-                        _ => Next::Other,
-                    };
-                }
-                class @ QUOTE.. => {
-                    let end = quoted_end(text, *offset + 1, byte, self.escapes);
-                    return end
-                        .map_or(Next::Other, |end| Next::Token(u32::from(class - QUOTE), end));
-                }
-                class => return Next::Token(u32::from(class - SINGLE), *offset + 1),
+            let (start, index) = (*offset, usize::from(byte));
+            // The `match` becomes a jump table, which is slower than these tests of common cases.
+            if self.singles[index] != Kind::END {
+                return Next::Token(self.singles[index], start + 1);
             }
+            if byte == b' ' && matches!(self.classes[usize::from(b' ')], Class::Blank) {
+                *offset += 1;
+                continue;
+            }
+            if let Some(quote) = self.only_quote.filter(|&quote| quote == byte) {
+                return self.string(text, start, quote).unwrap_or(Next::Other);
+            }
+            // The guards let the compiler drop the arms for which a grammar has no tokens.
+            let token = match self.classes[index] {
+                Class::Blank => {
+                    *offset += 1;
+                    continue;
+                }
+                Class::LineFeed => {
+                    *offset = spaces_end(text, start + 1);
+                    continue;
+                }
+                Class::Comment if !self.comments.is_empty() => {
+                    let Some(length) = self.comment_length(&text[start..]) else {
+                        return Next::Other;
+                    };
+                    *offset += length;
+                    continue;
+                }
+                Class::Quote if self.only_quote.is_none() => self.string(text, start, byte),
+                Class::Number if self.numbers[0].is_some() => self.number(text, start),
+                Class::Word if self.name.is_some() => {
+                    let Some(end) = self.word_end(text, start + 1) else { return Next::Other };
+                    let kind = keyword(&text[start..], end - start).or(self.name);
+                    kind.map(|kind| Next::Token(kind, end))
+                }
+                Class::Sign if self.after_sign.is_some() => self.sign(text, start),
+                _ => None,
+            };
+            return token.unwrap_or(Next::Other);
         }
         Next::End
     }
 
     #[inline(always)]
-    fn number(&self, text: &[u8], start: usize) -> Option<Next> {
-        let first_digit = start + usize::from(text[start] == b'-');
-        let (mut end, mut next) = digits_end(text, first_digit)?;
-        if text[first_digit] == b'0' && end > first_digit + 1 {
-            return None;
-        }
-        let mut token = self.numbers[0];
-        if next == b'.' {
-            (end, next) = digits_end(text, end + 1)?;
-            token = self.numbers[1];
-        }
-        match next {
-            b'A'..=b'Z' | b'a'..=b'z' | b'_' | b'.' | b'\'' | 128.. => None,
-            _ => Some(Next::Token(token?.into(), end)),
+    fn sign(&self, text: &[u8], start: usize) -> Option<Next> {
+        let goes_on = self.after_sign.as_ref()?[usize::from(*text.get(start + 1)?)];
+        (!goes_on).then(|| Next::Token(self.kinds[usize::from(text[start])], start + 1))
+    }
+
+    #[inline(always)]
+    fn string(&self, text: &[u8], start: usize, quote: u8) -> Option<Next> {
+        let mut offset = start + 1;
+        loop {
+            offset = plain_text_end(text, offset, quote);
+            let &[stop, next] = text.get(offset..offset + 2)? else { return None };
+            if stop == quote && next != quote {
+                return Some(Next::Token(self.kinds[usize::from(quote)], offset + 1));
+            }
+            if stop != b'\\' || !self.escapes.contains(&next) {
+                return None;
+            }
+            offset += 2;
         }
     }
 
     #[inline(always)]
-    fn word_length(&self, text: &[u8]) -> Option<usize> {
-        for (length, &byte) in text.iter().enumerate().skip(1) {
+    fn number(&self, text: &[u8], start: usize) -> Option<Next> {
+        let digits_end = |first| Some(digits_end(text, first)).filter(|&end| end > first);
+        let first_digit = start + usize::from(text[start] == b'-');
+        let (mut kind, mut end) = (self.numbers[0], digits_end(first_digit)?);
+        if text[first_digit] == b'0' && end > first_digit + 1 {
+            return None;
+        }
+        if *text.get(end)? == b'.' {
+            (kind, end) = (self.numbers[1], digits_end(end + 1)?);
+        }
+        if AFTER_NUMBER[usize::from(*text.get(end)?)] {
+            None
+        } else {
+            Some(Next::Token(kind?, end))
+        }
+    }
+
+    /// The end of a word that goes on at `offset`.
+    #[inline(always)]
+    fn word_end(&self, text: &[u8], mut offset: usize) -> Option<usize> {
+        if self.has_usual_words {
+            offset = name_end(text, offset);
+        }
+        while let Some(&byte) = text.get(offset) {
             match self.in_word[usize::from(byte)] {
-                InWord::Continues => {}
-                InWord::Ends => return Some(length),
+                InWord::Ends => break,
+                InWord::Continues => offset += 1,
                 InWord::Unknown => return None,
             }
         }
-        Some(text.len())
+        Some(offset)
     }
 
     #[inline(always)]
@@ -255,47 +315,17 @@ const fn is_in(mut set: &[u8], byte: u8) -> bool {
     false
 }
 
-/// The end of one or more digits from `start` on, and the byte there. It reads 8 bytes at a time.
-#[inline(always)]
-fn digits_end(text: &[u8], start: usize) -> Option<(usize, u8)> {
-    let mut offset = start;
-    loop {
-        let bytes = u64::from_le_bytes(*text.get(offset..)?.first_chunk()?);
-        // The digits become 0 to 9, so adding 0x76 sets the top bit of the first other ASCII byte.
-        let values = bytes ^ each(b'0');
-        let stops = (values | values.wrapping_add(each(0x76))) & each(0x80);
-        if stops != 0 {
-            let end = offset + stops.trailing_zeros() as usize / 8;
-            return (end > start).then(|| (end, text[end]));
-        }
-        offset += 8;
+/// By byte: whether it is in `set`, or beyond ASCII.
+const fn or_beyond_ascii(set: &[u8]) -> [bool; 256] {
+    let (mut table, mut byte) = ([true; 256], 0);
+    while byte < 128 {
+        table[byte as usize] = is_in(set, byte);
+        byte += 1;
     }
+    table
 }
 
-/// Eight of this byte.
-#[inline(always)]
-pub(super) const fn each(byte: u8) -> u64 {
-    u64::from_le_bytes([byte; 8])
-}
-
-/// The end of a plain string whose content starts at `offset`. It reads 8 bytes at a time.
-#[inline(always)]
-fn quoted_end(text: &[u8], mut offset: usize, quote: u8, escapes: &[u8]) -> Option<usize> {
-    loop {
-        let bytes = u64::from_le_bytes(*text.get(offset..)?.first_chunk()?);
-        // Each sets the top bit of the first ASCII byte that it seeks, and perhaps of later ones.
-        let equal = |byte| (bytes ^ each(byte)).wrapping_sub(each(1));
-        let controls = bytes.wrapping_sub(each(b' ')) | bytes.wrapping_add(each(1));
-        let stops = (equal(quote) | equal(b'\\') | controls) & !bytes & each(0x80);
-        if stops == 0 {
-            offset += 8;
-            continue;
-        }
-        offset += stops.trailing_zeros() as usize / 8;
-        match text[offset..] {
-            [closer, next, ..] if closer == quote && next != quote => return Some(offset + 1),
-            [b'\\', next, ..] if escapes.contains(&next) => offset += 2,
-            _ => return None,
-        }
-    }
+/// The kind of the token at this position of its enum.
+const fn kind(position: u16) -> Kind {
+    Kind::declared(position as u32)
 }

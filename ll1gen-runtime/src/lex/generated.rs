@@ -109,15 +109,31 @@ pub fn by_lexicon<K: TokenKind>(lexer: &mut Lexer<'_, K>) -> FilterResult<K, ()>
     }
 }
 
+/// The kind of a variant.
+#[inline(always)]
+pub(crate) fn kind_of<K: TokenKind>(variant: K) -> Kind {
+    Kind::declared(variant.index())
+}
+
 /// The variant of a declared kind, in a lexer that lists them.
 pub(crate) fn variant<K: TokenKind>(kind: Kind) -> K {
     K::ALL[kind.index() - Kind::declared(0).index()]
 }
 
-/// The token source of a generated lexer that is context-sensitive.
-pub(crate) fn scanner<K: TokenKind>(text: &str) -> Scanner<'_, K> {
-    Scanner::with_shortcuts(K::LEXICON.expect("such a lexer has a lexicon")(), text)
+/// Evaluates `$body` with the token source that the lexer `$K` needs. Only that one is compiled.
+macro_rules! with_source {
+    ($K:ty, $text:expr, |$source:ident| $body:expr) => {
+        if <$K>::IS_CONTEXT_SENSITIVE {
+            let lexicon = <$K>::LEXICON.expect("such a lexer has a lexicon")();
+            let $source = &mut $crate::lex::Scanner::<$K>::with_shortcuts(lexicon, $text);
+            $body
+        } else {
+            let $source = &mut $crate::lex::Generated::<$K>::new($text);
+            $body
+        }
+    };
 }
+pub(crate) use with_source;
 
 impl<K: TokenKind> Shortcuts for K {
     #[inline(always)]
@@ -126,7 +142,7 @@ impl<K: TokenKind> Shortcuts for K {
             text,
             offset,
             #[inline(always)]
-            |text, length| K::KEYWORDS.find_ascii(text, length).map(K::index),
+            |text, length| K::KEYWORDS.find_ascii(text, length).map(kind_of),
         )
     }
 
@@ -138,7 +154,7 @@ impl<K: TokenKind> Shortcuts for K {
     fn read(rest: &str) -> Option<(Kind, usize)> {
         let mut lexer = Lexer::<K>::with_extras(rest, Mode::keeping_skipped());
         let variant = lexer.next()?.ok()?;
-        Some((Kind::declared(variant.index()), lexer.span().end))
+        Some((kind_of(variant), lexer.span().end))
     }
 }
 
@@ -154,26 +170,43 @@ impl<'a, K: TokenKind> Generated<'a, K> {
     pub fn new(text: &'a str) -> Self {
         Self { lexer: Lexer::new(text), offset: first_offset(text) }
     }
+
+    /// The first token from an offset on.
+    #[inline(always)]
+    pub fn next_from(&mut self, mut start: usize) -> Option<Lexeme> {
+        match K::look(self.lexer.source().as_bytes(), &mut start) {
+            Next::Token(kind, end) => {
+                self.offset = end;
+                Some(Lexeme::new(kind, Span { start: start as u32, end: end as u32 }))
+            }
+            Next::Other => {
+                let kind = self.lex(start)?;
+                let start = self.lexer.span().start as u32;
+                Some(Lexeme::new(kind, Span { start, end: self.offset as u32 }))
+            }
+            Next::End => None,
+        }
+    }
+
+    /// Has logos read the token at `start`.
+    #[inline(never)]
+    fn lex(&mut self, start: usize) -> Option<Kind> {
+        self.lexer.bump(start - self.lexer.span().end);
+        let variant = self.lexer.next();
+        self.offset = self.lexer.span().end;
+        Some(variant?.map_or(Kind::INVALID, kind_of))
+    }
 }
 
 impl<K: TokenKind> TokenSource for Generated<'_, K> {
-    #[inline(always)]
     fn next(&mut self) -> Option<Lexeme> {
-        let mut start = self.offset;
-        let kind = match K::look(self.lexer.source().as_bytes(), &mut start) {
-            Next::Token(index, end) => {
-                self.offset = end;
-                Kind::declared(index)
-            }
-            Next::Other => {
-                self.lexer.bump(start - self.lexer.span().end);
-                let variant = self.lexer.next();
-                (start, self.offset) = (self.lexer.span().start, self.lexer.span().end);
-                variant?.map_or(Kind::INVALID, |variant| Kind::declared(variant.index()))
-            }
-            Next::End => return None,
-        };
-        Some(Lexeme::new(kind, Span { start: start as u32, end: self.offset as u32 }))
+        self.next_from(self.offset)
+    }
+
+    /// The offset comes from the caller, which has it in a register.
+    #[inline(always)]
+    fn next_quickly(&mut self, previous: Lexeme) -> Option<Lexeme> {
+        self.next_from(previous.span.end())
     }
 
     fn next_cut(&mut self, _: &mut dyn FnMut(Kind) -> bool) -> Option<Cut> {
@@ -182,10 +215,15 @@ impl<K: TokenKind> TokenSource for Generated<'_, K> {
         let variant = self.lexer.next();
         self.lexer.extras.keeps_skipped = false;
         self.offset = self.lexer.span().end;
-        let kind = variant?.map_or(Kind::INVALID, |variant| Kind::declared(variant.index()));
+        let kind = variant?.map_or(Kind::INVALID, kind_of);
         let lexeme = Lexeme::new(kind, Span::new(self.lexer.span()));
         let is_skipped = self.lexer.extras.take_skipped();
         Some(if is_skipped { Cut::Skipped(lexeme) } else { Cut::Token(lexeme) })
+    }
+
+    #[inline(always)]
+    fn has_empty_tokens(&self) -> bool {
+        false
     }
 
     fn save(&mut self) -> Checkpoint {

@@ -8,19 +8,24 @@ use rustc_hash::FxHashMap;
 /// Gives equal values the same number. The default value is number 0.
 #[derive(Clone, Debug)]
 pub(crate) struct Interner<T> {
+    default: T,
+    /// All others. Most parses have none, and so allocate nothing.
     values: Vec<T>,
     numbers: FxHashMap<T, u32>,
 }
 
 impl<T: Copy + Default + Eq + Hash> Interner<T> {
     pub fn new() -> Self {
-        Self { values: vec![T::default()], numbers: FxHashMap::from_iter([(T::default(), 0)]) }
+        Self { default: T::default(), values: Vec::new(), numbers: FxHashMap::default() }
     }
 
     pub fn number(&mut self, value: T) -> u32 {
+        if value == self.default {
+            return 0;
+        }
         *self.numbers.entry(value).or_insert_with(|| {
             self.values.push(value);
-            self.values.len() as u32 - 1
+            self.values.len() as u32
         })
     }
 }
@@ -30,6 +35,6 @@ impl<T> Index<u32> for Interner<T> {
 
     #[inline]
     fn index(&self, number: u32) -> &T {
-        &self.values[number as usize]
+        (number as usize).checked_sub(1).map_or(&self.default, |index| &self.values[index])
     }
 }

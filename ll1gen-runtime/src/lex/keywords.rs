@@ -3,7 +3,7 @@
 //! logos compiles every letter of every literal to code, which for hundreds of keywords takes
 //! minutes. A hash table costs nothing to compile, and is quicker too.
 
-use super::first_bytes::each;
+use super::runs::within;
 
 /// The keywords of a lexer whose tokens are `K`. The generated code's `keywords!` makes it.
 #[derive(Clone, Copy, Debug)]
@@ -130,8 +130,7 @@ const fn hash(prefix: u64, length: usize) -> usize {
 /// Eight ASCII bytes at once.
 #[inline(always)]
 fn lower_case(bytes: u64) -> u64 {
-    let at_least = |byte: u8| bytes + each(0x80 - byte);
-    bytes | (at_least(b'A') & !at_least(b'Z' + 1) & each(0x80)) >> 2
+    bytes | within(bytes, b'A', b'Z') >> 2
 }
 
 #[cfg(test)]

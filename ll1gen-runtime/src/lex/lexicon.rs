@@ -59,8 +59,8 @@ pub(super) struct Mode {
     pub patterns: Automaton,
     /// Each has an automaton of its own, so that one which cannot stand reads no text.
     pub contextual: Vec<(Kind, Automaton)>,
-    /// By byte: the indices in `contextual` of those that can start with it.
-    pub contextual_by_byte: Vec<Vec<usize>>,
+    /// By byte: whether a contextual token can start with it.
+    pub starts_contextual: [bool; 256],
     /// Whether the next token may be a contextual one: here, or in a mode that is entered before it.
     pub may_ask: bool,
 }
@@ -112,6 +112,12 @@ impl Lexicon {
         self.has_contextual
     }
 
+    /// Whether line ends can be tokens.
+    #[inline]
+    pub(super) fn has_lines(&self) -> bool {
+        self.layout.is_some() || self.line_end.is_some()
+    }
+
     /// What starts at `start` in the main mode, of the tokens that are not contextual.
     pub(super) fn read_in_main(&self, text: &str, start: usize) -> Found<'_> {
         let mode = &self.modes[MAIN];
@@ -119,7 +125,7 @@ impl Lexicon {
     }
 
     /// Makes a whole token of a match, which may be only an opener, or invalid text of a failure.
-    #[inline]
+    #[inline(always)]
     pub(super) fn complete<'a>(
         &'a self,
         mode: &'a Mode,
@@ -158,7 +164,7 @@ impl Mode {
     /// # Errors
     ///
     /// If there is none: the offset up to which one still might have matched.
-    #[inline]
+    #[inline(always)]
     pub fn ordinary(
         &self,
         text: &str,
@@ -166,8 +172,13 @@ impl Mode {
         mut allowed: impl FnMut(&Matcher) -> bool,
     ) -> Result<Match, usize> {
         let mut allowed = |matcher| allowed(&self.matchers[matcher]);
-        let (literal, literal_reach) = self.literals.longest(text, start, &mut allowed);
-        let (pattern, pattern_reach) = self.patterns.longest(text, start, &mut allowed);
+        let mut longest =
+            |automaton: &Automaton| match automaton.can_start_with(text.as_bytes()[start]) {
+                true => automaton.longest(text, start, &mut allowed),
+                false => (None, start),
+            };
+        let (literal, literal_reach) = longest(&self.literals);
+        let (pattern, pattern_reach) = longest(&self.patterns);
         Match::best(literal, pattern).ok_or(literal_reach.max(pattern_reach))
     }
 
@@ -179,10 +190,9 @@ impl Mode {
         start: usize,
         can_stand: &mut dyn FnMut(Kind) -> bool,
     ) -> Option<Match> {
-        let mut best = None;
-        for &index in &self.contextual_by_byte[usize::from(text.as_bytes()[start])] {
-            let (kind, automaton) = &self.contextual[index];
-            if can_stand(*kind) {
+        let (first, mut best) = (text.as_bytes()[start], None);
+        for (kind, automaton) in &self.contextual {
+            if automaton.can_start_with(first) && can_stand(*kind) {
                 best = Match::best(best, automaton.longest(text, start, |_| true).0);
             }
         }

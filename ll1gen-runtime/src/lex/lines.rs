@@ -116,10 +116,18 @@ impl<'a> Lines<'a> {
     /// Takes note of skipped text in which every LF and CR is a line end.
     #[inline]
     pub fn pass(&mut self, skipped: Range<usize>) {
-        let mut bytes = self.text.as_bytes()[skipped.clone()].iter();
-        if let Some(at) = bytes.position(|&byte| byte == b'\n' || byte == b'\r') {
-            self.end_line(skipped.start + at);
+        if let Some(at) = self.line_end_in(skipped) {
+            self.end_line(at);
         }
+    }
+
+    /// The first LF or CR in skipped text, if a line end there would change anything.
+    #[inline(always)]
+    pub fn line_end_in(&self, mut skipped: Range<usize>) -> Option<usize> {
+        if skipped.is_empty() || !self.awaits_line_end() {
+            return None;
+        }
+        skipped.find(|&at| matches!(self.text.as_bytes()[at], b'\n' | b'\r'))
     }
 
     /// Whether the next token must wait for any that its line calls for.
@@ -255,6 +263,10 @@ fn made(kind: Kind, at: usize) -> Lexeme {
 /// How far from the start of its line an offset is. As in Python, a form feed starts the count anew.
 fn column(text: &str, offset: usize) -> u32 {
     let before = &text.as_bytes()[first_offset(text)..offset];
+    let spaces = before.iter().rev().take_while(|&&byte| byte == b' ').count();
+    if let [.., b'\n'] = before[..before.len() - spaces] {
+        return spaces as u32;
+    }
     let start = before.iter().rposition(|byte| matches!(byte, b'\n' | b'\r' | b'\x0C'));
     before[start.map_or(0, |at| at + 1)..].iter().fold(0, |column: u32, &byte| match byte {
         b'\t' => (column - column % TAB_STOP).saturating_add(TAB_STOP),

@@ -5,6 +5,7 @@
 //! does.
 
 mod lexeme;
+mod runs;
 
 mod automaton;
 mod delimited;
@@ -25,7 +26,7 @@ mod pieces;
 pub use cuts::{lexed_cuts, parsed_cuts};
 pub use delimited::{Delimited, Unterminated};
 pub use first_bytes::FirstBytes;
-pub(crate) use generated::{Generated, scanner, variant};
+pub(crate) use generated::{Generated, kind_of, variant, with_source};
 pub use generated::{Mode, TokenKind, by_lexicon, close, close_and_skip, keyword, skip};
 pub(crate) use interner::Interner;
 pub use keywords::{Keywords, Slot};

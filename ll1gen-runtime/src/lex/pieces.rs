@@ -4,7 +4,7 @@ use std::fmt;
 use std::ops::Range;
 
 use super::cuts::lexed_cuts;
-use super::generated::{Mode, TokenKind, scanner, variant};
+use super::generated::{Mode, TokenKind, variant, with_source};
 use super::lexeme::Kind;
 use super::source::Cut;
 use crate::text::first_offset;
@@ -66,7 +66,7 @@ impl<'a, K: TokenKind> Pieces<'a, K> {
     /// The pieces as the lexer alone cuts them.
     pub(crate) fn new(text: &'a str) -> Self {
         if K::IS_CONTEXT_SENSITIVE {
-            return Self::of_cuts(text, || lexed_cuts(&mut scanner::<K>(text)));
+            return Self::of_cuts(text, || with_source!(K, text, |source| lexed_cuts(source)));
         }
         let mut lexer = logos::Lexer::with_extras(text, Mode::keeping_skipped());
         lexer.bump(first_offset(text));

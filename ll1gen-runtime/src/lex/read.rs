@@ -274,17 +274,15 @@ impl Draft<'_> {
                 None => patterns = Some(automaton),
             }
         }
-        let starting_with = |byte| {
-            (0..contextual.len()).filter(|&i| contextual[i].1.can_start_with(byte)).collect()
-        };
-        let mut contextual_by_byte: Vec<Vec<usize>> = (0..=128).map(starting_with).collect();
-        contextual_by_byte.resize(256, contextual_by_byte[128].clone());
+        let starts_contextual = std::array::from_fn(|byte| {
+            contextual.iter().any(|(_, automaton)| automaton.can_start_with(byte as u8))
+        });
         let literals = Automaton::of_literals(&ordinary, folds);
         let (matchers, patterns) = (self.matchers, patterns?);
         let moves_on = |m: &Matcher| (m.is_skipped || m.joins_next) && !m.switches.is_empty();
         let may_ask =
             !contextual.is_empty() || lexicon.has_contextual && matchers.iter().any(moves_on);
-        Some(Mode { matchers, literals, patterns, contextual, contextual_by_byte, may_ask })
+        Some(Mode { matchers, literals, patterns, contextual, starts_contextual, may_ask })
     }
 }
 

@@ -63,6 +63,8 @@ pub struct Scanner<'a, S = NoShortcuts> {
     /// Whether a contextual token can start as blanks or comments do, so that none may be passed
     /// before the parser has been asked.
     contextual_looks_skipped: bool,
+    /// By byte: whether a contextual token may come in place of a token that starts with it.
+    may_be_contextual: &'a [bool; 256],
     shortcuts: PhantomData<S>,
 }
 
@@ -91,8 +93,9 @@ impl<'a> Scanner<'a> {
 
 impl<'a, S: Shortcuts> Scanner<'a, S> {
     pub(crate) fn with_shortcuts(lexicon: &'a Lexicon, text: &'a str) -> Self {
-        let contextual = &lexicon.modes[MAIN].contextual_by_byte;
-        let is_both = |byte| S::may_pass(byte) && !contextual[usize::from(byte)].is_empty();
+        let contextual = &lexicon.modes[MAIN].starts_contextual;
+        let is_both = |byte| S::may_pass(byte) && contextual[usize::from(byte)];
+        let contextual_looks_skipped = lexicon.has_contextual && (0..128).any(is_both);
         Self {
             lexicon,
             text,
@@ -103,7 +106,8 @@ impl<'a, S: Shortcuts> Scanner<'a, S> {
             states: Interner::new(),
             undo: FxHashMap::default(),
             last_invalid: None,
-            contextual_looks_skipped: lexicon.has_contextual && (0..128).any(is_both),
+            contextual_looks_skipped,
+            may_be_contextual: if contextual_looks_skipped { &[true; 256] } else { contextual },
             shortcuts: PhantomData,
         }
     }
@@ -118,25 +122,27 @@ impl<'a, S: Shortcuts> Scanner<'a, S> {
                 let mut start = from;
                 evident = S::look(self.text.as_bytes(), &mut start);
                 self.offset = start;
-                if from < start && self.lines.awaits_line_end() {
-                    self.lines.pass(from..start);
-                }
-                // Most tokens need nothing of what `cut` does.
-                if let Next::Token(index, end) = evident
-                    && let kind = Kind::declared(index)
-                    && self.lexicon.tokens[kind.index()].is_simple
+                self.lines.pass(from..start);
+                if let Next::Token(kind, end) = evident
                     && can_stand.is_none()
+                    && self.lexicon.tokens[kind.index()].is_simple
                     && !self.lines.may_interrupt()
                 {
                     self.lines.after_token(kind);
-                    self.offset = end;
-                    return Some(Lexeme::new(kind, Span { start: start as u32, end: end as u32 }));
+                    return Some(self.take_simple(kind, start, end));
                 }
             }
             if let Cut::Token(token) = self.cut(evident, can_stand.as_deref_mut())? {
                 return Some(token);
             }
         }
+    }
+
+    /// Passes a token that needs nothing of what `cut` does, as most do not.
+    #[inline(always)]
+    fn take_simple(&mut self, kind: Kind, start: usize, end: usize) -> Lexeme {
+        self.offset = end;
+        Lexeme::new(kind, Span { start: start as u32, end: end as u32 })
     }
 
     /// The next token, or skipped text. `evident` is what the first bytes here gave away.
@@ -158,7 +164,9 @@ impl<'a, S: Shortcuts> Scanner<'a, S> {
         let kind = matcher.map_or(Kind::INVALID, |matcher| matcher.kind);
         let lexeme = Lexeme::new(kind, Span { start: start as u32, end: end as u32 });
         let cut = if matcher.is_some_and(|matcher| matcher.is_skipped) {
-            if self.lines.awaits_line_end() && self.text[start..end].trim_start().is_empty() {
+            if self.lines.awaits_line_end()
+                && self.text[start..end].chars().all(char::is_whitespace)
+            {
                 self.lines.pass(start..end);
             }
             Cut::Skipped(lexeme)
@@ -193,7 +201,7 @@ impl<'a, S: Shortcuts> Scanner<'a, S> {
             return self.lexicon.complete(mode, self.text, start, Ok(found));
         }
         let quick = match evident {
-            Next::Token(index, end) => Some((Kind::declared(index), end)),
+            Next::Token(kind, end) => Some((kind, end)),
             _ if self.mode.top == MAIN => {
                 S::read(&self.text[start..]).map(|(kind, length)| (kind, start + length))
             }
@@ -247,6 +255,29 @@ impl<S: Shortcuts> TokenSource for Scanner<'_, S> {
         self.advance(None)
     }
 
+    #[inline(always)]
+    fn next_quickly(&mut self, previous: Lexeme) -> Option<Lexeme> {
+        let has_lines = self.lexicon.has_lines();
+        if self.mode.top != MAIN || has_lines && self.lines.may_interrupt() {
+            return None;
+        }
+        let (text, mut start) = (self.text.as_bytes(), self.offset);
+        let Next::Token(kind, end) = S::look(text, &mut start) else { return None };
+        let may_be_contextual = self.may_be_contextual[usize::from(text[start])];
+        if !self.lexicon.tokens[kind.index()].is_simple
+            || may_be_contextual && self.may_ask(previous.kind)
+        {
+            return None;
+        }
+        if has_lines {
+            if self.lines.line_end_in(self.offset..start).is_some() {
+                return None;
+            }
+            self.lines.after_token(kind);
+        }
+        Some(self.take_simple(kind, start, end))
+    }
+
     fn next_where(&mut self, can_stand: &mut dyn FnMut(Kind) -> bool) -> Option<Lexeme> {
         self.advance(Some(can_stand))
     }
@@ -269,13 +300,11 @@ impl<S: Shortcuts> TokenSource for Scanner<'_, S> {
     }
 
     fn has_state(&self) -> bool {
-        let Lexicon { modes, layout, line_end, .. } = self.lexicon;
-        modes.len() > 1 || layout.is_some() || line_end.is_some()
+        self.lexicon.modes.len() > 1 || self.lexicon.has_lines()
     }
 
     fn save(&mut self) -> Checkpoint {
-        let state = (self.mode, self.lines.state);
-        let state = if state == self.states[0] { 0 } else { self.states.number(state) };
+        let state = self.states.number((self.mode, self.lines.state));
         Checkpoint { offset: self.offset as u32, state }
     }
 

@@ -12,6 +12,13 @@ pub trait TokenSource {
     /// The next token that is not skipped, or `None` at the end. No contextual token is read.
     fn next(&mut self) -> Option<Lexeme>;
 
+    /// The next token, if it is quick to read and does not depend on what can stand. Otherwise the
+    /// source stays as it is. `previous` is the token that the parser has just taken from it.
+    #[inline(always)]
+    fn next_quickly(&mut self, _previous: Lexeme) -> Option<Lexeme> {
+        None
+    }
+
     /// As `next`, but contextual tokens are read where the parser says that they can stand.
     ///
     /// `can_stand` is asked about kinds as the lexer gives them, and only if `is_contextual`.
@@ -35,6 +42,12 @@ pub trait TokenSource {
     #[inline(always)]
     fn may_ask(&self, _previous: Kind) -> bool {
         self.is_contextual()
+    }
+
+    /// Whether a token may have no text, as those of layout have none.
+    #[inline(always)]
+    fn has_empty_tokens(&self) -> bool {
+        true
     }
 
     /// Whether a token can change how later text is read, as modes and layout make it.

@@ -2,8 +2,8 @@
 
 use std::sync::OnceLock;
 
-use super::own_tokens::Listed;
-use crate::driver::{Halt, Input, Repaired, drive};
+use super::own_tokens::OwnSource;
+use crate::driver::{Halt, Input, TokenList, drive};
 use crate::error::{ErrorKind, SyntaxError};
 use crate::lex::{Lexeme, TokenSource};
 use crate::predict::{Caches, Limits, too_much_lookahead};
@@ -80,7 +80,7 @@ impl Engine {
         builder: &mut B,
     ) -> Result<(), Span> {
         let len = u32::try_from(text.len()).map_err(|_| Span::default())?;
-        let input = Input { scanner, repaired: None, len };
+        let input = Input { scanner, list: None, len };
         match drive(&self.table, &self.caches, self.table.entries[entry], input, builder) {
             Ok(()) => Ok(()),
             Err(Halt::Syntax(at) | Halt::TooMuchLookahead(at, _)) => Err(at),
@@ -106,8 +106,8 @@ impl Engine {
         // One call of `drive`, so that a grammar's actions are compiled into one loop only.
         loop {
             let is_listed = has_own || retry.attempts > 0;
-            let repaired = is_listed.then(|| Repaired::new(&self.table.grammar, &retry.tokens));
-            let input = Input { scanner, repaired, len: len.unwrap_or(0) };
+            let list = is_listed.then(|| TokenList::new(&self.table.grammar, &retry.tokens));
+            let input = Input { scanner, list, len: len.unwrap_or(0) };
             let halt = if len.is_ok() || retry.attempts > 0 {
                 drive(&self.table, &self.caches, state, input, builder).err()
             } else {
@@ -168,7 +168,7 @@ impl Engine {
                 let goal =
                     max_errors.map_or(Goal::FirstError, |max_errors| Goal::Tree { max_errors });
                 let source: &mut dyn TokenSource = match retry.has_own {
-                    true => &mut Listed::new(&self.table.grammar, &tried),
+                    true => &mut OwnSource::new(&self.table.grammar, &tried),
                     false => scanner,
                 };
                 let recovered = recover(&self.table, shortest, entry, text, source, goal);

@@ -6,7 +6,7 @@ use std::sync::OnceLock;
 use super::engine::{DEFAULT_MAX_ERRORS, Engine};
 use super::static_table::StaticTable;
 use crate::error::SyntaxError;
-use crate::lex::{Generated, Kind, Lexeme, TokenKind, TokenSource, scanner, variant};
+use crate::lex::{Kind, Lexeme, TokenKind, TokenSource, variant, with_source};
 use crate::table::Grammar;
 use crate::tree::{Derivation, Labels, SyntaxTree, TreeSink};
 
@@ -38,18 +38,14 @@ impl<R: Copy> LosslessParser<R> {
         entry: &str,
         text: &str,
     ) -> (SyntaxTree<R, K>, Vec<SyntaxError>) {
-        if K::IS_CONTEXT_SENSITIVE {
-            self.run(entry, text, scanner::<K>(text))
-        } else {
-            self.run(entry, text, Generated::<K>::new(text))
-        }
+        with_source!(K, text, |source| self.run(entry, text, source))
     }
 
     fn run<K: TokenKind>(
         &self,
         entry: &str,
         text: &str,
-        mut source: impl TokenSource,
+        source: &mut impl TokenSource,
     ) -> (SyntaxTree<R, K>, Vec<SyntaxError>) {
         let engine = self.engine.get_or_init(|| {
             self.table.new_engine(&Vec::from_iter(self.actions.iter().map(|action| action.0)))
@@ -57,9 +53,9 @@ impl<R: Copy> LosslessParser<R> {
         let entry = engine.entry(entry).expect("the table has each entry point");
         let (actions, grammar) = (self.actions, engine.grammar());
         let mut sink = Sink { derivation: Derivation::for_text(text.len()), actions, grammar };
-        let errors = engine.run(entry, text, &mut source, &mut sink, Some(DEFAULT_MAX_ERRORS));
+        let errors = engine.run(entry, text, source, &mut sink, Some(DEFAULT_MAX_ERRORS));
         let labels = Names { actions, tokens: PhantomData };
-        (SyntaxTree::assemble(text, &sink.derivation, &mut source, &labels), errors)
+        (SyntaxTree::assemble(text, &sink.derivation, source, &labels), errors)
     }
 }
 

@@ -6,7 +6,7 @@ use std::ops::Range;
 use crate::error::{ErrorKind, SyntaxError};
 use crate::lex::{
     Checkpoint, Interner, Kind, Lexeme, Piece, PieceKind, Reindent, TokenKind, TokenSource,
-    Unterminated,
+    Unterminated, kind_of,
 };
 use crate::table::Grammar;
 use crate::text::{Span, first_offset};
@@ -58,7 +58,7 @@ pub(crate) struct OwnTokens {
 impl OwnTokens {
     pub fn collect<T: OwnToken>(items: impl IntoIterator<Item = T>) -> Self {
         let tokens = items.into_iter().filter_map(|item| match item.into_parts() {
-            (PieceKind::Token(kind), range) => Some((Kind::declared(kind.index()), range)),
+            (PieceKind::Token(kind), range) => Some((kind_of(kind), range)),
             (PieceKind::Invalid, range) => Some((Kind::INVALID, range)),
             (PieceKind::Skipped(_) | PieceKind::ByteOrderMark, _) => None,
         });
@@ -114,8 +114,9 @@ fn is_spelt(grammar: &Grammar, kind: Kind, text: &str) -> bool {
     grammar.literal(kind).is_some_and(|literal| literal.eq_ignore_ascii_case(text))
 }
 
-/// Checked tokens as a source for recovery, which moves about by offsets in the text.
-pub(crate) struct Listed<'a> {
+/// Checked tokens as a source for recovery. Unlike the driver's `TokenList` it can go to any offset
+/// in the text, even one inside a token.
+pub(crate) struct OwnSource<'a> {
     grammar: &'a Grammar,
     tokens: &'a [Lexeme],
     offset: u32,
@@ -132,7 +133,7 @@ struct ListState {
     dropped: Option<(usize, u32)>,
 }
 
-impl<'a> Listed<'a> {
+impl<'a> OwnSource<'a> {
     pub fn new(grammar: &'a Grammar, tokens: &'a [Lexeme]) -> Self {
         Self { grammar, tokens, offset: 0, state: ListState::default(), states: Interner::new() }
     }
@@ -151,7 +152,7 @@ impl<'a> Listed<'a> {
     }
 }
 
-impl TokenSource for Listed<'_> {
+impl TokenSource for OwnSource<'_> {
     fn next(&mut self) -> Option<Lexeme> {
         while let Some((dedent, outer)) = self.state.dropped
             && dedent <= self.state.next

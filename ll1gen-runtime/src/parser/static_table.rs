@@ -7,7 +7,7 @@ use super::engine::{DEFAULT_MAX_ERRORS, Engine};
 use super::entry::{Job, Outcome};
 use crate::driver::{Descent, Guide, Outline, Step, Stop};
 use crate::error::SyntaxError;
-use crate::lex::{Generated, Lexeme, Pieces, TokenKind, parsed_cuts, scanner};
+use crate::lex::{Lexeme, Pieces, TokenKind, parsed_cuts, with_source};
 use crate::recover::{CARET, Completion};
 use crate::tree::{Actions, Store, TreeBuilder, TreeSink};
 
@@ -113,11 +113,7 @@ impl StaticTable {
                 .or_else(|| parse(first, Some(DEFAULT_MAX_ERRORS)))
                 .expect("recovery always gives tokens");
             tokens.iter_mut().for_each(|token| token.kind = engine.grammar().as_lexed(token.kind));
-            if K::IS_CONTEXT_SENSITIVE {
-                parsed_cuts(&mut scanner::<K>(text), text, &tokens)
-            } else {
-                parsed_cuts(&mut Generated::<K>::new(text), text, &tokens)
-            }
+            with_source!(K, text, |source| parsed_cuts(source, text, &tokens))
         })
     }
 
@@ -156,7 +152,7 @@ fn damaged(what: &str) -> ! {
     panic!("generate this parser again: its table has {what}")
 }
 
-/// Runs the engine on the token source that the lexer `K` needs. Only that one is compiled.
+/// Runs the engine on the tokens of the lexer `K`.
 #[inline]
 fn lex_and_run<K: TokenKind>(
     engine: &Engine,
@@ -166,11 +162,7 @@ fn lex_and_run<K: TokenKind>(
     sink: &mut impl TreeSink,
     max_errors: Option<usize>,
 ) -> Vec<SyntaxError> {
-    if K::IS_CONTEXT_SENSITIVE {
-        engine.run_on(entry, text, &mut scanner::<K>(text), own, sink, max_errors)
-    } else {
-        engine.run_on(entry, text, &mut Generated::<K>::new(text), own, sink, max_errors)
-    }
+    with_source!(K, text, |source| engine.run_on(entry, text, source, own, sink, max_errors))
 }
 
 /// What can stand at the end of a text.
@@ -181,9 +173,5 @@ fn complete<K: TokenKind>(
     max_errors: usize,
 ) -> Completion {
     let text = &format!("{text}{CARET}");
-    if K::IS_CONTEXT_SENSITIVE {
-        engine.complete(entry, text, &mut scanner::<K>(text), max_errors)
-    } else {
-        engine.complete(entry, text, &mut Generated::<K>::new(text), max_errors)
-    }
+    with_source!(K, text, |source| engine.complete(entry, text, source, max_errors))
 }

@@ -45,6 +45,7 @@ impl<'a> Context<'a> {
     }
 
     /// Whether `token` can come next, with `top` above the stack.
+    #[inline]
     pub fn takes(&mut self, top: State, token: Kind) -> bool {
         match self.table.response(top, token) {
             Response::Passes => self.taker(0, token).is_some(),

@@ -48,11 +48,12 @@ impl<'a> Resolver<'a> {
     }
 
     /// The next token of a source with contextual tokens, with `top` above the stack.
-    pub fn next_token(
+    #[inline(always)]
+    pub fn next_token<S: TokenSource + ?Sized>(
         &mut self,
         stack: &[State],
         top: State,
-        source: &mut dyn TokenSource,
+        source: &mut S,
     ) -> Option<Lexeme> {
         let read_ahead = self.cache.as_mut().and_then(|cache| {
             let at = source.save();

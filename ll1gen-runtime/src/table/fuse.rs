@@ -112,7 +112,10 @@ impl Fuser<'_> {
         let suffix = Suffix(self.words.snapshot().get(state.0 as usize - 1));
         let cell = self.cell_for_any_reading(suffix, token).into_iter().map(Op::encode).collect();
         let Written { writer, cells, .. } = self.written;
-        let start = cells.entry(cell).or_insert_with_key(|cell| writer.append(self.words, cell, 0));
+        let start = cells.entry(cell).or_insert_with_key(|cell| {
+            writer.append(self.words, &cell[cell.len() - 1..], 0);
+            writer.append(self.words, cell, 0)
+        });
         writer.publish(self.words, state.0 as usize + token.index(), *start);
     }
 

@@ -5,7 +5,7 @@
 //! | Record | Its words |
 //! |---|---|
 //! | A state | Its suffix, then its *row*: for each token, where the cell starts |
-//! | A cell | Its ops |
+//! | A cell | A copy of its last op, which tells if it takes the token, and then its ops |
 //! | A link of a suffix | A symbol, and the next link |
 //! | A decision | Its number, its nonterminal, a count, and each production's index and state |
 
@@ -13,7 +13,7 @@ use std::sync::{Mutex, PoisonError};
 
 use super::fuse::{Fuser, Written};
 use super::grammar::{Grammar, Symbol};
-use super::op::{Op, State, Then};
+use super::op::{Op, State, Then, word};
 use super::suffix::Suffix;
 use super::words::{Snapshot, Words};
 use crate::lex::Kind;
@@ -131,9 +131,12 @@ impl Table {
     /// What a state does with a token, found without running an action.
     #[inline]
     pub fn response(&self, state: State, token: Kind) -> Response {
-        match self.read_cell(state, token, drop) {
-            Then::Shift(_) => Response::Takes,
-            Then::Pop => Response::Passes,
+        let words = self.words();
+        let last = cell_start(words, state, token).checked_sub(1).map(|at| words.get(at));
+        match last {
+            Some(word::SHIFT..) => Response::Takes,
+            Some(word::POP) => Response::Passes,
+            Some(word::FAIL) => Response::Refuses,
             _ => self.response_in_steps(state, token),
         }
     }

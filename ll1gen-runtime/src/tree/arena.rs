@@ -4,6 +4,8 @@ use std::fmt;
 
 use bumpalo::Bump;
 
+/// With its bookkeeping the first block has 1 KiB, which is enough for the tree of a short line.
+const FIRST_BLOCK: usize = 960;
 /// A new block may always have this many bytes.
 const LEAST_GROWTH: usize = 256 << 10;
 
@@ -23,11 +25,11 @@ impl Default for Arena {
 }
 
 impl Arena {
-    /// An empty arena. It allocates nothing until it is used.
+    /// An empty arena.
     #[must_use]
     #[inline]
     pub fn new() -> Self {
-        let bump = Bump::with_min_align();
+        let bump = Bump::with_min_align_and_capacity(FIRST_BLOCK);
         bump.set_allocation_limit(Some(LEAST_GROWTH));
         Self { bump }
     }

@@ -14,6 +14,12 @@ pub trait TreeSink {
     /// Pushes a token as a value.
     fn shift(&mut self, token: Lexeme);
 
+    /// As `shift`, for a token that is known to have text.
+    #[inline(always)]
+    fn shift_text(&mut self, token: Lexeme) {
+        self.shift(token);
+    }
+
     /// Runs an action. The next token starts at `ahead`.
     fn act(&mut self, action: u16, ahead: u32);
 

@@ -42,20 +42,38 @@ struct Slot {
     start: u32,
     /// The last token's end. With no token of its own, the previous token's.
     end: u32,
-    /// How many nodes it has, and the number of the stack that they are on.
-    count: u32,
-    stack: u32,
+    nodes: Nodes,
 }
 
-/// The `stack` of a token that recovery inserted.
-const MISSING: u32 = 1 << 31;
+/// How many nodes a slot has, in the low half, and the number of the stack that they are on.
+///
+/// It is one word because the processor stalls on reading at once what it has just written in two.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+struct Nodes(u64);
 
-impl Slot {
+impl Nodes {
+    const NONE: Self = Self(0);
+    /// Marks a token that recovery inserted.
+    const MISSING: Self = Self(1 << 63);
+
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn absorb(&mut self, part: Self) {
-        self.count += part.count;
-        // A slot that owns no node names stack 0.
-        self.stack |= part.stack;
+    fn one_on(stack: u32) -> Self {
+        Self(u64::from(stack) << 32 | 1)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn count(self) -> u32 {
+        self.0 as u32
+    }
+
+    fn stack(self) -> u32 {
+        ((self.0 & !Self::MISSING.0) >> 32) as u32
+    }
+
+    /// Both must be on one stack, but a slot that has no node names stack 0.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn and(self, other: Self) -> Self {
+        Self((self.0 | other.0) >> 32 << 32 | u64::from(self.count() + other.count()))
     }
 }
 
@@ -82,7 +100,7 @@ impl<'a> Slots<'a> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn reduce<const N: usize>(&mut self, stack: u32, ahead: u32) -> Parts<'a, N> {
         let (slots, whole) = self.merge::<N>(ahead);
-        (whole.count, whole.stack) = (1, stack);
+        whole.nodes = Nodes::one_on(stack);
         let span = Span { start: whole.start.min(whole.end), end: whole.end };
         Parts { slots, span, arena: self.arena, source: self.source }
     }
@@ -91,9 +109,9 @@ impl<'a> Slots<'a> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn join<const N: usize>(&mut self, ahead: u32) {
         let (slots, whole) = self.merge::<N>(ahead);
-        (whole.count, whole.stack) = (0, 0);
+        whole.nodes = Nodes::NONE;
         for part in slots {
-            whole.absorb(part);
+            whole.nodes = whole.nodes.and(part.nodes);
         }
     }
 
@@ -101,9 +119,9 @@ impl<'a> Slots<'a> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn deal<const N: usize, const M: usize>(&mut self, targets: [usize; N], ahead: u32) {
         let (slots, whole) = self.merge::<N>(ahead);
-        let mut dealt = [Slot { count: 0, stack: 0, ..*whole }; M];
+        let mut dealt = [Slot { nodes: Nodes::NONE, ..*whole }; M];
         for (part, target) in slots.into_iter().zip(targets) {
-            dealt[target].absorb(part);
+            dealt[target].nodes = dealt[target].nodes.and(part.nodes);
         }
         self.slots.pop();
         self.slots.extend_from_slice(&dealt);
@@ -114,8 +132,9 @@ impl<'a> Slots<'a> {
     #[cold]
     fn push_empty_token(&mut self, start: u32, is_missing: bool) {
         let Some(before) = self.slots.last() else { out_of_step() };
-        let (end, stack) = if is_missing { (start, MISSING) } else { (before.end, 0) };
-        self.slots.push(Slot { start, end, count: 0, stack });
+        let (end, nodes) =
+            if is_missing { (start, Nodes::MISSING) } else { (before.end, Nodes::NONE) };
+        self.slots.push(Slot { start, end, nodes });
     }
 
     /// Gives the top `N` slots, and in their place one with their start and end.
@@ -158,6 +177,25 @@ impl<T> Default for Stack<T> {
 }
 
 impl<T> Stack<T> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn push(&mut self, node: T) {
+        // After this loop the compiler knows that `push` need not check again.
+        while self.nodes.len() == self.nodes.capacity() {
+            self.grow();
+        }
+        self.nodes.push(node);
+    }
+
+    /// A `Vec` would start with room for four, and most parses would soon have to move it.
+    #[cold]
+    #[inline(never)]
+    fn grow(&mut self) {
+        match self.nodes.len() {
+            0 => self.nodes = Vec::with_capacity(12),
+            _ => self.nodes.reserve(1),
+        }
+    }
+
     /// Takes the top node.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn pop(&mut self) -> T {
@@ -211,7 +249,7 @@ impl<'a, T: Copy + 'a> Store<'a> for Stack<T> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn put(&mut self, _: &'a Arena, node: T) {
-        self.nodes.push(node);
+        self.push(node);
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -228,7 +266,7 @@ impl<'a, T: Copy> Store<'a> for Placed<'a, T> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn put(&mut self, arena: &'a Arena, node: T) {
-        self.0.nodes.push(arena.alloc(node));
+        self.0.push(arena.alloc(node));
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -274,7 +312,7 @@ impl<'a, const N: usize> Parts<'a, N> {
             return Token { source: self.source, span: Span { start, end } };
         }
         unlikely();
-        let is_missing = self.slots[part].stack == MISSING;
+        let is_missing = self.slots[part].nodes == Nodes::MISSING;
         let span = Span::empty_at(start.clamp(self.span.start, self.span.end));
         Token { source: if is_missing { &Source::Missing } else { self.source }, span }
     }
@@ -288,19 +326,19 @@ impl<'a, const N: usize> Parts<'a, N> {
     /// The node of a part, moved into the arena, if it has one.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn optional_node<S: Store<'a>>(&self, stack: &mut S, part: usize) -> Option<&'a S::Node> {
-        if self.slots[part].count == 0 { None } else { Some(self.node(stack)) }
+        if self.slots[part].nodes.count() == 0 { None } else { Some(self.node(stack)) }
     }
 
     /// The value of a part, if it has one.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn optional<T>(&self, stack: &mut Stack<T>, part: usize) -> Option<T> {
-        if self.slots[part].count == 0 { None } else { Some(stack.pop()) }
+        if self.slots[part].nodes.count() == 0 { None } else { Some(stack.pop()) }
     }
 
     /// All that these parts have, moved into the arena.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn list<T: Copy>(&self, stack: &mut Stack<T>, parts: &[usize]) -> &'a [T] {
-        let count: u32 = parts.iter().map(|&part| self.slots[part].count).sum();
+        let count: u32 = parts.iter().map(|&part| self.slots[part].nodes.count()).sum();
         let first = stack.nodes.len().wrapping_sub(count as usize);
         let list = match stack.nodes.get(first..) {
             Some([]) => &[],
@@ -340,11 +378,16 @@ impl<'a, A: Actions<'a>> TreeSink for TreeBuilder<'a, A> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn shift(&mut self, token: Lexeme) {
-        let Span { start, end } = token.span;
-        if start == end {
-            return self.slots.push_empty_token(start, token.is_missing);
+        if token.span.start == token.span.end {
+            return self.slots.push_empty_token(token.span.start, token.is_missing);
         }
-        self.slots.slots.push(Slot { start, end, count: 0, stack: 0 });
+        self.shift_text(token);
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn shift_text(&mut self, token: Lexeme) {
+        let Span { start, end } = token.span;
+        self.slots.slots.push(Slot { start, end, nodes: Nodes::NONE });
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -357,8 +400,8 @@ impl<'a, A: Actions<'a>> TreeSink for TreeBuilder<'a, A> {
         let Slots { slots, held, .. } = &mut self.slots;
         for _ in 0..depth {
             let Some(slot) = slots.pop() else { out_of_step() };
-            if slot.count > 0 {
-                self.stacks.shunt(slot.stack & !MISSING, slot.count, false);
+            if slot.nodes.count() > 0 {
+                self.stacks.shunt(slot.nodes.stack(), slot.nodes.count(), false);
             }
             held.push(slot);
         }
@@ -368,8 +411,8 @@ impl<'a, A: Actions<'a>> TreeSink for TreeBuilder<'a, A> {
     fn release(&mut self) {
         let Slots { slots, held, .. } = &mut self.slots;
         while let Some(slot) = held.pop() {
-            if slot.count > 0 {
-                self.stacks.shunt(slot.stack & !MISSING, slot.count, true);
+            if slot.nodes.count() > 0 {
+                self.stacks.shunt(slot.nodes.stack(), slot.nodes.count(), true);
             }
             slots.push(slot);
         }

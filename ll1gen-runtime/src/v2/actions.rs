@@ -178,16 +178,20 @@ macro_rules! __action_functions {
                     $(const $regroup: u16 = ActionId::$regroup as u16;)*
                     $(const $action: u16 = ActionId::$action as u16;)*
                 }
+                // Most grammars have so few of these that comparing is quicker than a jump table.
+                const REGROUPS: u16 = <[u16]>::len(&[$(Id::$regroup),*]) as u16;
+                if (0..REGROUPS).contains(&id) {
+                    return match id {
+                        $(Id::$regroup => self::$regroup(self, slots, ahead),)*
+                        _ => ::core::unreachable!("these have the first numbers"),
+                    };
+                }
                 // One function with hundreds of actions inlined takes long to optimise. Calling
                 // them costs a few percent of the time to parse.
                 if const { Self::NAMES.len() > 200 } {
-                    return match id {
-                        $(Id::$regroup => self::$regroup(self, slots, ahead),)*
-                        _ => Self::FUNCTIONS[usize::from(id)](self, slots, ahead),
-                    };
+                    return Self::FUNCTIONS[usize::from(id)](self, slots, ahead);
                 }
                 match id {
-                    $(Id::$regroup => self::$regroup(self, slots, ahead),)*
                     $(Id::$action => self::$action(self, slots, ahead),)*
                     _ => ::core::unreachable!("the table names only these actions"),
                 }

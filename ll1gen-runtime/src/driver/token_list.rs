@@ -1,11 +1,11 @@
-//! The tokens that recovery has repaired, as a source in which prediction can look ahead.
+//! The tokens that recovery has repaired or a program has given, as a source for the driver.
 
 use crate::lex::{Checkpoint, Kind, Lexeme, TokenSource, Unterminated};
 use crate::table::Grammar;
 use crate::text::Span;
 
-/// A list of tokens. Its checkpoints count tokens, not bytes.
-pub(crate) struct Repaired<'a> {
+/// A list of tokens. Its checkpoints count tokens and not bytes, as inserted tokens have no bytes.
+pub(crate) struct TokenList<'a> {
     grammar: &'a Grammar,
     tokens: &'a [Lexeme],
     /// The index of the next token of the list.
@@ -14,7 +14,7 @@ pub(crate) struct Repaired<'a> {
     rest: usize,
 }
 
-impl<'a> Repaired<'a> {
+impl<'a> TokenList<'a> {
     #[inline]
     pub fn new(grammar: &'a Grammar, tokens: &'a [Lexeme]) -> Self {
         Self { grammar, tokens, next: 0, rest: 0 }
@@ -34,7 +34,7 @@ impl<'a> Repaired<'a> {
     }
 }
 
-impl TokenSource for Repaired<'_> {
+impl TokenSource for TokenList<'_> {
     fn next(&mut self) -> Option<Lexeme> {
         if self.rest == 0 {
             let token = *self.tokens.get(self.next)?;
