@@ -42,10 +42,10 @@ fn main() -> anyhow::Result<()> {
 
     let configured =
         Config::new().visibility(Visibility::Crate).derive("serde::Serialize, Eq").derive("Hash");
-    configured
-        .attribute(r#"serde(rename_all = "snake_case")"#)
-        .out_dir(out.join("configured"))
-        .build("grammars/contract.ll1")?;
+    let configured =
+        configured.attribute(r#"serde(rename_all = "snake_case")"#).out_dir(out.join("configured"));
+    configured.build("grammars/contract.ll1")?;
+    configured.build("grammars/words.ll1")?;
     Ok(())
 }
 

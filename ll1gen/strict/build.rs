@@ -7,5 +7,6 @@ fn main() -> Result<(), Error> {
     config.build("grammars")?;
     config.build("../compiled/grammars/names.ll1")?;
     config.build("../compiled/grammars/tiny.ll1")?;
+    config.build("../compiled/grammars/words.ll1")?;
     config.backend(Backend::RecursiveDescent).build("../compiled/grammars/shapes.ll1")
 }

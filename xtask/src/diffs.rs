@@ -16,9 +16,6 @@ const CLAUSE: &str = r#" ("extra_clause" extra_clause:"extra_word")?"#;
 const SHOWN: usize = 3;
 
 /// Prints a table for these grammars, or for all in `folder` if there are none.
-///
-/// An enum of bare words, such as a rule of operators, gets a span in every variant once one of
-/// them has a field. That changes its type, not the parser, so those edits have a row of their own.
 pub fn run(folder: &Path, grammars: Vec<PathBuf>, every: usize) -> anyhow::Result<()> {
     let grammars = if grammars.is_empty() { files(folder, "ll1")? } else { grammars };
     println!("| Grammar | Edits | Median | 9 in 10 | Largest |\n|---|---|---|---|---|");
@@ -28,18 +25,15 @@ pub fn run(folder: &Path, grammars: Vec<PathBuf>, every: usize) -> anyhow::Resul
         let (mut edits, refused) = measure(&fs::read_to_string(path)?, every)
             .with_context(|| format!("cannot generate {name}"))?;
         edits.sort();
-        let others = edits.iter().rev().filter(|edit| !edit.is_in_bare_enum);
-        let largest =
-            others.take(SHOWN).map(|edit| format!("{} at line {}", edit.changed, edit.line));
-        let largest = largest.collect::<Vec<_>>().join(", ");
-        eprintln!("{name}: {refused} edits are refused; outside enums of bare words, {largest}");
-        print_row(&name, edits.iter());
+        let largest = edits.iter().rev().take(SHOWN);
+        let largest: Vec<_> =
+            largest.map(|e| format!("{} at line {}", e.changed, e.line)).collect();
+        eprintln!("{name}: {refused} edits are refused; the largest are {}", largest.join(", "));
+        print_row(&name, &edits);
         all.extend(edits);
     }
     all.sort();
-    print_row("All", all.iter());
-    print_row("In enums of bare words", all.iter().filter(|edit| edit.is_in_bare_enum));
-    print_row("Elsewhere", all.iter().filter(|edit| !edit.is_in_bare_enum));
+    print_row("All", &all);
     Ok(())
 }
 
@@ -49,7 +43,6 @@ struct Edit {
     changed: usize,
     /// The line of the grammar that was edited.
     line: usize,
-    is_in_bare_enum: bool,
 }
 
 /// Edits one in `every` alternatives. Also gives how many edits made a grammar that is refused, as
@@ -66,18 +59,12 @@ fn measure(text: &str, every: usize) -> anyhow::Result<(Vec<Edit>, usize)> {
         match generate(&analyse(&[start, CLAUSE, end].concat())) {
             Ok(after) => {
                 let changed = changed_lines(before.source(), after.source());
-                let is_in_bare_enum = bare_enums(after.source()) < bare_enums(before.source());
-                edits.push(Edit { changed, line: start.lines().count(), is_in_bare_enum });
+                edits.push(Edit { changed, line: start.lines().count() });
             }
             Err(_) => refused += 1,
         }
     }
     Ok((edits, refused))
-}
-
-/// How many enums of the source have no lifetime.
-fn bare_enums(source: &str) -> usize {
-    source.lines().filter(|line| line.contains("pub enum ") && !line.contains('<')).count()
 }
 
 /// The length of a shortest diff, by Myers's method, which is quick where that is short.
@@ -105,8 +92,7 @@ fn changed_lines(old: &str, new: &str) -> usize {
 }
 
 /// `edits` are sorted.
-fn print_row<'a>(name: &str, edits: impl Iterator<Item = &'a Edit>) {
-    let edits: Vec<_> = edits.collect();
+fn print_row(name: &str, edits: &[Edit]) {
     let at = |tenths: usize| {
         let index = (edits.len() * tenths).div_ceil(10).saturating_sub(1);
         edits.get(index).map_or(String::new(), |edit| edit.changed.to_string())
@@ -126,17 +112,41 @@ mod tests {
         assert_eq!(count("a b c a b b a", "c b a b a c"), 5);
     }
 
+    fn source(text: &str) -> String {
+        Config::new().generate_from_str("g.ll1", text).unwrap().into_source()
+    }
+
+    fn grammar(name: &str) -> String {
+        fs::read_to_string(crate::root().join("grammars").join(name)).unwrap()
+    }
+
+    /// The size of the diff when `clause` goes in after the first `place`.
+    fn changed_by(text: &str, place: &str, clause: &str) -> usize {
+        assert!(text.contains(place));
+        changed_lines(&source(text), &source(&text.replacen(place, &[place, clause].concat(), 1)))
+    }
+
     #[test]
     fn a_clause_in_sql_makes_a_small_diff() {
-        let text = fs::read_to_string(crate::root().join("grammars/sql.ll1")).unwrap();
-        let edited = text.replacen(
-            "windows:window_clause?",
-            r#"windows:window_clause? ("QUALIFY" qualify:expr)?"#,
-            1,
-        );
-        let [old, new] =
-            [text, edited].map(|text| Config::new().generate_from_str("sql.ll1", &text).unwrap());
-        assert!((1..=60).contains(&changed_lines(old.source(), new.source())));
-        assert!(old.source().lines().count() <= 9_000);
+        let sql = grammar("sql.ll1");
+        assert!(changed_by(&sql, "windows:window_clause?", r#" ("QUALIFY" qualify:expr)?"#) <= 60);
+        assert!(source(&sql).lines().count() <= 9_000);
+    }
+
+    #[test]
+    fn the_first_field_in_a_list_of_words_costs_no_more_for_a_longer_list() {
+        let changed = |count: usize| {
+            let words: Vec<_> = (0..count).map(|index| format!("\"w{index}\"")).collect();
+            let text =
+                format!("%token NAME = r\"\\w+\"; s = word NAME; word = {};", words.join("|"));
+            changed_by(&text, "\"w3\"", CLAUSE)
+        };
+        assert!(changed(10) <= 60);
+        assert_eq!(changed(10), changed(100));
+    }
+
+    #[test]
+    fn a_clause_in_the_rule_that_java_unfolds_most_changes_at_most_300_lines() {
+        assert!(changed_by(&grammar("java.ll1"), r#""var" | "yield")"#, CLAUSE) <= 300);
     }
 }

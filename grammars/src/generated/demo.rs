@@ -9,15 +9,14 @@ use ll1gen_runtime as ll1gen_rt;
 #[allow(unused_imports, unreachable_pub)]
 pub use self::{ast::*, entry::*};
 
-/// The tree, in the shape of the grammar.
+/// The tree, in the shape of the grammar. The module `visit` adds `span()` and `as_str()`.
 #[doc(hidden)]
 #[rustfmt::skip]
 #[allow(
     dead_code, non_camel_case_types, unused_imports, clippy::disallowed_names,
     clippy::doc_lazy_continuation, clippy::doc_link_with_quotes, clippy::doc_markdown,
     clippy::doc_overindented_list_items, clippy::enum_variant_names, clippy::large_enum_variant,
-    clippy::match_same_arms, clippy::struct_field_names, clippy::too_many_lines,
-    clippy::trivially_copy_pass_by_ref, clippy::unicode_not_nfc, clippy::upper_case_acronyms,
+    clippy::struct_field_names, clippy::unicode_not_nfc, clippy::upper_case_acronyms,
     rustdoc::bare_urls, rustdoc::broken_intra_doc_links, unreachable_pub
 )]
 mod ast {
@@ -31,14 +30,6 @@ mod ast {
     pub struct Program<'a> {
         pub stmts: &'a [Stmt<'a>],
         pub span: Span,
-    }
-
-    impl Program<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
     }
 
     /// A step of a program.
@@ -101,24 +92,6 @@ mod ast {
         },
     }
 
-    impl Stmt<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            match self {
-                Self::Let { span, .. } => *span,
-                Self::Assign { span, .. } => *span,
-                Self::Expr { span, .. } => *span,
-                Self::If { span, .. } => *span,
-                Self::While { span, .. } => *span,
-                Self::Print { span, .. } => *span,
-                Self::Function { span, .. } => *span,
-                Self::Return { span, .. } => *span,
-                Self::Block { span, .. } => *span,
-            }
-        }
-    }
-
     /// Stores a value in a variable or an array's element.
     ///
     /// `target:expr "=" value:expr`
@@ -127,14 +100,6 @@ mod ast {
         pub target: &'a Expr<'a>,
         pub value: &'a Expr<'a>,
         pub span: Span,
-    }
-
-    impl Assignment<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
     }
 
     /// Declares a function.
@@ -148,14 +113,6 @@ mod ast {
         pub span: Span,
     }
 
-    impl Function<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
-    }
-
     /// Statements with a scope of their own.
     ///
     /// `"{" stmts:stmt* "}"`
@@ -163,14 +120,6 @@ mod ast {
     pub struct Block<'a> {
         pub stmts: &'a [Stmt<'a>],
         pub span: Span,
-    }
-
-    impl Block<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
     }
 
     /// Something that has a value.
@@ -219,37 +168,14 @@ mod ast {
             span: Span,
         },
         /// `"true"`
-        True {
-            span: Span,
-        },
+        True { span: Span },
         /// `"false"`
-        False {
-            span: Span,
-        },
+        False { span: Span },
         /// `name:NAME`
         Name {
             name: Token<'a>,
             span: Span,
         },
-    }
-
-    impl Expr<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            match self {
-                Self::Binary { span, .. } => *span,
-                Self::Unary { span, .. } => *span,
-                Self::Call { span, .. } => *span,
-                Self::Index { span, .. } => *span,
-                Self::Array { span, .. } => *span,
-                Self::Number { span, .. } => *span,
-                Self::String { span, .. } => *span,
-                Self::True { span, .. } => *span,
-                Self::False { span, .. } => *span,
-                Self::Name { span, .. } => *span,
-            }
-        }
     }
 
     /// An operator between two operands.
@@ -283,28 +209,6 @@ mod ast {
         Rem,
     }
 
-    impl BinaryOp {
-        /// Its literal.
-        #[must_use]
-        pub fn as_str(self) -> &'static str {
-            match self {
-                Self::Or => "||",
-                Self::And => "&&",
-                Self::Eq => "==",
-                Self::Ne => "!=",
-                Self::Lt => "<",
-                Self::Le => "<=",
-                Self::Gt => ">",
-                Self::Ge => ">=",
-                Self::Add => "+",
-                Self::Sub => "-",
-                Self::Mul => "*",
-                Self::Div => "/",
-                Self::Rem => "%",
-            }
-        }
-    }
-
     /// An operator before its operand.
     #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
     pub enum UnaryOp {
@@ -312,17 +216,6 @@ mod ast {
         Negate,
         /// `"!"`
         Not,
-    }
-
-    impl UnaryOp {
-        /// Its literal.
-        #[must_use]
-        pub fn as_str(self) -> &'static str {
-            match self {
-                Self::Negate => "-",
-                Self::Not => "!",
-            }
-        }
     }
 }
 
@@ -805,7 +698,7 @@ node unary_op unary_op_negate unary_op_not
 }
 
 /// The build actions. `name(N) -> stack` makes a node of the last N parts read, and
-/// takes its fields off the stacks, last field first.
+/// takes its fields off the stacks, last field first. Those in `plain` get no span.
 #[rustfmt::skip]
 #[allow(
     dead_code, unused_imports, clippy::disallowed_names, clippy::struct_field_names, unreachable_pub
@@ -861,21 +754,23 @@ mod build {
             expr_true(1) -> expr = Expr::True {};
             expr_false(1) -> expr = Expr::False {};
             expr_name(1) -> expr = Expr::Name { name: token(0) };
-            binary_op_or(1) -> binary_op = BinaryOp::Or;
-            binary_op_and(1) -> binary_op = BinaryOp::And;
-            binary_op_eq(1) -> binary_op = BinaryOp::Eq;
-            binary_op_ne(1) -> binary_op = BinaryOp::Ne;
-            binary_op_lt(1) -> binary_op = BinaryOp::Lt;
-            binary_op_le(1) -> binary_op = BinaryOp::Le;
-            binary_op_gt(1) -> binary_op = BinaryOp::Gt;
-            binary_op_ge(1) -> binary_op = BinaryOp::Ge;
-            binary_op_add(1) -> binary_op = BinaryOp::Add;
-            binary_op_sub(1) -> binary_op = BinaryOp::Sub;
-            binary_op_mul(1) -> binary_op = BinaryOp::Mul;
-            binary_op_div(1) -> binary_op = BinaryOp::Div;
-            binary_op_rem(1) -> binary_op = BinaryOp::Rem;
-            unary_op_negate(1) -> unary_op = UnaryOp::Negate;
-            unary_op_not(1) -> unary_op = UnaryOp::Not;
+        }
+        plain {
+            binary_op_or(1) -> binary_op = BinaryOp::Or {};
+            binary_op_and(1) -> binary_op = BinaryOp::And {};
+            binary_op_eq(1) -> binary_op = BinaryOp::Eq {};
+            binary_op_ne(1) -> binary_op = BinaryOp::Ne {};
+            binary_op_lt(1) -> binary_op = BinaryOp::Lt {};
+            binary_op_le(1) -> binary_op = BinaryOp::Le {};
+            binary_op_gt(1) -> binary_op = BinaryOp::Gt {};
+            binary_op_ge(1) -> binary_op = BinaryOp::Ge {};
+            binary_op_add(1) -> binary_op = BinaryOp::Add {};
+            binary_op_sub(1) -> binary_op = BinaryOp::Sub {};
+            binary_op_mul(1) -> binary_op = BinaryOp::Mul {};
+            binary_op_div(1) -> binary_op = BinaryOp::Div {};
+            binary_op_rem(1) -> binary_op = BinaryOp::Rem {};
+            unary_op_negate(1) -> unary_op = UnaryOp::Negate {};
+            unary_op_not(1) -> unary_op = UnaryOp::Not {};
         }
     }
 }
@@ -884,19 +779,17 @@ mod build {
 #[rustfmt::skip]
 #[allow(
     dead_code, non_camel_case_types, unused_imports, clippy::disallowed_names,
-    clippy::enum_variant_names, unreachable_pub
+    clippy::enum_variant_names, clippy::unicode_not_nfc, unreachable_pub
 )]
 pub mod visit {
     use super::ll1gen_rt as ll1gen_runtime;
     use super::ast;
 
-    ll1gen_runtime::v2::nodes! {
+    ll1gen_runtime::v2::types! {
         token Token;
-        plain BinaryOp;
-        plain UnaryOp;
         node Program<'a>: enter_program, leave_program {
             Program { stmts }
-        }
+        };
         node Stmt<'a>: enter_stmt, leave_stmt {
             Stmt::Let { name, value }
             Stmt::Assign { assignment }
@@ -907,27 +800,46 @@ pub mod visit {
             Stmt::Function { function }
             Stmt::Return { value }
             Stmt::Block { block }
-        }
+        };
         node Assignment<'a>: enter_assignment, leave_assignment {
             Assignment { target, value }
-        }
+        };
         node Function<'a>: enter_function, leave_function {
             Function { name, params, body }
-        }
+        };
         node Block<'a>: enter_block, leave_block {
             Block { stmts }
-        }
+        };
         node Expr<'a>: enter_expr, leave_expr {
-            Expr::Binary { lhs, rhs }
-            Expr::Unary { operand }
+            Expr::Binary { lhs, op, rhs }
+            Expr::Unary { op, operand }
             Expr::Call { callee, args }
             Expr::Index { array, indices }
             Expr::Array { items }
             Expr::Number { value }
             Expr::String { value }
-            Expr::True {}
-            Expr::False {}
+            Expr::True = "true"
+            Expr::False = "false"
             Expr::Name { name }
-        }
+        };
+        plain BinaryOp {
+            BinaryOp::Or = "||"
+            BinaryOp::And = "&&"
+            BinaryOp::Eq = "=="
+            BinaryOp::Ne = "!="
+            BinaryOp::Lt = "<"
+            BinaryOp::Le = "<="
+            BinaryOp::Gt = ">"
+            BinaryOp::Ge = ">="
+            BinaryOp::Add = "+"
+            BinaryOp::Sub = "-"
+            BinaryOp::Mul = "*"
+            BinaryOp::Div = "/"
+            BinaryOp::Rem = "%"
+        };
+        plain UnaryOp {
+            UnaryOp::Negate = "-"
+            UnaryOp::Not = "!"
+        };
     }
 }

@@ -9,15 +9,14 @@ use ll1gen_runtime as ll1gen_rt;
 #[allow(unused_imports, unreachable_pub)]
 pub use self::{ast::*, entry::*};
 
-/// The tree, in the shape of the grammar.
+/// The tree, in the shape of the grammar. The module `visit` adds `span()` and `as_str()`.
 #[doc(hidden)]
 #[rustfmt::skip]
 #[allow(
     dead_code, non_camel_case_types, unused_imports, clippy::disallowed_names,
     clippy::doc_lazy_continuation, clippy::doc_link_with_quotes, clippy::doc_markdown,
     clippy::doc_overindented_list_items, clippy::enum_variant_names, clippy::large_enum_variant,
-    clippy::match_same_arms, clippy::struct_field_names, clippy::too_many_lines,
-    clippy::trivially_copy_pass_by_ref, clippy::unicode_not_nfc, clippy::upper_case_acronyms,
+    clippy::struct_field_names, clippy::unicode_not_nfc, clippy::upper_case_acronyms,
     rustdoc::bare_urls, rustdoc::broken_intra_doc_links, unreachable_pub
 )]
 mod ast {
@@ -31,14 +30,6 @@ mod ast {
     pub struct Document<'a> {
         pub definitions: &'a [Definition<'a>],
         pub span: Span,
-    }
-
-    impl Document<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
     }
 
     /// The rule `Definition`.
@@ -56,17 +47,6 @@ mod ast {
         },
     }
 
-    impl Definition<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            match self {
-                Self::Executable { span, .. } => *span,
-                Self::TypeSystem { span, .. } => *span,
-            }
-        }
-    }
-
     /// The rule `ExecutableDefinition`.
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub enum ExecutableDefinition<'a> {
@@ -80,17 +60,6 @@ mod ast {
             fragment: &'a FragmentDefinition<'a>,
             span: Span,
         },
-    }
-
-    impl ExecutableDefinition<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            match self {
-                Self::Operation { span, .. } => *span,
-                Self::Fragment { span, .. } => *span,
-            }
-        }
     }
 
     /// The rule `OperationDefinition`.
@@ -113,17 +82,6 @@ mod ast {
         },
     }
 
-    impl OperationDefinition<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            match self {
-                Self::Full { span, .. } => *span,
-                Self::Shorthand { span, .. } => *span,
-            }
-        }
-    }
-
     /// The rule `OperationType`.
     #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
     pub enum OperationType {
@@ -135,31 +93,11 @@ mod ast {
         Subscription,
     }
 
-    impl OperationType {
-        /// Its literal.
-        #[must_use]
-        pub fn as_str(self) -> &'static str {
-            match self {
-                Self::Query => "query",
-                Self::Mutation => "mutation",
-                Self::Subscription => "subscription",
-            }
-        }
-    }
-
     /// `"{" selections:Selection+ "}"`
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub struct SelectionSet<'a> {
         pub selections: &'a [Selection<'a>],
         pub span: Span,
-    }
-
-    impl SelectionSet<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
     }
 
     /// The rule `Selection`.
@@ -182,18 +120,6 @@ mod ast {
         },
     }
 
-    impl Selection<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            match self {
-                Self::Field { span, .. } => *span,
-                Self::FragmentSpread { span, .. } => *span,
-                Self::InlineFragment { span, .. } => *span,
-            }
-        }
-    }
-
     /// `alias:Alias? name:Name arguments:Arguments? directives:Directives?
     /// selections:SelectionSet?`
     #[derive(Clone, Copy, Debug, PartialEq)]
@@ -206,27 +132,11 @@ mod ast {
         pub span: Span,
     }
 
-    impl Field<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
-    }
-
     /// `name:Name ":"`
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub struct Alias<'a> {
         pub name: Token<'a>,
         pub span: Span,
-    }
-
-    impl Alias<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
     }
 
     /// `"(" arguments:Argument+ ")"`
@@ -236,14 +146,6 @@ mod ast {
     pub struct Arguments<'a> {
         pub arguments: &'a [Argument<'a>],
         pub span: Span,
-    }
-
-    impl Arguments<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
     }
 
     /// `name:Name ":" value:Value`
@@ -256,28 +158,12 @@ mod ast {
         pub span: Span,
     }
 
-    impl Argument<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
-    }
-
     /// `"..." name:FragmentName directives:Directives?`
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub struct FragmentSpread<'a> {
         pub name: &'a FragmentName<'a>,
         pub directives: Option<&'a Directives<'a>>,
         pub span: Span,
-    }
-
-    impl FragmentSpread<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
     }
 
     /// `"..." condition:TypeCondition? directives:Directives? selections:SelectionSet`
@@ -287,14 +173,6 @@ mod ast {
         pub directives: Option<&'a Directives<'a>>,
         pub selections: &'a SelectionSet<'a>,
         pub span: Span,
-    }
-
-    impl InlineFragment<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
     }
 
     /// `"fragment" name:FragmentName condition:TypeCondition directives:Directives?
@@ -308,14 +186,6 @@ mod ast {
         pub span: Span,
     }
 
-    impl FragmentDefinition<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
-    }
-
     /// `name:Name`
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub struct FragmentName<'a> {
@@ -323,27 +193,11 @@ mod ast {
         pub span: Span,
     }
 
-    impl FragmentName<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
-    }
-
     /// `"on" named:NamedType`
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub struct TypeCondition<'a> {
         pub named: &'a NamedType<'a>,
         pub span: Span,
-    }
-
-    impl TypeCondition<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
     }
 
     /// The rule `Value`.
@@ -400,24 +254,6 @@ mod ast {
         },
     }
 
-    impl Value<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            match self {
-                Self::Variable { span, .. } => *span,
-                Self::Int { span, .. } => *span,
-                Self::Float { span, .. } => *span,
-                Self::String { span, .. } => *span,
-                Self::Boolean { span, .. } => *span,
-                Self::Null { span, .. } => *span,
-                Self::Enum { span, .. } => *span,
-                Self::List { span, .. } => *span,
-                Self::Object { span, .. } => *span,
-            }
-        }
-    }
-
     /// The rule `StringValue`.
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub enum StringValue<'a> {
@@ -433,17 +269,6 @@ mod ast {
         },
     }
 
-    impl StringValue<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            match self {
-                Self::Quoted { span, .. } => *span,
-                Self::Block { span, .. } => *span,
-            }
-        }
-    }
-
     /// The rule `BooleanValue`.
     #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
     pub enum BooleanValue {
@@ -453,29 +278,10 @@ mod ast {
         False,
     }
 
-    impl BooleanValue {
-        /// Its literal.
-        #[must_use]
-        pub fn as_str(self) -> &'static str {
-            match self {
-                Self::True => "true",
-                Self::False => "false",
-            }
-        }
-    }
-
     /// `"null"`
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub struct NullValue {
         pub span: Span,
-    }
-
-    impl NullValue {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
     }
 
     /// `name:Name`
@@ -485,21 +291,11 @@ mod ast {
         pub span: Span,
     }
 
-    impl EnumValue<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
-    }
-
     /// The rule `ListValue`.
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub enum ListValue<'a> {
         /// `"[" "]"`
-        Empty {
-            span: Span,
-        },
+        Empty { span: Span },
         /// `"[" values:Value+ "]"`
         ///
         /// `"[" values:ConstValue+ "]"`
@@ -509,24 +305,11 @@ mod ast {
         },
     }
 
-    impl ListValue<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            match self {
-                Self::Empty { span, .. } => *span,
-                Self::Values { span, .. } => *span,
-            }
-        }
-    }
-
     /// The rule `ObjectValue`.
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub enum ObjectValue<'a> {
         /// `"{" "}"`
-        Empty {
-            span: Span,
-        },
+        Empty { span: Span },
         /// `"{" fields:ObjectField+ "}"`
         ///
         /// `"{" fields:ConstObjectField+ "}"`
@@ -534,17 +317,6 @@ mod ast {
             fields: &'a [ObjectField<'a>],
             span: Span,
         },
-    }
-
-    impl ObjectValue<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            match self {
-                Self::Empty { span, .. } => *span,
-                Self::Fields { span, .. } => *span,
-            }
-        }
     }
 
     /// `name:Name ":" value:Value`
@@ -557,27 +329,11 @@ mod ast {
         pub span: Span,
     }
 
-    impl ObjectField<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
-    }
-
     /// `"(" definitions:VariableDefinition+ ")"`
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub struct VariableDefinitions<'a> {
         pub definitions: &'a [VariableDefinition<'a>],
         pub span: Span,
-    }
-
-    impl VariableDefinitions<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
     }
 
     /// `variable:Variable ":" ty:Type default:DefaultValue? directives:ConstDirectives?`
@@ -590,14 +346,6 @@ mod ast {
         pub span: Span,
     }
 
-    impl VariableDefinition<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
-    }
-
     /// `"$" name:Name`
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub struct Variable<'a> {
@@ -605,27 +353,11 @@ mod ast {
         pub span: Span,
     }
 
-    impl Variable<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
-    }
-
     /// `"=" value:ConstValue`
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub struct DefaultValue<'a> {
         pub value: &'a Value<'a>,
         pub span: Span,
-    }
-
-    impl DefaultValue<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
     }
 
     /// The rule `Type`.
@@ -648,18 +380,6 @@ mod ast {
         },
     }
 
-    impl Type<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            match self {
-                Self::Named { span, .. } => *span,
-                Self::List { span, .. } => *span,
-                Self::NonNull { span, .. } => *span,
-            }
-        }
-    }
-
     /// `name:Name`
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub struct NamedType<'a> {
@@ -667,27 +387,11 @@ mod ast {
         pub span: Span,
     }
 
-    impl NamedType<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
-    }
-
     /// `"[" item:Type "]"`
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub struct ListType<'a> {
         pub item: &'a Type<'a>,
         pub span: Span,
-    }
-
-    impl ListType<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
     }
 
     /// The rule `NonNullType`.
@@ -705,17 +409,6 @@ mod ast {
         },
     }
 
-    impl NonNullType<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            match self {
-                Self::Named { span, .. } => *span,
-                Self::List { span, .. } => *span,
-            }
-        }
-    }
-
     /// `directives:Directive+`
     ///
     /// `directives:ConstDirective+`
@@ -723,14 +416,6 @@ mod ast {
     pub struct Directives<'a> {
         pub directives: &'a [Directive<'a>],
         pub span: Span,
-    }
-
-    impl Directives<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
     }
 
     /// `"@" name:Name arguments:Arguments?`
@@ -741,14 +426,6 @@ mod ast {
         pub name: Token<'a>,
         pub arguments: Option<&'a Arguments<'a>>,
         pub span: Span,
-    }
-
-    impl Directive<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
     }
 
     /// The rule `TypeSystemDefinitionOrExtension`.
@@ -764,17 +441,6 @@ mod ast {
             extension: &'a TypeSystemExtension<'a>,
             span: Span,
         },
-    }
-
-    impl TypeSystemDefinitionOrExtension<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            match self {
-                Self::Definition { span, .. } => *span,
-                Self::Extension { span, .. } => *span,
-            }
-        }
     }
 
     /// The rule `TypeSystemDefinition`.
@@ -797,18 +463,6 @@ mod ast {
         },
     }
 
-    impl TypeSystemDefinition<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            match self {
-                Self::Schema { span, .. } => *span,
-                Self::Type { span, .. } => *span,
-                Self::Directive { span, .. } => *span,
-            }
-        }
-    }
-
     /// The rule `TypeSystemExtension`.
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub enum TypeSystemExtension<'a> {
@@ -824,17 +478,6 @@ mod ast {
         },
     }
 
-    impl TypeSystemExtension<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            match self {
-                Self::Schema { span, .. } => *span,
-                Self::Type { span, .. } => *span,
-            }
-        }
-    }
-
     /// `description:Description? "schema" directives:ConstDirectives? "{"
     /// operations:RootOperationTypeDefinition+ "}"`
     #[derive(Clone, Copy, Debug, PartialEq)]
@@ -843,14 +486,6 @@ mod ast {
         pub directives: Option<&'a Directives<'a>>,
         pub operations: &'a [RootOperationTypeDefinition<'a>],
         pub span: Span,
-    }
-
-    impl SchemaDefinition<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
     }
 
     /// The rule `SchemaExtension`.
@@ -870,17 +505,6 @@ mod ast {
         },
     }
 
-    impl SchemaExtension<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            match self {
-                Self::Operations { span, .. } => *span,
-                Self::Directives { span, .. } => *span,
-            }
-        }
-    }
-
     /// `kind:OperationType ":" named:NamedType`
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub struct RootOperationTypeDefinition<'a> {
@@ -889,27 +513,11 @@ mod ast {
         pub span: Span,
     }
 
-    impl RootOperationTypeDefinition<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
-    }
-
     /// `text:StringValue`
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub struct Description<'a> {
         pub text: &'a StringValue<'a>,
         pub span: Span,
-    }
-
-    impl Description<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
     }
 
     /// The rule `TypeDefinition`.
@@ -947,21 +555,6 @@ mod ast {
         },
     }
 
-    impl TypeDefinition<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            match self {
-                Self::Scalar { span, .. } => *span,
-                Self::Object { span, .. } => *span,
-                Self::Interface { span, .. } => *span,
-                Self::Union { span, .. } => *span,
-                Self::Enum { span, .. } => *span,
-                Self::InputObject { span, .. } => *span,
-            }
-        }
-    }
-
     /// The rule `TypeExtension`.
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub enum TypeExtension<'a> {
@@ -997,21 +590,6 @@ mod ast {
         },
     }
 
-    impl TypeExtension<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            match self {
-                Self::Scalar { span, .. } => *span,
-                Self::Object { span, .. } => *span,
-                Self::Interface { span, .. } => *span,
-                Self::Union { span, .. } => *span,
-                Self::Enum { span, .. } => *span,
-                Self::InputObject { span, .. } => *span,
-            }
-        }
-    }
-
     /// `description:Description? "scalar" name:Name directives:ConstDirectives?`
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub struct ScalarTypeDefinition<'a> {
@@ -1021,28 +599,12 @@ mod ast {
         pub span: Span,
     }
 
-    impl ScalarTypeDefinition<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
-    }
-
     /// `"extend" "scalar" name:Name directives:ConstDirectives`
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub struct ScalarTypeExtension<'a> {
         pub name: Token<'a>,
         pub directives: &'a Directives<'a>,
         pub span: Span,
-    }
-
-    impl ScalarTypeExtension<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
     }
 
     /// The rule `ObjectTypeDefinition`.
@@ -1067,17 +629,6 @@ mod ast {
             directives: Option<&'a Directives<'a>>,
             span: Span,
         },
-    }
-
-    impl ObjectTypeDefinition<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            match self {
-                Self::WithFields { span, .. } => *span,
-                Self::WithoutFields { span, .. } => *span,
-            }
-        }
     }
 
     /// The rule `ObjectTypeExtension`.
@@ -1107,18 +658,6 @@ mod ast {
         },
     }
 
-    impl ObjectTypeExtension<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            match self {
-                Self::Fields { span, .. } => *span,
-                Self::Directives { span, .. } => *span,
-                Self::Interfaces { span, .. } => *span,
-            }
-        }
-    }
-
     /// The rule `ImplementsInterfaces`.
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub enum ImplementsInterfaces<'a> {
@@ -1136,30 +675,11 @@ mod ast {
         },
     }
 
-    impl ImplementsInterfaces<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            match self {
-                Self::More { span, .. } => *span,
-                Self::First { span, .. } => *span,
-            }
-        }
-    }
-
     /// `"{" fields:FieldDefinition+ "}"`
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub struct FieldsDefinition<'a> {
         pub fields: &'a [FieldDefinition<'a>],
         pub span: Span,
-    }
-
-    impl FieldsDefinition<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
     }
 
     /// `description:Description? name:Name arguments:ArgumentsDefinition? ":" ty:Type
@@ -1174,27 +694,11 @@ mod ast {
         pub span: Span,
     }
 
-    impl FieldDefinition<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
-    }
-
     /// `"(" arguments:InputValueDefinition+ ")"`
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub struct ArgumentsDefinition<'a> {
         pub arguments: &'a [InputValueDefinition<'a>],
         pub span: Span,
-    }
-
-    impl ArgumentsDefinition<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
     }
 
     /// `description:Description? name:Name ":" ty:Type default:DefaultValue?
@@ -1207,14 +711,6 @@ mod ast {
         pub default: Option<&'a DefaultValue<'a>>,
         pub directives: Option<&'a Directives<'a>>,
         pub span: Span,
-    }
-
-    impl InputValueDefinition<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
     }
 
     /// The rule `InterfaceTypeDefinition`.
@@ -1239,17 +735,6 @@ mod ast {
             directives: Option<&'a Directives<'a>>,
             span: Span,
         },
-    }
-
-    impl InterfaceTypeDefinition<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            match self {
-                Self::WithFields { span, .. } => *span,
-                Self::WithoutFields { span, .. } => *span,
-            }
-        }
     }
 
     /// The rule `InterfaceTypeExtension`.
@@ -1280,18 +765,6 @@ mod ast {
         },
     }
 
-    impl InterfaceTypeExtension<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            match self {
-                Self::Fields { span, .. } => *span,
-                Self::Directives { span, .. } => *span,
-                Self::Interfaces { span, .. } => *span,
-            }
-        }
-    }
-
     /// `description:Description? "union" name:Name directives:ConstDirectives?
     /// members:UnionMemberTypes?`
     #[derive(Clone, Copy, Debug, PartialEq)]
@@ -1301,14 +774,6 @@ mod ast {
         pub directives: Option<&'a Directives<'a>>,
         pub members: Option<&'a UnionMemberTypes<'a>>,
         pub span: Span,
-    }
-
-    impl UnionTypeDefinition<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
     }
 
     /// The rule `UnionMemberTypes`.
@@ -1328,17 +793,6 @@ mod ast {
         },
     }
 
-    impl UnionMemberTypes<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            match self {
-                Self::More { span, .. } => *span,
-                Self::First { span, .. } => *span,
-            }
-        }
-    }
-
     /// The rule `UnionTypeExtension`.
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub enum UnionTypeExtension<'a> {
@@ -1355,17 +809,6 @@ mod ast {
             directives: &'a Directives<'a>,
             span: Span,
         },
-    }
-
-    impl UnionTypeExtension<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            match self {
-                Self::Members { span, .. } => *span,
-                Self::Directives { span, .. } => *span,
-            }
-        }
     }
 
     /// The rule `EnumTypeDefinition`.
@@ -1389,30 +832,11 @@ mod ast {
         },
     }
 
-    impl EnumTypeDefinition<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            match self {
-                Self::WithValues { span, .. } => *span,
-                Self::WithoutValues { span, .. } => *span,
-            }
-        }
-    }
-
     /// `"{" values:EnumValueDefinition+ "}"`
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub struct EnumValuesDefinition<'a> {
         pub values: &'a [EnumValueDefinition<'a>],
         pub span: Span,
-    }
-
-    impl EnumValuesDefinition<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
     }
 
     /// `description:Description? value:EnumValue directives:ConstDirectives?`
@@ -1422,14 +846,6 @@ mod ast {
         pub value: &'a EnumValue<'a>,
         pub directives: Option<&'a Directives<'a>>,
         pub span: Span,
-    }
-
-    impl EnumValueDefinition<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
     }
 
     /// The rule `EnumTypeExtension`.
@@ -1448,17 +864,6 @@ mod ast {
             directives: &'a Directives<'a>,
             span: Span,
         },
-    }
-
-    impl EnumTypeExtension<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            match self {
-                Self::Values { span, .. } => *span,
-                Self::Directives { span, .. } => *span,
-            }
-        }
     }
 
     /// The rule `InputObjectTypeDefinition`.
@@ -1482,30 +887,11 @@ mod ast {
         },
     }
 
-    impl InputObjectTypeDefinition<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            match self {
-                Self::WithFields { span, .. } => *span,
-                Self::WithoutFields { span, .. } => *span,
-            }
-        }
-    }
-
     /// `"{" fields:InputValueDefinition+ "}"`
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub struct InputFieldsDefinition<'a> {
         pub fields: &'a [InputValueDefinition<'a>],
         pub span: Span,
-    }
-
-    impl InputFieldsDefinition<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
     }
 
     /// The rule `InputObjectTypeExtension`.
@@ -1526,17 +912,6 @@ mod ast {
         },
     }
 
-    impl InputObjectTypeExtension<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            match self {
-                Self::Fields { span, .. } => *span,
-                Self::Directives { span, .. } => *span,
-            }
-        }
-    }
-
     /// `description:Description? "directive" "@" name:Name arguments:ArgumentsDefinition?
     /// repeatable:"repeatable"? "on" locations:DirectiveLocations`
     #[derive(Clone, Copy, Debug, PartialEq)]
@@ -1547,14 +922,6 @@ mod ast {
         pub repeatable: Option<Token<'a>>,
         pub locations: &'a DirectiveLocations<'a>,
         pub span: Span,
-    }
-
-    impl DirectiveDefinition<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
     }
 
     /// The rule `DirectiveLocations`.
@@ -1572,17 +939,6 @@ mod ast {
             name: Token<'a>,
             span: Span,
         },
-    }
-
-    impl DirectiveLocations<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            match self {
-                Self::More { span, .. } => *span,
-                Self::First { span, .. } => *span,
-            }
-        }
     }
 }
 
@@ -2062,33 +1418,32 @@ row TypeSystemDefinition.Description?:
     "scalar" => "scalar" Name ConstDirectives? @scalar_type_definition @type_definition_scalar
         @type_system_definition_type
     "type" => "type" Name ImplementsInterfaces? ConstDirectives?
-        TypeSystemDefinition..type.ConstDirectives? @type_definition_object
+        TypeSystemDefinition.Description?.type.Name @type_definition_object
         @type_system_definition_type
     "interface" => "interface" Name ImplementsInterfaces? ConstDirectives?
-        TypeSystemDefinition..ConstDirectives? @type_definition_interface
-        @type_system_definition_type
+        TypeSystemDefinition..interface.Name @type_definition_interface @type_system_definition_type
     "union" => "union" Name ConstDirectives? UnionMemberTypes? @union_type_definition
         @type_definition_union @type_system_definition_type
-    "enum" => "enum" Name ConstDirectives? TypeSystemDefinition..enum.ConstDirectives?
+    "enum" => "enum" Name ConstDirectives? TypeSystemDefinition.Description?.enum.Name
         @type_definition_enum @type_system_definition_type
-    "input" => "input" Name ConstDirectives? TypeSystemDefinition..input.ConstDirectives?
+    "input" => "input" Name ConstDirectives? TypeSystemDefinition.Description?.input.Name
         @type_definition_input_object @type_system_definition_type
     "directive" => "directive" "@" Name ArgumentsDefinition? repeatable? "on" DirectiveLocations
         @directive_definition @type_system_definition_directive
 
-row TypeSystemDefinition..type.ConstDirectives?:
+row TypeSystemDefinition.Description?.type.Name:
     FieldsDefinition => FieldsDefinition @object_type_definition_with_fields
     _ => @object_type_definition_without_fields
 
-row TypeSystemDefinition..ConstDirectives?:
+row TypeSystemDefinition..interface.Name:
     FieldsDefinition => FieldsDefinition @interface_type_definition_with_fields
     _ => @interface_type_definition_without_fields
 
-row TypeSystemDefinition..enum.ConstDirectives?:
+row TypeSystemDefinition.Description?.enum.Name:
     EnumValuesDefinition => EnumValuesDefinition @enum_type_definition_with_values
     _ => @enum_type_definition_without_values
 
-row TypeSystemDefinition..input.ConstDirectives?:
+row TypeSystemDefinition.Description?.input.Name:
     InputFieldsDefinition => InputFieldsDefinition @input_object_type_definition_with_fields
     _ => @input_object_type_definition_without_fields
 
@@ -2397,7 +1752,7 @@ node DirectiveLocations directive_locations_first directive_locations_more
 }
 
 /// The build actions. `name(N) -> stack` makes a node of the last N parts read, and
-/// takes its fields off the stacks, last field first.
+/// takes its fields off the stacks, last field first. Those in `plain` get no span.
 #[rustfmt::skip]
 #[allow(
     dead_code, unused_imports, clippy::disallowed_names, clippy::struct_field_names, unreachable_pub
@@ -2502,9 +1857,13 @@ mod build {
             };
             operation_definition_shorthand(1) -> operation_definition =
                 OperationDefinition::Shorthand { selections: node(selection_set) };
-            operation_type_query(1) -> operation_type = OperationType::Query;
-            operation_type_mutation(1) -> operation_type = OperationType::Mutation;
-            operation_type_subscription(1) -> operation_type = OperationType::Subscription;
+        }
+        plain {
+            operation_type_query(1) -> operation_type = OperationType::Query {};
+            operation_type_mutation(1) -> operation_type = OperationType::Mutation {};
+            operation_type_subscription(1) -> operation_type = OperationType::Subscription {};
+        }
+        build {
             selection_set(3) -> selection_set = SelectionSet { selections: list(selection, 1) };
             selection_field(1) -> selection = Selection::Field { field: node(field) };
             selection_fragment_spread(1) -> selection =
@@ -2549,8 +1908,12 @@ mod build {
             value_object(1) -> value = Value::Object { object: node(object_value) };
             string_value_quoted(1) -> string_value = StringValue::Quoted { text: token(0) };
             string_value_block(1) -> string_value = StringValue::Block { text: token(0) };
-            boolean_value_true(1) -> boolean_value = BooleanValue::True;
-            boolean_value_false(1) -> boolean_value = BooleanValue::False;
+        }
+        plain {
+            boolean_value_true(1) -> boolean_value = BooleanValue::True {};
+            boolean_value_false(1) -> boolean_value = BooleanValue::False {};
+        }
+        build {
             null_value(1) -> null_value = NullValue {};
             enum_value(1) -> enum_value = EnumValue { name: token(0) };
             list_value_empty(2) -> list_value = ListValue::Empty {};
@@ -2850,159 +2213,166 @@ mod build {
 #[rustfmt::skip]
 #[allow(
     dead_code, non_camel_case_types, unused_imports, clippy::disallowed_names,
-    clippy::enum_variant_names, unreachable_pub
+    clippy::enum_variant_names, clippy::unicode_not_nfc, unreachable_pub
 )]
 pub mod visit {
     use super::ll1gen_rt as ll1gen_runtime;
     use super::ast;
 
-    ll1gen_runtime::v2::nodes! {
+    ll1gen_runtime::v2::types! {
         token Token;
-        plain OperationType;
-        plain BooleanValue;
         node Document<'a>: enter_document, leave_document {
             Document { definitions }
-        }
+        };
         node Definition<'a>: enter_definition, leave_definition {
             Definition::Executable { definition }
             Definition::TypeSystem { definition }
-        }
+        };
         node ExecutableDefinition<'a>: enter_executable_definition, leave_executable_definition {
             ExecutableDefinition::Operation { operation }
             ExecutableDefinition::Fragment { fragment }
-        }
+        };
         node OperationDefinition<'a>: enter_operation_definition, leave_operation_definition {
-            OperationDefinition::Full { name, variables, directives, selections }
+            OperationDefinition::Full { kind, name, variables, directives, selections }
             OperationDefinition::Shorthand { selections }
-        }
+        };
+        plain OperationType {
+            OperationType::Query = "query"
+            OperationType::Mutation = "mutation"
+            OperationType::Subscription = "subscription"
+        };
         node SelectionSet<'a>: enter_selection_set, leave_selection_set {
             SelectionSet { selections }
-        }
+        };
         node Selection<'a>: enter_selection, leave_selection {
             Selection::Field { field }
             Selection::FragmentSpread { spread }
             Selection::InlineFragment { fragment }
-        }
+        };
         node Field<'a>: enter_field, leave_field {
             Field { alias, name, arguments, directives, selections }
-        }
+        };
         node Alias<'a>: enter_alias, leave_alias {
             Alias { name }
-        }
+        };
         node Arguments<'a>: enter_arguments, leave_arguments {
             Arguments { arguments }
-        }
+        };
         node Argument<'a>: enter_argument, leave_argument {
             Argument { name, value }
-        }
+        };
         node FragmentSpread<'a>: enter_fragment_spread, leave_fragment_spread {
             FragmentSpread { name, directives }
-        }
+        };
         node InlineFragment<'a>: enter_inline_fragment, leave_inline_fragment {
             InlineFragment { condition, directives, selections }
-        }
+        };
         node FragmentDefinition<'a>: enter_fragment_definition, leave_fragment_definition {
             FragmentDefinition { name, condition, directives, selections }
-        }
+        };
         node FragmentName<'a>: enter_fragment_name, leave_fragment_name {
             FragmentName { name }
-        }
+        };
         node TypeCondition<'a>: enter_type_condition, leave_type_condition {
             TypeCondition { named }
-        }
+        };
         node Value<'a>: enter_value, leave_value {
             Value::Variable { variable }
             Value::Int { value }
             Value::Float { value }
             Value::String { value }
-            Value::Boolean {}
+            Value::Boolean { value }
             Value::Null { value }
             Value::Enum { value }
             Value::List { list }
             Value::Object { object }
-        }
+        };
         node StringValue<'a>: enter_string_value, leave_string_value {
             StringValue::Quoted { text }
             StringValue::Block { text }
-        }
+        };
+        plain BooleanValue {
+            BooleanValue::True = "true"
+            BooleanValue::False = "false"
+        };
         node NullValue: enter_null_value, leave_null_value {
-            NullValue {}
-        }
+            NullValue = "null"
+        };
         node EnumValue<'a>: enter_enum_value, leave_enum_value {
             EnumValue { name }
-        }
+        };
         node ListValue<'a>: enter_list_value, leave_list_value {
             ListValue::Empty {}
             ListValue::Values { values }
-        }
+        };
         node ObjectValue<'a>: enter_object_value, leave_object_value {
             ObjectValue::Empty {}
             ObjectValue::Fields { fields }
-        }
+        };
         node ObjectField<'a>: enter_object_field, leave_object_field {
             ObjectField { name, value }
-        }
+        };
         node VariableDefinitions<'a>: enter_variable_definitions, leave_variable_definitions {
             VariableDefinitions { definitions }
-        }
+        };
         node VariableDefinition<'a>: enter_variable_definition, leave_variable_definition {
             VariableDefinition { variable, ty, default, directives }
-        }
+        };
         node Variable<'a>: enter_variable, leave_variable {
             Variable { name }
-        }
+        };
         node DefaultValue<'a>: enter_default_value, leave_default_value {
             DefaultValue { value }
-        }
+        };
         node Type<'a>: enter_type, leave_type {
             Type::Named { named }
             Type::List { list }
             Type::NonNull { non_null }
-        }
+        };
         node NamedType<'a>: enter_named_type, leave_named_type {
             NamedType { name }
-        }
+        };
         node ListType<'a>: enter_list_type, leave_list_type {
             ListType { item }
-        }
+        };
         node NonNullType<'a>: enter_non_null_type, leave_non_null_type {
             NonNullType::Named { named }
             NonNullType::List { list }
-        }
+        };
         node Directives<'a>: enter_directives, leave_directives {
             Directives { directives }
-        }
+        };
         node Directive<'a>: enter_directive, leave_directive {
             Directive { name, arguments }
-        }
+        };
         node TypeSystemDefinitionOrExtension<'a>:
             enter_type_system_definition_or_extension, leave_type_system_definition_or_extension {
             TypeSystemDefinitionOrExtension::Definition { definition }
             TypeSystemDefinitionOrExtension::Extension { extension }
-        }
+        };
         node TypeSystemDefinition<'a>: enter_type_system_definition, leave_type_system_definition {
             TypeSystemDefinition::Schema { definition }
             TypeSystemDefinition::Type { definition }
             TypeSystemDefinition::Directive { definition }
-        }
+        };
         node TypeSystemExtension<'a>: enter_type_system_extension, leave_type_system_extension {
             TypeSystemExtension::Schema { extension }
             TypeSystemExtension::Type { extension }
-        }
+        };
         node SchemaDefinition<'a>: enter_schema_definition, leave_schema_definition {
             SchemaDefinition { description, directives, operations }
-        }
+        };
         node SchemaExtension<'a>: enter_schema_extension, leave_schema_extension {
             SchemaExtension::Operations { directives, operations }
             SchemaExtension::Directives { directives }
-        }
+        };
         node RootOperationTypeDefinition<'a>:
             enter_root_operation_type_definition, leave_root_operation_type_definition {
-            RootOperationTypeDefinition { named }
-        }
+            RootOperationTypeDefinition { kind, named }
+        };
         node Description<'a>: enter_description, leave_description {
             Description { text }
-        }
+        };
         node TypeDefinition<'a>: enter_type_definition, leave_type_definition {
             TypeDefinition::Scalar { definition }
             TypeDefinition::Object { definition }
@@ -3010,7 +2380,7 @@ pub mod visit {
             TypeDefinition::Union { definition }
             TypeDefinition::Enum { definition }
             TypeDefinition::InputObject { definition }
-        }
+        };
         node TypeExtension<'a>: enter_type_extension, leave_type_extension {
             TypeExtension::Scalar { extension }
             TypeExtension::Object { extension }
@@ -3018,96 +2388,96 @@ pub mod visit {
             TypeExtension::Union { extension }
             TypeExtension::Enum { extension }
             TypeExtension::InputObject { extension }
-        }
+        };
         node ScalarTypeDefinition<'a>: enter_scalar_type_definition, leave_scalar_type_definition {
             ScalarTypeDefinition { description, name, directives }
-        }
+        };
         node ScalarTypeExtension<'a>: enter_scalar_type_extension, leave_scalar_type_extension {
             ScalarTypeExtension { name, directives }
-        }
+        };
         node ObjectTypeDefinition<'a>: enter_object_type_definition, leave_object_type_definition {
             ObjectTypeDefinition::WithFields { description, name, interfaces, directives, fields }
             ObjectTypeDefinition::WithoutFields { description, name, interfaces, directives }
-        }
+        };
         node ObjectTypeExtension<'a>: enter_object_type_extension, leave_object_type_extension {
             ObjectTypeExtension::Fields { name, interfaces, directives, fields }
             ObjectTypeExtension::Directives { name, interfaces, directives }
             ObjectTypeExtension::Interfaces { name, interfaces }
-        }
+        };
         node ImplementsInterfaces<'a>: enter_implements_interfaces, leave_implements_interfaces {
             ImplementsInterfaces::More { earlier, named }
             ImplementsInterfaces::First { ampersand, named }
-        }
+        };
         node FieldsDefinition<'a>: enter_fields_definition, leave_fields_definition {
             FieldsDefinition { fields }
-        }
+        };
         node FieldDefinition<'a>: enter_field_definition, leave_field_definition {
             FieldDefinition { description, name, arguments, ty, directives }
-        }
+        };
         node ArgumentsDefinition<'a>: enter_arguments_definition, leave_arguments_definition {
             ArgumentsDefinition { arguments }
-        }
+        };
         node InputValueDefinition<'a>: enter_input_value_definition, leave_input_value_definition {
             InputValueDefinition { description, name, ty, default, directives }
-        }
+        };
         node InterfaceTypeDefinition<'a>:
             enter_interface_type_definition, leave_interface_type_definition {
             InterfaceTypeDefinition::WithFields {
                 description, name, interfaces, directives, fields
             }
             InterfaceTypeDefinition::WithoutFields { description, name, interfaces, directives }
-        }
+        };
         node InterfaceTypeExtension<'a>:
             enter_interface_type_extension, leave_interface_type_extension {
             InterfaceTypeExtension::Fields { name, interfaces, directives, fields }
             InterfaceTypeExtension::Directives { name, interfaces, directives }
             InterfaceTypeExtension::Interfaces { name, interfaces }
-        }
+        };
         node UnionTypeDefinition<'a>: enter_union_type_definition, leave_union_type_definition {
             UnionTypeDefinition { description, name, directives, members }
-        }
+        };
         node UnionMemberTypes<'a>: enter_union_member_types, leave_union_member_types {
             UnionMemberTypes::More { earlier, named }
             UnionMemberTypes::First { bar, named }
-        }
+        };
         node UnionTypeExtension<'a>: enter_union_type_extension, leave_union_type_extension {
             UnionTypeExtension::Members { name, directives, members }
             UnionTypeExtension::Directives { name, directives }
-        }
+        };
         node EnumTypeDefinition<'a>: enter_enum_type_definition, leave_enum_type_definition {
             EnumTypeDefinition::WithValues { description, name, directives, values }
             EnumTypeDefinition::WithoutValues { description, name, directives }
-        }
+        };
         node EnumValuesDefinition<'a>: enter_enum_values_definition, leave_enum_values_definition {
             EnumValuesDefinition { values }
-        }
+        };
         node EnumValueDefinition<'a>: enter_enum_value_definition, leave_enum_value_definition {
             EnumValueDefinition { description, value, directives }
-        }
+        };
         node EnumTypeExtension<'a>: enter_enum_type_extension, leave_enum_type_extension {
             EnumTypeExtension::Values { name, directives, values }
             EnumTypeExtension::Directives { name, directives }
-        }
+        };
         node InputObjectTypeDefinition<'a>:
             enter_input_object_type_definition, leave_input_object_type_definition {
             InputObjectTypeDefinition::WithFields { description, name, directives, fields }
             InputObjectTypeDefinition::WithoutFields { description, name, directives }
-        }
+        };
         node InputFieldsDefinition<'a>:
             enter_input_fields_definition, leave_input_fields_definition {
             InputFieldsDefinition { fields }
-        }
+        };
         node InputObjectTypeExtension<'a>:
             enter_input_object_type_extension, leave_input_object_type_extension {
             InputObjectTypeExtension::Fields { name, directives, fields }
             InputObjectTypeExtension::Directives { name, directives }
-        }
+        };
         node DirectiveDefinition<'a>: enter_directive_definition, leave_directive_definition {
             DirectiveDefinition { description, name, arguments, repeatable, locations }
-        }
+        };
         node DirectiveLocations<'a>: enter_directive_locations, leave_directive_locations {
             DirectiveLocations::More { earlier, name }
             DirectiveLocations::First { bar, name }
-        }
+        };
     }
 }

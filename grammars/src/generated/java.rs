@@ -9,15 +9,14 @@ use ll1gen_runtime as ll1gen_rt;
 #[allow(unused_imports, unreachable_pub)]
 pub use self::{ast::*, entry::*};
 
-/// The tree, in the shape of the grammar.
+/// The tree, in the shape of the grammar. The module `visit` adds `span()` and `as_str()`.
 #[doc(hidden)]
 #[rustfmt::skip]
 #[allow(
     dead_code, non_camel_case_types, unused_imports, clippy::disallowed_names,
     clippy::doc_lazy_continuation, clippy::doc_link_with_quotes, clippy::doc_markdown,
     clippy::doc_overindented_list_items, clippy::enum_variant_names, clippy::large_enum_variant,
-    clippy::match_same_arms, clippy::struct_field_names, clippy::too_many_lines,
-    clippy::trivially_copy_pass_by_ref, clippy::unicode_not_nfc, clippy::upper_case_acronyms,
+    clippy::struct_field_names, clippy::unicode_not_nfc, clippy::upper_case_acronyms,
     rustdoc::bare_urls, rustdoc::broken_intra_doc_links, unreachable_pub
 )]
 mod ast {
@@ -31,14 +30,6 @@ mod ast {
         pub span: Span,
     }
 
-    impl Identifier<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
-    }
-
     /// A group in the rule `Identifier`.
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub enum IdentifierText<'a> {
@@ -48,40 +39,15 @@ mod ast {
             span: Span,
         },
         /// `"permits"`
-        Permits {
-            span: Span,
-        },
+        Permits { span: Span },
         /// `"record"`
-        Record {
-            span: Span,
-        },
+        Record { span: Span },
         /// `"sealed"`
-        Sealed {
-            span: Span,
-        },
+        Sealed { span: Span },
         /// `"var"`
-        Var {
-            span: Span,
-        },
+        Var { span: Span },
         /// `"yield"`
-        Yield {
-            span: Span,
-        },
-    }
-
-    impl IdentifierText<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            match self {
-                Self::IdentifierChars { span, .. } => *span,
-                Self::Permits { span, .. } => *span,
-                Self::Record { span, .. } => *span,
-                Self::Sealed { span, .. } => *span,
-                Self::Var { span, .. } => *span,
-                Self::Yield { span, .. } => *span,
-            }
-        }
+        Yield { span: Span },
     }
 
     /// `text:IdentifierChars`
@@ -91,27 +57,11 @@ mod ast {
         pub span: Span,
     }
 
-    impl TypeIdentifier<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
-    }
-
     /// `text:(IdentifierChars | "permits" | "record" | "sealed" | "var")`
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub struct UnqualifiedMethodIdentifier<'a> {
         pub text: &'a UnqualifiedMethodIdentifierIdentifierCharsText<'a>,
         pub span: Span,
-    }
-
-    impl UnqualifiedMethodIdentifier<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
     }
 
     /// A group in the rule `UnqualifiedMethodIdentifier`.
@@ -123,35 +73,13 @@ mod ast {
             span: Span,
         },
         /// `"permits"`
-        Permits {
-            span: Span,
-        },
+        Permits { span: Span },
         /// `"record"`
-        Record {
-            span: Span,
-        },
+        Record { span: Span },
         /// `"sealed"`
-        Sealed {
-            span: Span,
-        },
+        Sealed { span: Span },
         /// `"var"`
-        Var {
-            span: Span,
-        },
-    }
-
-    impl UnqualifiedMethodIdentifierIdentifierCharsText<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            match self {
-                Self::IdentifierChars { span, .. } => *span,
-                Self::Permits { span, .. } => *span,
-                Self::Record { span, .. } => *span,
-                Self::Sealed { span, .. } => *span,
-                Self::Var { span, .. } => *span,
-            }
-        }
+        Var { span: Span },
     }
 
     /// The rule `Literal`.
@@ -188,25 +116,7 @@ mod ast {
             span: Span,
         },
         /// `"null"`
-        Null {
-            span: Span,
-        },
-    }
-
-    impl Literal<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            match self {
-                Self::Integer { span, .. } => *span,
-                Self::FloatingPoint { span, .. } => *span,
-                Self::Boolean { span, .. } => *span,
-                Self::Character { span, .. } => *span,
-                Self::String { span, .. } => *span,
-                Self::TextBlock { span, .. } => *span,
-                Self::Null { span, .. } => *span,
-            }
-        }
+        Null { span: Span },
     }
 
     /// The rule `Type`.
@@ -224,17 +134,6 @@ mod ast {
         },
     }
 
-    impl Type<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            match self {
-                Self::Primitive { span, .. } => *span,
-                Self::Reference { span, .. } => *span,
-            }
-        }
-    }
-
     /// The rule `PrimitiveType`.
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub enum PrimitiveType<'a> {
@@ -249,17 +148,6 @@ mod ast {
             annotations: &'a [Annotation<'a>],
             span: Span,
         },
-    }
-
-    impl PrimitiveType<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            match self {
-                Self::Numeric { span, .. } => *span,
-                Self::Boolean { span, .. } => *span,
-            }
-        }
     }
 
     /// The rule `NumericType`.
@@ -281,22 +169,6 @@ mod ast {
         Double,
     }
 
-    impl NumericType {
-        /// Its literal.
-        #[must_use]
-        pub fn as_str(self) -> &'static str {
-            match self {
-                Self::Byte => "byte",
-                Self::Short => "short",
-                Self::Int => "int",
-                Self::Long => "long",
-                Self::Char => "char",
-                Self::Float => "float",
-                Self::Double => "double",
-            }
-        }
-    }
-
     /// The rule `ReferenceType`.
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub enum ReferenceType<'a> {
@@ -315,18 +187,6 @@ mod ast {
             array: &'a ArrayType<'a>,
             span: Span,
         },
-    }
-
-    impl ReferenceType<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            match self {
-                Self::Class { span, .. } => *span,
-                Self::Variable { span, .. } => *span,
-                Self::Array { span, .. } => *span,
-            }
-        }
     }
 
     /// The rule `ClassType`.
@@ -359,32 +219,12 @@ mod ast {
         },
     }
 
-    impl ClassType<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            match self {
-                Self::Simple { span, .. } => *span,
-                Self::Qualified { span, .. } => *span,
-                Self::Member { span, .. } => *span,
-            }
-        }
-    }
-
     /// `annotations:Annotation* name:TypeIdentifier`
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub struct TypeVariable<'a> {
         pub annotations: &'a [Annotation<'a>],
         pub name: &'a TypeIdentifier<'a>,
         pub span: Span,
-    }
-
-    impl TypeVariable<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
     }
 
     /// The rule `ArrayType`.
@@ -410,32 +250,12 @@ mod ast {
         },
     }
 
-    impl ArrayType<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            match self {
-                Self::Primitive { span, .. } => *span,
-                Self::Class { span, .. } => *span,
-                Self::Variable { span, .. } => *span,
-            }
-        }
-    }
-
     /// `annotations:Annotation* brackets:"[" "]" (annotations:Annotation* brackets:"[" "]")*`
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub struct Dims<'a> {
         pub annotations: &'a [Annotation<'a>],
         pub brackets: &'a [Token<'a>],
         pub span: Span,
-    }
-
-    impl Dims<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
     }
 
     /// `modifiers:TypeParameterModifier* name:TypeIdentifier bound:TypeBound?`
@@ -445,14 +265,6 @@ mod ast {
         pub name: &'a TypeIdentifier<'a>,
         pub bound: Option<&'a TypeBound<'a>>,
         pub span: Span,
-    }
-
-    impl TypeParameter<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
     }
 
     /// The rule `TypeBound`.
@@ -471,30 +283,11 @@ mod ast {
         },
     }
 
-    impl TypeBound<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            match self {
-                Self::Variable { span, .. } => *span,
-                Self::Class { span, .. } => *span,
-            }
-        }
-    }
-
     /// `items:TypeArgument ("," items:TypeArgument)*`
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub struct TypeArgumentList<'a> {
         pub items: &'a [TypeArgument<'a>],
         pub span: Span,
-    }
-
-    impl TypeArgumentList<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
     }
 
     /// The rule `TypeArgument`.
@@ -512,31 +305,12 @@ mod ast {
         },
     }
 
-    impl TypeArgument<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            match self {
-                Self::Type { span, .. } => *span,
-                Self::Wildcard { span, .. } => *span,
-            }
-        }
-    }
-
     /// `annotations:Annotation* "?" bounds:WildcardBounds?`
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub struct Wildcard<'a> {
         pub annotations: &'a [Annotation<'a>],
         pub bounds: Option<&'a WildcardBounds<'a>>,
         pub span: Span,
-    }
-
-    impl Wildcard<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
     }
 
     /// The rule `WildcardBounds`.
@@ -554,17 +328,6 @@ mod ast {
         },
     }
 
-    impl WildcardBounds<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            match self {
-                Self::Extends { span, .. } => *span,
-                Self::Super { span, .. } => *span,
-            }
-        }
-    }
-
     /// The rule `ModuleName`.
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub enum ModuleName<'a> {
@@ -579,17 +342,6 @@ mod ast {
             name: &'a Identifier<'a>,
             span: Span,
         },
-    }
-
-    impl ModuleName<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            match self {
-                Self::Simple { span, .. } => *span,
-                Self::Qualified { span, .. } => *span,
-            }
-        }
     }
 
     /// The rule `PackageName`.
@@ -610,17 +362,6 @@ mod ast {
         },
     }
 
-    impl PackageName<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            match self {
-                Self::Simple { span, .. } => *span,
-                Self::Qualified { span, .. } => *span,
-            }
-        }
-    }
-
     /// The rule `TypeName`.
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub enum TypeName<'a> {
@@ -635,17 +376,6 @@ mod ast {
             name: &'a TypeIdentifier<'a>,
             span: Span,
         },
-    }
-
-    impl TypeName<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            match self {
-                Self::Simple { span, .. } => *span,
-                Self::Qualified { span, .. } => *span,
-            }
-        }
     }
 
     /// The rule `ExpressionName`.
@@ -664,17 +394,6 @@ mod ast {
         },
     }
 
-    impl ExpressionName<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            match self {
-                Self::Simple { span, .. } => *span,
-                Self::Qualified { span, .. } => *span,
-            }
-        }
-    }
-
     /// A whole source file.
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub enum CompilationUnit<'a> {
@@ -690,17 +409,6 @@ mod ast {
         },
     }
 
-    impl CompilationUnit<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            match self {
-                Self::Ordinary { span, .. } => *span,
-                Self::Modular { span, .. } => *span,
-            }
-        }
-    }
-
     /// `package:PackageDeclaration? imports:ImportDeclaration*
     /// types:TopLevelClassOrInterfaceDeclaration*`
     #[derive(Clone, Copy, Debug, PartialEq)]
@@ -711,14 +419,6 @@ mod ast {
         pub span: Span,
     }
 
-    impl OrdinaryCompilationUnit<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
-    }
-
     /// `imports:ImportDeclaration* module:ModuleDeclaration`
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub struct ModularCompilationUnit<'a> {
@@ -727,28 +427,12 @@ mod ast {
         pub span: Span,
     }
 
-    impl ModularCompilationUnit<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
-    }
-
     /// `modifiers:PackageModifier* "package" name:Identifier ("." name:Identifier)* ";"`
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub struct PackageDeclaration<'a> {
         pub modifiers: &'a [Annotation<'a>],
         pub name: &'a [Identifier<'a>],
         pub span: Span,
-    }
-
-    impl PackageDeclaration<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
     }
 
     /// The rule `ImportDeclaration`.
@@ -777,19 +461,6 @@ mod ast {
         },
     }
 
-    impl ImportDeclaration<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            match self {
-                Self::Type { span, .. } => *span,
-                Self::TypeOnDemand { span, .. } => *span,
-                Self::Static { span, .. } => *span,
-                Self::StaticOnDemand { span, .. } => *span,
-            }
-        }
-    }
-
     /// The rule `TopLevelClassOrInterfaceDeclaration`.
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub enum TopLevelClassOrInterfaceDeclaration<'a> {
@@ -804,21 +475,7 @@ mod ast {
             span: Span,
         },
         /// `";"`
-        Empty {
-            span: Span,
-        },
-    }
-
-    impl TopLevelClassOrInterfaceDeclaration<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            match self {
-                Self::Class { span, .. } => *span,
-                Self::Interface { span, .. } => *span,
-                Self::Empty { span, .. } => *span,
-            }
-        }
+        Empty { span: Span },
     }
 
     /// `annotations:Annotation* open:"open"? "module" name:Identifier ("." name:Identifier)* "{"
@@ -830,14 +487,6 @@ mod ast {
         pub name: &'a [Identifier<'a>],
         pub directives: &'a [ModuleDirective<'a>],
         pub span: Span,
-    }
-
-    impl ModuleDeclaration<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
     }
 
     /// The rule `ModuleDirective`.
@@ -874,20 +523,6 @@ mod ast {
         },
     }
 
-    impl ModuleDirective<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            match self {
-                Self::Requires { span, .. } => *span,
-                Self::Exports { span, .. } => *span,
-                Self::Opens { span, .. } => *span,
-                Self::Uses { span, .. } => *span,
-                Self::Provides { span, .. } => *span,
-            }
-        }
-    }
-
     /// The rule `RequiresModifier`.
     #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
     pub enum RequiresModifier {
@@ -895,17 +530,6 @@ mod ast {
         Transitive,
         /// `"static"`
         Static,
-    }
-
-    impl RequiresModifier {
-        /// Its literal.
-        #[must_use]
-        pub fn as_str(self) -> &'static str {
-            match self {
-                Self::Transitive => "transitive",
-                Self::Static => "static",
-            }
-        }
     }
 
     /// The rule `ClassDeclaration`.
@@ -945,18 +569,8 @@ mod ast {
         },
     }
 
-    impl ClassDeclaration<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            match self {
-                Self::Class { span, .. } => *span,
-                Self::Enum { span, .. } => *span,
-                Self::Record { span, .. } => *span,
-            }
-        }
-    }
-
+    // Each variant without braces is short for `Variant { span: Span }`.
+    ll1gen_runtime::v2::with_spans! {
     /// The modifiers of every kind of declaration have this type.
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub enum ClassModifier<'a> {
@@ -966,265 +580,107 @@ mod ast {
             span: Span,
         },
         /// `"public"`
-        Public {
-            span: Span,
-        },
+        Public,
         /// `"protected"`
-        Protected {
-            span: Span,
-        },
+        Protected,
         /// `"private"`
-        Private {
-            span: Span,
-        },
+        Private,
         /// `"abstract"`
-        Abstract {
-            span: Span,
-        },
+        Abstract,
         /// `"static"`
-        Static {
-            span: Span,
-        },
+        Static,
         /// `"final"`
-        Final {
-            span: Span,
-        },
+        Final,
         /// `"sealed"`
-        Sealed {
-            span: Span,
-        },
+        Sealed,
         /// `"non" "-" "sealed"`
-        NonSealed {
-            span: Span,
-        },
+        NonSealed,
         /// `"strictfp"`
-        Strictfp {
-            span: Span,
-        },
+        Strictfp,
         /// `"public"`
-        SecondPublic {
-            span: Span,
-        },
+        SecondPublic,
         /// `"protected"`
-        SecondProtected {
-            span: Span,
-        },
+        SecondProtected,
         /// `"private"`
-        SecondPrivate {
-            span: Span,
-        },
+        SecondPrivate,
         /// `"static"`
-        SecondStatic {
-            span: Span,
-        },
+        SecondStatic,
         /// `"final"`
-        SecondFinal {
-            span: Span,
-        },
+        SecondFinal,
         /// `"transient"`
-        Transient {
-            span: Span,
-        },
+        Transient,
         /// `"volatile"`
-        Volatile {
-            span: Span,
-        },
+        Volatile,
         /// `"public"`
-        ThirdPublic {
-            span: Span,
-        },
+        ThirdPublic,
         /// `"protected"`
-        ThirdProtected {
-            span: Span,
-        },
+        ThirdProtected,
         /// `"private"`
-        ThirdPrivate {
-            span: Span,
-        },
+        ThirdPrivate,
         /// `"abstract"`
-        SecondAbstract {
-            span: Span,
-        },
+        SecondAbstract,
         /// `"static"`
-        ThirdStatic {
-            span: Span,
-        },
+        ThirdStatic,
         /// `"final"`
-        ThirdFinal {
-            span: Span,
-        },
+        ThirdFinal,
         /// `"synchronized"`
-        Synchronized {
-            span: Span,
-        },
+        Synchronized,
         /// `"native"`
-        Native {
-            span: Span,
-        },
+        Native,
         /// `"strictfp"`
-        SecondStrictfp {
-            span: Span,
-        },
+        SecondStrictfp,
         /// `"final"`
-        FourthFinal {
-            span: Span,
-        },
+        FourthFinal,
         /// `"public"`
-        FourthPublic {
-            span: Span,
-        },
+        FourthPublic,
         /// `"protected"`
-        FourthProtected {
-            span: Span,
-        },
+        FourthProtected,
         /// `"private"`
-        FourthPrivate {
-            span: Span,
-        },
+        FourthPrivate,
         /// `"public"`
-        FifthPublic {
-            span: Span,
-        },
+        FifthPublic,
         /// `"protected"`
-        FifthProtected {
-            span: Span,
-        },
+        FifthProtected,
         /// `"private"`
-        FifthPrivate {
-            span: Span,
-        },
+        FifthPrivate,
         /// `"abstract"`
-        ThirdAbstract {
-            span: Span,
-        },
+        ThirdAbstract,
         /// `"static"`
-        FourthStatic {
-            span: Span,
-        },
+        FourthStatic,
         /// `"sealed"`
-        SecondSealed {
-            span: Span,
-        },
+        SecondSealed,
         /// `"strictfp"`
-        ThirdStrictfp {
-            span: Span,
-        },
+        ThirdStrictfp,
         /// `"public"`
-        SixthPublic {
-            span: Span,
-        },
+        SixthPublic,
         /// `"static"`
-        FifthStatic {
-            span: Span,
-        },
+        FifthStatic,
         /// `"final"`
-        FifthFinal {
-            span: Span,
-        },
+        FifthFinal,
         /// `"public"`
-        SeventhPublic {
-            span: Span,
-        },
+        SeventhPublic,
         /// `"private"`
-        SixthPrivate {
-            span: Span,
-        },
+        SixthPrivate,
         /// `"abstract"`
-        FourthAbstract {
-            span: Span,
-        },
+        FourthAbstract,
         /// `"default"`
-        Default {
-            span: Span,
-        },
+        Default,
         /// `"static"`
-        SixthStatic {
-            span: Span,
-        },
+        SixthStatic,
         /// `"strictfp"`
-        FourthStrictfp {
-            span: Span,
-        },
+        FourthStrictfp,
         /// `"public"`
-        EighthPublic {
-            span: Span,
-        },
+        EighthPublic,
         /// `"abstract"`
-        FifthAbstract {
-            span: Span,
-        },
+        FifthAbstract,
     }
-
-    impl ClassModifier<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            match self {
-                Self::Annotation { span, .. } => *span,
-                Self::Public { span, .. } => *span,
-                Self::Protected { span, .. } => *span,
-                Self::Private { span, .. } => *span,
-                Self::Abstract { span, .. } => *span,
-                Self::Static { span, .. } => *span,
-                Self::Final { span, .. } => *span,
-                Self::Sealed { span, .. } => *span,
-                Self::NonSealed { span, .. } => *span,
-                Self::Strictfp { span, .. } => *span,
-                Self::SecondPublic { span, .. } => *span,
-                Self::SecondProtected { span, .. } => *span,
-                Self::SecondPrivate { span, .. } => *span,
-                Self::SecondStatic { span, .. } => *span,
-                Self::SecondFinal { span, .. } => *span,
-                Self::Transient { span, .. } => *span,
-                Self::Volatile { span, .. } => *span,
-                Self::ThirdPublic { span, .. } => *span,
-                Self::ThirdProtected { span, .. } => *span,
-                Self::ThirdPrivate { span, .. } => *span,
-                Self::SecondAbstract { span, .. } => *span,
-                Self::ThirdStatic { span, .. } => *span,
-                Self::ThirdFinal { span, .. } => *span,
-                Self::Synchronized { span, .. } => *span,
-                Self::Native { span, .. } => *span,
-                Self::SecondStrictfp { span, .. } => *span,
-                Self::FourthFinal { span, .. } => *span,
-                Self::FourthPublic { span, .. } => *span,
-                Self::FourthProtected { span, .. } => *span,
-                Self::FourthPrivate { span, .. } => *span,
-                Self::FifthPublic { span, .. } => *span,
-                Self::FifthProtected { span, .. } => *span,
-                Self::FifthPrivate { span, .. } => *span,
-                Self::ThirdAbstract { span, .. } => *span,
-                Self::FourthStatic { span, .. } => *span,
-                Self::SecondSealed { span, .. } => *span,
-                Self::ThirdStrictfp { span, .. } => *span,
-                Self::SixthPublic { span, .. } => *span,
-                Self::FifthStatic { span, .. } => *span,
-                Self::FifthFinal { span, .. } => *span,
-                Self::SeventhPublic { span, .. } => *span,
-                Self::SixthPrivate { span, .. } => *span,
-                Self::FourthAbstract { span, .. } => *span,
-                Self::Default { span, .. } => *span,
-                Self::SixthStatic { span, .. } => *span,
-                Self::FourthStrictfp { span, .. } => *span,
-                Self::EighthPublic { span, .. } => *span,
-                Self::FifthAbstract { span, .. } => *span,
-            }
-        }
-    }
+    } // with_spans!
 
     /// `items:TypeParameter ("," items:TypeParameter)*`
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub struct TypeParameterList<'a> {
         pub items: &'a [TypeParameter<'a>],
         pub span: Span,
-    }
-
-    impl TypeParameterList<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
     }
 
     /// `items:InterfaceType ("," items:InterfaceType)*`
@@ -1234,14 +690,6 @@ mod ast {
         pub span: Span,
     }
 
-    impl InterfaceTypeList<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
-    }
-
     /// `"permits" names:TypeName ("," names:TypeName)*`
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub struct ClassPermits<'a> {
@@ -1249,27 +697,11 @@ mod ast {
         pub span: Span,
     }
 
-    impl ClassPermits<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
-    }
-
     /// `"{" declarations:ClassBodyDeclaration* "}"`
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub struct ClassBody<'a> {
         pub declarations: &'a [ClassBodyDeclaration<'a>],
         pub span: Span,
-    }
-
-    impl ClassBody<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
     }
 
     /// The rule `ClassBodyDeclaration`.
@@ -1311,26 +743,7 @@ mod ast {
             span: Span,
         },
         /// `";"`
-        Empty {
-            span: Span,
-        },
-    }
-
-    impl ClassBodyDeclaration<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            match self {
-                Self::InstanceInitializer { span, .. } => *span,
-                Self::StaticInitializer { span, .. } => *span,
-                Self::Constructor { span, .. } => *span,
-                Self::Field { span, .. } => *span,
-                Self::Method { span, .. } => *span,
-                Self::Class { span, .. } => *span,
-                Self::Interface { span, .. } => *span,
-                Self::Empty { span, .. } => *span,
-            }
-        }
+        Empty { span: Span },
     }
 
     /// `modifiers:FieldModifier* ty:UnannType declarators:VariableDeclaratorList ";"`
@@ -1342,27 +755,11 @@ mod ast {
         pub span: Span,
     }
 
-    impl FieldDeclaration<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
-    }
-
     /// `items:VariableDeclarator ("," items:VariableDeclarator)*?`
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub struct VariableDeclaratorList<'a> {
         pub items: &'a [VariableDeclarator<'a>],
         pub span: Span,
-    }
-
-    impl VariableDeclaratorList<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
     }
 
     /// `id:VariableDeclaratorId ("=" initializer:VariableInitializer)?`
@@ -1373,28 +770,12 @@ mod ast {
         pub span: Span,
     }
 
-    impl VariableDeclarator<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
-    }
-
     /// `name:Identifier dims:Dims?`
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub struct VariableDeclaratorId<'a> {
         pub name: &'a Identifier<'a>,
         pub dims: Option<&'a Dims<'a>>,
         pub span: Span,
-    }
-
-    impl VariableDeclaratorId<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
     }
 
     /// The rule `VariableInitializer`.
@@ -1412,17 +793,6 @@ mod ast {
         },
     }
 
-    impl VariableInitializer<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            match self {
-                Self::Expression { span, .. } => *span,
-                Self::Array { span, .. } => *span,
-            }
-        }
-    }
-
     /// The rule `UnannType`.
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub enum UnannType<'a> {
@@ -1438,17 +808,6 @@ mod ast {
         },
     }
 
-    impl UnannType<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            match self {
-                Self::Primitive { span, .. } => *span,
-                Self::Reference { span, .. } => *span,
-            }
-        }
-    }
-
     /// The rule `UnannPrimitiveType`.
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub enum UnannPrimitiveType {
@@ -1458,20 +817,7 @@ mod ast {
             span: Span,
         },
         /// `"boolean"`
-        Boolean {
-            span: Span,
-        },
-    }
-
-    impl UnannPrimitiveType {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            match self {
-                Self::Numeric { span, .. } => *span,
-                Self::Boolean { span, .. } => *span,
-            }
-        }
+        Boolean { span: Span },
     }
 
     /// The rule `UnannReferenceType`.
@@ -1492,18 +838,6 @@ mod ast {
             array: &'a UnannArrayType<'a>,
             span: Span,
         },
-    }
-
-    impl UnannReferenceType<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            match self {
-                Self::Class { span, .. } => *span,
-                Self::Variable { span, .. } => *span,
-                Self::Array { span, .. } => *span,
-            }
-        }
     }
 
     /// The rule `UnannClassType`.
@@ -1535,18 +869,6 @@ mod ast {
         },
     }
 
-    impl UnannClassType<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            match self {
-                Self::Simple { span, .. } => *span,
-                Self::Qualified { span, .. } => *span,
-                Self::Member { span, .. } => *span,
-            }
-        }
-    }
-
     /// The rule `UnannArrayType`.
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub enum UnannArrayType<'a> {
@@ -1570,18 +892,6 @@ mod ast {
         },
     }
 
-    impl UnannArrayType<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            match self {
-                Self::Primitive { span, .. } => *span,
-                Self::Class { span, .. } => *span,
-                Self::Variable { span, .. } => *span,
-            }
-        }
-    }
-
     /// `modifiers:MethodModifier* header:MethodHeader body:MethodBody`
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub struct MethodDeclaration<'a> {
@@ -1589,14 +899,6 @@ mod ast {
         pub header: &'a MethodHeader<'a>,
         pub body: &'a MethodBody<'a>,
         pub span: Span,
-    }
-
-    impl MethodDeclaration<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
     }
 
     /// The rule `MethodHeader`.
@@ -1621,17 +923,6 @@ mod ast {
         },
     }
 
-    impl MethodHeader<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            match self {
-                Self::Plain { span, .. } => *span,
-                Self::Generic { span, .. } => *span,
-            }
-        }
-    }
-
     /// The rule `Result`.
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub enum Result<'a> {
@@ -1641,20 +932,7 @@ mod ast {
             span: Span,
         },
         /// `"void"`
-        Void {
-            span: Span,
-        },
-    }
-
-    impl Result<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            match self {
-                Self::Type { span, .. } => *span,
-                Self::Void { span, .. } => *span,
-            }
-        }
+        Void { span: Span },
     }
 
     /// `name:Identifier "(" (receiver:ReceiverParameter ",")? parameters:FormalParameterList? ")"
@@ -1670,14 +948,6 @@ mod ast {
         pub span: Span,
     }
 
-    impl MethodDeclarator<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
-    }
-
     /// `annotations:Annotation* ty:UnannType (qualifier:Identifier ".")? "this"`
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub struct ReceiverParameter<'a> {
@@ -1687,27 +957,11 @@ mod ast {
         pub span: Span,
     }
 
-    impl ReceiverParameter<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
-    }
-
     /// `items:FormalParameter ("," items:FormalParameter)*`
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub struct FormalParameterList<'a> {
         pub items: &'a [FormalParameter<'a>],
         pub span: Span,
-    }
-
-    impl FormalParameterList<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
     }
 
     /// The rule `FormalParameter`.
@@ -1727,17 +981,6 @@ mod ast {
         },
     }
 
-    impl FormalParameter<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            match self {
-                Self::Single { span, .. } => *span,
-                Self::VariableArity { span, .. } => *span,
-            }
-        }
-    }
-
     /// `modifiers:VariableModifier* ty:UnannType annotations:Annotation* "..." name:Identifier`
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub struct VariableArityParameter<'a> {
@@ -1748,27 +991,11 @@ mod ast {
         pub span: Span,
     }
 
-    impl VariableArityParameter<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
-    }
-
     /// `items:ExceptionType ("," items:ExceptionType)*`
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub struct ExceptionTypeList<'a> {
         pub items: &'a [ExceptionType<'a>],
         pub span: Span,
-    }
-
-    impl ExceptionTypeList<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
     }
 
     /// The rule `ExceptionType`.
@@ -1786,17 +1013,6 @@ mod ast {
         },
     }
 
-    impl ExceptionType<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            match self {
-                Self::Class { span, .. } => *span,
-                Self::Variable { span, .. } => *span,
-            }
-        }
-    }
-
     /// The rule `MethodBody`.
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub enum MethodBody<'a> {
@@ -1806,20 +1022,7 @@ mod ast {
             span: Span,
         },
         /// `";"`
-        Absent {
-            span: Span,
-        },
-    }
-
-    impl MethodBody<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            match self {
-                Self::Block { span, .. } => *span,
-                Self::Absent { span, .. } => *span,
-            }
-        }
+        Absent { span: Span },
     }
 
     /// `modifiers:ConstructorModifier* declarator:AnyConstructorDeclarator throws:Throws?
@@ -1831,14 +1034,6 @@ mod ast {
         pub throws: Option<&'a ExceptionTypeList<'a>>,
         pub body: &'a ConstructorBody<'a>,
         pub span: Span,
-    }
-
-    impl ConstructorDeclaration<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
     }
 
     /// `type_parameters:TypeParameters? name:SimpleTypeName "(" (receiver:ReceiverParameter ",")?
@@ -1855,28 +1050,12 @@ mod ast {
         pub span: Span,
     }
 
-    impl ConstructorDeclarator<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
-    }
-
     /// `"{" invocation:ExplicitConstructorInvocation? statements:BlockStatements? "}"`
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub struct ConstructorBody<'a> {
         pub invocation: Option<&'a ExplicitConstructorInvocation<'a>>,
         pub statements: Option<&'a BlockStatements<'a>>,
         pub span: Span,
-    }
-
-    impl ConstructorBody<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
     }
 
     /// The rule `ExplicitConstructorInvocation`.
@@ -1912,19 +1091,6 @@ mod ast {
         },
     }
 
-    impl ExplicitConstructorInvocation<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            match self {
-                Self::This { span, .. } => *span,
-                Self::Super { span, .. } => *span,
-                Self::SuperOfName { span, .. } => *span,
-                Self::SuperOfPrimary { span, .. } => *span,
-            }
-        }
-    }
-
     /// `"{" constants:EnumConstantList? ","? declarations:EnumBodyDeclarations? "}"`
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub struct EnumBody<'a> {
@@ -1934,27 +1100,11 @@ mod ast {
         pub span: Span,
     }
 
-    impl EnumBody<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
-    }
-
     /// `items:EnumConstant ("," items:EnumConstant)*`
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub struct EnumConstantList<'a> {
         pub items: &'a [EnumConstant<'a>],
         pub span: Span,
-    }
-
-    impl EnumConstantList<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
     }
 
     /// `modifiers:EnumConstantModifier* name:Identifier ("(" arguments:ArgumentList? ")")?
@@ -1969,27 +1119,11 @@ mod ast {
         pub span: Span,
     }
 
-    impl EnumConstant<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
-    }
-
     /// `";" items:ClassBodyDeclaration*`
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub struct EnumBodyDeclarations<'a> {
         pub items: &'a [ClassBodyDeclaration<'a>],
         pub span: Span,
-    }
-
-    impl EnumBodyDeclarations<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
     }
 
     /// `"(" components:RecordComponentList? ")"`
@@ -1999,27 +1133,11 @@ mod ast {
         pub span: Span,
     }
 
-    impl RecordHeader<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
-    }
-
     /// `items:RecordComponent ("," items:RecordComponent)*`
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub struct RecordComponentList<'a> {
         pub items: &'a [RecordComponent<'a>],
         pub span: Span,
-    }
-
-    impl RecordComponentList<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
     }
 
     /// The rule `RecordComponent`.
@@ -2039,17 +1157,6 @@ mod ast {
         },
     }
 
-    impl RecordComponent<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            match self {
-                Self::Single { span, .. } => *span,
-                Self::VariableArity { span, .. } => *span,
-            }
-        }
-    }
-
     /// `modifiers:RecordComponentModifier* ty:UnannType annotations:Annotation* "..."
     /// name:Identifier`
     #[derive(Clone, Copy, Debug, PartialEq)]
@@ -2061,27 +1168,11 @@ mod ast {
         pub span: Span,
     }
 
-    impl VariableArityRecordComponent<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
-    }
-
     /// `"{" declarations:RecordBodyDeclaration* "}"`
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub struct RecordBody<'a> {
         pub declarations: &'a [RecordBodyDeclaration<'a>],
         pub span: Span,
-    }
-
-    impl RecordBody<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
     }
 
     /// The rule `RecordBodyDeclaration`.
@@ -2099,17 +1190,6 @@ mod ast {
         },
     }
 
-    impl RecordBodyDeclaration<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            match self {
-                Self::Declaration { span, .. } => *span,
-                Self::CompactConstructor { span, .. } => *span,
-            }
-        }
-    }
-
     /// `modifiers:ConstructorModifier* name:SimpleTypeName body:ConstructorBody`
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub struct CompactConstructorDeclaration<'a> {
@@ -2117,14 +1197,6 @@ mod ast {
         pub name: &'a TypeIdentifier<'a>,
         pub body: &'a ConstructorBody<'a>,
         pub span: Span,
-    }
-
-    impl CompactConstructorDeclaration<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
     }
 
     /// The rule `InterfaceDeclaration`.
@@ -2152,17 +1224,6 @@ mod ast {
         },
     }
 
-    impl InterfaceDeclaration<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            match self {
-                Self::Interface { span, .. } => *span,
-                Self::Annotation { span, .. } => *span,
-            }
-        }
-    }
-
     /// `"permits" names:TypeName ("," names:TypeName)*`
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub struct InterfacePermits<'a> {
@@ -2170,27 +1231,11 @@ mod ast {
         pub span: Span,
     }
 
-    impl InterfacePermits<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
-    }
-
     /// `"{" declarations:InterfaceMemberDeclaration* "}"`
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub struct InterfaceBody<'a> {
         pub declarations: &'a [InterfaceMemberDeclaration<'a>],
         pub span: Span,
-    }
-
-    impl InterfaceBody<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
     }
 
     /// The rule `InterfaceMemberDeclaration`.
@@ -2217,23 +1262,7 @@ mod ast {
             span: Span,
         },
         /// `";"`
-        Empty {
-            span: Span,
-        },
-    }
-
-    impl InterfaceMemberDeclaration<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            match self {
-                Self::Constant { span, .. } => *span,
-                Self::Method { span, .. } => *span,
-                Self::Class { span, .. } => *span,
-                Self::Interface { span, .. } => *span,
-                Self::Empty { span, .. } => *span,
-            }
-        }
+        Empty { span: Span },
     }
 
     /// `modifiers:ConstantModifier* ty:UnannType declarators:VariableDeclaratorList ";"`
@@ -2245,14 +1274,6 @@ mod ast {
         pub span: Span,
     }
 
-    impl ConstantDeclaration<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
-    }
-
     /// `modifiers:InterfaceMethodModifier* header:MethodHeader body:MethodBody`
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub struct InterfaceMethodDeclaration<'a> {
@@ -2262,27 +1283,11 @@ mod ast {
         pub span: Span,
     }
 
-    impl InterfaceMethodDeclaration<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
-    }
-
     /// `"{" declarations:AnnotationInterfaceMemberDeclaration* "}"`
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub struct AnnotationInterfaceBody<'a> {
         pub declarations: &'a [AnnotationInterfaceMemberDeclaration<'a>],
         pub span: Span,
-    }
-
-    impl AnnotationInterfaceBody<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
     }
 
     /// The rule `AnnotationInterfaceMemberDeclaration`.
@@ -2309,23 +1314,7 @@ mod ast {
             span: Span,
         },
         /// `";"`
-        Empty {
-            span: Span,
-        },
-    }
-
-    impl AnnotationInterfaceMemberDeclaration<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            match self {
-                Self::Element { span, .. } => *span,
-                Self::Constant { span, .. } => *span,
-                Self::Class { span, .. } => *span,
-                Self::Interface { span, .. } => *span,
-                Self::Empty { span, .. } => *span,
-            }
-        }
+        Empty { span: Span },
     }
 
     /// `modifiers:AnnotationInterfaceElementModifier* ty:UnannType name:Identifier "(" ")"
@@ -2338,14 +1327,6 @@ mod ast {
         pub dims: Option<&'a Dims<'a>>,
         pub default: Option<&'a ElementValue<'a>>,
         pub span: Span,
-    }
-
-    impl AnnotationInterfaceElementDeclaration<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
     }
 
     /// The rule `Annotation`.
@@ -2370,31 +1351,11 @@ mod ast {
         },
     }
 
-    impl Annotation<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            match self {
-                Self::Normal { span, .. } => *span,
-                Self::Marker { span, .. } => *span,
-                Self::SingleElement { span, .. } => *span,
-            }
-        }
-    }
-
     /// `items:ElementValuePair ("," items:ElementValuePair)*`
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub struct ElementValuePairList<'a> {
         pub items: &'a [ElementValuePair<'a>],
         pub span: Span,
-    }
-
-    impl ElementValuePairList<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
     }
 
     /// `name:Identifier "=" value:ElementValue`
@@ -2403,14 +1364,6 @@ mod ast {
         pub name: &'a Identifier<'a>,
         pub value: &'a ElementValue<'a>,
         pub span: Span,
-    }
-
-    impl ElementValuePair<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
     }
 
     /// The rule `ElementValue`.
@@ -2433,18 +1386,6 @@ mod ast {
         },
     }
 
-    impl ElementValue<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            match self {
-                Self::Expression { span, .. } => *span,
-                Self::Array { span, .. } => *span,
-                Self::Annotation { span, .. } => *span,
-            }
-        }
-    }
-
     /// `"{" values:ElementValueList? ","? "}"`
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub struct ElementValueArrayInitializer<'a> {
@@ -2453,27 +1394,11 @@ mod ast {
         pub span: Span,
     }
 
-    impl ElementValueArrayInitializer<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
-    }
-
     /// `items:ElementValue ("," items:ElementValue)*`
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub struct ElementValueList<'a> {
         pub items: &'a [ElementValue<'a>],
         pub span: Span,
-    }
-
-    impl ElementValueList<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
     }
 
     /// `"{" values:VariableInitializerList? ","? "}"`
@@ -2484,27 +1409,11 @@ mod ast {
         pub span: Span,
     }
 
-    impl ArrayInitializer<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
-    }
-
     /// `items:VariableInitializer ("," items:VariableInitializer)*`
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub struct VariableInitializerList<'a> {
         pub items: &'a [VariableInitializer<'a>],
         pub span: Span,
-    }
-
-    impl VariableInitializerList<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
     }
 
     /// `"{" statements:BlockStatements? "}"`
@@ -2514,27 +1423,11 @@ mod ast {
         pub span: Span,
     }
 
-    impl Block<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
-    }
-
     /// `items:BlockStatement items:BlockStatement*`
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub struct BlockStatements<'a> {
         pub items: &'a [BlockStatement<'a>],
         pub span: Span,
-    }
-
-    impl BlockStatements<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
     }
 
     /// The rule `BlockStatement`.
@@ -2562,19 +1455,6 @@ mod ast {
         },
     }
 
-    impl BlockStatement<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            match self {
-                Self::Variables { span, .. } => *span,
-                Self::Statement { span, .. } => *span,
-                Self::Class { span, .. } => *span,
-                Self::Interface { span, .. } => *span,
-            }
-        }
-    }
-
     /// `modifiers:VariableModifier* ty:LocalVariableType declarators:VariableDeclaratorList`
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub struct LocalVariableDeclaration<'a> {
@@ -2582,14 +1462,6 @@ mod ast {
         pub ty: &'a LocalVariableType<'a>,
         pub declarators: &'a VariableDeclaratorList<'a>,
         pub span: Span,
-    }
-
-    impl LocalVariableDeclaration<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
     }
 
     /// The rule `LocalVariableType`.
@@ -2601,25 +1473,9 @@ mod ast {
             span: Span,
         },
         /// `"var"`
-        Var {
-            span: Span,
-        },
+        Var { span: Span },
         /// `"var"`
-        SecondVar {
-            span: Span,
-        },
-    }
-
-    impl LocalVariableType<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            match self {
-                Self::Type { span, .. } => *span,
-                Self::Var { span, .. } => *span,
-                Self::SecondVar { span, .. } => *span,
-            }
-        }
+        SecondVar { span: Span },
     }
 
     /// The rule `Statement`.
@@ -2631,9 +1487,7 @@ mod ast {
             span: Span,
         },
         /// `";"`
-        Empty {
-            span: Span,
-        },
+        Empty { span: Span },
         /// `label:Identifier ":" body:Statement`
         ///
         /// `label:Identifier ":" body:StatementNoShortIf`
@@ -2770,37 +1624,6 @@ mod ast {
         },
     }
 
-    impl Statement<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            match self {
-                Self::Block { span, .. } => *span,
-                Self::Empty { span, .. } => *span,
-                Self::Labeled { span, .. } => *span,
-                Self::Expression { span, .. } => *span,
-                Self::If { span, .. } => *span,
-                Self::IfElse { span, .. } => *span,
-                Self::Assert { span, .. } => *span,
-                Self::AssertWithDetail { span, .. } => *span,
-                Self::Switch { span, .. } => *span,
-                Self::While { span, .. } => *span,
-                Self::Do { span, .. } => *span,
-                Self::For { span, .. } => *span,
-                Self::ForEach { span, .. } => *span,
-                Self::Break { span, .. } => *span,
-                Self::Yield { span, .. } => *span,
-                Self::Continue { span, .. } => *span,
-                Self::Return { span, .. } => *span,
-                Self::Throw { span, .. } => *span,
-                Self::Synchronized { span, .. } => *span,
-                Self::Try { span, .. } => *span,
-                Self::TryFinally { span, .. } => *span,
-                Self::TryWithResources { span, .. } => *span,
-            }
-        }
-    }
-
     /// The rule `SwitchBlock`.
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub enum SwitchBlock<'a> {
@@ -2815,17 +1638,6 @@ mod ast {
             last_labels: &'a [SwitchLabel<'a>],
             span: Span,
         },
-    }
-
-    impl SwitchBlock<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            match self {
-                Self::Rules { span, .. } => *span,
-                Self::Groups { span, .. } => *span,
-            }
-        }
     }
 
     /// The rule `SwitchRule`.
@@ -2851,32 +1663,12 @@ mod ast {
         },
     }
 
-    impl SwitchRule<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            match self {
-                Self::Expression { span, .. } => *span,
-                Self::Block { span, .. } => *span,
-                Self::Throw { span, .. } => *span,
-            }
-        }
-    }
-
     /// `labels:SwitchLabel ":" (labels:SwitchLabel ":")* statements:BlockStatements`
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub struct SwitchBlockStatementGroup<'a> {
         pub labels: &'a [SwitchLabel<'a>],
         pub statements: &'a BlockStatements<'a>,
         pub span: Span,
-    }
-
-    impl SwitchBlockStatementGroup<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
     }
 
     /// The rule `SwitchLabel`.
@@ -2888,20 +1680,7 @@ mod ast {
             span: Span,
         },
         /// `"default"`
-        Default {
-            span: Span,
-        },
-    }
-
-    impl SwitchLabel<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            match self {
-                Self::Case { span, .. } => *span,
-                Self::Default { span, .. } => *span,
-            }
-        }
+        Default { span: Span },
     }
 
     /// The rule `ForInit`.
@@ -2919,30 +1698,11 @@ mod ast {
         },
     }
 
-    impl ForInit<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            match self {
-                Self::Expressions { span, .. } => *span,
-                Self::Variables { span, .. } => *span,
-            }
-        }
-    }
-
     /// `items:StatementExpression ("," items:StatementExpression)*`
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub struct StatementExpressionList<'a> {
         pub items: &'a [Expression<'a>],
         pub span: Span,
-    }
-
-    impl StatementExpressionList<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
     }
 
     /// `items:CatchClause items:CatchClause*`
@@ -2952,28 +1712,12 @@ mod ast {
         pub span: Span,
     }
 
-    impl Catches<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
-    }
-
     /// `"catch" "(" parameter:CatchFormalParameter ")" body:Block`
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub struct CatchClause<'a> {
         pub parameter: &'a CatchFormalParameter<'a>,
         pub body: &'a Block<'a>,
         pub span: Span,
-    }
-
-    impl CatchClause<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
     }
 
     /// `modifiers:VariableModifier* ty:CatchType id:VariableDeclaratorId`
@@ -2985,28 +1729,12 @@ mod ast {
         pub span: Span,
     }
 
-    impl CatchFormalParameter<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
-    }
-
     /// `first:UnannClassType ("|" others:ClassType)*`
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub struct CatchType<'a> {
         pub first: &'a UnannClassType<'a>,
         pub others: &'a [ClassType<'a>],
         pub span: Span,
-    }
-
-    impl CatchType<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
     }
 
     /// `"(" resources:ResourceList ";"? ")"`
@@ -3017,27 +1745,11 @@ mod ast {
         pub span: Span,
     }
 
-    impl ResourceSpecification<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
-    }
-
     /// `items:Resource (";" items:Resource)*`
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub struct ResourceList<'a> {
         pub items: &'a [Resource<'a>],
         pub span: Span,
-    }
-
-    impl ResourceList<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
     }
 
     /// The rule `Resource`.
@@ -3053,17 +1765,6 @@ mod ast {
             variable: &'a Expression<'a>,
             span: Span,
         },
-    }
-
-    impl Resource<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            match self {
-                Self::Declaration { span, .. } => *span,
-                Self::Variable { span, .. } => *span,
-            }
-        }
     }
 
     /// The rule `ClassLiteral`.
@@ -3087,22 +1788,7 @@ mod ast {
             span: Span,
         },
         /// `"void" "." "class"`
-        Void {
-            span: Span,
-        },
-    }
-
-    impl ClassLiteral<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            match self {
-                Self::Named { span, .. } => *span,
-                Self::Numeric { span, .. } => *span,
-                Self::Boolean { span, .. } => *span,
-                Self::Void { span, .. } => *span,
-            }
-        }
+        Void { span: Span },
     }
 
     /// `"new" type_arguments:TypeArguments? class:ClassOrInterfaceTypeToInstantiate "("
@@ -3116,14 +1802,6 @@ mod ast {
         pub span: Span,
     }
 
-    impl UnqualifiedClassInstanceCreationExpression<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
-    }
-
     /// `annotations:Annotation* name:Identifier ("." annotations:Annotation* name:Identifier)*
     /// arguments:TypeArgumentsOrDiamond?`
     #[derive(Clone, Copy, Debug, PartialEq)]
@@ -3132,14 +1810,6 @@ mod ast {
         pub name: &'a [Identifier<'a>],
         pub arguments: Option<&'a TypeArgumentsOrDiamond<'a>>,
         pub span: Span,
-    }
-
-    impl ClassOrInterfaceTypeToInstantiate<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
     }
 
     /// The rule `TypeArgumentsOrDiamond`.
@@ -3151,20 +1821,7 @@ mod ast {
             span: Span,
         },
         /// `"<" ">"`
-        Diamond {
-            span: Span,
-        },
-    }
-
-    impl TypeArgumentsOrDiamond<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            match self {
-                Self::Arguments { span, .. } => *span,
-                Self::Diamond { span, .. } => *span,
-            }
-        }
+        Diamond { span: Span },
     }
 
     /// `items:Expression ("," items:Expression)*`
@@ -3174,27 +1831,11 @@ mod ast {
         pub span: Span,
     }
 
-    impl ArgumentList<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
-    }
-
     /// `items:DimExpr items:DimExpr*`
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub struct DimExprs<'a> {
         pub items: &'a [DimExpr<'a>],
         pub span: Span,
-    }
-
-    impl DimExprs<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
     }
 
     /// `annotations:Annotation* "[" size:Expression "]"`
@@ -3203,14 +1844,6 @@ mod ast {
         pub annotations: &'a [Annotation<'a>],
         pub size: &'a Expression<'a>,
         pub span: Span,
-    }
-
-    impl DimExpr<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
     }
 
     /// The rule `Expression`.
@@ -3232,9 +1865,7 @@ mod ast {
             span: Span,
         },
         /// `"this"`
-        This {
-            span: Span,
-        },
+        This { span: Span },
         /// `class:TypeName "." "this"`
         QualifiedThis {
             class: &'a TypeName<'a>,
@@ -3539,57 +2170,6 @@ mod ast {
         },
     }
 
-    impl Expression<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            match self {
-                Self::Name { span, .. } => *span,
-                Self::Literal { span, .. } => *span,
-                Self::ClassLiteral { span, .. } => *span,
-                Self::This { span, .. } => *span,
-                Self::QualifiedThis { span, .. } => *span,
-                Self::Parenthesized { span, .. } => *span,
-                Self::New { span, .. } => *span,
-                Self::NewInName { span, .. } => *span,
-                Self::NewInPrimary { span, .. } => *span,
-                Self::Field { span, .. } => *span,
-                Self::SuperField { span, .. } => *span,
-                Self::QualifiedSuperField { span, .. } => *span,
-                Self::IndexName { span, .. } => *span,
-                Self::IndexPrimary { span, .. } => *span,
-                Self::Call { span, .. } => *span,
-                Self::CallOnType { span, .. } => *span,
-                Self::CallOnName { span, .. } => *span,
-                Self::CallOnPrimary { span, .. } => *span,
-                Self::CallOnSuper { span, .. } => *span,
-                Self::CallOnQualifiedSuper { span, .. } => *span,
-                Self::MethodOfName { span, .. } => *span,
-                Self::MethodOfPrimary { span, .. } => *span,
-                Self::MethodOfType { span, .. } => *span,
-                Self::MethodOfSuper { span, .. } => *span,
-                Self::MethodOfQualifiedSuper { span, .. } => *span,
-                Self::ConstructorOfClass { span, .. } => *span,
-                Self::ConstructorOfArray { span, .. } => *span,
-                Self::NewPrimitiveArray { span, .. } => *span,
-                Self::NewClassArray { span, .. } => *span,
-                Self::NewInitializedPrimitiveArray { span, .. } => *span,
-                Self::NewInitializedClassArray { span, .. } => *span,
-                Self::Lambda { span, .. } => *span,
-                Self::Assignment { span, .. } => *span,
-                Self::Conditional { span, .. } => *span,
-                Self::Binary { span, .. } => *span,
-                Self::Instanceof { span, .. } => *span,
-                Self::InstanceofPattern { span, .. } => *span,
-                Self::Prefix { span, .. } => *span,
-                Self::Postfix { span, .. } => *span,
-                Self::PrimitiveCast { span, .. } => *span,
-                Self::Cast { span, .. } => *span,
-                Self::Switch { span, .. } => *span,
-            }
-        }
-    }
-
     /// The rule `LambdaParameters`.
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub enum LambdaParameters<'a> {
@@ -3605,17 +2185,6 @@ mod ast {
         },
     }
 
-    impl LambdaParameters<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            match self {
-                Self::List { span, .. } => *span,
-                Self::Single { span, .. } => *span,
-            }
-        }
-    }
-
     /// The rule `LambdaParameterList`.
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub enum LambdaParameterList<'a> {
@@ -3629,17 +2198,6 @@ mod ast {
             names: &'a [Identifier<'a>],
             span: Span,
         },
-    }
-
-    impl LambdaParameterList<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            match self {
-                Self::Declared { span, .. } => *span,
-                Self::Inferred { span, .. } => *span,
-            }
-        }
     }
 
     /// The rule `LambdaParameter`.
@@ -3659,17 +2217,6 @@ mod ast {
         },
     }
 
-    impl LambdaParameter<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            match self {
-                Self::Single { span, .. } => *span,
-                Self::VariableArity { span, .. } => *span,
-            }
-        }
-    }
-
     /// The rule `LambdaBody`.
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub enum LambdaBody<'a> {
@@ -3683,17 +2230,6 @@ mod ast {
             block: &'a Block<'a>,
             span: Span,
         },
-    }
-
-    impl LambdaBody<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            match self {
-                Self::Expression { span, .. } => *span,
-                Self::Block { span, .. } => *span,
-            }
-        }
     }
 
     /// The rule `AssignmentOperator`.
@@ -3723,27 +2259,6 @@ mod ast {
         ExclusiveOr,
         /// `"|="`
         Or,
-    }
-
-    impl AssignmentOperator {
-        /// Its literal.
-        #[must_use]
-        pub fn as_str(self) -> &'static str {
-            match self {
-                Self::Assign => "=",
-                Self::Multiply => "*=",
-                Self::Divide => "/=",
-                Self::Remainder => "%=",
-                Self::Add => "+=",
-                Self::Subtract => "-=",
-                Self::ShiftLeft => "<<=",
-                Self::ShiftRight => ">>=",
-                Self::UnsignedShiftRight => ">>>=",
-                Self::And => "&=",
-                Self::ExclusiveOr => "^=",
-                Self::Or => "|=",
-            }
-        }
     }
 }
 
@@ -5476,7 +3991,8 @@ rule UnannClassOrInterfaceType:
     TypeIdentifier => TypeIdentifier TypeArguments? @unann_class_type_simple
         UnannClassOrInterfaceType/UnannClassType
     PackageName => PackageName "." Annotation* TypeIdentifier TypeArguments?
-        @unann_class_type_qualified UnannClassOrInterfaceType/UnannClassType
+        @unann_class_type_qualified
+        UnannClassOrInterfaceType/UnannClassType
 row UnannClassOrInterfaceType':
     "." => "." Annotation* TypeIdentifier TypeArguments? @unann_class_type_member
         UnannClassOrInterfaceType/UnannClassType
@@ -5487,7 +4003,8 @@ row UnannClassOrInterfaceType/UnannClassType:
 rule UnannClassType:
     TypeIdentifier => TypeIdentifier TypeArguments? @unann_class_type_simple UnannClassType'
     PackageName => PackageName "." Annotation* TypeIdentifier TypeArguments?
-        @unann_class_type_qualified UnannClassType'
+        @unann_class_type_qualified
+        UnannClassType'
 row UnannClassType':
     "." => "." Annotation* TypeIdentifier TypeArguments? @unann_class_type_member UnannClassType'
     _ =>
@@ -6071,28 +4588,34 @@ row TypePattern:
 rule Primary:
     ArrayCreationExpression => ArrayCreationExpression Primary'
     UnqualifiedClassInstanceCreationExpression => UnqualifiedClassInstanceCreationExpression
-        @class_instance_creation_expression_new Primary/ClassInstanceCreationExpression
+        @class_instance_creation_expression_new
+        Primary/ClassInstanceCreationExpression
     Literal => Literal @primary_no_new_array_literal Primary/PrimaryNoNewArray
     ClassLiteral => ClassLiteral @primary_no_new_array_class_literal Primary/PrimaryNoNewArray
     TypeName => TypeName "." "this" @primary_no_new_array_qualified_this Primary/PrimaryNoNewArray
     ExpressionName => ExpressionName "." UnqualifiedClassInstanceCreationExpression
-        @class_instance_creation_expression_new_in_name Primary/ClassInstanceCreationExpression
+        @class_instance_creation_expression_new_in_name
+        Primary/ClassInstanceCreationExpression
     TypeName => TypeName "." "super" "." Identifier @field_access_qualified_super_field
         Primary/FieldAccess
     ExpressionName => ExpressionName "[" Expression "]" @array_access_index_name Primary/ArrayAccess
     MethodName => MethodName "(" ArgumentList? ")" @method_invocation_call Primary/MethodInvocation
     TypeName => TypeName "." TypeArguments? Identifier "(" ArgumentList? ")"
-        @method_invocation_call_on_type Primary/MethodInvocation
+        @method_invocation_call_on_type
+        Primary/MethodInvocation
     ExpressionName => ExpressionName "." TypeArguments? Identifier "(" ArgumentList? ")"
-        @method_invocation_call_on_name Primary/MethodInvocation
+        @method_invocation_call_on_name
+        Primary/MethodInvocation
     TypeName => TypeName "." "super" "." TypeArguments? Identifier "(" ArgumentList? ")"
-        @method_invocation_call_on_qualified_super Primary/MethodInvocation
+        @method_invocation_call_on_qualified_super
+        Primary/MethodInvocation
     ExpressionName => ExpressionName "::" TypeArguments? Identifier @method_reference_method_of_name
         Primary/MethodReference
     ReferenceType => ReferenceType "::" TypeArguments? Identifier @method_reference_method_of_type
         Primary/MethodReference
     TypeName => TypeName "." "super" "::" TypeArguments? Identifier
-        @method_reference_method_of_qualified_super Primary/MethodReference
+        @method_reference_method_of_qualified_super
+        Primary/MethodReference
     ClassType => ClassType "::" TypeArguments? "new" @method_reference_constructor_of_class
         Primary/MethodReference
     ArrayType => ArrayType "::" "new" @method_reference_constructor_of_array Primary/MethodReference
@@ -6117,10 +4640,12 @@ row Primary' in Primary:
         Primary/MethodReference
 row Primary'.dot:
     UnqualifiedClassInstanceCreationExpression => UnqualifiedClassInstanceCreationExpression
-        @class_instance_creation_expression_new_in_primary Primary/ClassInstanceCreationExpression
+        @class_instance_creation_expression_new_in_primary
+        Primary/ClassInstanceCreationExpression
     Identifier => Identifier Primary'.dot.Identifier
     TypeArguments => TypeArguments Identifier "(" ArgumentList? ")"
-        @method_invocation_call_on_primary Primary/MethodInvocation
+        @method_invocation_call_on_primary
+        Primary/MethodInvocation
 row Primary'.dot.Identifier:
     Primary/FieldAccess _ => @field_access_field Primary/FieldAccess
     "(" => @nothing^1 "(" ArgumentList? ")" @method_invocation_call_on_primary
@@ -6161,7 +4686,8 @@ row ClassLiteral.IdentifierChars:
 row ClassLiteral.IdentifierChars.dot:
     "class" => @nothing^1 @type_identifier^2 @type_name_simple^2 "class" @class_literal_named
     IdentifierChars => @identifier_text_identifier_chars^1 @identifier^1
-        @package_or_type_name_simple^1 IdentifierChars ClassLiteral..dot.IdentifierChars
+        @package_or_type_name_simple^1 IdentifierChars
+        ClassLiteral..dot.IdentifierChars
     "permits" => @identifier_text_identifier_chars^1 @identifier^1 @package_or_type_name_simple^1
         "permits" @identifier_text_permits @identifier @package_or_type_name_qualified
         ClassLiteral.permits
@@ -6172,7 +4698,8 @@ row ClassLiteral.IdentifierChars.dot:
         "sealed" @identifier_text_sealed @identifier @package_or_type_name_qualified
         ClassLiteral.permits
     "var" => @identifier_text_identifier_chars^1 @identifier^1 @package_or_type_name_simple^1 "var"
-        @identifier_text_var @identifier @package_or_type_name_qualified ClassLiteral.permits
+        @identifier_text_var @identifier @package_or_type_name_qualified
+        ClassLiteral.permits
     "yield" => @identifier_text_identifier_chars^1 @identifier^1 @package_or_type_name_simple^1
         "yield" @identifier_text_yield @identifier @package_or_type_name_qualified
         ClassLiteral.permits
@@ -6182,7 +4709,8 @@ row ClassLiteral..dot.IdentifierChars:
         (left_bracket_right_bracket)+ "." "class" @class_literal_named
 row ClassLiteral..dot.IdentifierChars.dot:
     IdentifierChars => @identifier_text_identifier_chars^1 @identifier^1
-        @package_or_type_name_qualified^1 IdentifierChars ClassLiteral..dot.IdentifierChars
+        @package_or_type_name_qualified^1 IdentifierChars
+        ClassLiteral..dot.IdentifierChars
     "permits" => @identifier_text_identifier_chars^1 @identifier^1 @package_or_type_name_qualified^1
         "permits" @identifier_text_permits @identifier @package_or_type_name_qualified
         ClassLiteral.permits
@@ -6193,7 +4721,8 @@ row ClassLiteral..dot.IdentifierChars.dot:
         "sealed" @identifier_text_sealed @identifier @package_or_type_name_qualified
         ClassLiteral.permits
     "var" => @identifier_text_identifier_chars^1 @identifier^1 @package_or_type_name_qualified^1
-        "var" @identifier_text_var @identifier @package_or_type_name_qualified ClassLiteral.permits
+        "var" @identifier_text_var @identifier @package_or_type_name_qualified
+        ClassLiteral.permits
     "yield" => @identifier_text_identifier_chars^1 @identifier^1 @package_or_type_name_qualified^1
         "yield" @identifier_text_yield @identifier @package_or_type_name_qualified
         ClassLiteral.permits
@@ -6216,7 +4745,8 @@ row ClassLiteral.permits.dot:
 rule ClassInstanceCreationExpression:
     ArrayCreationExpression => ArrayCreationExpression ClassInstanceCreationExpression/Primary
     UnqualifiedClassInstanceCreationExpression => UnqualifiedClassInstanceCreationExpression
-        @class_instance_creation_expression_new ClassInstanceCreationExpression'
+        @class_instance_creation_expression_new
+        ClassInstanceCreationExpression'
     Literal => Literal @primary_no_new_array_literal
         ClassInstanceCreationExpression/PrimaryNoNewArray
     ClassLiteral => ClassLiteral @primary_no_new_array_class_literal
@@ -6224,7 +4754,8 @@ rule ClassInstanceCreationExpression:
     TypeName => TypeName "." "this" @primary_no_new_array_qualified_this
         ClassInstanceCreationExpression/PrimaryNoNewArray
     ExpressionName => ExpressionName "." UnqualifiedClassInstanceCreationExpression
-        @class_instance_creation_expression_new_in_name ClassInstanceCreationExpression'
+        @class_instance_creation_expression_new_in_name
+        ClassInstanceCreationExpression'
     TypeName => TypeName "." "super" "." Identifier @field_access_qualified_super_field
         ClassInstanceCreationExpression/FieldAccess
     ExpressionName => ExpressionName "[" Expression "]" @array_access_index_name
@@ -6232,17 +4763,21 @@ rule ClassInstanceCreationExpression:
     MethodName => MethodName "(" ArgumentList? ")" @method_invocation_call
         ClassInstanceCreationExpression/MethodInvocation
     TypeName => TypeName "." TypeArguments? Identifier "(" ArgumentList? ")"
-        @method_invocation_call_on_type ClassInstanceCreationExpression/MethodInvocation
+        @method_invocation_call_on_type
+        ClassInstanceCreationExpression/MethodInvocation
     ExpressionName => ExpressionName "." TypeArguments? Identifier "(" ArgumentList? ")"
-        @method_invocation_call_on_name ClassInstanceCreationExpression/MethodInvocation
+        @method_invocation_call_on_name
+        ClassInstanceCreationExpression/MethodInvocation
     TypeName => TypeName "." "super" "." TypeArguments? Identifier "(" ArgumentList? ")"
-        @method_invocation_call_on_qualified_super ClassInstanceCreationExpression/MethodInvocation
+        @method_invocation_call_on_qualified_super
+        ClassInstanceCreationExpression/MethodInvocation
     ExpressionName => ExpressionName "::" TypeArguments? Identifier @method_reference_method_of_name
         ClassInstanceCreationExpression/MethodReference
     ReferenceType => ReferenceType "::" TypeArguments? Identifier @method_reference_method_of_type
         ClassInstanceCreationExpression/MethodReference
     TypeName => TypeName "." "super" "::" TypeArguments? Identifier
-        @method_reference_method_of_qualified_super ClassInstanceCreationExpression/MethodReference
+        @method_reference_method_of_qualified_super
+        ClassInstanceCreationExpression/MethodReference
     ClassType => ClassType "::" TypeArguments? "new" @method_reference_constructor_of_class
         ClassInstanceCreationExpression/MethodReference
     ArrayType => ArrayType "::" "new" @method_reference_constructor_of_array
@@ -6270,10 +4805,12 @@ row ClassInstanceCreationExpression/Primary:
         ClassInstanceCreationExpression/MethodReference
 row ClassInstanceCreationExpression/Primary.dot:
     UnqualifiedClassInstanceCreationExpression => UnqualifiedClassInstanceCreationExpression
-        @class_instance_creation_expression_new_in_primary ClassInstanceCreationExpression'
+        @class_instance_creation_expression_new_in_primary
+        ClassInstanceCreationExpression'
     Identifier => Identifier ClassInstanceCreationExpression/Primary..Identifier
     TypeArguments => TypeArguments Identifier "(" ArgumentList? ")"
-        @method_invocation_call_on_primary ClassInstanceCreationExpression/MethodInvocation
+        @method_invocation_call_on_primary
+        ClassInstanceCreationExpression/MethodInvocation
 row ClassInstanceCreationExpression/Primary..Identifier:
     ClassInstanceCreationExpression/FieldAccess => @field_access_field
         ClassInstanceCreationExpression/FieldAccess
@@ -6317,30 +4854,36 @@ row TypeArgumentsOrDiamond.less:
 rule FieldAccess:
     ArrayCreationExpression => ArrayCreationExpression FieldAccess/Primary
     UnqualifiedClassInstanceCreationExpression => UnqualifiedClassInstanceCreationExpression
-        @class_instance_creation_expression_new FieldAccess/ClassInstanceCreationExpression
+        @class_instance_creation_expression_new
+        FieldAccess/ClassInstanceCreationExpression
     Literal => Literal @primary_no_new_array_literal FieldAccess/PrimaryNoNewArray
     ClassLiteral => ClassLiteral @primary_no_new_array_class_literal FieldAccess/PrimaryNoNewArray
     TypeName => TypeName "." "this" @primary_no_new_array_qualified_this
         FieldAccess/PrimaryNoNewArray
     ExpressionName => ExpressionName "." UnqualifiedClassInstanceCreationExpression
-        @class_instance_creation_expression_new_in_name FieldAccess/ClassInstanceCreationExpression
+        @class_instance_creation_expression_new_in_name
+        FieldAccess/ClassInstanceCreationExpression
     TypeName => TypeName "." "super" "." Identifier @field_access_qualified_super_field FieldAccess'
     ExpressionName => ExpressionName "[" Expression "]" @array_access_index_name
         FieldAccess/ArrayAccess
     MethodName => MethodName "(" ArgumentList? ")" @method_invocation_call
         FieldAccess/MethodInvocation
     TypeName => TypeName "." TypeArguments? Identifier "(" ArgumentList? ")"
-        @method_invocation_call_on_type FieldAccess/MethodInvocation
+        @method_invocation_call_on_type
+        FieldAccess/MethodInvocation
     ExpressionName => ExpressionName "." TypeArguments? Identifier "(" ArgumentList? ")"
-        @method_invocation_call_on_name FieldAccess/MethodInvocation
+        @method_invocation_call_on_name
+        FieldAccess/MethodInvocation
     TypeName => TypeName "." "super" "." TypeArguments? Identifier "(" ArgumentList? ")"
-        @method_invocation_call_on_qualified_super FieldAccess/MethodInvocation
+        @method_invocation_call_on_qualified_super
+        FieldAccess/MethodInvocation
     ExpressionName => ExpressionName "::" TypeArguments? Identifier @method_reference_method_of_name
         FieldAccess/MethodReference
     ReferenceType => ReferenceType "::" TypeArguments? Identifier @method_reference_method_of_type
         FieldAccess/MethodReference
     TypeName => TypeName "." "super" "::" TypeArguments? Identifier
-        @method_reference_method_of_qualified_super FieldAccess/MethodReference
+        @method_reference_method_of_qualified_super
+        FieldAccess/MethodReference
     ClassType => ClassType "::" TypeArguments? "new" @method_reference_constructor_of_class
         FieldAccess/MethodReference
     ArrayType => ArrayType "::" "new" @method_reference_constructor_of_array
@@ -6370,7 +4913,8 @@ row FieldAccess/Primary.dot:
         FieldAccess/ClassInstanceCreationExpression
     Identifier => Identifier FieldAccess/Primary.dot.Identifier
     TypeArguments => TypeArguments Identifier "(" ArgumentList? ")"
-        @method_invocation_call_on_primary FieldAccess/MethodInvocation
+        @method_invocation_call_on_primary
+        FieldAccess/MethodInvocation
 row FieldAccess/Primary.dot.Identifier:
     FieldAccess' _ => @field_access_field FieldAccess'
     "(" => @nothing^1 "(" ArgumentList? ")" @method_invocation_call_on_primary
@@ -6393,30 +4937,36 @@ row FieldAccess/MethodReference:
 rule ArrayAccess:
     ArrayCreationExpression => ArrayCreationExpression ArrayAccess/Primary
     UnqualifiedClassInstanceCreationExpression => UnqualifiedClassInstanceCreationExpression
-        @class_instance_creation_expression_new ArrayAccess/ClassInstanceCreationExpression
+        @class_instance_creation_expression_new
+        ArrayAccess/ClassInstanceCreationExpression
     Literal => Literal @primary_no_new_array_literal ArrayAccess/PrimaryNoNewArray
     ClassLiteral => ClassLiteral @primary_no_new_array_class_literal ArrayAccess/PrimaryNoNewArray
     TypeName => TypeName "." "this" @primary_no_new_array_qualified_this
         ArrayAccess/PrimaryNoNewArray
     ExpressionName => ExpressionName "." UnqualifiedClassInstanceCreationExpression
-        @class_instance_creation_expression_new_in_name ArrayAccess/ClassInstanceCreationExpression
+        @class_instance_creation_expression_new_in_name
+        ArrayAccess/ClassInstanceCreationExpression
     TypeName => TypeName "." "super" "." Identifier @field_access_qualified_super_field
         ArrayAccess/FieldAccess
     ExpressionName => ExpressionName "[" Expression "]" @array_access_index_name ArrayAccess'
     MethodName => MethodName "(" ArgumentList? ")" @method_invocation_call
         ArrayAccess/MethodInvocation
     TypeName => TypeName "." TypeArguments? Identifier "(" ArgumentList? ")"
-        @method_invocation_call_on_type ArrayAccess/MethodInvocation
+        @method_invocation_call_on_type
+        ArrayAccess/MethodInvocation
     ExpressionName => ExpressionName "." TypeArguments? Identifier "(" ArgumentList? ")"
-        @method_invocation_call_on_name ArrayAccess/MethodInvocation
+        @method_invocation_call_on_name
+        ArrayAccess/MethodInvocation
     TypeName => TypeName "." "super" "." TypeArguments? Identifier "(" ArgumentList? ")"
-        @method_invocation_call_on_qualified_super ArrayAccess/MethodInvocation
+        @method_invocation_call_on_qualified_super
+        ArrayAccess/MethodInvocation
     ExpressionName => ExpressionName "::" TypeArguments? Identifier @method_reference_method_of_name
         ArrayAccess/MethodReference
     ReferenceType => ReferenceType "::" TypeArguments? Identifier @method_reference_method_of_type
         ArrayAccess/MethodReference
     TypeName => TypeName "." "super" "::" TypeArguments? Identifier
-        @method_reference_method_of_qualified_super ArrayAccess/MethodReference
+        @method_reference_method_of_qualified_super
+        ArrayAccess/MethodReference
     ClassType => ClassType "::" TypeArguments? "new" @method_reference_constructor_of_class
         ArrayAccess/MethodReference
     ArrayType => ArrayType "::" "new" @method_reference_constructor_of_array
@@ -6446,7 +4996,8 @@ row ArrayAccess/Primary.dot:
         ArrayAccess/ClassInstanceCreationExpression
     Identifier => Identifier ArrayAccess/Primary.dot.Identifier
     TypeArguments => TypeArguments Identifier "(" ArgumentList? ")"
-        @method_invocation_call_on_primary ArrayAccess/MethodInvocation
+        @method_invocation_call_on_primary
+        ArrayAccess/MethodInvocation
 row ArrayAccess/Primary.dot.Identifier:
     ArrayAccess/FieldAccess => @field_access_field ArrayAccess/FieldAccess
     "(" => @nothing^1 "(" ArgumentList? ")" @method_invocation_call_on_primary
@@ -6469,7 +5020,8 @@ row ArrayAccess/MethodReference:
 rule MethodInvocation:
     ArrayCreationExpression => ArrayCreationExpression MethodInvocation/Primary
     UnqualifiedClassInstanceCreationExpression => UnqualifiedClassInstanceCreationExpression
-        @class_instance_creation_expression_new MethodInvocation/ClassInstanceCreationExpression
+        @class_instance_creation_expression_new
+        MethodInvocation/ClassInstanceCreationExpression
     Literal => Literal @primary_no_new_array_literal MethodInvocation/PrimaryNoNewArray
     ClassLiteral => ClassLiteral @primary_no_new_array_class_literal
         MethodInvocation/PrimaryNoNewArray
@@ -6484,17 +5036,21 @@ rule MethodInvocation:
         MethodInvocation/ArrayAccess
     MethodName => MethodName "(" ArgumentList? ")" @method_invocation_call MethodInvocation'
     TypeName => TypeName "." TypeArguments? Identifier "(" ArgumentList? ")"
-        @method_invocation_call_on_type MethodInvocation'
+        @method_invocation_call_on_type
+        MethodInvocation'
     ExpressionName => ExpressionName "." TypeArguments? Identifier "(" ArgumentList? ")"
-        @method_invocation_call_on_name MethodInvocation'
+        @method_invocation_call_on_name
+        MethodInvocation'
     TypeName => TypeName "." "super" "." TypeArguments? Identifier "(" ArgumentList? ")"
-        @method_invocation_call_on_qualified_super MethodInvocation'
+        @method_invocation_call_on_qualified_super
+        MethodInvocation'
     ExpressionName => ExpressionName "::" TypeArguments? Identifier @method_reference_method_of_name
         MethodInvocation/MethodReference
     ReferenceType => ReferenceType "::" TypeArguments? Identifier @method_reference_method_of_type
         MethodInvocation/MethodReference
     TypeName => TypeName "." "super" "::" TypeArguments? Identifier
-        @method_reference_method_of_qualified_super MethodInvocation/MethodReference
+        @method_reference_method_of_qualified_super
+        MethodInvocation/MethodReference
     ClassType => ClassType "::" TypeArguments? "new" @method_reference_constructor_of_class
         MethodInvocation/MethodReference
     ArrayType => ArrayType "::" "new" @method_reference_constructor_of_array
@@ -6523,7 +5079,8 @@ row MethodInvocation/Primary.dot:
         MethodInvocation/ClassInstanceCreationExpression
     Identifier => Identifier MethodInvocation/Primary.dot.Identifier
     TypeArguments => TypeArguments Identifier "(" ArgumentList? ")"
-        @method_invocation_call_on_primary MethodInvocation'
+        @method_invocation_call_on_primary
+        MethodInvocation'
 row MethodInvocation/Primary.dot.Identifier:
     MethodInvocation/FieldAccess => @field_access_field MethodInvocation/FieldAccess
     "(" => @nothing^1 "(" ArgumentList? ")" @method_invocation_call_on_primary MethodInvocation'
@@ -7647,7 +6204,7 @@ node SwitchExpression switch_expression_switch
 }
 
 /// The build actions. `name(N) -> stack` makes a node of the last N parts read, and
-/// takes its fields off the stacks, last field first.
+/// takes its fields off the stacks, last field first. Those in `plain` get no span.
 #[rustfmt::skip]
 #[allow(
     dead_code, unused_imports, clippy::disallowed_names, clippy::struct_field_names, unreachable_pub
@@ -7852,13 +6409,17 @@ mod build {
             };
             primitive_type_boolean(2) -> primitive_type =
                 PrimitiveType::Boolean { annotations: list(annotation, 0) };
-            integral_type_byte(1) -> numeric_type = NumericType::Byte;
-            integral_type_short(1) -> numeric_type = NumericType::Short;
-            integral_type_int(1) -> numeric_type = NumericType::Int;
-            integral_type_long(1) -> numeric_type = NumericType::Long;
-            integral_type_char(1) -> numeric_type = NumericType::Char;
-            floating_point_type_float(1) -> numeric_type = NumericType::Float;
-            floating_point_type_double(1) -> numeric_type = NumericType::Double;
+        }
+        plain {
+            integral_type_byte(1) -> numeric_type = NumericType::Byte {};
+            integral_type_short(1) -> numeric_type = NumericType::Short {};
+            integral_type_int(1) -> numeric_type = NumericType::Int {};
+            integral_type_long(1) -> numeric_type = NumericType::Long {};
+            integral_type_char(1) -> numeric_type = NumericType::Char {};
+            floating_point_type_float(1) -> numeric_type = NumericType::Float {};
+            floating_point_type_double(1) -> numeric_type = NumericType::Double {};
+        }
+        build {
             reference_type_class(1) -> reference_type =
                 ReferenceType::Class { class: node(class_type) };
             reference_type_array(1) -> reference_type =
@@ -7994,8 +6555,12 @@ mod build {
                 providers: list(type_name, 3, 4),
                 service: node(type_name),
             };
-            requires_modifier_transitive(1) -> requires_modifier = RequiresModifier::Transitive;
-            requires_modifier_static(1) -> requires_modifier = RequiresModifier::Static;
+        }
+        plain {
+            requires_modifier_transitive(1) -> requires_modifier = RequiresModifier::Transitive {};
+            requires_modifier_static(1) -> requires_modifier = RequiresModifier::Static {};
+        }
+        build {
             normal_class_declaration_class(8) -> class_declaration = ClassDeclaration::Class {
                 body: node(class_body),
                 permits: optional_node(class_permits, 6),
@@ -8749,22 +7314,29 @@ mod build {
                 target: node(expression),
             };
             left_hand_side_name(1) -> expression = Expression::Name { name: node(expression_name) };
-            assignment_operator_assign(1) -> assignment_operator = AssignmentOperator::Assign;
-            assignment_operator_multiply(1) -> assignment_operator = AssignmentOperator::Multiply;
-            assignment_operator_divide(1) -> assignment_operator = AssignmentOperator::Divide;
-            assignment_operator_remainder(1) -> assignment_operator = AssignmentOperator::Remainder;
-            assignment_operator_add(1) -> assignment_operator = AssignmentOperator::Add;
-            assignment_operator_subtract(1) -> assignment_operator = AssignmentOperator::Subtract;
+        }
+        plain {
+            assignment_operator_assign(1) -> assignment_operator = AssignmentOperator::Assign {};
+            assignment_operator_multiply(1) -> assignment_operator =
+                AssignmentOperator::Multiply {};
+            assignment_operator_divide(1) -> assignment_operator = AssignmentOperator::Divide {};
+            assignment_operator_remainder(1) -> assignment_operator =
+                AssignmentOperator::Remainder {};
+            assignment_operator_add(1) -> assignment_operator = AssignmentOperator::Add {};
+            assignment_operator_subtract(1) -> assignment_operator =
+                AssignmentOperator::Subtract {};
             assignment_operator_shift_left(1) -> assignment_operator =
-                AssignmentOperator::ShiftLeft;
+                AssignmentOperator::ShiftLeft {};
             assignment_operator_shift_right(1) -> assignment_operator =
-                AssignmentOperator::ShiftRight;
+                AssignmentOperator::ShiftRight {};
             assignment_operator_unsigned_shift_right(1) -> assignment_operator =
-                AssignmentOperator::UnsignedShiftRight;
-            assignment_operator_and(1) -> assignment_operator = AssignmentOperator::And;
+                AssignmentOperator::UnsignedShiftRight {};
+            assignment_operator_and(1) -> assignment_operator = AssignmentOperator::And {};
             assignment_operator_exclusive_or(1) -> assignment_operator =
-                AssignmentOperator::ExclusiveOr;
-            assignment_operator_or(1) -> assignment_operator = AssignmentOperator::Or;
+                AssignmentOperator::ExclusiveOr {};
+            assignment_operator_or(1) -> assignment_operator = AssignmentOperator::Or {};
+        }
+        build {
             conditional_expression_conditional(5) -> expression = Expression::Conditional {
                 otherwise: node(expression),
                 then: node(expression),
@@ -8917,44 +7489,41 @@ mod build {
 #[rustfmt::skip]
 #[allow(
     dead_code, non_camel_case_types, unused_imports, clippy::disallowed_names,
-    clippy::enum_variant_names, unreachable_pub
+    clippy::enum_variant_names, clippy::unicode_not_nfc, unreachable_pub
 )]
 pub mod visit {
     use super::ll1gen_rt as ll1gen_runtime;
     use super::ast;
 
-    ll1gen_runtime::v2::nodes! {
+    ll1gen_runtime::v2::types! {
         token Token;
-        plain NumericType;
-        plain RequiresModifier;
-        plain AssignmentOperator;
         node Identifier<'a>: enter_identifier, leave_identifier {
             Identifier { text }
-        }
+        };
         node IdentifierText<'a>: enter_identifier_text, leave_identifier_text {
             IdentifierText::IdentifierChars { identifier_chars }
-            IdentifierText::Permits {}
-            IdentifierText::Record {}
-            IdentifierText::Sealed {}
-            IdentifierText::Var {}
-            IdentifierText::Yield {}
-        }
+            IdentifierText::Permits = "permits"
+            IdentifierText::Record = "record"
+            IdentifierText::Sealed = "sealed"
+            IdentifierText::Var = "var"
+            IdentifierText::Yield = "yield"
+        };
         node TypeIdentifier<'a>: enter_type_identifier, leave_type_identifier {
             TypeIdentifier { text }
-        }
+        };
         node UnqualifiedMethodIdentifier<'a>:
             enter_unqualified_method_identifier, leave_unqualified_method_identifier {
             UnqualifiedMethodIdentifier { text }
-        }
+        };
         node UnqualifiedMethodIdentifierIdentifierCharsText<'a>:
             enter_unqualified_method_identifier_identifier_chars_text,
                 leave_unqualified_method_identifier_identifier_chars_text {
             UnqualifiedMethodIdentifierIdentifierCharsText::IdentifierChars { identifier_chars }
-            UnqualifiedMethodIdentifierIdentifierCharsText::Permits {}
-            UnqualifiedMethodIdentifierIdentifierCharsText::Record {}
-            UnqualifiedMethodIdentifierIdentifierCharsText::Sealed {}
-            UnqualifiedMethodIdentifierIdentifierCharsText::Var {}
-        }
+            UnqualifiedMethodIdentifierIdentifierCharsText::Permits = "permits"
+            UnqualifiedMethodIdentifierIdentifierCharsText::Record = "record"
+            UnqualifiedMethodIdentifierIdentifierCharsText::Sealed = "sealed"
+            UnqualifiedMethodIdentifierIdentifierCharsText::Var = "var"
+        };
         node Literal<'a>: enter_literal, leave_literal {
             Literal::Integer { text }
             Literal::FloatingPoint { text }
@@ -8962,181 +7531,194 @@ pub mod visit {
             Literal::Character { text }
             Literal::String { text }
             Literal::TextBlock { text }
-            Literal::Null {}
-        }
+            Literal::Null = "null"
+        };
         node Type<'a>: enter_type, leave_type {
             Type::Primitive { ty }
             Type::Reference { ty }
-        }
+        };
         node PrimitiveType<'a>: enter_primitive_type, leave_primitive_type {
-            PrimitiveType::Numeric { annotations }
+            PrimitiveType::Numeric { annotations, kind }
             PrimitiveType::Boolean { annotations }
-        }
+        };
+        plain NumericType {
+            NumericType::Byte = "byte"
+            NumericType::Short = "short"
+            NumericType::Int = "int"
+            NumericType::Long = "long"
+            NumericType::Char = "char"
+            NumericType::Float = "float"
+            NumericType::Double = "double"
+        };
         node ReferenceType<'a>: enter_reference_type, leave_reference_type {
             ReferenceType::Class { class }
             ReferenceType::Variable { variable }
             ReferenceType::Array { array }
-        }
+        };
         node ClassType<'a>: enter_class_type, leave_class_type {
             ClassType::Simple { annotations, name, arguments }
             ClassType::Qualified { package, annotations, name, arguments }
             ClassType::Member { outer, annotations, name, arguments }
-        }
+        };
         node TypeVariable<'a>: enter_type_variable, leave_type_variable {
             TypeVariable { annotations, name }
-        }
+        };
         node ArrayType<'a>: enter_array_type, leave_array_type {
             ArrayType::Primitive { element, dims }
             ArrayType::Class { element, dims }
             ArrayType::Variable { element, dims }
-        }
+        };
         node Dims<'a>: enter_dims, leave_dims {
             Dims { annotations, brackets }
-        }
+        };
         node TypeParameter<'a>: enter_type_parameter, leave_type_parameter {
             TypeParameter { modifiers, name, bound }
-        }
+        };
         node TypeBound<'a>: enter_type_bound, leave_type_bound {
             TypeBound::Variable { variable }
             TypeBound::Class { class, additional }
-        }
+        };
         node TypeArgumentList<'a>: enter_type_argument_list, leave_type_argument_list {
             TypeArgumentList { items }
-        }
+        };
         node TypeArgument<'a>: enter_type_argument, leave_type_argument {
             TypeArgument::Type { ty }
             TypeArgument::Wildcard { wildcard }
-        }
+        };
         node Wildcard<'a>: enter_wildcard, leave_wildcard {
             Wildcard { annotations, bounds }
-        }
+        };
         node WildcardBounds<'a>: enter_wildcard_bounds, leave_wildcard_bounds {
             WildcardBounds::Extends { ty }
             WildcardBounds::Super { ty }
-        }
+        };
         node ModuleName<'a>: enter_module_name, leave_module_name {
             ModuleName::Simple { name }
             ModuleName::Qualified { qualifier, name }
-        }
+        };
         node PackageName<'a>: enter_package_name, leave_package_name {
             PackageName::Simple { name }
             PackageName::Qualified { qualifier, name }
-        }
+        };
         node TypeName<'a>: enter_type_name, leave_type_name {
             TypeName::Simple { name }
             TypeName::Qualified { qualifier, name }
-        }
+        };
         node ExpressionName<'a>: enter_expression_name, leave_expression_name {
             ExpressionName::Simple { name }
             ExpressionName::Qualified { qualifier, name }
-        }
+        };
         node CompilationUnit<'a>: enter_compilation_unit, leave_compilation_unit {
             CompilationUnit::Ordinary { unit }
             CompilationUnit::Modular { unit }
-        }
+        };
         node OrdinaryCompilationUnit<'a>:
             enter_ordinary_compilation_unit, leave_ordinary_compilation_unit {
             OrdinaryCompilationUnit { package, imports, types }
-        }
+        };
         node ModularCompilationUnit<'a>:
             enter_modular_compilation_unit, leave_modular_compilation_unit {
             ModularCompilationUnit { imports, module }
-        }
+        };
         node PackageDeclaration<'a>: enter_package_declaration, leave_package_declaration {
             PackageDeclaration { modifiers, name }
-        }
+        };
         node ImportDeclaration<'a>: enter_import_declaration, leave_import_declaration {
             ImportDeclaration::Type { name }
             ImportDeclaration::TypeOnDemand { name }
             ImportDeclaration::Static { name, member }
             ImportDeclaration::StaticOnDemand { name }
-        }
+        };
         node TopLevelClassOrInterfaceDeclaration<'a>:
             enter_top_level_class_or_interface_declaration,
                 leave_top_level_class_or_interface_declaration {
             TopLevelClassOrInterfaceDeclaration::Class { class }
             TopLevelClassOrInterfaceDeclaration::Interface { interface }
-            TopLevelClassOrInterfaceDeclaration::Empty {}
-        }
+            TopLevelClassOrInterfaceDeclaration::Empty = ";"
+        };
         node ModuleDeclaration<'a>: enter_module_declaration, leave_module_declaration {
             ModuleDeclaration { annotations, open, name, directives }
-        }
+        };
         node ModuleDirective<'a>: enter_module_directive, leave_module_directive {
-            ModuleDirective::Requires { module }
+            ModuleDirective::Requires { modifiers, module }
             ModuleDirective::Exports { package, modules }
             ModuleDirective::Opens { package, modules }
             ModuleDirective::Uses { service }
             ModuleDirective::Provides { service, providers }
-        }
+        };
+        plain RequiresModifier {
+            RequiresModifier::Transitive = "transitive"
+            RequiresModifier::Static = "static"
+        };
         node ClassDeclaration<'a>: enter_class_declaration, leave_class_declaration {
             ClassDeclaration::Class {
                 modifiers, name, type_parameters, extends, implements, permits, body
             }
             ClassDeclaration::Enum { modifiers, name, implements, body }
             ClassDeclaration::Record { modifiers, name, type_parameters, header, implements, body }
-        }
+        };
         node ClassModifier<'a>: enter_class_modifier, leave_class_modifier {
             ClassModifier::Annotation { annotation }
-            ClassModifier::Public {}
-            ClassModifier::Protected {}
-            ClassModifier::Private {}
-            ClassModifier::Abstract {}
-            ClassModifier::Static {}
-            ClassModifier::Final {}
-            ClassModifier::Sealed {}
+            ClassModifier::Public = "public"
+            ClassModifier::Protected = "protected"
+            ClassModifier::Private = "private"
+            ClassModifier::Abstract = "abstract"
+            ClassModifier::Static = "static"
+            ClassModifier::Final = "final"
+            ClassModifier::Sealed = "sealed"
             ClassModifier::NonSealed {}
-            ClassModifier::Strictfp {}
-            ClassModifier::SecondPublic {}
-            ClassModifier::SecondProtected {}
-            ClassModifier::SecondPrivate {}
-            ClassModifier::SecondStatic {}
-            ClassModifier::SecondFinal {}
-            ClassModifier::Transient {}
-            ClassModifier::Volatile {}
-            ClassModifier::ThirdPublic {}
-            ClassModifier::ThirdProtected {}
-            ClassModifier::ThirdPrivate {}
-            ClassModifier::SecondAbstract {}
-            ClassModifier::ThirdStatic {}
-            ClassModifier::ThirdFinal {}
-            ClassModifier::Synchronized {}
-            ClassModifier::Native {}
-            ClassModifier::SecondStrictfp {}
-            ClassModifier::FourthFinal {}
-            ClassModifier::FourthPublic {}
-            ClassModifier::FourthProtected {}
-            ClassModifier::FourthPrivate {}
-            ClassModifier::FifthPublic {}
-            ClassModifier::FifthProtected {}
-            ClassModifier::FifthPrivate {}
-            ClassModifier::ThirdAbstract {}
-            ClassModifier::FourthStatic {}
-            ClassModifier::SecondSealed {}
-            ClassModifier::ThirdStrictfp {}
-            ClassModifier::SixthPublic {}
-            ClassModifier::FifthStatic {}
-            ClassModifier::FifthFinal {}
-            ClassModifier::SeventhPublic {}
-            ClassModifier::SixthPrivate {}
-            ClassModifier::FourthAbstract {}
-            ClassModifier::Default {}
-            ClassModifier::SixthStatic {}
-            ClassModifier::FourthStrictfp {}
-            ClassModifier::EighthPublic {}
-            ClassModifier::FifthAbstract {}
-        }
+            ClassModifier::Strictfp = "strictfp"
+            ClassModifier::SecondPublic = "public"
+            ClassModifier::SecondProtected = "protected"
+            ClassModifier::SecondPrivate = "private"
+            ClassModifier::SecondStatic = "static"
+            ClassModifier::SecondFinal = "final"
+            ClassModifier::Transient = "transient"
+            ClassModifier::Volatile = "volatile"
+            ClassModifier::ThirdPublic = "public"
+            ClassModifier::ThirdProtected = "protected"
+            ClassModifier::ThirdPrivate = "private"
+            ClassModifier::SecondAbstract = "abstract"
+            ClassModifier::ThirdStatic = "static"
+            ClassModifier::ThirdFinal = "final"
+            ClassModifier::Synchronized = "synchronized"
+            ClassModifier::Native = "native"
+            ClassModifier::SecondStrictfp = "strictfp"
+            ClassModifier::FourthFinal = "final"
+            ClassModifier::FourthPublic = "public"
+            ClassModifier::FourthProtected = "protected"
+            ClassModifier::FourthPrivate = "private"
+            ClassModifier::FifthPublic = "public"
+            ClassModifier::FifthProtected = "protected"
+            ClassModifier::FifthPrivate = "private"
+            ClassModifier::ThirdAbstract = "abstract"
+            ClassModifier::FourthStatic = "static"
+            ClassModifier::SecondSealed = "sealed"
+            ClassModifier::ThirdStrictfp = "strictfp"
+            ClassModifier::SixthPublic = "public"
+            ClassModifier::FifthStatic = "static"
+            ClassModifier::FifthFinal = "final"
+            ClassModifier::SeventhPublic = "public"
+            ClassModifier::SixthPrivate = "private"
+            ClassModifier::FourthAbstract = "abstract"
+            ClassModifier::Default = "default"
+            ClassModifier::SixthStatic = "static"
+            ClassModifier::FourthStrictfp = "strictfp"
+            ClassModifier::EighthPublic = "public"
+            ClassModifier::FifthAbstract = "abstract"
+        };
         node TypeParameterList<'a>: enter_type_parameter_list, leave_type_parameter_list {
             TypeParameterList { items }
-        }
+        };
         node InterfaceTypeList<'a>: enter_interface_type_list, leave_interface_type_list {
             InterfaceTypeList { items }
-        }
+        };
         node ClassPermits<'a>: enter_class_permits, leave_class_permits {
             ClassPermits { names }
-        }
+        };
         node ClassBody<'a>: enter_class_body, leave_class_body {
             ClassBody { declarations }
-        }
+        };
         node ClassBodyDeclaration<'a>: enter_class_body_declaration, leave_class_body_declaration {
             ClassBodyDeclaration::InstanceInitializer { body }
             ClassBodyDeclaration::StaticInitializer { body }
@@ -9145,173 +7727,173 @@ pub mod visit {
             ClassBodyDeclaration::Method { method }
             ClassBodyDeclaration::Class { class }
             ClassBodyDeclaration::Interface { interface }
-            ClassBodyDeclaration::Empty {}
-        }
+            ClassBodyDeclaration::Empty = ";"
+        };
         node FieldDeclaration<'a>: enter_field_declaration, leave_field_declaration {
             FieldDeclaration { modifiers, ty, declarators }
-        }
+        };
         node VariableDeclaratorList<'a>:
             enter_variable_declarator_list, leave_variable_declarator_list {
             VariableDeclaratorList { items }
-        }
+        };
         node VariableDeclarator<'a>: enter_variable_declarator, leave_variable_declarator {
             VariableDeclarator { id, initializer }
-        }
+        };
         node VariableDeclaratorId<'a>: enter_variable_declarator_id, leave_variable_declarator_id {
             VariableDeclaratorId { name, dims }
-        }
+        };
         node VariableInitializer<'a>: enter_variable_initializer, leave_variable_initializer {
             VariableInitializer::Expression { value }
             VariableInitializer::Array { array }
-        }
+        };
         node UnannType<'a>: enter_unann_type, leave_unann_type {
             UnannType::Primitive { ty }
             UnannType::Reference { ty }
-        }
+        };
         node UnannPrimitiveType: enter_unann_primitive_type, leave_unann_primitive_type {
-            UnannPrimitiveType::Numeric {}
-            UnannPrimitiveType::Boolean {}
-        }
+            UnannPrimitiveType::Numeric { kind }
+            UnannPrimitiveType::Boolean = "boolean"
+        };
         node UnannReferenceType<'a>: enter_unann_reference_type, leave_unann_reference_type {
             UnannReferenceType::Class { class }
             UnannReferenceType::Variable { variable }
             UnannReferenceType::Array { array }
-        }
+        };
         node UnannClassType<'a>: enter_unann_class_type, leave_unann_class_type {
             UnannClassType::Simple { name, arguments }
             UnannClassType::Qualified { package, annotations, name, arguments }
             UnannClassType::Member { outer, annotations, name, arguments }
-        }
+        };
         node UnannArrayType<'a>: enter_unann_array_type, leave_unann_array_type {
             UnannArrayType::Primitive { element, dims }
             UnannArrayType::Class { element, dims }
             UnannArrayType::Variable { element, dims }
-        }
+        };
         node MethodDeclaration<'a>: enter_method_declaration, leave_method_declaration {
             MethodDeclaration { modifiers, header, body }
-        }
+        };
         node MethodHeader<'a>: enter_method_header, leave_method_header {
             MethodHeader::Plain { result, declarator, throws }
             MethodHeader::Generic { type_parameters, annotations, result, declarator, throws }
-        }
+        };
         node Result<'a>: enter_result, leave_result {
             Result::Type { ty }
-            Result::Void {}
-        }
+            Result::Void = "void"
+        };
         node MethodDeclarator<'a>: enter_method_declarator, leave_method_declarator {
             MethodDeclarator { name, receiver, parameters, dims }
-        }
+        };
         node ReceiverParameter<'a>: enter_receiver_parameter, leave_receiver_parameter {
             ReceiverParameter { annotations, ty, qualifier }
-        }
+        };
         node FormalParameterList<'a>: enter_formal_parameter_list, leave_formal_parameter_list {
             FormalParameterList { items }
-        }
+        };
         node FormalParameter<'a>: enter_formal_parameter, leave_formal_parameter {
             FormalParameter::Single { modifiers, ty, id }
             FormalParameter::VariableArity { parameter }
-        }
+        };
         node VariableArityParameter<'a>:
             enter_variable_arity_parameter, leave_variable_arity_parameter {
             VariableArityParameter { modifiers, ty, annotations, name }
-        }
+        };
         node ExceptionTypeList<'a>: enter_exception_type_list, leave_exception_type_list {
             ExceptionTypeList { items }
-        }
+        };
         node ExceptionType<'a>: enter_exception_type, leave_exception_type {
             ExceptionType::Class { class }
             ExceptionType::Variable { variable }
-        }
+        };
         node MethodBody<'a>: enter_method_body, leave_method_body {
             MethodBody::Block { block }
-            MethodBody::Absent {}
-        }
+            MethodBody::Absent = ";"
+        };
         node ConstructorDeclaration<'a>:
             enter_constructor_declaration, leave_constructor_declaration {
             ConstructorDeclaration { modifiers, declarator, throws, body }
-        }
+        };
         node ConstructorDeclarator<'a>: enter_constructor_declarator, leave_constructor_declarator {
             ConstructorDeclarator { type_parameters, name, receiver, parameters }
-        }
+        };
         node ConstructorBody<'a>: enter_constructor_body, leave_constructor_body {
             ConstructorBody { invocation, statements }
-        }
+        };
         node ExplicitConstructorInvocation<'a>:
             enter_explicit_constructor_invocation, leave_explicit_constructor_invocation {
             ExplicitConstructorInvocation::This { type_arguments, arguments }
             ExplicitConstructorInvocation::Super { type_arguments, arguments }
             ExplicitConstructorInvocation::SuperOfName { outer, type_arguments, arguments }
             ExplicitConstructorInvocation::SuperOfPrimary { outer, type_arguments, arguments }
-        }
+        };
         node EnumBody<'a>: enter_enum_body, leave_enum_body {
             EnumBody { constants, comma, declarations }
-        }
+        };
         node EnumConstantList<'a>: enter_enum_constant_list, leave_enum_constant_list {
             EnumConstantList { items }
-        }
+        };
         node EnumConstant<'a>: enter_enum_constant, leave_enum_constant {
             EnumConstant { modifiers, name, left_paren, arguments, body }
-        }
+        };
         node EnumBodyDeclarations<'a>: enter_enum_body_declarations, leave_enum_body_declarations {
             EnumBodyDeclarations { items }
-        }
+        };
         node RecordHeader<'a>: enter_record_header, leave_record_header {
             RecordHeader { components }
-        }
+        };
         node RecordComponentList<'a>: enter_record_component_list, leave_record_component_list {
             RecordComponentList { items }
-        }
+        };
         node RecordComponent<'a>: enter_record_component, leave_record_component {
             RecordComponent::Single { modifiers, ty, name }
             RecordComponent::VariableArity { component }
-        }
+        };
         node VariableArityRecordComponent<'a>:
             enter_variable_arity_record_component, leave_variable_arity_record_component {
             VariableArityRecordComponent { modifiers, ty, annotations, name }
-        }
+        };
         node RecordBody<'a>: enter_record_body, leave_record_body {
             RecordBody { declarations }
-        }
+        };
         node RecordBodyDeclaration<'a>:
             enter_record_body_declaration, leave_record_body_declaration {
             RecordBodyDeclaration::Declaration { declaration }
             RecordBodyDeclaration::CompactConstructor { constructor }
-        }
+        };
         node CompactConstructorDeclaration<'a>:
             enter_compact_constructor_declaration, leave_compact_constructor_declaration {
             CompactConstructorDeclaration { modifiers, name, body }
-        }
+        };
         node InterfaceDeclaration<'a>: enter_interface_declaration, leave_interface_declaration {
             InterfaceDeclaration::Interface {
                 modifiers, name, type_parameters, extends, permits, body
             }
             InterfaceDeclaration::Annotation { modifiers, name, body }
-        }
+        };
         node InterfacePermits<'a>: enter_interface_permits, leave_interface_permits {
             InterfacePermits { names }
-        }
+        };
         node InterfaceBody<'a>: enter_interface_body, leave_interface_body {
             InterfaceBody { declarations }
-        }
+        };
         node InterfaceMemberDeclaration<'a>:
             enter_interface_member_declaration, leave_interface_member_declaration {
             InterfaceMemberDeclaration::Constant { constant }
             InterfaceMemberDeclaration::Method { method }
             InterfaceMemberDeclaration::Class { class }
             InterfaceMemberDeclaration::Interface { interface }
-            InterfaceMemberDeclaration::Empty {}
-        }
+            InterfaceMemberDeclaration::Empty = ";"
+        };
         node ConstantDeclaration<'a>: enter_constant_declaration, leave_constant_declaration {
             ConstantDeclaration { modifiers, ty, declarators }
-        }
+        };
         node InterfaceMethodDeclaration<'a>:
             enter_interface_method_declaration, leave_interface_method_declaration {
             InterfaceMethodDeclaration { modifiers, header, body }
-        }
+        };
         node AnnotationInterfaceBody<'a>:
             enter_annotation_interface_body, leave_annotation_interface_body {
             AnnotationInterfaceBody { declarations }
-        }
+        };
         node AnnotationInterfaceMemberDeclaration<'a>:
             enter_annotation_interface_member_declaration,
                 leave_annotation_interface_member_declaration {
@@ -9319,68 +7901,68 @@ pub mod visit {
             AnnotationInterfaceMemberDeclaration::Constant { constant }
             AnnotationInterfaceMemberDeclaration::Class { class }
             AnnotationInterfaceMemberDeclaration::Interface { interface }
-            AnnotationInterfaceMemberDeclaration::Empty {}
-        }
+            AnnotationInterfaceMemberDeclaration::Empty = ";"
+        };
         node AnnotationInterfaceElementDeclaration<'a>:
             enter_annotation_interface_element_declaration,
                 leave_annotation_interface_element_declaration {
             AnnotationInterfaceElementDeclaration { modifiers, ty, name, dims, default }
-        }
+        };
         node Annotation<'a>: enter_annotation, leave_annotation {
             Annotation::Normal { name, pairs }
             Annotation::Marker { name }
             Annotation::SingleElement { name, value }
-        }
+        };
         node ElementValuePairList<'a>:
             enter_element_value_pair_list, leave_element_value_pair_list {
             ElementValuePairList { items }
-        }
+        };
         node ElementValuePair<'a>: enter_element_value_pair, leave_element_value_pair {
             ElementValuePair { name, value }
-        }
+        };
         node ElementValue<'a>: enter_element_value, leave_element_value {
             ElementValue::Expression { value }
             ElementValue::Array { array }
             ElementValue::Annotation { annotation }
-        }
+        };
         node ElementValueArrayInitializer<'a>:
             enter_element_value_array_initializer, leave_element_value_array_initializer {
             ElementValueArrayInitializer { values, comma }
-        }
+        };
         node ElementValueList<'a>: enter_element_value_list, leave_element_value_list {
             ElementValueList { items }
-        }
+        };
         node ArrayInitializer<'a>: enter_array_initializer, leave_array_initializer {
             ArrayInitializer { values, comma }
-        }
+        };
         node VariableInitializerList<'a>:
             enter_variable_initializer_list, leave_variable_initializer_list {
             VariableInitializerList { items }
-        }
+        };
         node Block<'a>: enter_block, leave_block {
             Block { statements }
-        }
+        };
         node BlockStatements<'a>: enter_block_statements, leave_block_statements {
             BlockStatements { items }
-        }
+        };
         node BlockStatement<'a>: enter_block_statement, leave_block_statement {
             BlockStatement::Variables { declaration }
             BlockStatement::Statement { statement }
             BlockStatement::Class { class }
             BlockStatement::Interface { interface }
-        }
+        };
         node LocalVariableDeclaration<'a>:
             enter_local_variable_declaration, leave_local_variable_declaration {
             LocalVariableDeclaration { modifiers, ty, declarators }
-        }
+        };
         node LocalVariableType<'a>: enter_local_variable_type, leave_local_variable_type {
             LocalVariableType::Type { ty }
-            LocalVariableType::Var {}
-            LocalVariableType::SecondVar {}
-        }
+            LocalVariableType::Var = "var"
+            LocalVariableType::SecondVar = "var"
+        };
         node Statement<'a>: enter_statement, leave_statement {
             Statement::Block { block }
-            Statement::Empty {}
+            Statement::Empty = ";"
             Statement::Labeled { label, body }
             Statement::Expression { expression }
             Statement::If { condition, then }
@@ -9401,89 +7983,89 @@ pub mod visit {
             Statement::Try { body, catches }
             Statement::TryFinally { body, catches, finally }
             Statement::TryWithResources { resources, body, catches, finally }
-        }
+        };
         node SwitchBlock<'a>: enter_switch_block, leave_switch_block {
             SwitchBlock::Rules { rules }
             SwitchBlock::Groups { groups, last_labels }
-        }
+        };
         node SwitchRule<'a>: enter_switch_rule, leave_switch_rule {
             SwitchRule::Expression { label, value }
             SwitchRule::Block { label, body }
             SwitchRule::Throw { label, statement }
-        }
+        };
         node SwitchBlockStatementGroup<'a>:
             enter_switch_block_statement_group, leave_switch_block_statement_group {
             SwitchBlockStatementGroup { labels, statements }
-        }
+        };
         node SwitchLabel<'a>: enter_switch_label, leave_switch_label {
             SwitchLabel::Case { constants }
-            SwitchLabel::Default {}
-        }
+            SwitchLabel::Default = "default"
+        };
         node ForInit<'a>: enter_for_init, leave_for_init {
             ForInit::Expressions { expressions }
             ForInit::Variables { declaration }
-        }
+        };
         node StatementExpressionList<'a>:
             enter_statement_expression_list, leave_statement_expression_list {
             StatementExpressionList { items }
-        }
+        };
         node Catches<'a>: enter_catches, leave_catches {
             Catches { items }
-        }
+        };
         node CatchClause<'a>: enter_catch_clause, leave_catch_clause {
             CatchClause { parameter, body }
-        }
+        };
         node CatchFormalParameter<'a>: enter_catch_formal_parameter, leave_catch_formal_parameter {
             CatchFormalParameter { modifiers, ty, id }
-        }
+        };
         node CatchType<'a>: enter_catch_type, leave_catch_type {
             CatchType { first, others }
-        }
+        };
         node ResourceSpecification<'a>: enter_resource_specification, leave_resource_specification {
             ResourceSpecification { resources, semicolon }
-        }
+        };
         node ResourceList<'a>: enter_resource_list, leave_resource_list {
             ResourceList { items }
-        }
+        };
         node Resource<'a>: enter_resource, leave_resource {
             Resource::Declaration { declaration }
             Resource::Variable { variable }
-        }
+        };
         node ClassLiteral<'a>: enter_class_literal, leave_class_literal {
             ClassLiteral::Named { name, brackets }
-            ClassLiteral::Numeric { brackets }
+            ClassLiteral::Numeric { kind, brackets }
             ClassLiteral::Boolean { brackets }
             ClassLiteral::Void {}
-        }
+        };
         node UnqualifiedClassInstanceCreationExpression<'a>:
             enter_unqualified_class_instance_creation_expression,
                 leave_unqualified_class_instance_creation_expression {
             UnqualifiedClassInstanceCreationExpression { type_arguments, class, arguments, body }
-        }
+        };
         node ClassOrInterfaceTypeToInstantiate<'a>:
             enter_class_or_interface_type_to_instantiate,
                 leave_class_or_interface_type_to_instantiate {
             ClassOrInterfaceTypeToInstantiate { annotations, name, arguments }
-        }
+        };
         node TypeArgumentsOrDiamond<'a>:
             enter_type_arguments_or_diamond, leave_type_arguments_or_diamond {
             TypeArgumentsOrDiamond::Arguments { arguments }
             TypeArgumentsOrDiamond::Diamond {}
-        }
+        };
         node ArgumentList<'a>: enter_argument_list, leave_argument_list {
             ArgumentList { items }
-        }
+        };
         node DimExprs<'a>: enter_dim_exprs, leave_dim_exprs {
             DimExprs { items }
-        }
+        };
         node DimExpr<'a>: enter_dim_expr, leave_dim_expr {
             DimExpr { annotations, size }
-        }
+        };
         node Expression<'a>: enter_expression, leave_expression {
             Expression::Name { name }
             Expression::Literal { literal }
             Expression::ClassLiteral { literal }
-            Expression::This {}
+            Expression::This = "this"
             Expression::QualifiedThis { class }
             Expression::Parenthesized { inner }
             Expression::New { creation }
@@ -9512,7 +8094,7 @@ pub mod visit {
             Expression::NewInitializedPrimitiveArray { element, dims, initializer }
             Expression::NewInitializedClassArray { element, dims, initializer }
             Expression::Lambda { parameters, body }
-            Expression::Assignment { target, value }
+            Expression::Assignment { target, operator, value }
             Expression::Conditional { condition, then, otherwise }
             Expression::Binary { left, operator, right }
             Expression::Instanceof { value, ty }
@@ -9522,22 +8104,36 @@ pub mod visit {
             Expression::PrimitiveCast { ty, operand }
             Expression::Cast { ty, bounds, operand }
             Expression::Switch { selector, body }
-        }
+        };
         node LambdaParameters<'a>: enter_lambda_parameters, leave_lambda_parameters {
             LambdaParameters::List { parameters }
             LambdaParameters::Single { name }
-        }
+        };
         node LambdaParameterList<'a>: enter_lambda_parameter_list, leave_lambda_parameter_list {
             LambdaParameterList::Declared { parameters }
             LambdaParameterList::Inferred { names }
-        }
+        };
         node LambdaParameter<'a>: enter_lambda_parameter, leave_lambda_parameter {
             LambdaParameter::Single { modifiers, ty, id }
             LambdaParameter::VariableArity { parameter }
-        }
+        };
         node LambdaBody<'a>: enter_lambda_body, leave_lambda_body {
             LambdaBody::Expression { value }
             LambdaBody::Block { block }
-        }
+        };
+        plain AssignmentOperator {
+            AssignmentOperator::Assign = "="
+            AssignmentOperator::Multiply = "*="
+            AssignmentOperator::Divide = "/="
+            AssignmentOperator::Remainder = "%="
+            AssignmentOperator::Add = "+="
+            AssignmentOperator::Subtract = "-="
+            AssignmentOperator::ShiftLeft = "<<="
+            AssignmentOperator::ShiftRight = ">>="
+            AssignmentOperator::UnsignedShiftRight = ">>>="
+            AssignmentOperator::And = "&="
+            AssignmentOperator::ExclusiveOr = "^="
+            AssignmentOperator::Or = "|="
+        };
     }
 }

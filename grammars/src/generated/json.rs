@@ -9,15 +9,14 @@ use ll1gen_runtime as ll1gen_rt;
 #[allow(unused_imports, unreachable_pub)]
 pub use self::{ast::*, entry::*};
 
-/// The tree, in the shape of the grammar.
+/// The tree, in the shape of the grammar. The module `visit` adds `span()` and `as_str()`.
 #[doc(hidden)]
 #[rustfmt::skip]
 #[allow(
     dead_code, non_camel_case_types, unused_imports, clippy::disallowed_names,
     clippy::doc_lazy_continuation, clippy::doc_link_with_quotes, clippy::doc_markdown,
     clippy::doc_overindented_list_items, clippy::enum_variant_names, clippy::large_enum_variant,
-    clippy::match_same_arms, clippy::struct_field_names, clippy::too_many_lines,
-    clippy::trivially_copy_pass_by_ref, clippy::unicode_not_nfc, clippy::upper_case_acronyms,
+    clippy::struct_field_names, clippy::unicode_not_nfc, clippy::upper_case_acronyms,
     rustdoc::bare_urls, rustdoc::broken_intra_doc_links, unreachable_pub
 )]
 mod ast {
@@ -31,14 +30,6 @@ mod ast {
     pub struct Json<'a> {
         pub value: &'a Value<'a>,
         pub span: Span,
-    }
-
-    impl Json<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
     }
 
     /// Any JSON value. Strings and numbers keep their text as written.
@@ -65,33 +56,11 @@ mod ast {
             span: Span,
         },
         /// `"true"`
-        True {
-            span: Span,
-        },
+        True { span: Span },
         /// `"false"`
-        False {
-            span: Span,
-        },
+        False { span: Span },
         /// `"null"`
-        Null {
-            span: Span,
-        },
-    }
-
-    impl Value<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            match self {
-                Self::Object { span, .. } => *span,
-                Self::Array { span, .. } => *span,
-                Self::String { span, .. } => *span,
-                Self::Number { span, .. } => *span,
-                Self::True { span, .. } => *span,
-                Self::False { span, .. } => *span,
-                Self::Null { span, .. } => *span,
-            }
-        }
+        Null { span: Span },
     }
 
     /// A name and its value in an object.
@@ -102,14 +71,6 @@ mod ast {
         pub name: Token<'a>,
         pub value: &'a Value<'a>,
         pub span: Span,
-    }
-
-    impl Member<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
     }
 }
 
@@ -302,7 +263,7 @@ node member member
 }
 
 /// The build actions. `name(N) -> stack` makes a node of the last N parts read, and
-/// takes its fields off the stacks, last field first.
+/// takes its fields off the stacks, last field first. Those in `plain` get no span.
 #[rustfmt::skip]
 #[allow(
     dead_code, unused_imports, clippy::disallowed_names, clippy::struct_field_names, unreachable_pub
@@ -340,28 +301,28 @@ mod build {
 #[rustfmt::skip]
 #[allow(
     dead_code, non_camel_case_types, unused_imports, clippy::disallowed_names,
-    clippy::enum_variant_names, unreachable_pub
+    clippy::enum_variant_names, clippy::unicode_not_nfc, unreachable_pub
 )]
 pub mod visit {
     use super::ll1gen_rt as ll1gen_runtime;
     use super::ast;
 
-    ll1gen_runtime::v2::nodes! {
+    ll1gen_runtime::v2::types! {
         token Token;
         node Json<'a>: enter_json, leave_json {
             Json { value }
-        }
+        };
         node Value<'a>: enter_value, leave_value {
             Value::Object { members }
             Value::Array { items }
             Value::String { text }
             Value::Number { text }
-            Value::True {}
-            Value::False {}
-            Value::Null {}
-        }
+            Value::True = "true"
+            Value::False = "false"
+            Value::Null = "null"
+        };
         node Member<'a>: enter_member, leave_member {
             Member { name, value }
-        }
+        };
     }
 }

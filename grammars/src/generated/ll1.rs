@@ -9,15 +9,14 @@ use ll1gen_runtime as ll1gen_rt;
 #[allow(unused_imports, unreachable_pub)]
 pub use self::{ast::*, entry::*};
 
-/// The tree, in the shape of the grammar.
+/// The tree, in the shape of the grammar. The module `visit` adds `span()` and `as_str()`.
 #[doc(hidden)]
 #[rustfmt::skip]
 #[allow(
     dead_code, non_camel_case_types, unused_imports, clippy::disallowed_names,
     clippy::doc_lazy_continuation, clippy::doc_link_with_quotes, clippy::doc_markdown,
     clippy::doc_overindented_list_items, clippy::enum_variant_names, clippy::large_enum_variant,
-    clippy::match_same_arms, clippy::struct_field_names, clippy::too_many_lines,
-    clippy::trivially_copy_pass_by_ref, clippy::unicode_not_nfc, clippy::upper_case_acronyms,
+    clippy::struct_field_names, clippy::unicode_not_nfc, clippy::upper_case_acronyms,
     rustdoc::bare_urls, rustdoc::broken_intra_doc_links, unreachable_pub
 )]
 mod ast {
@@ -31,14 +30,6 @@ mod ast {
     pub struct File<'a> {
         pub statements: &'a [Statement<'a>],
         pub span: Span,
-    }
-
-    impl File<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
     }
 
     /// The rule `statement`.
@@ -121,9 +112,7 @@ mod ast {
             span: Span,
         },
         /// `"%ignore_case" ";"`
-        IgnoreCase {
-            span: Span,
-        },
+        IgnoreCase { span: Span },
         /// `"%precedence" rule:NAME "{" levels:level* "}" ";"?`
         Precedence {
             rule: Token<'a>,
@@ -167,34 +156,6 @@ mod ast {
         },
     }
 
-    impl Statement<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            match self {
-                Self::Start { span, .. } => *span,
-                Self::Import { span, .. } => *span,
-                Self::Token { span, .. } => *span,
-                Self::ExternalToken { span, .. } => *span,
-                Self::Skip { span, .. } => *span,
-                Self::Fragment { span, .. } => *span,
-                Self::Mode { span, .. } => *span,
-                Self::Soft { span, .. } => *span,
-                Self::Split { span, .. } => *span,
-                Self::Contextual { span, .. } => *span,
-                Self::Layout { span, .. } => *span,
-                Self::Newline { span, .. } => *span,
-                Self::IgnoreCase { span, .. } => *span,
-                Self::Precedence { span, .. } => *span,
-                Self::Greedy { span, .. } => *span,
-                Self::Prefer { span, .. } => *span,
-                Self::Lookahead { span, .. } => *span,
-                Self::Allow { span, .. } => *span,
-                Self::Rule { span, .. } => *span,
-            }
-        }
-    }
-
     /// A group in the rule `statement`.
     ///
     /// `open:symbol close:symbol`
@@ -203,14 +164,6 @@ mod ast {
         pub open: &'a Symbol<'a>,
         pub close: &'a Symbol<'a>,
         pub span: Span,
-    }
-
-    impl StatementLayoutBrackets<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
     }
 
     /// The rule `sign`.
@@ -230,20 +183,6 @@ mod ast {
         Extends,
     }
 
-    impl Sign {
-        /// Its literal.
-        #[must_use]
-        pub fn as_str(self) -> &'static str {
-            match self {
-                Self::Equals => "=",
-                Self::Bnf => "::=",
-                Self::Arrow => "->",
-                Self::Colon => ":",
-                Self::Extends => "|=",
-            }
-        }
-    }
-
     /// What a token does to the lexer.
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub enum Switch<'a> {
@@ -253,31 +192,14 @@ mod ast {
             span: Span,
         },
         /// `"pop"`
-        Pop {
-            span: Span,
-        },
+        Pop { span: Span },
         /// `"goto" mode:NAME`
         Goto {
             mode: Token<'a>,
             span: Span,
         },
         /// `"more"`
-        More {
-            span: Span,
-        },
-    }
-
-    impl Switch<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            match self {
-                Self::Push { span, .. } => *span,
-                Self::Pop { span, .. } => *span,
-                Self::Goto { span, .. } => *span,
-                Self::More { span, .. } => *span,
-            }
-        }
+        More { span: Span },
     }
 
     /// What text a token matches.
@@ -315,19 +237,6 @@ mod ast {
         },
     }
 
-    impl Definition<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            match self {
-                Self::Pattern { span, .. } => *span,
-                Self::Literal { span, .. } => *span,
-                Self::Delimited { span, .. } => *span,
-                Self::Fenced { span, .. } => *span,
-            }
-        }
-    }
-
     /// The rule `ending`.
     #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
     pub enum Ending {
@@ -335,17 +244,6 @@ mod ast {
         Until,
         /// `"nested"`
         Nested,
-    }
-
-    impl Ending {
-        /// Its literal.
-        #[must_use]
-        pub fn as_str(self) -> &'static str {
-            match self {
-                Self::Until => "until",
-                Self::Nested => "nested",
-            }
-        }
     }
 
     /// A line of `%precedence`.
@@ -356,14 +254,6 @@ mod ast {
         pub binding: Binding,
         pub operators: &'a [Symbol<'a>],
         pub span: Span,
-    }
-
-    impl Level<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
     }
 
     /// The rule `binding`.
@@ -381,33 +271,11 @@ mod ast {
         Postfix,
     }
 
-    impl Binding {
-        /// Its literal.
-        #[must_use]
-        pub fn as_str(self) -> &'static str {
-            match self {
-                Self::Left => "left",
-                Self::Right => "right",
-                Self::Nonassoc => "nonassoc",
-                Self::Prefix => "prefix",
-                Self::Postfix => "postfix",
-            }
-        }
-    }
-
     /// `choices:(alternative ("|" alternative)*)`
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub struct Alternatives<'a> {
         pub choices: &'a [Alternative<'a>],
         pub span: Span,
-    }
-
-    impl Alternatives<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
     }
 
     /// `items:item* ("=>" naming)?`
@@ -416,14 +284,6 @@ mod ast {
         pub items: &'a [Item<'a>],
         pub naming: Option<&'a Naming<'a>>,
         pub span: Span,
-    }
-
-    impl Alternative<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
     }
 
     /// The rule `naming`.
@@ -435,20 +295,7 @@ mod ast {
             span: Span,
         },
         /// `"_"`
-        PassThrough {
-            span: Span,
-        },
-    }
-
-    impl Naming<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            match self {
-                Self::Variant { span, .. } => *span,
-                Self::PassThrough { span, .. } => *span,
-            }
-        }
+        PassThrough { span: Span },
     }
 
     /// The rule `item`.
@@ -464,20 +311,7 @@ mod ast {
         /// `"ε"`
         ///
         /// `"%empty"`
-        Empty {
-            span: Span,
-        },
-    }
-
-    impl Item<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            match self {
-                Self::Part { span, .. } => *span,
-                Self::Empty { span, .. } => *span,
-            }
-        }
+        Empty { span: Span },
     }
 
     /// The rule `atom`.
@@ -506,19 +340,6 @@ mod ast {
         },
     }
 
-    impl Atom<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            match self {
-                Self::Symbol { span, .. } => *span,
-                Self::Group { span, .. } => *span,
-                Self::Except { span, .. } => *span,
-                Self::Use { span, .. } => *span,
-            }
-        }
-    }
-
     /// The rule `symbol`.
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub enum Symbol<'a> {
@@ -534,17 +355,6 @@ mod ast {
         },
     }
 
-    impl Symbol<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            match self {
-                Self::Name { span, .. } => *span,
-                Self::Literal { span, .. } => *span,
-            }
-        }
-    }
-
     /// `*` and then `?` are the `*?` that stops as early as it can.
     #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
     pub enum Repeat {
@@ -554,18 +364,6 @@ mod ast {
         Any,
         /// `"+"`
         Some,
-    }
-
-    impl Repeat {
-        /// Its literal.
-        #[must_use]
-        pub fn as_str(self) -> &'static str {
-            match self {
-                Self::Optional => "?",
-                Self::Any => "*",
-                Self::Some => "+",
-            }
-        }
     }
 }
 
@@ -1233,7 +1031,7 @@ node repeat repeat_any repeat_optional repeat_some
 }
 
 /// The build actions. `name(N) -> stack` makes a node of the last N parts read, and
-/// takes its fields off the stacks, last field first.
+/// takes its fields off the stacks, last field first. Those in `plain` get no span.
 #[rustfmt::skip]
 #[allow(
     dead_code, unused_imports, clippy::disallowed_names, clippy::struct_field_names, unreachable_pub
@@ -1363,14 +1161,18 @@ mod build {
                 token_sign: value(sign),
                 name: token(1),
             };
-            sign_equals(1) -> sign = Sign::Equals;
-            sign_bnf(1) -> sign = Sign::Bnf;
-            sign_arrow(1) -> sign = Sign::Arrow;
-            second_sign_arrow(1) -> sign = Sign::Arrow;
-            sign_colon(1) -> sign = Sign::Colon;
-            sign_extends(1) -> sign = Sign::Extends;
-            token_sign_equals(1) -> sign = Sign::Equals;
-            token_sign_extends(1) -> sign = Sign::Extends;
+        }
+        plain {
+            sign_equals(1) -> sign = Sign::Equals {};
+            sign_bnf(1) -> sign = Sign::Bnf {};
+            sign_arrow(1) -> sign = Sign::Arrow {};
+            second_sign_arrow(1) -> sign = Sign::Arrow {};
+            sign_colon(1) -> sign = Sign::Colon {};
+            sign_extends(1) -> sign = Sign::Extends {};
+            token_sign_equals(1) -> sign = Sign::Equals {};
+            token_sign_extends(1) -> sign = Sign::Extends {};
+        }
+        build {
             switch_push(2) -> switch = Switch::Push { mode: token(1) };
             switch_pop(1) -> switch = Switch::Pop {};
             switch_goto(2) -> switch = Switch::Goto { mode: token(1) };
@@ -1392,14 +1194,22 @@ mod build {
                 fence: token(1),
                 opener: list(token, 0),
             };
-            ending_until(1) -> ending = Ending::Until;
-            ending_nested(1) -> ending = Ending::Nested;
+        }
+        plain {
+            ending_until(1) -> ending = Ending::Until {};
+            ending_nested(1) -> ending = Ending::Nested {};
+        }
+        build {
             level(3) -> level = Level { operators: list(symbol, 1), binding: value(binding) };
-            binding_left(1) -> binding = Binding::Left;
-            binding_right(1) -> binding = Binding::Right;
-            binding_nonassoc(1) -> binding = Binding::Nonassoc;
-            binding_prefix(1) -> binding = Binding::Prefix;
-            binding_postfix(1) -> binding = Binding::Postfix;
+        }
+        plain {
+            binding_left(1) -> binding = Binding::Left {};
+            binding_right(1) -> binding = Binding::Right {};
+            binding_nonassoc(1) -> binding = Binding::Nonassoc {};
+            binding_prefix(1) -> binding = Binding::Prefix {};
+            binding_postfix(1) -> binding = Binding::Postfix {};
+        }
+        build {
             alternatives(2) -> alternatives =
                 Alternatives { choices: leading(list(alternative, 0, 1)) };
             alternative(2) -> alternative =
@@ -1419,9 +1229,11 @@ mod build {
             atom_use(5) -> atom = Atom::Use { arguments: list(item, 2, 3), template: token(0) };
             symbol_name(1) -> symbol = Symbol::Name { name: token(0) };
             symbol_literal(1) -> symbol = Symbol::Literal { text: token(0) };
-            repeat_optional(1) -> repeat = Repeat::Optional;
-            repeat_any(1) -> repeat = Repeat::Any;
-            repeat_some(1) -> repeat = Repeat::Some;
+        }
+        plain {
+            repeat_optional(1) -> repeat = Repeat::Optional {};
+            repeat_any(1) -> repeat = Repeat::Any {};
+            repeat_some(1) -> repeat = Repeat::Some {};
         }
     }
 }
@@ -1430,27 +1242,23 @@ mod build {
 #[rustfmt::skip]
 #[allow(
     dead_code, non_camel_case_types, unused_imports, clippy::disallowed_names,
-    clippy::enum_variant_names, unreachable_pub
+    clippy::enum_variant_names, clippy::unicode_not_nfc, unreachable_pub
 )]
 pub mod visit {
     use super::ll1gen_rt as ll1gen_runtime;
     use super::ast;
 
-    ll1gen_runtime::v2::nodes! {
+    ll1gen_runtime::v2::types! {
         token Token;
-        plain Sign;
-        plain Ending;
-        plain Binding;
-        plain Repeat;
         node File<'a>: enter_file, leave_file {
             File { statements }
-        }
+        };
         node Statement<'a>: enter_statement, leave_statement {
             Statement::Start { rules }
             Statement::Import { path }
-            Statement::Token { name, definition, switches }
+            Statement::Token { name, token_sign, definition, switches }
             Statement::ExternalToken { name }
-            Statement::Skip { name, definition, switches }
+            Statement::Skip { name, token_sign, definition, switches }
             Statement::Fragment { name, pattern }
             Statement::Mode { name, tokens, semicolon }
             Statement::Soft { words, all, token }
@@ -1464,50 +1272,75 @@ pub mod visit {
             Statement::Prefer { rules, comma, all }
             Statement::Lookahead { count, any }
             Statement::Allow { codes }
-            Statement::Rule { name, parameters, builds, like, alternatives }
-        }
+            Statement::Rule { name, parameters, builds, like, sign, alternatives }
+        };
         node StatementLayoutBrackets<'a>:
             enter_statement_layout_brackets, leave_statement_layout_brackets {
             StatementLayoutBrackets { open, close }
-        }
+        };
+        plain Sign {
+            Sign::Equals = "="
+            Sign::Bnf = "::="
+            Sign::Arrow = "->"
+            Sign::Colon = ":"
+            Sign::Extends = "|="
+        };
         node Switch<'a>: enter_switch, leave_switch {
             Switch::Push { mode }
-            Switch::Pop {}
+            Switch::Pop = "pop"
             Switch::Goto { mode }
-            Switch::More {}
-        }
+            Switch::More = "more"
+        };
         node Definition<'a>: enter_definition, leave_definition {
             Definition::Pattern { pattern }
             Definition::Literal { text }
-            Definition::Delimited { opener, closer }
-            Definition::Fenced { opener, fence, pattern, opener_end, closer, repeated, closer_end }
-        }
+            Definition::Delimited { opener, ending, closer }
+            Definition::Fenced {
+                opener, fence, pattern, opener_end, ending, closer, repeated, closer_end
+            }
+        };
+        plain Ending {
+            Ending::Until = "until"
+            Ending::Nested = "nested"
+        };
         node Level<'a>: enter_level, leave_level {
-            Level { operators }
-        }
+            Level { binding, operators }
+        };
+        plain Binding {
+            Binding::Left = "left"
+            Binding::Right = "right"
+            Binding::Nonassoc = "nonassoc"
+            Binding::Prefix = "prefix"
+            Binding::Postfix = "postfix"
+        };
         node Alternatives<'a>: enter_alternatives, leave_alternatives {
             Alternatives { choices }
-        }
+        };
         node Alternative<'a>: enter_alternative, leave_alternative {
             Alternative { items, naming }
-        }
+        };
         node Naming<'a>: enter_naming, leave_naming {
             Naming::Variant { name }
-            Naming::PassThrough {}
-        }
+            Naming::PassThrough = "_"
+        };
         node Item<'a>: enter_item, leave_item {
-            Item::Part { label, atom }
-            Item::Empty {}
-        }
+            Item::Part { label, atom, repeats }
+            Item::Empty = "ε"
+        };
         node Atom<'a>: enter_atom, leave_atom {
             Atom::Symbol { symbol }
             Atom::Group { alternatives }
             Atom::Except { tokens }
             Atom::Use { template, arguments }
-        }
+        };
         node Symbol<'a>: enter_symbol, leave_symbol {
             Symbol::Name { name }
             Symbol::Literal { text }
-        }
+        };
+        plain Repeat {
+            Repeat::Optional = "?"
+            Repeat::Any = "*"
+            Repeat::Some = "+"
+        };
     }
 }

@@ -9,15 +9,14 @@ use ll1gen_runtime as ll1gen_rt;
 #[allow(unused_imports, unreachable_pub)]
 pub use self::{ast::*, entry::*};
 
-/// The tree, in the shape of the grammar.
+/// The tree, in the shape of the grammar. The module `visit` adds `span()` and `as_str()`.
 #[doc(hidden)]
 #[rustfmt::skip]
 #[allow(
     dead_code, non_camel_case_types, unused_imports, clippy::disallowed_names,
     clippy::doc_lazy_continuation, clippy::doc_link_with_quotes, clippy::doc_markdown,
     clippy::doc_overindented_list_items, clippy::enum_variant_names, clippy::large_enum_variant,
-    clippy::match_same_arms, clippy::struct_field_names, clippy::too_many_lines,
-    clippy::trivially_copy_pass_by_ref, clippy::unicode_not_nfc, clippy::upper_case_acronyms,
+    clippy::struct_field_names, clippy::unicode_not_nfc, clippy::upper_case_acronyms,
     rustdoc::bare_urls, rustdoc::broken_intra_doc_links, unreachable_pub
 )]
 mod ast {
@@ -33,14 +32,6 @@ mod ast {
         pub span: Span,
     }
 
-    impl Chunk<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
-    }
-
     /// `stats:stat* ret:retstat?`
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub struct Block<'a> {
@@ -49,21 +40,11 @@ mod ast {
         pub span: Span,
     }
 
-    impl Block<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
-    }
-
     /// The rule `stat`.
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub enum Stat<'a> {
         /// `";"`
-        Empty {
-            span: Span,
-        },
+        Empty { span: Span },
         /// `targets:varlist "=" values:explist`
         Assign {
             targets: &'a Varlist<'a>,
@@ -81,9 +62,7 @@ mod ast {
             span: Span,
         },
         /// `"break"`
-        Break {
-            span: Span,
-        },
+        Break { span: Span },
         /// `"goto" label:Name`
         Goto {
             label: Token<'a>,
@@ -151,30 +130,6 @@ mod ast {
         },
     }
 
-    impl Stat<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            match self {
-                Self::Empty { span, .. } => *span,
-                Self::Assign { span, .. } => *span,
-                Self::Call { span, .. } => *span,
-                Self::Label { span, .. } => *span,
-                Self::Break { span, .. } => *span,
-                Self::Goto { span, .. } => *span,
-                Self::Do { span, .. } => *span,
-                Self::While { span, .. } => *span,
-                Self::Repeat { span, .. } => *span,
-                Self::If { span, .. } => *span,
-                Self::NumericFor { span, .. } => *span,
-                Self::GenericFor { span, .. } => *span,
-                Self::Function { span, .. } => *span,
-                Self::LocalFunction { span, .. } => *span,
-                Self::Local { span, .. } => *span,
-            }
-        }
-    }
-
     /// A group in the rule `stat`.
     ///
     /// `"elseif" test:exp "then" then:block`
@@ -183,14 +138,6 @@ mod ast {
         pub test: &'a Exp<'a>,
         pub then: &'a Block<'a>,
         pub span: Span,
-    }
-
-    impl StatIfElseifs<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
     }
 
     /// The names that `local` declares. Each has the attribute at its own index.
@@ -203,27 +150,11 @@ mod ast {
         pub span: Span,
     }
 
-    impl Attnamelist<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
-    }
-
     /// `("<" name:Name ">")?`
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub struct Attrib<'a> {
         pub name: Option<Token<'a>>,
         pub span: Span,
-    }
-
-    impl Attrib<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
     }
 
     /// `"return" values:explist? semicolon:";"?`
@@ -234,27 +165,11 @@ mod ast {
         pub span: Span,
     }
 
-    impl Retstat<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
-    }
-
     /// `"::" name:Name "::"`
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub struct Label<'a> {
         pub name: Token<'a>,
         pub span: Span,
-    }
-
-    impl Label<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
     }
 
     /// `path:Name ("." path:Name)* (":" method:Name)?`
@@ -265,27 +180,11 @@ mod ast {
         pub span: Span,
     }
 
-    impl Funcname<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
-    }
-
     /// `vars:var ("," vars:var)*`
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub struct Varlist<'a> {
         pub vars: &'a [Var<'a>],
         pub span: Span,
-    }
-
-    impl Varlist<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
     }
 
     /// The rule `var`.
@@ -310,31 +209,11 @@ mod ast {
         },
     }
 
-    impl Var<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            match self {
-                Self::Name { span, .. } => *span,
-                Self::Index { span, .. } => *span,
-                Self::Field { span, .. } => *span,
-            }
-        }
-    }
-
     /// `names:Name ("," names:Name)*`
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub struct Namelist<'a> {
         pub names: &'a [Token<'a>],
         pub span: Span,
-    }
-
-    impl Namelist<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
     }
 
     /// `exps:exp ("," exps:exp)*`
@@ -344,29 +223,15 @@ mod ast {
         pub span: Span,
     }
 
-    impl Explist<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
-    }
-
     /// The rule `exp`.
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub enum Exp<'a> {
         /// `"nil"`
-        Nil {
-            span: Span,
-        },
+        Nil { span: Span },
         /// `"false"`
-        False {
-            span: Span,
-        },
+        False { span: Span },
         /// `"true"`
-        True {
-            span: Span,
-        },
+        True { span: Span },
         /// `value:Numeral`
         Number {
             value: Token<'a>,
@@ -378,9 +243,7 @@ mod ast {
             span: Span,
         },
         /// `"..."`
-        Varargs {
-            span: Span,
-        },
+        Varargs { span: Span },
         /// `function:functiondef`
         Function {
             function: &'a Functiondef<'a>,
@@ -411,26 +274,6 @@ mod ast {
         },
     }
 
-    impl Exp<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            match self {
-                Self::Nil { span, .. } => *span,
-                Self::False { span, .. } => *span,
-                Self::True { span, .. } => *span,
-                Self::Number { span, .. } => *span,
-                Self::String { span, .. } => *span,
-                Self::Varargs { span, .. } => *span,
-                Self::Function { span, .. } => *span,
-                Self::Prefix { span, .. } => *span,
-                Self::Table { span, .. } => *span,
-                Self::Binary { span, .. } => *span,
-                Self::Unary { span, .. } => *span,
-            }
-        }
-    }
-
     /// The rule `prefixexp`.
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub enum Prefixexp<'a> {
@@ -453,18 +296,6 @@ mod ast {
         },
     }
 
-    impl Prefixexp<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            match self {
-                Self::Var { span, .. } => *span,
-                Self::Call { span, .. } => *span,
-                Self::Paren { span, .. } => *span,
-            }
-        }
-    }
-
     /// The rule `functioncall`.
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub enum Functioncall<'a> {
@@ -481,17 +312,6 @@ mod ast {
             args: &'a Args<'a>,
             span: Span,
         },
-    }
-
-    impl Functioncall<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            match self {
-                Self::Plain { span, .. } => *span,
-                Self::Method { span, .. } => *span,
-            }
-        }
     }
 
     /// The rule `args`.
@@ -514,31 +334,11 @@ mod ast {
         },
     }
 
-    impl Args<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            match self {
-                Self::List { span, .. } => *span,
-                Self::Table { span, .. } => *span,
-                Self::String { span, .. } => *span,
-            }
-        }
-    }
-
     /// `"function" body:funcbody`
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub struct Functiondef<'a> {
         pub body: &'a Funcbody<'a>,
         pub span: Span,
-    }
-
-    impl Functiondef<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
     }
 
     /// `"(" params:parlist? ")" body:block "end"`
@@ -547,14 +347,6 @@ mod ast {
         pub params: Option<&'a Parlist<'a>>,
         pub body: &'a Block<'a>,
         pub span: Span,
-    }
-
-    impl Funcbody<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
     }
 
     /// The rule `parlist`.
@@ -567,20 +359,7 @@ mod ast {
             span: Span,
         },
         /// `"..."`
-        Varargs {
-            span: Span,
-        },
-    }
-
-    impl Parlist<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            match self {
-                Self::Named { span, .. } => *span,
-                Self::Varargs { span, .. } => *span,
-            }
-        }
+        Varargs { span: Span },
     }
 
     /// `"{" fields:fieldlist? "}"`
@@ -590,28 +369,12 @@ mod ast {
         pub span: Span,
     }
 
-    impl Tableconstructor<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
-    }
-
     /// `fields:field (separators:fieldsep fields:field)* separators:fieldsep?`
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub struct Fieldlist<'a> {
         pub fields: &'a [Field<'a>],
         pub separators: &'a [Fieldsep],
         pub span: Span,
-    }
-
-    impl Fieldlist<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
     }
 
     /// The rule `field`.
@@ -636,18 +399,6 @@ mod ast {
         },
     }
 
-    impl Field<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            match self {
-                Self::Keyed { span, .. } => *span,
-                Self::Named { span, .. } => *span,
-                Self::Positional { span, .. } => *span,
-            }
-        }
-    }
-
     /// The rule `fieldsep`.
     #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
     pub enum Fieldsep {
@@ -655,17 +406,6 @@ mod ast {
         Comma,
         /// `";"`
         Semicolon,
-    }
-
-    impl Fieldsep {
-        /// Its literal.
-        #[must_use]
-        pub fn as_str(self) -> &'static str {
-            match self {
-                Self::Comma => ",",
-                Self::Semicolon => ";",
-            }
-        }
     }
 
     /// The rule `binop`.
@@ -715,36 +455,6 @@ mod ast {
         Or,
     }
 
-    impl Binop {
-        /// Its literal.
-        #[must_use]
-        pub fn as_str(self) -> &'static str {
-            match self {
-                Self::Add => "+",
-                Self::Sub => "-",
-                Self::Mul => "*",
-                Self::Div => "/",
-                Self::FloorDiv => "//",
-                Self::Pow => "^",
-                Self::Mod => "%",
-                Self::BitAnd => "&",
-                Self::BitXor => "~",
-                Self::BitOr => "|",
-                Self::Shr => ">>",
-                Self::Shl => "<<",
-                Self::Concat => "..",
-                Self::Lt => "<",
-                Self::Le => "<=",
-                Self::Gt => ">",
-                Self::Ge => ">=",
-                Self::Eq => "==",
-                Self::Ne => "~=",
-                Self::And => "and",
-                Self::Or => "or",
-            }
-        }
-    }
-
     /// The rule `unop`.
     #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
     pub enum Unop {
@@ -756,19 +466,6 @@ mod ast {
         Length,
         /// `"~"`
         BitNot,
-    }
-
-    impl Unop {
-        /// Its literal.
-        #[must_use]
-        pub fn as_str(self) -> &'static str {
-            match self {
-                Self::Negate => "-",
-                Self::Not => "not",
-                Self::Length => "#",
-                Self::BitNot => "~",
-            }
-        }
     }
 
     /// The rule `literalstring`.
@@ -784,17 +481,6 @@ mod ast {
             text: Token<'a>,
             span: Span,
         },
-    }
-
-    impl Literalstring<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            match self {
-                Self::Short { span, .. } => *span,
-                Self::Long { span, .. } => *span,
-            }
-        }
     }
 }
 
@@ -1647,7 +1333,7 @@ node literalstring literalstring_long literalstring_short
 }
 
 /// The build actions. `name(N) -> stack` makes a node of the last N parts read, and
-/// takes its fields off the stacks, last field first.
+/// takes its fields off the stacks, last field first. Those in `plain` get no span.
 #[rustfmt::skip]
 #[allow(
     dead_code, unused_imports, clippy::disallowed_names, clippy::struct_field_names, unreachable_pub
@@ -1792,33 +1478,37 @@ mod build {
             field_keyed(5) -> field = Field::Keyed { value: node(exp), key: node(exp) };
             field_named(3) -> field = Field::Named { value: node(exp), name: token(0) };
             field_positional(1) -> field = Field::Positional { value: node(exp) };
-            fieldsep_comma(1) -> fieldsep = Fieldsep::Comma;
-            fieldsep_semicolon(1) -> fieldsep = Fieldsep::Semicolon;
-            binop_add(1) -> binop = Binop::Add;
-            binop_sub(1) -> binop = Binop::Sub;
-            binop_mul(1) -> binop = Binop::Mul;
-            binop_div(1) -> binop = Binop::Div;
-            binop_floor_div(1) -> binop = Binop::FloorDiv;
-            binop_pow(1) -> binop = Binop::Pow;
-            binop_mod(1) -> binop = Binop::Mod;
-            binop_bit_and(1) -> binop = Binop::BitAnd;
-            binop_bit_xor(1) -> binop = Binop::BitXor;
-            binop_bit_or(1) -> binop = Binop::BitOr;
-            binop_shr(1) -> binop = Binop::Shr;
-            binop_shl(1) -> binop = Binop::Shl;
-            binop_concat(1) -> binop = Binop::Concat;
-            binop_lt(1) -> binop = Binop::Lt;
-            binop_le(1) -> binop = Binop::Le;
-            binop_gt(1) -> binop = Binop::Gt;
-            binop_ge(1) -> binop = Binop::Ge;
-            binop_eq(1) -> binop = Binop::Eq;
-            binop_ne(1) -> binop = Binop::Ne;
-            binop_and(1) -> binop = Binop::And;
-            binop_or(1) -> binop = Binop::Or;
-            unop_negate(1) -> unop = Unop::Negate;
-            unop_not(1) -> unop = Unop::Not;
-            unop_length(1) -> unop = Unop::Length;
-            unop_bit_not(1) -> unop = Unop::BitNot;
+        }
+        plain {
+            fieldsep_comma(1) -> fieldsep = Fieldsep::Comma {};
+            fieldsep_semicolon(1) -> fieldsep = Fieldsep::Semicolon {};
+            binop_add(1) -> binop = Binop::Add {};
+            binop_sub(1) -> binop = Binop::Sub {};
+            binop_mul(1) -> binop = Binop::Mul {};
+            binop_div(1) -> binop = Binop::Div {};
+            binop_floor_div(1) -> binop = Binop::FloorDiv {};
+            binop_pow(1) -> binop = Binop::Pow {};
+            binop_mod(1) -> binop = Binop::Mod {};
+            binop_bit_and(1) -> binop = Binop::BitAnd {};
+            binop_bit_xor(1) -> binop = Binop::BitXor {};
+            binop_bit_or(1) -> binop = Binop::BitOr {};
+            binop_shr(1) -> binop = Binop::Shr {};
+            binop_shl(1) -> binop = Binop::Shl {};
+            binop_concat(1) -> binop = Binop::Concat {};
+            binop_lt(1) -> binop = Binop::Lt {};
+            binop_le(1) -> binop = Binop::Le {};
+            binop_gt(1) -> binop = Binop::Gt {};
+            binop_ge(1) -> binop = Binop::Ge {};
+            binop_eq(1) -> binop = Binop::Eq {};
+            binop_ne(1) -> binop = Binop::Ne {};
+            binop_and(1) -> binop = Binop::And {};
+            binop_or(1) -> binop = Binop::Or {};
+            unop_negate(1) -> unop = Unop::Negate {};
+            unop_not(1) -> unop = Unop::Not {};
+            unop_length(1) -> unop = Unop::Length {};
+            unop_bit_not(1) -> unop = Unop::BitNot {};
+        }
+        build {
             literalstring_short(1) -> literalstring = Literalstring::Short { text: token(0) };
             literalstring_long(1) -> literalstring = Literalstring::Long { text: token(0) };
         }
@@ -1829,29 +1519,26 @@ mod build {
 #[rustfmt::skip]
 #[allow(
     dead_code, non_camel_case_types, unused_imports, clippy::disallowed_names,
-    clippy::enum_variant_names, unreachable_pub
+    clippy::enum_variant_names, clippy::unicode_not_nfc, unreachable_pub
 )]
 pub mod visit {
     use super::ll1gen_rt as ll1gen_runtime;
     use super::ast;
 
-    ll1gen_runtime::v2::nodes! {
+    ll1gen_runtime::v2::types! {
         token Token;
-        plain Fieldsep;
-        plain Binop;
-        plain Unop;
         node Chunk<'a>: enter_chunk, leave_chunk {
             Chunk { body }
-        }
+        };
         node Block<'a>: enter_block, leave_block {
             Block { stats, ret }
-        }
+        };
         node Stat<'a>: enter_stat, leave_stat {
-            Stat::Empty {}
+            Stat::Empty = ";"
             Stat::Assign { targets, values }
             Stat::Call { call }
             Stat::Label { label }
-            Stat::Break {}
+            Stat::Break = "break"
             Stat::Goto { label }
             Stat::Do { body }
             Stat::While { test, body }
@@ -1862,90 +1549,123 @@ pub mod visit {
             Stat::Function { name, body }
             Stat::LocalFunction { name, body }
             Stat::Local { names, values }
-        }
+        };
         node StatIfElseifs<'a>: enter_stat_if_elseifs, leave_stat_if_elseifs {
             StatIfElseifs { test, then }
-        }
+        };
         node Attnamelist<'a>: enter_attnamelist, leave_attnamelist {
             Attnamelist { names, attribs }
-        }
+        };
         node Attrib<'a>: enter_attrib, leave_attrib {
             Attrib { name }
-        }
+        };
         node Retstat<'a>: enter_retstat, leave_retstat {
             Retstat { values, semicolon }
-        }
+        };
         node Label<'a>: enter_label, leave_label {
             Label { name }
-        }
+        };
         node Funcname<'a>: enter_funcname, leave_funcname {
             Funcname { path, method }
-        }
+        };
         node Varlist<'a>: enter_varlist, leave_varlist {
             Varlist { vars }
-        }
+        };
         node Var<'a>: enter_var, leave_var {
             Var::Name { name }
             Var::Index { table, key }
             Var::Field { table, name }
-        }
+        };
         node Namelist<'a>: enter_namelist, leave_namelist {
             Namelist { names }
-        }
+        };
         node Explist<'a>: enter_explist, leave_explist {
             Explist { exps }
-        }
+        };
         node Exp<'a>: enter_exp, leave_exp {
-            Exp::Nil {}
-            Exp::False {}
-            Exp::True {}
+            Exp::Nil = "nil"
+            Exp::False = "false"
+            Exp::True = "true"
             Exp::Number { value }
             Exp::String { value }
-            Exp::Varargs {}
+            Exp::Varargs = "..."
             Exp::Function { function }
             Exp::Prefix { prefix }
             Exp::Table { table }
-            Exp::Binary { lhs, rhs }
-            Exp::Unary { operand }
-        }
+            Exp::Binary { lhs, op, rhs }
+            Exp::Unary { op, operand }
+        };
         node Prefixexp<'a>: enter_prefixexp, leave_prefixexp {
             Prefixexp::Var { var }
             Prefixexp::Call { call }
             Prefixexp::Paren { inner }
-        }
+        };
         node Functioncall<'a>: enter_functioncall, leave_functioncall {
             Functioncall::Plain { callee, args }
             Functioncall::Method { object, method, args }
-        }
+        };
         node Args<'a>: enter_args, leave_args {
             Args::List { values }
             Args::Table { table }
             Args::String { string }
-        }
+        };
         node Functiondef<'a>: enter_functiondef, leave_functiondef {
             Functiondef { body }
-        }
+        };
         node Funcbody<'a>: enter_funcbody, leave_funcbody {
             Funcbody { params, body }
-        }
+        };
         node Parlist<'a>: enter_parlist, leave_parlist {
             Parlist::Named { names, varargs }
-            Parlist::Varargs {}
-        }
+            Parlist::Varargs = "..."
+        };
         node Tableconstructor<'a>: enter_tableconstructor, leave_tableconstructor {
             Tableconstructor { fields }
-        }
+        };
         node Fieldlist<'a>: enter_fieldlist, leave_fieldlist {
-            Fieldlist { fields }
-        }
+            Fieldlist { fields, separators }
+        };
         node Field<'a>: enter_field, leave_field {
             Field::Keyed { key, value }
             Field::Named { name, value }
             Field::Positional { value }
-        }
+        };
+        plain Fieldsep {
+            Fieldsep::Comma = ","
+            Fieldsep::Semicolon = ";"
+        };
+        plain Binop {
+            Binop::Add = "+"
+            Binop::Sub = "-"
+            Binop::Mul = "*"
+            Binop::Div = "/"
+            Binop::FloorDiv = "//"
+            Binop::Pow = "^"
+            Binop::Mod = "%"
+            Binop::BitAnd = "&"
+            Binop::BitXor = "~"
+            Binop::BitOr = "|"
+            Binop::Shr = ">>"
+            Binop::Shl = "<<"
+            Binop::Concat = ".."
+            Binop::Lt = "<"
+            Binop::Le = "<="
+            Binop::Gt = ">"
+            Binop::Ge = ">="
+            Binop::Eq = "=="
+            Binop::Ne = "~="
+            Binop::And = "and"
+            Binop::Or = "or"
+        };
+        plain Unop {
+            Unop::Negate = "-"
+            Unop::Not = "not"
+            Unop::Length = "#"
+            Unop::BitNot = "~"
+        };
         node Literalstring<'a>: enter_literalstring, leave_literalstring {
             Literalstring::Short { text }
             Literalstring::Long { text }
-        }
+        };
     }
 }

@@ -9,15 +9,14 @@ use ll1gen_runtime as ll1gen_rt;
 #[allow(unused_imports, unreachable_pub)]
 pub use self::{ast::*, entry::*};
 
-/// The tree, in the shape of the grammar.
+/// The tree, in the shape of the grammar. The module `visit` adds `span()` and `as_str()`.
 #[doc(hidden)]
 #[rustfmt::skip]
 #[allow(
     dead_code, non_camel_case_types, unused_imports, clippy::disallowed_names,
     clippy::doc_lazy_continuation, clippy::doc_link_with_quotes, clippy::doc_markdown,
     clippy::doc_overindented_list_items, clippy::enum_variant_names, clippy::large_enum_variant,
-    clippy::match_same_arms, clippy::struct_field_names, clippy::too_many_lines,
-    clippy::trivially_copy_pass_by_ref, clippy::unicode_not_nfc, clippy::upper_case_acronyms,
+    clippy::struct_field_names, clippy::unicode_not_nfc, clippy::upper_case_acronyms,
     rustdoc::bare_urls, rustdoc::broken_intra_doc_links, unreachable_pub
 )]
 mod ast {
@@ -33,14 +32,6 @@ mod ast {
         pub span: Span,
     }
 
-    impl Module<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
-    }
-
     /// What follows the colon of a compound statement: indented lines, or the rest of its own line.
     ///
     /// `(NEWLINE INDENT statements:statement+ DEDENT | statements:line)`
@@ -49,14 +40,6 @@ mod ast {
         pub newline: Option<Token<'a>>,
         pub statements: &'a [Statement<'a>],
         pub span: Span,
-    }
-
-    impl Block<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
     }
 
     /// The rule `statement`.
@@ -224,52 +207,11 @@ mod ast {
             span: Span,
         },
         /// `"pass"`
-        Pass {
-            span: Span,
-        },
+        Pass { span: Span },
         /// `"break"`
-        Break {
-            span: Span,
-        },
+        Break { span: Span },
         /// `"continue"`
-        Continue {
-            span: Span,
-        },
-    }
-
-    impl Statement<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            match self {
-                Self::If { span, .. } => *span,
-                Self::While { span, .. } => *span,
-                Self::For { span, .. } => *span,
-                Self::With { span, .. } => *span,
-                Self::Try { span, .. } => *span,
-                Self::TryFinally { span, .. } => *span,
-                Self::Match { span, .. } => *span,
-                Self::Function { span, .. } => *span,
-                Self::Class { span, .. } => *span,
-                Self::Sequence { span, .. } => *span,
-                Self::Expression { span, .. } => *span,
-                Self::Assign { span, .. } => *span,
-                Self::AugmentedAssign { span, .. } => *span,
-                Self::AnnotatedAssign { span, .. } => *span,
-                Self::TypeAlias { span, .. } => *span,
-                Self::Return { span, .. } => *span,
-                Self::Raise { span, .. } => *span,
-                Self::Assert { span, .. } => *span,
-                Self::Delete { span, .. } => *span,
-                Self::Import { span, .. } => *span,
-                Self::ImportFrom { span, .. } => *span,
-                Self::Global { span, .. } => *span,
-                Self::Nonlocal { span, .. } => *span,
-                Self::Pass { span, .. } => *span,
-                Self::Break { span, .. } => *span,
-                Self::Continue { span, .. } => *span,
-            }
-        }
+        Continue { span: Span },
     }
 
     /// `"elif" test:named_expression ":" body:block`
@@ -278,14 +220,6 @@ mod ast {
         pub test: &'a Expression<'a>,
         pub body: &'a Block<'a>,
         pub span: Span,
-    }
-
-    impl Elif<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
     }
 
     /// The rule `except`.
@@ -307,17 +241,6 @@ mod ast {
         },
     }
 
-    impl Except<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            match self {
-                Self::Plain { span, .. } => *span,
-                Self::Group { span, .. } => *span,
-            }
-        }
-    }
-
     /// `("(" items:with_item ("," items:with_item)* ","? ")" | items:with_item (","
     /// items:with_item)*)`
     #[derive(Clone, Copy, Debug, PartialEq)]
@@ -330,28 +253,12 @@ mod ast {
         pub span: Span,
     }
 
-    impl WithItems<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
-    }
-
     /// `context:expression ("as" target:star_target)?`
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub struct WithItem<'a> {
         pub context: &'a Expression<'a>,
         pub target: Option<&'a Expression<'a>>,
         pub span: Span,
-    }
-
-    impl WithItem<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
     }
 
     /// `path:dotted_name ("as" alias:NAME)?`
@@ -362,14 +269,6 @@ mod ast {
         pub span: Span,
     }
 
-    impl ModuleAlias<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
-    }
-
     /// `name:NAME ("as" alias:NAME)?`
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub struct NameAlias<'a> {
@@ -378,27 +277,11 @@ mod ast {
         pub span: Span,
     }
 
-    impl NameAlias<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
-    }
-
     /// `names:NAME ("." names:NAME)*`
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub struct DottedName<'a> {
         pub names: &'a [Token<'a>],
         pub span: Span,
-    }
-
-    impl DottedName<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
     }
 
     /// The rule `import_source`.
@@ -419,17 +302,6 @@ mod ast {
         },
     }
 
-    impl ImportSource<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            match self {
-                Self::Absolute { span, .. } => *span,
-                Self::Relative { span, .. } => *span,
-            }
-        }
-    }
-
     /// The rule `imported`.
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub enum Imported<'a> {
@@ -445,21 +317,7 @@ mod ast {
             span: Span,
         },
         /// `"*"`
-        All {
-            span: Span,
-        },
-    }
-
-    impl Imported<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            match self {
-                Self::Names { span, .. } => *span,
-                Self::Parenthesized { span, .. } => *span,
-                Self::All { span, .. } => *span,
-            }
-        }
+        All { span: Span },
     }
 
     /// `"@" value:named_expression NEWLINE`
@@ -467,14 +325,6 @@ mod ast {
     pub struct Decorator<'a> {
         pub value: &'a Expression<'a>,
         pub span: Span,
-    }
-
-    impl Decorator<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
     }
 
     /// The rule `parameter`.
@@ -502,29 +352,11 @@ mod ast {
         /// The parameters before it are positional only.
         ///
         /// `"/"`
-        Slash {
-            span: Span,
-        },
+        Slash { span: Span },
         /// The parameters after it are keyword only.
         ///
         /// `"*"`
-        Star {
-            span: Span,
-        },
-    }
-
-    impl Parameter<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            match self {
-                Self::Named { span, .. } => *span,
-                Self::Varargs { span, .. } => *span,
-                Self::Kwargs { span, .. } => *span,
-                Self::Slash { span, .. } => *span,
-                Self::Star { span, .. } => *span,
-            }
-        }
+        Star { span: Span },
     }
 
     /// The rule `lambda_parameter`.
@@ -547,27 +379,9 @@ mod ast {
             span: Span,
         },
         /// `"/"`
-        Slash {
-            span: Span,
-        },
+        Slash { span: Span },
         /// `"*"`
-        Star {
-            span: Span,
-        },
-    }
-
-    impl LambdaParameter<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            match self {
-                Self::Named { span, .. } => *span,
-                Self::Varargs { span, .. } => *span,
-                Self::Kwargs { span, .. } => *span,
-                Self::Slash { span, .. } => *span,
-                Self::Star { span, .. } => *span,
-            }
-        }
+        Star { span: Span },
     }
 
     /// `"[" items:type_parameter ("," items:type_parameter)* ","? "]"`
@@ -576,14 +390,6 @@ mod ast {
         pub items: &'a [TypeParameter<'a>],
         pub comma: Option<Token<'a>>,
         pub span: Span,
-    }
-
-    impl TypeParameters<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
     }
 
     /// The rule `type_parameter`.
@@ -607,18 +413,6 @@ mod ast {
         },
     }
 
-    impl TypeParameter<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            match self {
-                Self::TypeVar { span, .. } => *span,
-                Self::TypeVarTuple { span, .. } => *span,
-                Self::ParamSpec { span, .. } => *span,
-            }
-        }
-    }
-
     /// `"(" (args:argument ",")* (args:argument | keywords:keyword ("," keywords:late_argument)*
     /// ","?)? ")"`
     #[derive(Clone, Copy, Debug, PartialEq)]
@@ -630,14 +424,6 @@ mod ast {
         pub span: Span,
     }
 
-    impl Bases<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
-    }
-
     /// `"case" pattern:patterns ("if" guard:named_expression)? ":" body:block`
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub struct Case<'a> {
@@ -645,14 +431,6 @@ mod ast {
         pub guard: Option<&'a Expression<'a>>,
         pub body: &'a Block<'a>,
         pub span: Span,
-    }
-
-    impl Case<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
     }
 
     /// The rule `pattern`.
@@ -685,9 +463,7 @@ mod ast {
             span: Span,
         },
         /// `"_"`
-        Wildcard {
-            span: Span,
-        },
+        Wildcard { span: Span },
         /// `name:NAME`
         Capture {
             name: Token<'a>,
@@ -715,24 +491,6 @@ mod ast {
         },
     }
 
-    impl Pattern<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            match self {
-                Self::Sequence { span, .. } => *span,
-                Self::Star { span, .. } => *span,
-                Self::As { span, .. } => *span,
-                Self::Or { span, .. } => *span,
-                Self::Wildcard { span, .. } => *span,
-                Self::Capture { span, .. } => *span,
-                Self::Value { span, .. } => *span,
-                Self::Mapping { span, .. } => *span,
-                Self::Class { span, .. } => *span,
-            }
-        }
-    }
-
     /// `key:pattern_value ":" pattern:pattern`
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub struct KeyPattern<'a> {
@@ -741,28 +499,12 @@ mod ast {
         pub span: Span,
     }
 
-    impl KeyPattern<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
-    }
-
     /// `(keyword:NAME "=")? pattern:pattern`
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub struct ClassArgument<'a> {
         pub keyword: Option<Token<'a>>,
         pub pattern: &'a Pattern<'a>,
         pub span: Span,
-    }
-
-    impl ClassArgument<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
     }
 
     /// Any expression. Parentheses leave no node.
@@ -890,9 +632,7 @@ mod ast {
             span: Span,
         },
         /// `"..."`
-        Ellipsis {
-            span: Span,
-        },
+        Ellipsis { span: Span },
         /// `function:primary "(" (args:generator | (args:argument ",")* (args:argument |
         /// keywords:keyword ("," keywords:late_argument)* ","?)?) ")"`
         Call {
@@ -946,17 +686,11 @@ mod ast {
             span: Span,
         },
         /// `"True"`
-        True {
-            span: Span,
-        },
+        True { span: Span },
         /// `"False"`
-        False {
-            span: Span,
-        },
+        False { span: Span },
         /// `"None"`
-        None {
-            span: Span,
-        },
+        None { span: Span },
         /// `text:INTEGER`
         Integer {
             text: Token<'a>,
@@ -988,49 +722,6 @@ mod ast {
         },
     }
 
-    impl Expression<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            match self {
-                Self::Tuple { span, .. } => *span,
-                Self::Unary { span, .. } => *span,
-                Self::Binary { span, .. } => *span,
-                Self::Name { span, .. } => *span,
-                Self::Attribute { span, .. } => *span,
-                Self::Starred { span, .. } => *span,
-                Self::List { span, .. } => *span,
-                Self::Subscript { span, .. } => *span,
-                Self::Yield { span, .. } => *span,
-                Self::YieldFrom { span, .. } => *span,
-                Self::Named { span, .. } => *span,
-                Self::Conditional { span, .. } => *span,
-                Self::Lambda { span, .. } => *span,
-                Self::Boolean { span, .. } => *span,
-                Self::Not { span, .. } => *span,
-                Self::Compare { span, .. } => *span,
-                Self::Await { span, .. } => *span,
-                Self::Ellipsis { span, .. } => *span,
-                Self::Call { span, .. } => *span,
-                Self::Set { span, .. } => *span,
-                Self::Dict { span, .. } => *span,
-                Self::ListComprehension { span, .. } => *span,
-                Self::SetComprehension { span, .. } => *span,
-                Self::DictComprehension { span, .. } => *span,
-                Self::String { span, .. } => *span,
-                Self::Bytes { span, .. } => *span,
-                Self::True { span, .. } => *span,
-                Self::False { span, .. } => *span,
-                Self::None { span, .. } => *span,
-                Self::Integer { span, .. } => *span,
-                Self::Float { span, .. } => *span,
-                Self::Imaginary { span, .. } => *span,
-                Self::Generator { span, .. } => *span,
-                Self::Slice { span, .. } => *span,
-            }
-        }
-    }
-
     /// One link of a chain such as `a < b <= c`.
     ///
     /// `op:comparison_operator right:arithmetic`
@@ -1039,14 +730,6 @@ mod ast {
         pub op: &'a ComparisonOperator,
         pub right: &'a Expression<'a>,
         pub span: Span,
-    }
-
-    impl Comparison<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
     }
 
     /// `is_async:"async"? "for" target:targets "in" iterable:disjunction ("if"
@@ -1058,14 +741,6 @@ mod ast {
         pub iterable: &'a Expression<'a>,
         pub conditions: &'a [Expression<'a>],
         pub span: Span,
-    }
-
-    impl ForClause<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
     }
 
     /// The rule `entry`.
@@ -1082,17 +757,6 @@ mod ast {
             value: &'a Expression<'a>,
             span: Span,
         },
-    }
-
-    impl Entry<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            match self {
-                Self::Unpacked { span, .. } => *span,
-                Self::Pair { span, .. } => *span,
-            }
-        }
     }
 
     /// An argument from the first keyword argument on.
@@ -1116,18 +780,6 @@ mod ast {
         },
     }
 
-    impl Keyword<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            match self {
-                Self::Named { span, .. } => *span,
-                Self::Unpacked { span, .. } => *span,
-                Self::Starred { span, .. } => *span,
-            }
-        }
-    }
-
     /// The rule `boolean_operator`.
     #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
     pub enum BooleanOperator {
@@ -1135,17 +787,6 @@ mod ast {
         And,
         /// `"or"`
         Or,
-    }
-
-    impl BooleanOperator {
-        /// Its literal.
-        #[must_use]
-        pub fn as_str(self) -> &'static str {
-            match self {
-                Self::And => "and",
-                Self::Or => "or",
-            }
-        }
     }
 
     /// The rule `unary_operator`.
@@ -1159,81 +800,33 @@ mod ast {
         Invert,
     }
 
-    impl UnaryOperator {
-        /// Its literal.
-        #[must_use]
-        pub fn as_str(self) -> &'static str {
-            match self {
-                Self::Minus => "-",
-                Self::Plus => "+",
-                Self::Invert => "~",
-            }
-        }
-    }
-
+    // Each variant without braces is short for `Variant { span: Span }`.
+    ll1gen_runtime::v2::with_spans! {
     /// The rule `comparison_operator`.
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub enum ComparisonOperator {
         /// `"<"`
-        Lt {
-            span: Span,
-        },
+        Lt,
         /// `"<="`
-        Le {
-            span: Span,
-        },
+        Le,
         /// `">"`
-        Gt {
-            span: Span,
-        },
+        Gt,
         /// `">="`
-        Ge {
-            span: Span,
-        },
+        Ge,
         /// `"=="`
-        Eq {
-            span: Span,
-        },
+        Eq,
         /// `"!="`
-        Ne {
-            span: Span,
-        },
+        Ne,
         /// `"in"`
-        In {
-            span: Span,
-        },
+        In,
         /// `"not" "in"`
-        NotIn {
-            span: Span,
-        },
+        NotIn,
         /// `"is"`
-        Is {
-            span: Span,
-        },
+        Is,
         /// `"is" "not"`
-        IsNot {
-            span: Span,
-        },
+        IsNot,
     }
-
-    impl ComparisonOperator {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            match self {
-                Self::Lt { span, .. } => *span,
-                Self::Le { span, .. } => *span,
-                Self::Gt { span, .. } => *span,
-                Self::Ge { span, .. } => *span,
-                Self::Eq { span, .. } => *span,
-                Self::Ne { span, .. } => *span,
-                Self::In { span, .. } => *span,
-                Self::NotIn { span, .. } => *span,
-                Self::Is { span, .. } => *span,
-                Self::IsNot { span, .. } => *span,
-            }
-        }
-    }
+    } // with_spans!
 
     /// The rule `binary_operator`.
     #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -1264,28 +857,6 @@ mod ast {
         BitXor,
         /// `"|"`
         BitOr,
-    }
-
-    impl BinaryOperator {
-        /// Its literal.
-        #[must_use]
-        pub fn as_str(self) -> &'static str {
-            match self {
-                Self::Add => "+",
-                Self::Sub => "-",
-                Self::Mul => "*",
-                Self::Div => "/",
-                Self::FloorDiv => "//",
-                Self::Mod => "%",
-                Self::MatMul => "@",
-                Self::Pow => "**",
-                Self::Shl => "<<",
-                Self::Shr => ">>",
-                Self::BitAnd => "&",
-                Self::BitXor => "^",
-                Self::BitOr => "|",
-            }
-        }
     }
 
     /// The rule `augmented_operator`.
@@ -1319,28 +890,6 @@ mod ast {
         BitOr,
     }
 
-    impl AugmentedOperator {
-        /// Its literal.
-        #[must_use]
-        pub fn as_str(self) -> &'static str {
-            match self {
-                Self::Add => "+=",
-                Self::Sub => "-=",
-                Self::Mul => "*=",
-                Self::Div => "/=",
-                Self::FloorDiv => "//=",
-                Self::Mod => "%=",
-                Self::MatMul => "@=",
-                Self::Pow => "**=",
-                Self::Shl => "<<=",
-                Self::Shr => ">>=",
-                Self::BitAnd => "&=",
-                Self::BitXor => "^=",
-                Self::BitOr => "|=",
-            }
-        }
-    }
-
     /// The rule `string_part`.
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub enum StringPart<'a> {
@@ -1356,17 +905,6 @@ mod ast {
             end: Token<'a>,
             span: Span,
         },
-    }
-
-    impl StringPart<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            match self {
-                Self::Plain { span, .. } => *span,
-                Self::Formatted { span, .. } => *span,
-            }
-        }
     }
 
     /// A piece of an f-string or of a format. Two pieces of text may follow each other.
@@ -1388,17 +926,6 @@ mod ast {
             format: &'a [FstringPart<'a>],
             span: Span,
         },
-    }
-
-    impl FstringPart<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            match self {
-                Self::Text { span, .. } => *span,
-                Self::Field { span, .. } => *span,
-            }
-        }
     }
 }
 
@@ -2917,7 +2444,8 @@ row simple_statement..right_paren.equals.star:
     "..." => "..." @primary_ellipsis simple_statement..equals.star.constant
     OPEN => OPEN simple_statement..equals.star.OPEN
     unary_operator => unary_operator arithmetic>=star_star @arithmetic_unary arithmetic'
-        @star_expression_starred simple_statement..unary_operator.arithmetic''
+        @star_expression_starred
+        simple_statement..unary_operator.arithmetic''
     "await" => "await" primary @arithmetic_await arithmetic' @star_expression_starred
         simple_statement..unary_operator.arithmetic''
 row simple_statement..equals.star.left_paren:
@@ -2944,7 +2472,8 @@ row simple_statement..left_paren.right_paren':
         simple_statement..equals.star.constant
     "=" => @star_target_starred "=" @join_three simple_statement..right_paren.equals
     arithmetic' simple_statement..unary_operator.arithmetic'' _ => arithmetic'
-        @star_expression_starred simple_statement..unary_operator.arithmetic''
+        @star_expression_starred
+        simple_statement..unary_operator.arithmetic''
 row simple_statement..equals.star.left_bracket:
     named_expression => named_expression simple_statement..named_expression'''
     "*" => "*" arithmetic @element_starred simple_statement..star.arithmetic'
@@ -2970,14 +2499,16 @@ row simple_statement..equals.star.NAME:
         simple_statement..equals.star.constant
     "=" => @star_target_starred "=" @join_three simple_statement..right_paren.equals
     arithmetic' simple_statement..unary_operator.arithmetic'' _ => arithmetic'
-        @star_expression_starred simple_statement..unary_operator.arithmetic''
+        @star_expression_starred
+        simple_statement..unary_operator.arithmetic''
 row simple_statement..equals.star.constant:
     "." => "." NAME @single_target_attribute simple_statement..equals.star.NAME
     "[" => "[" slices "]" @single_target_subscript simple_statement..equals.star.NAME
     "(" => "(" (generator|(argument_comma)*) ")" @primary_call
         simple_statement..equals.star.constant
     arithmetic' simple_statement..unary_operator.arithmetic'' _ => arithmetic'
-        @star_expression_starred simple_statement..unary_operator.arithmetic''
+        @star_expression_starred
+        simple_statement..unary_operator.arithmetic''
 row simple_statement..equals.star.OPEN:
     named_expression => named_expression simple_statement..star.OPEN.named_expression
     "*" => "*" arithmetic @element_starred simple_statement..star.OPEN.star.arithmetic
@@ -3159,7 +2690,8 @@ row simple_statement.star:
     "..." => "..." @primary_ellipsis simple_statement.star.constant
     OPEN => OPEN simple_statement.star.OPEN
     unary_operator => unary_operator arithmetic>=star_star @arithmetic_unary arithmetic'
-        @star_expression_starred simple_statement..disjunction'.if.expression
+        @star_expression_starred
+        simple_statement..disjunction'.if.expression
     "await" => "await" primary @arithmetic_await arithmetic' @star_expression_starred
         simple_statement..disjunction'.if.expression
 row simple_statement.star.left_paren:
@@ -3183,7 +2715,8 @@ row simple_statement.star.left_paren.right_paren:
     "[" => "[" slices "]" @single_target_subscript simple_statement.star.NAME
     "(" => "(" (generator|(argument_comma)*) ")" @primary_call simple_statement.star.constant
     arithmetic' simple_statement..disjunction'.if.expression _ => arithmetic'
-        @star_expression_starred simple_statement..disjunction'.if.expression
+        @star_expression_starred
+        simple_statement..disjunction'.if.expression
     "=" => @star_target_starred "=" @join_two simple_statement..right_paren.equals
 row simple_statement.star.left_bracket:
     named_expression => named_expression simple_statement..named_expression''''''
@@ -3207,14 +2740,16 @@ row simple_statement.star.NAME:
     "[" => "[" slices "]" @single_target_subscript simple_statement.star.NAME
     "(" => "(" (generator|(argument_comma)*) ")" @primary_call simple_statement.star.constant
     arithmetic' simple_statement..disjunction'.if.expression _ => arithmetic'
-        @star_expression_starred simple_statement..disjunction'.if.expression
+        @star_expression_starred
+        simple_statement..disjunction'.if.expression
     "=" => @star_target_starred "=" @join_two simple_statement..right_paren.equals
 row simple_statement.star.constant:
     "." => "." NAME @single_target_attribute simple_statement.star.NAME
     "[" => "[" slices "]" @single_target_subscript simple_statement.star.NAME
     "(" => "(" (generator|(argument_comma)*) ")" @primary_call simple_statement.star.constant
     arithmetic' simple_statement..disjunction'.if.expression _ => arithmetic'
-        @star_expression_starred simple_statement..disjunction'.if.expression
+        @star_expression_starred
+        simple_statement..disjunction'.if.expression
 row simple_statement.star.OPEN:
     named_expression => named_expression simple_statement.star.OPEN.named_expression
     "*" => "*" arithmetic @element_starred simple_statement.star.OPEN.star.arithmetic
@@ -3417,7 +2952,8 @@ row bases..left_bracket.star.arithmetic:
         bases.left_paren.constant.arithmetic'
 row bases.left_paren.NAME:
     primary/single_target arithmetic' bases.left_paren.constant.arithmetic' => @single_target_name
-        primary/single_target arithmetic' bases.left_paren.constant.arithmetic'
+        primary/single_target arithmetic'
+        bases.left_paren.constant.arithmetic'
     ":=" => ":=" expression @named_expression_named bases.left_paren.star.expression
     "=" => @nothing_for_two^1 "=" expression @keyword_named bases.left_paren.star_star.expression
 row bases.left_paren.constant.arithmetic':
@@ -3530,7 +3066,8 @@ row bases..comma.left_bracket.star.arithmetic:
         bases..comma.constant.arithmetic'
 row bases.left_paren.not.disjunction'.comma.NAME:
     primary/single_target arithmetic' bases..comma.constant.arithmetic' => @single_target_name
-        primary/single_target arithmetic' bases..comma.constant.arithmetic'
+        primary/single_target arithmetic'
+        bases..comma.constant.arithmetic'
     ":=" => ":=" expression @named_expression_named bases..disjunction'.comma.star.expression
     "=" => "=" expression @keyword_named bases.left_paren.star_star.expression
 row bases..comma.constant.arithmetic':
@@ -4089,7 +3626,8 @@ row named_expression..star.arithmetic:
         named_expression.constant.arithmetic'
 row named_expression.NAME:
     primary/single_target arithmetic' named_expression.constant.arithmetic' _ => @single_target_name
-        primary/single_target arithmetic' named_expression.constant.arithmetic'
+        primary/single_target arithmetic'
+        named_expression.constant.arithmetic'
     ":=" => ":=" expression @named_expression_named
 row named_expression.constant.arithmetic':
     disjunction' named_expression.not.disjunction' _ => disjunction'
@@ -5079,7 +4617,7 @@ node field field_field
 }
 
 /// The build actions. `name(N) -> stack` makes a node of the last N parts read, and
-/// takes its fields off the stacks, last field first.
+/// takes its fields off the stacks, last field first. Those in `plain` get no span.
 #[rustfmt::skip]
 #[allow(
     dead_code, unused_imports, clippy::disallowed_names, clippy::struct_field_names, unreachable_pub
@@ -5362,9 +4900,13 @@ mod build {
                 Expression::Attribute { name: token(2), value: node(expression) };
             negative_real_unary(2) -> expression =
                 Expression::Unary { operand: node(expression), op: value(unary_operator) };
-            minus_minus(1) -> unary_operator = UnaryOperator::Minus;
-            plus_or_minus_add(1) -> binary_operator = BinaryOperator::Add;
-            plus_or_minus_sub(1) -> binary_operator = BinaryOperator::Sub;
+        }
+        plain {
+            minus_minus(1) -> unary_operator = UnaryOperator::Minus {};
+            plus_or_minus_add(1) -> binary_operator = BinaryOperator::Add {};
+            plus_or_minus_sub(1) -> binary_operator = BinaryOperator::Sub {};
+        }
+        build {
             targets_tuple(3) -> expression =
                 Expression::Tuple { comma: list(token, 1), items: list(expression, 0, 2) };
             star_target_starred(2) -> expression = Expression::Starred { value: node(expression) };
@@ -5468,11 +5010,15 @@ mod build {
                 Keyword::Named { value: node(expression), name: token(0) };
             keyword_unpacked(2) -> keyword = Keyword::Unpacked { value: node(expression) };
             late_argument_starred(2) -> keyword = Keyword::Starred { value: node(expression) };
-            boolean_operator_and(1) -> boolean_operator = BooleanOperator::And;
-            boolean_operator_or(1) -> boolean_operator = BooleanOperator::Or;
-            unary_operator_plus(1) -> unary_operator = UnaryOperator::Plus;
-            unary_operator_minus(1) -> unary_operator = UnaryOperator::Minus;
-            unary_operator_invert(1) -> unary_operator = UnaryOperator::Invert;
+        }
+        plain {
+            boolean_operator_and(1) -> boolean_operator = BooleanOperator::And {};
+            boolean_operator_or(1) -> boolean_operator = BooleanOperator::Or {};
+            unary_operator_plus(1) -> unary_operator = UnaryOperator::Plus {};
+            unary_operator_minus(1) -> unary_operator = UnaryOperator::Minus {};
+            unary_operator_invert(1) -> unary_operator = UnaryOperator::Invert {};
+        }
+        build {
             comparison_operator_lt(1) -> comparison_operator = ComparisonOperator::Lt {};
             comparison_operator_le(1) -> comparison_operator = ComparisonOperator::Le {};
             comparison_operator_gt(1) -> comparison_operator = ComparisonOperator::Gt {};
@@ -5483,32 +5029,36 @@ mod build {
             comparison_operator_not_in(2) -> comparison_operator = ComparisonOperator::NotIn {};
             comparison_operator_is(1) -> comparison_operator = ComparisonOperator::Is {};
             comparison_operator_is_not(2) -> comparison_operator = ComparisonOperator::IsNot {};
-            binary_operator_add(1) -> binary_operator = BinaryOperator::Add;
-            binary_operator_sub(1) -> binary_operator = BinaryOperator::Sub;
-            binary_operator_mul(1) -> binary_operator = BinaryOperator::Mul;
-            binary_operator_div(1) -> binary_operator = BinaryOperator::Div;
-            binary_operator_floor_div(1) -> binary_operator = BinaryOperator::FloorDiv;
-            binary_operator_mod(1) -> binary_operator = BinaryOperator::Mod;
-            binary_operator_mat_mul(1) -> binary_operator = BinaryOperator::MatMul;
-            binary_operator_pow(1) -> binary_operator = BinaryOperator::Pow;
-            binary_operator_shl(1) -> binary_operator = BinaryOperator::Shl;
-            binary_operator_shr(1) -> binary_operator = BinaryOperator::Shr;
-            binary_operator_bit_and(1) -> binary_operator = BinaryOperator::BitAnd;
-            binary_operator_bit_xor(1) -> binary_operator = BinaryOperator::BitXor;
-            binary_operator_bit_or(1) -> binary_operator = BinaryOperator::BitOr;
-            augmented_operator_add(1) -> augmented_operator = AugmentedOperator::Add;
-            augmented_operator_sub(1) -> augmented_operator = AugmentedOperator::Sub;
-            augmented_operator_mul(1) -> augmented_operator = AugmentedOperator::Mul;
-            augmented_operator_div(1) -> augmented_operator = AugmentedOperator::Div;
-            augmented_operator_floor_div(1) -> augmented_operator = AugmentedOperator::FloorDiv;
-            augmented_operator_mod(1) -> augmented_operator = AugmentedOperator::Mod;
-            augmented_operator_mat_mul(1) -> augmented_operator = AugmentedOperator::MatMul;
-            augmented_operator_pow(1) -> augmented_operator = AugmentedOperator::Pow;
-            augmented_operator_shl(1) -> augmented_operator = AugmentedOperator::Shl;
-            augmented_operator_shr(1) -> augmented_operator = AugmentedOperator::Shr;
-            augmented_operator_bit_and(1) -> augmented_operator = AugmentedOperator::BitAnd;
-            augmented_operator_bit_xor(1) -> augmented_operator = AugmentedOperator::BitXor;
-            augmented_operator_bit_or(1) -> augmented_operator = AugmentedOperator::BitOr;
+        }
+        plain {
+            binary_operator_add(1) -> binary_operator = BinaryOperator::Add {};
+            binary_operator_sub(1) -> binary_operator = BinaryOperator::Sub {};
+            binary_operator_mul(1) -> binary_operator = BinaryOperator::Mul {};
+            binary_operator_div(1) -> binary_operator = BinaryOperator::Div {};
+            binary_operator_floor_div(1) -> binary_operator = BinaryOperator::FloorDiv {};
+            binary_operator_mod(1) -> binary_operator = BinaryOperator::Mod {};
+            binary_operator_mat_mul(1) -> binary_operator = BinaryOperator::MatMul {};
+            binary_operator_pow(1) -> binary_operator = BinaryOperator::Pow {};
+            binary_operator_shl(1) -> binary_operator = BinaryOperator::Shl {};
+            binary_operator_shr(1) -> binary_operator = BinaryOperator::Shr {};
+            binary_operator_bit_and(1) -> binary_operator = BinaryOperator::BitAnd {};
+            binary_operator_bit_xor(1) -> binary_operator = BinaryOperator::BitXor {};
+            binary_operator_bit_or(1) -> binary_operator = BinaryOperator::BitOr {};
+            augmented_operator_add(1) -> augmented_operator = AugmentedOperator::Add {};
+            augmented_operator_sub(1) -> augmented_operator = AugmentedOperator::Sub {};
+            augmented_operator_mul(1) -> augmented_operator = AugmentedOperator::Mul {};
+            augmented_operator_div(1) -> augmented_operator = AugmentedOperator::Div {};
+            augmented_operator_floor_div(1) -> augmented_operator = AugmentedOperator::FloorDiv {};
+            augmented_operator_mod(1) -> augmented_operator = AugmentedOperator::Mod {};
+            augmented_operator_mat_mul(1) -> augmented_operator = AugmentedOperator::MatMul {};
+            augmented_operator_pow(1) -> augmented_operator = AugmentedOperator::Pow {};
+            augmented_operator_shl(1) -> augmented_operator = AugmentedOperator::Shl {};
+            augmented_operator_shr(1) -> augmented_operator = AugmentedOperator::Shr {};
+            augmented_operator_bit_and(1) -> augmented_operator = AugmentedOperator::BitAnd {};
+            augmented_operator_bit_xor(1) -> augmented_operator = AugmentedOperator::BitXor {};
+            augmented_operator_bit_or(1) -> augmented_operator = AugmentedOperator::BitOr {};
+        }
+        build {
             string_part_plain(1) -> string_part = StringPart::Plain { text: token(0) };
             string_part_formatted(3) -> string_part = StringPart::Formatted {
                 end: token(2),
@@ -5532,24 +5082,20 @@ mod build {
 #[rustfmt::skip]
 #[allow(
     dead_code, non_camel_case_types, unused_imports, clippy::disallowed_names,
-    clippy::enum_variant_names, unreachable_pub
+    clippy::enum_variant_names, clippy::unicode_not_nfc, unreachable_pub
 )]
 pub mod visit {
     use super::ll1gen_rt as ll1gen_runtime;
     use super::ast;
 
-    ll1gen_runtime::v2::nodes! {
+    ll1gen_runtime::v2::types! {
         token Token;
-        plain BooleanOperator;
-        plain UnaryOperator;
-        plain BinaryOperator;
-        plain AugmentedOperator;
         node Module<'a>: enter_module, leave_module {
             Module { statements }
-        }
+        };
         node Block<'a>: enter_block, leave_block {
             Block { newline, statements }
-        }
+        };
         node Statement<'a>: enter_statement, leave_statement {
             Statement::If { test, body, elifs, otherwise }
             Statement::While { test, body, otherwise }
@@ -5565,7 +5111,7 @@ pub mod visit {
             Statement::Sequence { statements, semicolon }
             Statement::Expression { value }
             Statement::Assign { targets, value }
-            Statement::AugmentedAssign { target, value }
+            Statement::AugmentedAssign { target, op, value }
             Statement::AnnotatedAssign { target, annotation, value }
             Statement::TypeAlias { name, type_parameters, value }
             Statement::Return { value }
@@ -5576,93 +5122,93 @@ pub mod visit {
             Statement::ImportFrom { source, names }
             Statement::Global { names }
             Statement::Nonlocal { names }
-            Statement::Pass {}
-            Statement::Break {}
-            Statement::Continue {}
-        }
+            Statement::Pass = "pass"
+            Statement::Break = "break"
+            Statement::Continue = "continue"
+        };
         node Elif<'a>: enter_elif, leave_elif {
             Elif { test, body }
-        }
+        };
         node Except<'a>: enter_except, leave_except {
             Except::Plain { exception, name, body }
             Except::Group { exception, name, body }
-        }
+        };
         node WithItems<'a>: enter_with_items, leave_with_items {
             WithItems { left_paren, items, comma, second_comma, third_comma }
-        }
+        };
         node WithItem<'a>: enter_with_item, leave_with_item {
             WithItem { context, target }
-        }
+        };
         node ModuleAlias<'a>: enter_module_alias, leave_module_alias {
             ModuleAlias { path, alias }
-        }
+        };
         node NameAlias<'a>: enter_name_alias, leave_name_alias {
             NameAlias { name, alias }
-        }
+        };
         node DottedName<'a>: enter_dotted_name, leave_dotted_name {
             DottedName { names }
-        }
+        };
         node ImportSource<'a>: enter_import_source, leave_import_source {
             ImportSource::Absolute { path }
             ImportSource::Relative { dots, path }
-        }
+        };
         node Imported<'a>: enter_imported, leave_imported {
             Imported::Names { names }
             Imported::Parenthesized { names, comma }
-            Imported::All {}
-        }
+            Imported::All = "*"
+        };
         node Decorator<'a>: enter_decorator, leave_decorator {
             Decorator { value }
-        }
+        };
         node Parameter<'a>: enter_parameter, leave_parameter {
             Parameter::Named { name, annotation, default }
             Parameter::Varargs { name, annotation }
             Parameter::Kwargs { name, annotation }
-            Parameter::Slash {}
-            Parameter::Star {}
-        }
+            Parameter::Slash = "/"
+            Parameter::Star = "*"
+        };
         node LambdaParameter<'a>: enter_lambda_parameter, leave_lambda_parameter {
             LambdaParameter::Named { name, default }
             LambdaParameter::Varargs { name }
             LambdaParameter::Kwargs { name }
-            LambdaParameter::Slash {}
-            LambdaParameter::Star {}
-        }
+            LambdaParameter::Slash = "/"
+            LambdaParameter::Star = "*"
+        };
         node TypeParameters<'a>: enter_type_parameters, leave_type_parameters {
             TypeParameters { items, comma }
-        }
+        };
         node TypeParameter<'a>: enter_type_parameter, leave_type_parameter {
             TypeParameter::TypeVar { name, bound }
             TypeParameter::TypeVarTuple { name }
             TypeParameter::ParamSpec { name }
-        }
+        };
         node Bases<'a>: enter_bases, leave_bases {
             Bases { args, comma, keywords, second_comma }
-        }
+        };
         node Case<'a>: enter_case, leave_case {
             Case { pattern, guard, body }
-        }
+        };
         node Pattern<'a>: enter_pattern, leave_pattern {
             Pattern::Sequence { items, comma }
             Pattern::Star { name }
             Pattern::As { pattern, name }
             Pattern::Or { patterns }
-            Pattern::Wildcard {}
+            Pattern::Wildcard = "_"
             Pattern::Capture { name }
             Pattern::Value { value }
             Pattern::Mapping { entries, comma, rest, second_comma }
             Pattern::Class { class, args, comma }
-        }
+        };
         node KeyPattern<'a>: enter_key_pattern, leave_key_pattern {
             KeyPattern { key, pattern }
-        }
+        };
         node ClassArgument<'a>: enter_class_argument, leave_class_argument {
             ClassArgument { keyword, pattern }
-        }
+        };
         node Expression<'a>: enter_expression, leave_expression {
             Expression::Tuple { items, comma }
-            Expression::Unary { operand }
-            Expression::Binary { left, right }
+            Expression::Unary { op, operand }
+            Expression::Binary { left, op, right }
             Expression::Name { name }
             Expression::Attribute { value, name }
             Expression::Starred { value }
@@ -5673,11 +5219,11 @@ pub mod visit {
             Expression::Named { name, value }
             Expression::Conditional { then, test, otherwise }
             Expression::Lambda { parameters, comma, body }
-            Expression::Boolean { left, right }
+            Expression::Boolean { left, op, right }
             Expression::Not { operand }
             Expression::Compare { left, comparisons }
             Expression::Await { value }
-            Expression::Ellipsis {}
+            Expression::Ellipsis = "..."
             Expression::Call { function, args, comma, keywords, second_comma }
             Expression::Set { items, comma }
             Expression::Dict { entries, comma }
@@ -5686,49 +5232,88 @@ pub mod visit {
             Expression::DictComprehension { entry, clauses }
             Expression::String { parts }
             Expression::Bytes { parts }
-            Expression::True {}
-            Expression::False {}
-            Expression::None {}
+            Expression::True = "True"
+            Expression::False = "False"
+            Expression::None = "None"
             Expression::Integer { text }
             Expression::Float { text }
             Expression::Imaginary { text }
             Expression::Generator { element, clauses }
             Expression::Slice { lower, upper, colon, step }
-        }
+        };
         node Comparison<'a>: enter_comparison, leave_comparison {
             Comparison { op, right }
-        }
+        };
         node ForClause<'a>: enter_for_clause, leave_for_clause {
             ForClause { is_async, target, iterable, conditions }
-        }
+        };
         node Entry<'a>: enter_entry, leave_entry {
             Entry::Unpacked { value }
             Entry::Pair { key, value }
-        }
+        };
         node Keyword<'a>: enter_keyword, leave_keyword {
             Keyword::Named { name, value }
             Keyword::Unpacked { value }
             Keyword::Starred { value }
-        }
+        };
+        plain BooleanOperator {
+            BooleanOperator::And = "and"
+            BooleanOperator::Or = "or"
+        };
+        plain UnaryOperator {
+            UnaryOperator::Minus = "-"
+            UnaryOperator::Plus = "+"
+            UnaryOperator::Invert = "~"
+        };
         node ComparisonOperator: enter_comparison_operator, leave_comparison_operator {
-            ComparisonOperator::Lt {}
-            ComparisonOperator::Le {}
-            ComparisonOperator::Gt {}
-            ComparisonOperator::Ge {}
-            ComparisonOperator::Eq {}
-            ComparisonOperator::Ne {}
-            ComparisonOperator::In {}
+            ComparisonOperator::Lt = "<"
+            ComparisonOperator::Le = "<="
+            ComparisonOperator::Gt = ">"
+            ComparisonOperator::Ge = ">="
+            ComparisonOperator::Eq = "=="
+            ComparisonOperator::Ne = "!="
+            ComparisonOperator::In = "in"
             ComparisonOperator::NotIn {}
-            ComparisonOperator::Is {}
+            ComparisonOperator::Is = "is"
             ComparisonOperator::IsNot {}
-        }
+        };
+        plain BinaryOperator {
+            BinaryOperator::Add = "+"
+            BinaryOperator::Sub = "-"
+            BinaryOperator::Mul = "*"
+            BinaryOperator::Div = "/"
+            BinaryOperator::FloorDiv = "//"
+            BinaryOperator::Mod = "%"
+            BinaryOperator::MatMul = "@"
+            BinaryOperator::Pow = "**"
+            BinaryOperator::Shl = "<<"
+            BinaryOperator::Shr = ">>"
+            BinaryOperator::BitAnd = "&"
+            BinaryOperator::BitXor = "^"
+            BinaryOperator::BitOr = "|"
+        };
+        plain AugmentedOperator {
+            AugmentedOperator::Add = "+="
+            AugmentedOperator::Sub = "-="
+            AugmentedOperator::Mul = "*="
+            AugmentedOperator::Div = "/="
+            AugmentedOperator::FloorDiv = "//="
+            AugmentedOperator::Mod = "%="
+            AugmentedOperator::MatMul = "@="
+            AugmentedOperator::Pow = "**="
+            AugmentedOperator::Shl = "<<="
+            AugmentedOperator::Shr = ">>="
+            AugmentedOperator::BitAnd = "&="
+            AugmentedOperator::BitXor = "^="
+            AugmentedOperator::BitOr = "|="
+        };
         node StringPart<'a>: enter_string_part, leave_string_part {
             StringPart::Plain { text }
             StringPart::Formatted { start, parts, end }
-        }
+        };
         node FstringPart<'a>: enter_fstring_part, leave_fstring_part {
             FstringPart::Text { text }
             FstringPart::Field { value, equals, conversion, colon, format }
-        }
+        };
     }
 }

@@ -9,15 +9,14 @@ use ll1gen_runtime as ll1gen_rt;
 #[allow(unused_imports, unreachable_pub)]
 pub use self::{ast::*, entry::*};
 
-/// The tree, in the shape of the grammar.
+/// The tree, in the shape of the grammar. The module `visit` adds `span()` and `as_str()`.
 #[doc(hidden)]
 #[rustfmt::skip]
 #[allow(
     dead_code, non_camel_case_types, unused_imports, clippy::disallowed_names,
     clippy::doc_lazy_continuation, clippy::doc_link_with_quotes, clippy::doc_markdown,
     clippy::doc_overindented_list_items, clippy::enum_variant_names, clippy::large_enum_variant,
-    clippy::match_same_arms, clippy::struct_field_names, clippy::too_many_lines,
-    clippy::trivially_copy_pass_by_ref, clippy::unicode_not_nfc, clippy::upper_case_acronyms,
+    clippy::struct_field_names, clippy::unicode_not_nfc, clippy::upper_case_acronyms,
     rustdoc::bare_urls, rustdoc::broken_intra_doc_links, unreachable_pub
 )]
 mod ast {
@@ -34,14 +33,6 @@ mod ast {
         pub span: Span,
     }
 
-    impl SqlStmtList<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
-    }
-
     /// `explain:explain? stmt:stmt`
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub struct SqlStmt<'a> {
@@ -50,36 +41,13 @@ mod ast {
         pub span: Span,
     }
 
-    impl SqlStmt<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
-    }
-
     /// The rule `explain`.
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub enum Explain {
         /// `"EXPLAIN"`
-        Program {
-            span: Span,
-        },
+        Program { span: Span },
         /// `"EXPLAIN" "QUERY" "PLAN"`
-        QueryPlan {
-            span: Span,
-        },
-    }
-
-    impl Explain {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            match self {
-                Self::Program { span, .. } => *span,
-                Self::QueryPlan { span, .. } => *span,
-            }
-        }
+        QueryPlan { span: Span },
     }
 
     /// The rule `stmt`.
@@ -212,54 +180,12 @@ mod ast {
         },
     }
 
-    impl Stmt<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            match self {
-                Self::AlterTable { span, .. } => *span,
-                Self::Analyze { span, .. } => *span,
-                Self::Attach { span, .. } => *span,
-                Self::Begin { span, .. } => *span,
-                Self::Commit { span, .. } => *span,
-                Self::CreateIndex { span, .. } => *span,
-                Self::CreateTable { span, .. } => *span,
-                Self::CreateTrigger { span, .. } => *span,
-                Self::CreateView { span, .. } => *span,
-                Self::CreateVirtualTable { span, .. } => *span,
-                Self::Delete { span, .. } => *span,
-                Self::Detach { span, .. } => *span,
-                Self::DropIndex { span, .. } => *span,
-                Self::DropTable { span, .. } => *span,
-                Self::DropTrigger { span, .. } => *span,
-                Self::DropView { span, .. } => *span,
-                Self::Insert { span, .. } => *span,
-                Self::Pragma { span, .. } => *span,
-                Self::Reindex { span, .. } => *span,
-                Self::Release { span, .. } => *span,
-                Self::Rollback { span, .. } => *span,
-                Self::Savepoint { span, .. } => *span,
-                Self::Select { span, .. } => *span,
-                Self::Update { span, .. } => *span,
-                Self::Vacuum { span, .. } => *span,
-            }
-        }
-    }
-
     /// `"BEGIN" mode:transaction_mode? transaction:transaction?`
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub struct BeginStmt<'a> {
         pub mode: Option<TransactionMode>,
         pub transaction: Option<&'a Transaction<'a>>,
         pub span: Span,
-    }
-
-    impl BeginStmt<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
     }
 
     /// The rule `transaction_mode`.
@@ -273,31 +199,11 @@ mod ast {
         Exclusive,
     }
 
-    impl TransactionMode {
-        /// Its literal.
-        #[must_use]
-        pub fn as_str(self) -> &'static str {
-            match self {
-                Self::Deferred => "DEFERRED",
-                Self::Immediate => "IMMEDIATE",
-                Self::Exclusive => "EXCLUSIVE",
-            }
-        }
-    }
-
     /// `"TRANSACTION" name:name?`
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub struct Transaction<'a> {
         pub name: Option<&'a Name<'a>>,
         pub span: Span,
-    }
-
-    impl Transaction<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
     }
 
     /// `verb:commit_verb transaction:transaction?`
@@ -306,14 +212,6 @@ mod ast {
         pub verb: CommitVerb,
         pub transaction: Option<&'a Transaction<'a>>,
         pub span: Span,
-    }
-
-    impl CommitStmt<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
     }
 
     /// The rule `commit_verb`.
@@ -325,17 +223,6 @@ mod ast {
         End,
     }
 
-    impl CommitVerb {
-        /// Its literal.
-        #[must_use]
-        pub fn as_str(self) -> &'static str {
-            match self {
-                Self::Commit => "COMMIT",
-                Self::End => "END",
-            }
-        }
-    }
-
     /// `"ROLLBACK" transaction:transaction? ("TO" keyword:"SAVEPOINT"? savepoint:name)?`
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub struct RollbackStmt<'a> {
@@ -345,27 +232,11 @@ mod ast {
         pub span: Span,
     }
 
-    impl RollbackStmt<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
-    }
-
     /// `"SAVEPOINT" name:name`
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub struct SavepointStmt<'a> {
         pub name: &'a Name<'a>,
         pub span: Span,
-    }
-
-    impl SavepointStmt<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
     }
 
     /// `"RELEASE" keyword:"SAVEPOINT"? savepoint:name`
@@ -374,14 +245,6 @@ mod ast {
         pub keyword: Option<Token<'a>>,
         pub savepoint: &'a Name<'a>,
         pub span: Span,
-    }
-
-    impl ReleaseStmt<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
     }
 
     /// `"ATTACH" keyword:"DATABASE"? file:expr "AS" schema:expr ("KEY" key:expr)?`
@@ -394,28 +257,12 @@ mod ast {
         pub span: Span,
     }
 
-    impl AttachStmt<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
-    }
-
     /// `"DETACH" keyword:"DATABASE"? schema:expr`
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub struct DetachStmt<'a> {
         pub keyword: Option<Token<'a>>,
         pub schema: &'a Expr<'a>,
         pub span: Span,
-    }
-
-    impl DetachStmt<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
     }
 
     /// `"ANALYZE" target:qualified_name?`
@@ -425,27 +272,11 @@ mod ast {
         pub span: Span,
     }
 
-    impl AnalyzeStmt<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
-    }
-
     /// `"REINDEX" target:qualified_name?`
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub struct ReindexStmt<'a> {
         pub target: Option<&'a QualifiedName<'a>>,
         pub span: Span,
-    }
-
-    impl ReindexStmt<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
     }
 
     /// `"VACUUM" schema:name? ("INTO" file:expr)?`
@@ -456,28 +287,12 @@ mod ast {
         pub span: Span,
     }
 
-    impl VacuumStmt<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
-    }
-
     /// `"PRAGMA" name:qualified_name argument:pragma_argument?`
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub struct PragmaStmt<'a> {
         pub name: &'a QualifiedName<'a>,
         pub argument: Option<&'a PragmaArgument<'a>>,
         pub span: Span,
-    }
-
-    impl PragmaStmt<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
     }
 
     /// The rule `pragma_argument`.
@@ -495,17 +310,6 @@ mod ast {
         },
     }
 
-    impl PragmaArgument<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            match self {
-                Self::Assign { span, .. } => *span,
-                Self::Call { span, .. } => *span,
-            }
-        }
-    }
-
     /// The rule `pragma_value`.
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub enum PragmaValue<'a> {
@@ -520,31 +324,11 @@ mod ast {
             span: Span,
         },
         /// `"ON"`
-        On {
-            span: Span,
-        },
+        On { span: Span },
         /// `"DELETE"`
-        Delete {
-            span: Span,
-        },
+        Delete { span: Span },
         /// `"DEFAULT"`
-        Default {
-            span: Span,
-        },
-    }
-
-    impl PragmaValue<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            match self {
-                Self::Number { span, .. } => *span,
-                Self::Name { span, .. } => *span,
-                Self::On { span, .. } => *span,
-                Self::Delete { span, .. } => *span,
-                Self::Default { span, .. } => *span,
-            }
-        }
+        Default { span: Span },
     }
 
     /// `"CREATE" temporary:temporary? "TABLE" if_not_exists:if_not_exists? name:qualified_name
@@ -558,14 +342,6 @@ mod ast {
         pub span: Span,
     }
 
-    impl CreateTableStmt<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
-    }
-
     /// The rule `temporary`.
     #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
     pub enum Temporary {
@@ -575,43 +351,16 @@ mod ast {
         Temporary,
     }
 
-    impl Temporary {
-        /// Its literal.
-        #[must_use]
-        pub fn as_str(self) -> &'static str {
-            match self {
-                Self::Temp => "TEMP",
-                Self::Temporary => "TEMPORARY",
-            }
-        }
-    }
-
     /// `"IF" "NOT" "EXISTS"`
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub struct IfNotExists {
         pub span: Span,
     }
 
-    impl IfNotExists {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
-    }
-
     /// `"IF" "EXISTS"`
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub struct IfExists {
         pub span: Span,
-    }
-
-    impl IfExists {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
     }
 
     /// The rule `table_body`.
@@ -633,17 +382,6 @@ mod ast {
         },
     }
 
-    impl TableBody<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            match self {
-                Self::Columns { span, .. } => *span,
-                Self::Select { span, .. } => *span,
-            }
-        }
-    }
-
     /// `options:(table_option ("," table_option)*)`
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub struct TableOptions<'a> {
@@ -651,36 +389,13 @@ mod ast {
         pub span: Span,
     }
 
-    impl TableOptions<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
-    }
-
     /// The rule `table_option`.
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub enum TableOption {
         /// `"WITHOUT" "ROWID"`
-        WithoutRowid {
-            span: Span,
-        },
+        WithoutRowid { span: Span },
         /// `"STRICT"`
-        Strict {
-            span: Span,
-        },
-    }
-
-    impl TableOption {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            match self {
-                Self::WithoutRowid { span, .. } => *span,
-                Self::Strict { span, .. } => *span,
-            }
-        }
+        Strict { span: Span },
     }
 
     /// `name:name type_name:type_name? constraints:column_constraint*`
@@ -692,14 +407,6 @@ mod ast {
         pub span: Span,
     }
 
-    impl ColumnDef<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
-    }
-
     /// `words:word+ ("(" size:signed_number ("," scale:signed_number)? ")")?`
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub struct TypeName<'a> {
@@ -709,28 +416,12 @@ mod ast {
         pub span: Span,
     }
 
-    impl TypeName<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
-    }
-
     /// `sign:sign? value:NUMBER`
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub struct SignedNumber<'a> {
         pub sign: Option<Sign>,
         pub value: Token<'a>,
         pub span: Span,
-    }
-
-    impl SignedNumber<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
     }
 
     /// The rule `sign`.
@@ -742,31 +433,12 @@ mod ast {
         Minus,
     }
 
-    impl Sign {
-        /// Its literal.
-        #[must_use]
-        pub fn as_str(self) -> &'static str {
-            match self {
-                Self::Plus => "+",
-                Self::Minus => "-",
-            }
-        }
-    }
-
     /// `("CONSTRAINT" name:name)? kind:column_constraint_kind`
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub struct ColumnConstraint<'a> {
         pub name: Option<&'a Name<'a>>,
         pub kind: &'a ColumnConstraintKind<'a>,
         pub span: Span,
-    }
-
-    impl ColumnConstraint<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
     }
 
     /// The rule `column_constraint_kind`.
@@ -831,25 +503,6 @@ mod ast {
         },
     }
 
-    impl ColumnConstraintKind<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            match self {
-                Self::PrimaryKey { span, .. } => *span,
-                Self::NotNull { span, .. } => *span,
-                Self::Null { span, .. } => *span,
-                Self::Unique { span, .. } => *span,
-                Self::Check { span, .. } => *span,
-                Self::Default { span, .. } => *span,
-                Self::Collate { span, .. } => *span,
-                Self::References { span, .. } => *span,
-                Self::Deferrable { span, .. } => *span,
-                Self::Generated { span, .. } => *span,
-            }
-        }
-    }
-
     /// The rule `default_value`.
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub enum DefaultValue<'a> {
@@ -871,30 +524,10 @@ mod ast {
         },
     }
 
-    impl DefaultValue<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            match self {
-                Self::Expr { span, .. } => *span,
-                Self::Literal { span, .. } => *span,
-                Self::Name { span, .. } => *span,
-            }
-        }
-    }
-
     /// `"GENERATED" "ALWAYS"`
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub struct GeneratedAlways {
         pub span: Span,
-    }
-
-    impl GeneratedAlways {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
     }
 
     /// The rule `storage`.
@@ -906,31 +539,12 @@ mod ast {
         Virtual,
     }
 
-    impl Storage {
-        /// Its literal.
-        #[must_use]
-        pub fn as_str(self) -> &'static str {
-            match self {
-                Self::Stored => "STORED",
-                Self::Virtual => "VIRTUAL",
-            }
-        }
-    }
-
     /// `("CONSTRAINT" name:name)? kind:table_constraint_kind`
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub struct TableConstraint<'a> {
         pub name: Option<&'a Name<'a>>,
         pub kind: &'a TableConstraintKind<'a>,
         pub span: Span,
-    }
-
-    impl TableConstraint<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
     }
 
     /// The rule `table_constraint_kind`.
@@ -966,32 +580,11 @@ mod ast {
         },
     }
 
-    impl TableConstraintKind<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            match self {
-                Self::PrimaryKey { span, .. } => *span,
-                Self::Unique { span, .. } => *span,
-                Self::Check { span, .. } => *span,
-                Self::ForeignKey { span, .. } => *span,
-            }
-        }
-    }
-
     /// `"ON" "CONFLICT" resolution:resolution`
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub struct ConflictClause {
         pub resolution: Resolution,
         pub span: Span,
-    }
-
-    impl ConflictClause {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
     }
 
     /// The rule `resolution`.
@@ -1009,20 +602,6 @@ mod ast {
         Replace,
     }
 
-    impl Resolution {
-        /// Its literal.
-        #[must_use]
-        pub fn as_str(self) -> &'static str {
-            match self {
-                Self::Rollback => "ROLLBACK",
-                Self::Abort => "ABORT",
-                Self::Fail => "FAIL",
-                Self::Ignore => "IGNORE",
-                Self::Replace => "REPLACE",
-            }
-        }
-    }
-
     /// `"REFERENCES" table:name columns:column_name_list? rules:foreign_key_rule*`
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub struct ForeignKeyClause<'a> {
@@ -1030,14 +609,6 @@ mod ast {
         pub columns: Option<&'a ColumnNameList<'a>>,
         pub rules: &'a [ForeignKeyRule<'a>],
         pub span: Span,
-    }
-
-    impl ForeignKeyClause<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
     }
 
     /// The rule `foreign_key_rule`.
@@ -1060,55 +631,19 @@ mod ast {
         },
     }
 
-    impl ForeignKeyRule<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            match self {
-                Self::OnDelete { span, .. } => *span,
-                Self::OnUpdate { span, .. } => *span,
-                Self::Match { span, .. } => *span,
-            }
-        }
-    }
-
     /// The rule `foreign_key_action`.
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub enum ForeignKeyAction {
         /// `"SET" "NULL"`
-        SetNull {
-            span: Span,
-        },
+        SetNull { span: Span },
         /// `"SET" "DEFAULT"`
-        SetDefault {
-            span: Span,
-        },
+        SetDefault { span: Span },
         /// `"CASCADE"`
-        Cascade {
-            span: Span,
-        },
+        Cascade { span: Span },
         /// `"RESTRICT"`
-        Restrict {
-            span: Span,
-        },
+        Restrict { span: Span },
         /// `"NO" "ACTION"`
-        NoAction {
-            span: Span,
-        },
-    }
-
-    impl ForeignKeyAction {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            match self {
-                Self::SetNull { span, .. } => *span,
-                Self::SetDefault { span, .. } => *span,
-                Self::Cascade { span, .. } => *span,
-                Self::Restrict { span, .. } => *span,
-                Self::NoAction { span, .. } => *span,
-            }
-        }
+        NoAction { span: Span },
     }
 
     /// `not:"NOT"? "DEFERRABLE" ("INITIALLY" initially:check_time)?`
@@ -1117,14 +652,6 @@ mod ast {
         pub not: Option<Token<'a>>,
         pub initially: Option<CheckTime>,
         pub span: Span,
-    }
-
-    impl Deferrable<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
     }
 
     /// The rule `check_time`.
@@ -1136,31 +663,12 @@ mod ast {
         Immediate,
     }
 
-    impl CheckTime {
-        /// Its literal.
-        #[must_use]
-        pub fn as_str(self) -> &'static str {
-            match self {
-                Self::Deferred => "DEFERRED",
-                Self::Immediate => "IMMEDIATE",
-            }
-        }
-    }
-
     /// `"ALTER" "TABLE" table:qualified_name change:alteration`
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub struct AlterTableStmt<'a> {
         pub table: &'a QualifiedName<'a>,
         pub change: &'a Alteration<'a>,
         pub span: Span,
-    }
-
-    impl AlterTableStmt<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
     }
 
     /// The rule `alteration`.
@@ -1192,19 +700,6 @@ mod ast {
         },
     }
 
-    impl Alteration<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            match self {
-                Self::RenameTable { span, .. } => *span,
-                Self::RenameColumn { span, .. } => *span,
-                Self::AddColumn { span, .. } => *span,
-                Self::DropColumn { span, .. } => *span,
-            }
-        }
-    }
-
     /// `"CREATE" unique:"UNIQUE"? "INDEX" if_not_exists:if_not_exists? name:qualified_name "ON"
     /// table:name "(" columns:indexed_columns ")" filter:where_clause?`
     #[derive(Clone, Copy, Debug, PartialEq)]
@@ -1218,27 +713,11 @@ mod ast {
         pub span: Span,
     }
 
-    impl CreateIndexStmt<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
-    }
-
     /// `columns:(indexed_column ("," indexed_column)*)`
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub struct IndexedColumns<'a> {
         pub columns: &'a [IndexedColumn<'a>],
         pub span: Span,
-    }
-
-    impl IndexedColumns<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
     }
 
     /// A bare column and a `COLLATE` are both part of the expression.
@@ -1251,14 +730,6 @@ mod ast {
         pub span: Span,
     }
 
-    impl IndexedColumn<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
-    }
-
     /// `"CREATE" temporary:temporary? "VIEW" if_not_exists:if_not_exists? name:qualified_name
     /// columns:column_name_list? "AS" select:select_stmt`
     #[derive(Clone, Copy, Debug, PartialEq)]
@@ -1269,14 +740,6 @@ mod ast {
         pub columns: Option<&'a ColumnNameList<'a>>,
         pub select: &'a SelectStmt<'a>,
         pub span: Span,
-    }
-
-    impl CreateViewStmt<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
     }
 
     /// `"CREATE" temporary:temporary? "TRIGGER" if_not_exists:if_not_exists? name:qualified_name
@@ -1296,54 +759,24 @@ mod ast {
         pub span: Span,
     }
 
-    impl CreateTriggerStmt<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
-    }
-
     /// The rule `trigger_time`.
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub enum TriggerTime {
         /// `"BEFORE"`
-        Before {
-            span: Span,
-        },
+        Before { span: Span },
         /// `"AFTER"`
-        After {
-            span: Span,
-        },
+        After { span: Span },
         /// `"INSTEAD" "OF"`
-        InsteadOf {
-            span: Span,
-        },
-    }
-
-    impl TriggerTime {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            match self {
-                Self::Before { span, .. } => *span,
-                Self::After { span, .. } => *span,
-                Self::InsteadOf { span, .. } => *span,
-            }
-        }
+        InsteadOf { span: Span },
     }
 
     /// The rule `trigger_event`.
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub enum TriggerEvent<'a> {
         /// `"DELETE"`
-        Delete {
-            span: Span,
-        },
+        Delete { span: Span },
         /// `"INSERT"`
-        Insert {
-            span: Span,
-        },
+        Insert { span: Span },
         /// `"UPDATE" ("OF" columns:(name ("," name)*))?`
         Update {
             columns: &'a [Name<'a>],
@@ -1351,30 +784,10 @@ mod ast {
         },
     }
 
-    impl TriggerEvent<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            match self {
-                Self::Delete { span, .. } => *span,
-                Self::Insert { span, .. } => *span,
-                Self::Update { span, .. } => *span,
-            }
-        }
-    }
-
     /// `"FOR" "EACH" "ROW"`
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub struct ForEachRow {
         pub span: Span,
-    }
-
-    impl ForEachRow {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
     }
 
     /// The rule `trigger_step`.
@@ -1402,19 +815,6 @@ mod ast {
         },
     }
 
-    impl TriggerStep<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            match self {
-                Self::Update { span, .. } => *span,
-                Self::Insert { span, .. } => *span,
-                Self::Delete { span, .. } => *span,
-                Self::Select { span, .. } => *span,
-            }
-        }
-    }
-
     /// `"CREATE" "VIRTUAL" "TABLE" if_not_exists:if_not_exists? name:qualified_name "USING"
     /// module:name ("(" arguments:(module_argument ("," module_argument)*) ")")?`
     #[derive(Clone, Copy, Debug, PartialEq)]
@@ -1426,14 +826,6 @@ mod ast {
         pub span: Span,
     }
 
-    impl CreateVirtualTableStmt<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
-    }
-
     /// Text that only the module understands, with its brackets balanced.
     ///
     /// `parts:module_part*`
@@ -1441,14 +833,6 @@ mod ast {
     pub struct ModuleArgument<'a> {
         pub parts: &'a [ModulePart<'a>],
         pub span: Span,
-    }
-
-    impl ModuleArgument<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
     }
 
     /// The rule `module_part`.
@@ -1480,13 +864,9 @@ mod ast {
             span: Span,
         },
         /// `"."`
-        Dot {
-            span: Span,
-        },
+        Dot { span: Span },
         /// `"~"`
-        Tilde {
-            span: Span,
-        },
+        Tilde { span: Span },
         /// `keyword:reserved_keyword`
         Keyword {
             keyword: ReservedKeyword,
@@ -1499,38 +879,12 @@ mod ast {
         },
     }
 
-    impl ModulePart<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            match self {
-                Self::Name { span, .. } => *span,
-                Self::Number { span, .. } => *span,
-                Self::Blob { span, .. } => *span,
-                Self::Parameter { span, .. } => *span,
-                Self::Operator { span, .. } => *span,
-                Self::Dot { span, .. } => *span,
-                Self::Tilde { span, .. } => *span,
-                Self::Keyword { span, .. } => *span,
-                Self::Group { span, .. } => *span,
-            }
-        }
-    }
-
     /// `"DROP" "INDEX" if_exists:if_exists? name:qualified_name`
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub struct DropIndexStmt<'a> {
         pub if_exists: Option<&'a IfExists>,
         pub name: &'a QualifiedName<'a>,
         pub span: Span,
-    }
-
-    impl DropIndexStmt<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
     }
 
     /// `"DROP" "TABLE" if_exists:if_exists? name:qualified_name`
@@ -1541,14 +895,6 @@ mod ast {
         pub span: Span,
     }
 
-    impl DropTableStmt<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
-    }
-
     /// `"DROP" "TRIGGER" if_exists:if_exists? name:qualified_name`
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub struct DropTriggerStmt<'a> {
@@ -1557,28 +903,12 @@ mod ast {
         pub span: Span,
     }
 
-    impl DropTriggerStmt<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
-    }
-
     /// `"DROP" "VIEW" if_exists:if_exists? name:qualified_name`
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub struct DropViewStmt<'a> {
         pub if_exists: Option<&'a IfExists>,
         pub name: &'a QualifiedName<'a>,
         pub span: Span,
-    }
-
-    impl DropViewStmt<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
     }
 
     /// `with:with_clause? verb:insert_verb "INTO" table:qualified_name ("AS" alias:name)?
@@ -1595,14 +925,6 @@ mod ast {
         pub span: Span,
     }
 
-    impl InsertStmt<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
-    }
-
     /// The rule `insert_verb`.
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub enum InsertVerb {
@@ -1612,20 +934,7 @@ mod ast {
             span: Span,
         },
         /// `"REPLACE"`
-        Replace {
-            span: Span,
-        },
-    }
-
-    impl InsertVerb {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            match self {
-                Self::Insert { span, .. } => *span,
-                Self::Replace { span, .. } => *span,
-            }
-        }
+        Replace { span: Span },
     }
 
     /// The rule `insert_rows`.
@@ -1640,20 +949,7 @@ mod ast {
             span: Span,
         },
         /// `"DEFAULT" "VALUES"`
-        DefaultValues {
-            span: Span,
-        },
-    }
-
-    impl InsertRows<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            match self {
-                Self::Select { span, .. } => *span,
-                Self::DefaultValues { span, .. } => *span,
-            }
-        }
+        DefaultValues { span: Span },
     }
 
     /// `"ON" "CONFLICT" target:conflict_target? "DO" action:upsert_action`
@@ -1664,14 +960,6 @@ mod ast {
         pub span: Span,
     }
 
-    impl UpsertClause<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
-    }
-
     /// `"(" columns:indexed_columns ")" filter:where_clause?`
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub struct ConflictTarget<'a> {
@@ -1680,38 +968,17 @@ mod ast {
         pub span: Span,
     }
 
-    impl ConflictTarget<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
-    }
-
     /// The rule `upsert_action`.
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub enum UpsertAction<'a> {
         /// `"NOTHING"`
-        Nothing {
-            span: Span,
-        },
+        Nothing { span: Span },
         /// `"UPDATE" set:set_clause filter:where_clause?`
         Update {
             set: &'a SetClause<'a>,
             filter: Option<&'a WhereClause<'a>>,
             span: Span,
         },
-    }
-
-    impl UpsertAction<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            match self {
-                Self::Nothing { span, .. } => *span,
-                Self::Update { span, .. } => *span,
-            }
-        }
     }
 
     /// `with:with_clause? "UPDATE" ("OR" resolution:resolution)? table:qualified_table_name
@@ -1728,14 +995,6 @@ mod ast {
         pub span: Span,
     }
 
-    impl UpdateStmt<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
-    }
-
     /// `update:update_stmt order_by:order_by_clause? limit:limit_clause?`
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub struct UpdateStmtLimited<'a> {
@@ -1745,27 +1004,11 @@ mod ast {
         pub span: Span,
     }
 
-    impl UpdateStmtLimited<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
-    }
-
     /// `"SET" assignments:(assignment ("," assignment)*)`
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub struct SetClause<'a> {
         pub assignments: &'a [Assignment<'a>],
         pub span: Span,
-    }
-
-    impl SetClause<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
     }
 
     /// The rule `assignment`.
@@ -1785,17 +1028,6 @@ mod ast {
         },
     }
 
-    impl Assignment<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            match self {
-                Self::Column { span, .. } => *span,
-                Self::Row { span, .. } => *span,
-            }
-        }
-    }
-
     /// `with:with_clause? "DELETE" "FROM" table:qualified_table_name filter:where_clause?
     /// returning:returning_clause?`
     #[derive(Clone, Copy, Debug, PartialEq)]
@@ -1807,14 +1039,6 @@ mod ast {
         pub span: Span,
     }
 
-    impl DeleteStmt<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
-    }
-
     /// `delete:delete_stmt order_by:order_by_clause? limit:limit_clause?`
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub struct DeleteStmtLimited<'a> {
@@ -1822,14 +1046,6 @@ mod ast {
         pub order_by: Option<&'a OrderByClause<'a>>,
         pub limit: Option<&'a LimitClause<'a>>,
         pub span: Span,
-    }
-
-    impl DeleteStmtLimited<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
     }
 
     /// `name:qualified_name ("AS" alias:name)? index:index_hint?`
@@ -1841,14 +1057,6 @@ mod ast {
         pub span: Span,
     }
 
-    impl QualifiedTableName<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
-    }
-
     /// The rule `index_hint`.
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub enum IndexHint<'a> {
@@ -1858,20 +1066,7 @@ mod ast {
             span: Span,
         },
         /// `"NOT" "INDEXED"`
-        NotIndexed {
-            span: Span,
-        },
-    }
-
-    impl IndexHint<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            match self {
-                Self::IndexedBy { span, .. } => *span,
-                Self::NotIndexed { span, .. } => *span,
-            }
-        }
+        NotIndexed { span: Span },
     }
 
     /// `"RETURNING" columns:(result_column ("," result_column)*)`
@@ -1879,14 +1074,6 @@ mod ast {
     pub struct ReturningClause<'a> {
         pub columns: &'a [ResultColumn<'a>],
         pub span: Span,
-    }
-
-    impl ReturningClause<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
     }
 
     /// `with:with_clause? first:select_core rest:compound_part* order_by:order_by_clause?
@@ -1901,14 +1088,6 @@ mod ast {
         pub span: Span,
     }
 
-    impl SelectStmt<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
-    }
-
     /// `op:compound_operator select:select_core`
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub struct CompoundPart<'a> {
@@ -1917,46 +1096,17 @@ mod ast {
         pub span: Span,
     }
 
-    impl CompoundPart<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
-    }
-
     /// The rule `compound_operator`.
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub enum CompoundOperator {
         /// `"UNION"`
-        Union {
-            span: Span,
-        },
+        Union { span: Span },
         /// `"UNION" "ALL"`
-        UnionAll {
-            span: Span,
-        },
+        UnionAll { span: Span },
         /// `"INTERSECT"`
-        Intersect {
-            span: Span,
-        },
+        Intersect { span: Span },
         /// `"EXCEPT"`
-        Except {
-            span: Span,
-        },
-    }
-
-    impl CompoundOperator {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            match self {
-                Self::Union { span, .. } => *span,
-                Self::UnionAll { span, .. } => *span,
-                Self::Intersect { span, .. } => *span,
-                Self::Except { span, .. } => *span,
-            }
-        }
+        Except { span: Span },
     }
 
     /// `"WITH" recursive:"RECURSIVE"? tables:(common_table_expression (","
@@ -1966,14 +1116,6 @@ mod ast {
         pub recursive: Option<Token<'a>>,
         pub tables: &'a [CommonTableExpression<'a>],
         pub span: Span,
-    }
-
-    impl WithClause<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
     }
 
     /// `name:name columns:column_name_list? "AS" hint:materialization? "(" select:select_stmt ")"`
@@ -1986,36 +1128,13 @@ mod ast {
         pub span: Span,
     }
 
-    impl CommonTableExpression<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
-    }
-
     /// The rule `materialization`.
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub enum Materialization {
         /// `"MATERIALIZED"`
-        Materialized {
-            span: Span,
-        },
+        Materialized { span: Span },
         /// `"NOT" "MATERIALIZED"`
-        NotMaterialized {
-            span: Span,
-        },
-    }
-
-    impl Materialization {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            match self {
-                Self::Materialized { span, .. } => *span,
-                Self::NotMaterialized { span, .. } => *span,
-            }
-        }
+        NotMaterialized { span: Span },
     }
 
     /// The rule `select_core`.
@@ -2041,17 +1160,6 @@ mod ast {
         },
     }
 
-    impl SelectCore<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            match self {
-                Self::Select { span, .. } => *span,
-                Self::Values { span, .. } => *span,
-            }
-        }
-    }
-
     /// The rule `quantifier`.
     #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
     pub enum Quantifier {
@@ -2061,30 +1169,11 @@ mod ast {
         All,
     }
 
-    impl Quantifier {
-        /// Its literal.
-        #[must_use]
-        pub fn as_str(self) -> &'static str {
-            match self {
-                Self::Distinct => "DISTINCT",
-                Self::All => "ALL",
-            }
-        }
-    }
-
     /// `"(" values:expr_list ")"`
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub struct Row<'a> {
         pub values: &'a ExprList<'a>,
         pub span: Span,
-    }
-
-    impl Row<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
     }
 
     /// The rule `result_column`.
@@ -2097,26 +1186,12 @@ mod ast {
             span: Span,
         },
         /// `"*"`
-        All {
-            span: Span,
-        },
+        All { span: Span },
         /// `table:name "." "*"`
         AllOf {
             table: &'a Name<'a>,
             span: Span,
         },
-    }
-
-    impl ResultColumn<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            match self {
-                Self::Expr { span, .. } => *span,
-                Self::All { span, .. } => *span,
-                Self::AllOf { span, .. } => *span,
-            }
-        }
     }
 
     /// The rule `alias`.
@@ -2139,18 +1214,6 @@ mod ast {
         },
     }
 
-    impl Alias<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            match self {
-                Self::Explicit { span, .. } => *span,
-                Self::Bare { span, .. } => *span,
-                Self::Keyword { span, .. } => *span,
-            }
-        }
-    }
-
     /// Words that begin a clause only if the right tokens follow, and are an alias otherwise.
     #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
     pub enum WindowKeyword {
@@ -2162,31 +1225,11 @@ mod ast {
         Window,
     }
 
-    impl WindowKeyword {
-        /// Its literal.
-        #[must_use]
-        pub fn as_str(self) -> &'static str {
-            match self {
-                Self::Filter => "FILTER",
-                Self::Over => "OVER",
-                Self::Window => "WINDOW",
-            }
-        }
-    }
-
     /// `"FROM" tables:join_clause`
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub struct FromClause<'a> {
         pub tables: &'a JoinClause<'a>,
         pub span: Span,
-    }
-
-    impl FromClause<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
     }
 
     /// `"WHERE" test:expr`
@@ -2196,28 +1239,12 @@ mod ast {
         pub span: Span,
     }
 
-    impl WhereClause<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
-    }
-
     /// `first:table_or_subquery joins:join*`
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub struct JoinClause<'a> {
         pub first: &'a TableOrSubquery<'a>,
         pub joins: &'a [Join<'a>],
         pub span: Span,
-    }
-
-    impl JoinClause<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
     }
 
     /// `op:join_operator table:table_or_subquery constraint:join_constraint?`
@@ -2229,38 +1256,17 @@ mod ast {
         pub span: Span,
     }
 
-    impl Join<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
-    }
-
     /// The rule `join_operator`.
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub enum JoinOperator<'a> {
         /// `","`
-        Comma {
-            span: Span,
-        },
+        Comma { span: Span },
         /// `natural:"NATURAL"? kind:join_kind? "JOIN"`
         Join {
             natural: Option<Token<'a>>,
             kind: Option<&'a JoinKind<'a>>,
             span: Span,
         },
-    }
-
-    impl JoinOperator<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            match self {
-                Self::Comma { span, .. } => *span,
-                Self::Join { span, .. } => *span,
-            }
-        }
     }
 
     /// The rule `join_kind`.
@@ -2282,27 +1288,9 @@ mod ast {
             span: Span,
         },
         /// `"INNER"`
-        Inner {
-            span: Span,
-        },
+        Inner { span: Span },
         /// `"CROSS"`
-        Cross {
-            span: Span,
-        },
-    }
-
-    impl JoinKind<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            match self {
-                Self::Left { span, .. } => *span,
-                Self::Right { span, .. } => *span,
-                Self::Full { span, .. } => *span,
-                Self::Inner { span, .. } => *span,
-                Self::Cross { span, .. } => *span,
-            }
-        }
+        Cross { span: Span },
     }
 
     /// The rule `join_constraint`.
@@ -2318,17 +1306,6 @@ mod ast {
             columns: &'a ColumnNameList<'a>,
             span: Span,
         },
-    }
-
-    impl JoinConstraint<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            match self {
-                Self::On { span, .. } => *span,
-                Self::Using { span, .. } => *span,
-            }
-        }
     }
 
     /// The rule `table_or_subquery`.
@@ -2362,32 +1339,11 @@ mod ast {
         },
     }
 
-    impl TableOrSubquery<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            match self {
-                Self::Table { span, .. } => *span,
-                Self::Function { span, .. } => *span,
-                Self::Subquery { span, .. } => *span,
-                Self::Join { span, .. } => *span,
-            }
-        }
-    }
-
     /// `"ORDER" "BY" terms:(ordering_term ("," ordering_term)*)`
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub struct OrderByClause<'a> {
         pub terms: &'a [OrderingTerm<'a>],
         pub span: Span,
-    }
-
-    impl OrderByClause<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
     }
 
     /// A `COLLATE` is part of the expression.
@@ -2401,14 +1357,6 @@ mod ast {
         pub span: Span,
     }
 
-    impl OrderingTerm<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
-    }
-
     /// The rule `direction`.
     #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
     pub enum Direction {
@@ -2418,17 +1366,6 @@ mod ast {
         Desc,
     }
 
-    impl Direction {
-        /// Its literal.
-        #[must_use]
-        pub fn as_str(self) -> &'static str {
-            match self {
-                Self::Asc => "ASC",
-                Self::Desc => "DESC",
-            }
-        }
-    }
-
     /// The rule `nulls_order`.
     #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
     pub enum NullsOrder {
@@ -2436,17 +1373,6 @@ mod ast {
         First,
         /// `"LAST"`
         Last,
-    }
-
-    impl NullsOrder {
-        /// Its literal.
-        #[must_use]
-        pub fn as_str(self) -> &'static str {
-            match self {
-                Self::First => "FIRST",
-                Self::Last => "LAST",
-            }
-        }
     }
 
     /// The rule `limit_clause`.
@@ -2466,30 +1392,11 @@ mod ast {
         },
     }
 
-    impl LimitClause<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            match self {
-                Self::Count { span, .. } => *span,
-                Self::OffsetFirst { span, .. } => *span,
-            }
-        }
-    }
-
     /// `"WINDOW" windows:(named_window ("," named_window)*)`
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub struct WindowClause<'a> {
         pub windows: &'a [NamedWindow<'a>],
         pub span: Span,
-    }
-
-    impl WindowClause<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
     }
 
     /// `name:name "AS" window:window_defn`
@@ -2498,14 +1405,6 @@ mod ast {
         pub name: &'a Name<'a>,
         pub window: &'a WindowDefn<'a>,
         pub span: Span,
-    }
-
-    impl NamedWindow<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
     }
 
     /// `"(" base:name? ("PARTITION" "BY" partition_by:expr_list)? order_by:order_by_clause?
@@ -2519,14 +1418,6 @@ mod ast {
         pub span: Span,
     }
 
-    impl WindowDefn<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
-    }
-
     /// `unit:frame_unit extent:frame_extent ("EXCLUDE" exclude:frame_exclusion)?`
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub struct FrameSpec<'a> {
@@ -2534,14 +1425,6 @@ mod ast {
         pub extent: &'a FrameExtent<'a>,
         pub exclude: Option<&'a FrameExclusion>,
         pub span: Span,
-    }
-
-    impl FrameSpec<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
     }
 
     /// The rule `frame_unit`.
@@ -2553,18 +1436,6 @@ mod ast {
         Rows,
         /// `"GROUPS"`
         Groups,
-    }
-
-    impl FrameUnit {
-        /// Its literal.
-        #[must_use]
-        pub fn as_str(self) -> &'static str {
-            match self {
-                Self::Range => "RANGE",
-                Self::Rows => "ROWS",
-                Self::Groups => "GROUPS",
-            }
-        }
     }
 
     /// The rule `frame_extent`.
@@ -2583,51 +1454,23 @@ mod ast {
         },
     }
 
-    impl FrameExtent<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            match self {
-                Self::From { span, .. } => *span,
-                Self::Between { span, .. } => *span,
-            }
-        }
-    }
-
     /// The rule `frame_start`.
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub enum FrameStart<'a> {
         /// `"UNBOUNDED" "PRECEDING"`
-        Unbounded {
-            span: Span,
-        },
+        Unbounded { span: Span },
         /// `distance:expr "PRECEDING"`
         Preceding {
             distance: &'a Expr<'a>,
             span: Span,
         },
         /// `"CURRENT" "ROW"`
-        CurrentRow {
-            span: Span,
-        },
+        CurrentRow { span: Span },
         /// `distance:expr "FOLLOWING"`
         Following {
             distance: &'a Expr<'a>,
             span: Span,
         },
-    }
-
-    impl FrameStart<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            match self {
-                Self::Unbounded { span, .. } => *span,
-                Self::Preceding { span, .. } => *span,
-                Self::CurrentRow { span, .. } => *span,
-                Self::Following { span, .. } => *span,
-            }
-        }
     }
 
     /// The rule `frame_end`.
@@ -2639,65 +1482,27 @@ mod ast {
             span: Span,
         },
         /// `"CURRENT" "ROW"`
-        CurrentRow {
-            span: Span,
-        },
+        CurrentRow { span: Span },
         /// `distance:expr "FOLLOWING"`
         Following {
             distance: &'a Expr<'a>,
             span: Span,
         },
         /// `"UNBOUNDED" "FOLLOWING"`
-        Unbounded {
-            span: Span,
-        },
-    }
-
-    impl FrameEnd<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            match self {
-                Self::Preceding { span, .. } => *span,
-                Self::CurrentRow { span, .. } => *span,
-                Self::Following { span, .. } => *span,
-                Self::Unbounded { span, .. } => *span,
-            }
-        }
+        Unbounded { span: Span },
     }
 
     /// The rule `frame_exclusion`.
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub enum FrameExclusion {
         /// `"NO" "OTHERS"`
-        NoOthers {
-            span: Span,
-        },
+        NoOthers { span: Span },
         /// `"CURRENT" "ROW"`
-        CurrentRow {
-            span: Span,
-        },
+        CurrentRow { span: Span },
         /// `"GROUP"`
-        Group {
-            span: Span,
-        },
+        Group { span: Span },
         /// `"TIES"`
-        Ties {
-            span: Span,
-        },
-    }
-
-    impl FrameExclusion {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            match self {
-                Self::NoOthers { span, .. } => *span,
-                Self::CurrentRow { span, .. } => *span,
-                Self::Group { span, .. } => *span,
-                Self::Ties { span, .. } => *span,
-            }
-        }
+        Ties { span: Span },
     }
 
     /// `"FILTER" "(" "WHERE" test:expr ")"`
@@ -2705,14 +1510,6 @@ mod ast {
     pub struct FilterClause<'a> {
         pub test: &'a Expr<'a>,
         pub span: Span,
-    }
-
-    impl FilterClause<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
     }
 
     /// The rule `over_clause`.
@@ -2728,17 +1525,6 @@ mod ast {
             window: &'a WindowDefn<'a>,
             span: Span,
         },
-    }
-
-    impl OverClause<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            match self {
-                Self::Named { span, .. } => *span,
-                Self::Inline { span, .. } => *span,
-            }
-        }
     }
 
     /// The rule `expr`.
@@ -2879,48 +1665,11 @@ mod ast {
         },
     }
 
-    impl Expr<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            match self {
-                Self::Or { span, .. } => *span,
-                Self::And { span, .. } => *span,
-                Self::Literal { span, .. } => *span,
-                Self::Parameter { span, .. } => *span,
-                Self::Column { span, .. } => *span,
-                Self::TableColumn { span, .. } => *span,
-                Self::Unary { span, .. } => *span,
-                Self::Binary { span, .. } => *span,
-                Self::Call { span, .. } => *span,
-                Self::Paren { span, .. } => *span,
-                Self::Cast { span, .. } => *span,
-                Self::Collate { span, .. } => *span,
-                Self::Like { span, .. } => *span,
-                Self::NullTest { span, .. } => *span,
-                Self::Is { span, .. } => *span,
-                Self::Between { span, .. } => *span,
-                Self::In { span, .. } => *span,
-                Self::Subquery { span, .. } => *span,
-                Self::Case { span, .. } => *span,
-                Self::Raise { span, .. } => *span,
-            }
-        }
-    }
-
     /// `exprs:(expr ("," expr)*)`
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub struct ExprList<'a> {
         pub exprs: &'a [Expr<'a>],
         pub span: Span,
-    }
-
-    impl ExprList<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
     }
 
     /// The rule `literal_value`.
@@ -2942,37 +1691,13 @@ mod ast {
             span: Span,
         },
         /// `"NULL"`
-        Null {
-            span: Span,
-        },
+        Null { span: Span },
         /// `"CURRENT_TIME"`
-        CurrentTime {
-            span: Span,
-        },
+        CurrentTime { span: Span },
         /// `"CURRENT_DATE"`
-        CurrentDate {
-            span: Span,
-        },
+        CurrentDate { span: Span },
         /// `"CURRENT_TIMESTAMP"`
-        CurrentTimestamp {
-            span: Span,
-        },
-    }
-
-    impl LiteralValue<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            match self {
-                Self::Number { span, .. } => *span,
-                Self::String { span, .. } => *span,
-                Self::Blob { span, .. } => *span,
-                Self::Null { span, .. } => *span,
-                Self::CurrentTime { span, .. } => *span,
-                Self::CurrentDate { span, .. } => *span,
-                Self::CurrentTimestamp { span, .. } => *span,
-            }
-        }
+        CurrentTimestamp { span: Span },
     }
 
     /// The rule `unary_operator`.
@@ -2986,19 +1711,6 @@ mod ast {
         BitNot,
         /// `"NOT"`
         Not,
-    }
-
-    impl UnaryOperator {
-        /// Its literal.
-        #[must_use]
-        pub fn as_str(self) -> &'static str {
-            match self {
-                Self::Negate => "-",
-                Self::Plus => "+",
-                Self::BitNot => "~",
-                Self::Not => "NOT",
-            }
-        }
     }
 
     /// The rule `binary_operator`.
@@ -3046,35 +1758,6 @@ mod ast {
         BangEq,
     }
 
-    impl BinaryOperator {
-        /// Its literal.
-        #[must_use]
-        pub fn as_str(self) -> &'static str {
-            match self {
-                Self::Concat => "||",
-                Self::Extract => "->",
-                Self::ExtractValue => "->>",
-                Self::Mul => "*",
-                Self::Div => "/",
-                Self::Rem => "%",
-                Self::Add => "+",
-                Self::Sub => "-",
-                Self::BitAnd => "&",
-                Self::BitOr => "|",
-                Self::Shl => "<<",
-                Self::Shr => ">>",
-                Self::Lt => "<",
-                Self::Le => "<=",
-                Self::Gt => ">",
-                Self::Ge => ">=",
-                Self::Eq => "=",
-                Self::EqEq => "==",
-                Self::Ne => "<>",
-                Self::BangEq => "!=",
-            }
-        }
-    }
-
     /// The rule `like_operator`.
     #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
     pub enum LikeOperator {
@@ -3088,60 +1771,21 @@ mod ast {
         Match,
     }
 
-    impl LikeOperator {
-        /// Its literal.
-        #[must_use]
-        pub fn as_str(self) -> &'static str {
-            match self {
-                Self::Like => "LIKE",
-                Self::Glob => "GLOB",
-                Self::Regexp => "REGEXP",
-                Self::Match => "MATCH",
-            }
-        }
-    }
-
     /// The rule `null_test`.
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub enum NullTest {
         /// `"ISNULL"`
-        IsNull {
-            span: Span,
-        },
+        IsNull { span: Span },
         /// `"NOTNULL"`
-        Notnull {
-            span: Span,
-        },
+        Notnull { span: Span },
         /// `"NOT" "NULL"`
-        NotNull {
-            span: Span,
-        },
-    }
-
-    impl NullTest {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            match self {
-                Self::IsNull { span, .. } => *span,
-                Self::Notnull { span, .. } => *span,
-                Self::NotNull { span, .. } => *span,
-            }
-        }
+        NotNull { span: Span },
     }
 
     /// `"DISTINCT" "FROM"`
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub struct DistinctFrom {
         pub span: Span,
-    }
-
-    impl DistinctFrom {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
     }
 
     /// The rule `function_arguments`.
@@ -3154,20 +1798,7 @@ mod ast {
             span: Span,
         },
         /// `"*"`
-        Star {
-            span: Span,
-        },
-    }
-
-    impl FunctionArguments<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            match self {
-                Self::Values { span, .. } => *span,
-                Self::Star { span, .. } => *span,
-            }
-        }
+        Star { span: Span },
     }
 
     /// The rule `in_set`.
@@ -3196,19 +1827,6 @@ mod ast {
         },
     }
 
-    impl InSet<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            match self {
-                Self::Subquery { span, .. } => *span,
-                Self::List { span, .. } => *span,
-                Self::Table { span, .. } => *span,
-                Self::Function { span, .. } => *span,
-            }
-        }
-    }
-
     /// `"WHEN" test:expr "THEN" value:expr`
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub struct CaseArm<'a> {
@@ -3217,38 +1835,17 @@ mod ast {
         pub span: Span,
     }
 
-    impl CaseArm<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
-    }
-
     /// The rule `raise_function`.
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub enum RaiseFunction<'a> {
         /// `"RAISE" "(" "IGNORE" ")"`
-        Ignore {
-            span: Span,
-        },
+        Ignore { span: Span },
         /// `"RAISE" "(" action:raise_action "," message:name ")"`
         Error {
             action: RaiseAction,
             message: &'a Name<'a>,
             span: Span,
         },
-    }
-
-    impl RaiseFunction<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            match self {
-                Self::Ignore { span, .. } => *span,
-                Self::Error { span, .. } => *span,
-            }
-        }
     }
 
     /// The rule `raise_action`.
@@ -3262,18 +1859,6 @@ mod ast {
         Fail,
     }
 
-    impl RaiseAction {
-        /// Its literal.
-        #[must_use]
-        pub fn as_str(self) -> &'static str {
-            match self {
-                Self::Rollback => "ROLLBACK",
-                Self::Abort => "ABORT",
-                Self::Fail => "FAIL",
-            }
-        }
-    }
-
     /// `(schema:name ".")? name:name`
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub struct QualifiedName<'a> {
@@ -3282,27 +1867,11 @@ mod ast {
         pub span: Span,
     }
 
-    impl QualifiedName<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
-    }
-
     /// `"(" names:(name ("," name)*) ")"`
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub struct ColumnNameList<'a> {
         pub names: &'a [Name<'a>],
         pub span: Span,
-    }
-
-    impl ColumnNameList<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
     }
 
     /// The name of anything, where no expression could stand in its place.
@@ -3330,19 +1899,6 @@ mod ast {
         },
     }
 
-    impl Name<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            match self {
-                Self::Plain { span, .. } => *span,
-                Self::Quoted { span, .. } => *span,
-                Self::String { span, .. } => *span,
-                Self::Keyword { span, .. } => *span,
-            }
-        }
-    }
-
     /// Keywords that can be a name, but not a `word` or an `identifier`.
     #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
     pub enum JoinKeyword {
@@ -3362,23 +1918,6 @@ mod ast {
         Outer,
         /// `"RIGHT"`
         Right,
-    }
-
-    impl JoinKeyword {
-        /// Its literal.
-        #[must_use]
-        pub fn as_str(self) -> &'static str {
-            match self {
-                Self::Cross => "CROSS",
-                Self::Full => "FULL",
-                Self::Indexed => "INDEXED",
-                Self::Inner => "INNER",
-                Self::Left => "LEFT",
-                Self::Natural => "NATURAL",
-                Self::Outer => "OUTER",
-                Self::Right => "RIGHT",
-            }
-        }
     }
 
     /// Keywords that are never names.
@@ -3500,73 +2039,6 @@ mod ast {
         When,
         /// `"WHERE"`
         Where,
-    }
-
-    impl ReservedKeyword {
-        /// Its literal.
-        #[must_use]
-        pub fn as_str(self) -> &'static str {
-            match self {
-                Self::Add => "ADD",
-                Self::All => "ALL",
-                Self::Alter => "ALTER",
-                Self::And => "AND",
-                Self::As => "AS",
-                Self::Autoincrement => "AUTOINCREMENT",
-                Self::Between => "BETWEEN",
-                Self::Case => "CASE",
-                Self::Check => "CHECK",
-                Self::Collate => "COLLATE",
-                Self::Commit => "COMMIT",
-                Self::Constraint => "CONSTRAINT",
-                Self::Create => "CREATE",
-                Self::Default => "DEFAULT",
-                Self::Deferrable => "DEFERRABLE",
-                Self::Delete => "DELETE",
-                Self::Distinct => "DISTINCT",
-                Self::Drop => "DROP",
-                Self::Else => "ELSE",
-                Self::Escape => "ESCAPE",
-                Self::Except => "EXCEPT",
-                Self::Exists => "EXISTS",
-                Self::Foreign => "FOREIGN",
-                Self::From => "FROM",
-                Self::Group => "GROUP",
-                Self::Having => "HAVING",
-                Self::In => "IN",
-                Self::Index => "INDEX",
-                Self::Insert => "INSERT",
-                Self::Intersect => "INTERSECT",
-                Self::Into => "INTO",
-                Self::Is => "IS",
-                Self::Isnull => "ISNULL",
-                Self::Join => "JOIN",
-                Self::Limit => "LIMIT",
-                Self::Not => "NOT",
-                Self::Nothing => "NOTHING",
-                Self::Notnull => "NOTNULL",
-                Self::Null => "NULL",
-                Self::On => "ON",
-                Self::Or => "OR",
-                Self::Order => "ORDER",
-                Self::Primary => "PRIMARY",
-                Self::References => "REFERENCES",
-                Self::Returning => "RETURNING",
-                Self::Select => "SELECT",
-                Self::Set => "SET",
-                Self::Table => "TABLE",
-                Self::Then => "THEN",
-                Self::To => "TO",
-                Self::Transaction => "TRANSACTION",
-                Self::Union => "UNION",
-                Self::Unique => "UNIQUE",
-                Self::Update => "UPDATE",
-                Self::Using => "USING",
-                Self::Values => "VALUES",
-                Self::When => "WHEN",
-                Self::Where => "WHERE",
-            }
-        }
     }
 }
 
@@ -4862,28 +3334,29 @@ rule insert_rows:
 row insert_rows.with_clause?:
     "SELECT" => "SELECT" quantifier? result_column (comma_result_column)* from_clause? where_clause?
         (group_by_expr_list)? (having_expr)? window_clause? @select_core_select
-        insert_rows..select.window_clause?
-    "VALUES" => "VALUES" row (comma_row)* @select_core_values insert_rows..select.window_clause?
-row insert_rows..select.window_clause?:
-    compound_operator => compound_operator insert_rows..compound_operator
+        insert_rows..select.result_column
+    "VALUES" => "VALUES" row (comma_row)* @select_core_values insert_rows..select.result_column
+row insert_rows..select.result_column:
+    compound_operator => compound_operator insert_rows..result_column.compound_operator
     order_by_clause? limit_clause? upsert_clause* _ => @nothing order_by_clause? limit_clause?
         @select_stmt upsert_clause* @insert_rows_select
+row insert_rows..result_column.compound_operator:
+    "SELECT" => "SELECT" quantifier? result_column (comma_result_column)* from_clause? where_clause?
+        (group_by_expr_list)? (having_expr)? window_clause? @select_core_select @compound_part
+        insert_rows..select.result_column'
+    "VALUES" => "VALUES" row (comma_row)* @select_core_values @compound_part
+        insert_rows..select.result_column'
+row insert_rows..select.result_column':
+    compound_operator => compound_operator insert_rows..compound_operator
+    order_by_clause? limit_clause? upsert_clause* _ => order_by_clause? limit_clause? @select_stmt
+        upsert_clause* @insert_rows_select
 row insert_rows..compound_operator:
     "SELECT" => "SELECT" quantifier? result_column (comma_result_column)* from_clause? where_clause?
         (group_by_expr_list)? (having_expr)? window_clause? @select_core_select @compound_part
-        insert_rows..select.window_clause?'
-    "VALUES" => "VALUES" row (comma_row)* @select_core_values @compound_part
-        insert_rows..select.window_clause?'
-row insert_rows..select.window_clause?':
-    compound_operator => compound_operator insert_rows..compound_operator'
-    order_by_clause? limit_clause? upsert_clause* _ => order_by_clause? limit_clause? @select_stmt
-        upsert_clause* @insert_rows_select
-row insert_rows..compound_operator':
-    "SELECT" => "SELECT" quantifier? result_column (comma_result_column)* from_clause? where_clause?
-        (group_by_expr_list)? (having_expr)? window_clause? @select_core_select @compound_part
-        @join_two insert_rows..select.window_clause?'
+        @join_two
+        insert_rows..select.result_column'
     "VALUES" => "VALUES" row (comma_row)* @select_core_values @compound_part @join_two
-        insert_rows..select.window_clause?'
+        insert_rows..select.result_column'
 
 rule upsert_clause:
     "ON" => "ON" "CONFLICT" conflict_target? "DO" upsert_action @upsert_clause
@@ -5976,7 +4449,7 @@ node reserved_keyword reserved_keyword_add reserved_keyword_all reserved_keyword
 }
 
 /// The build actions. `name(N) -> stack` makes a node of the last N parts read, and
-/// takes its fields off the stacks, last field first.
+/// takes its fields off the stacks, last field first. Those in `plain` get no span.
 #[rustfmt::skip]
 #[allow(
     dead_code, unused_imports, clippy::disallowed_names, clippy::struct_field_names, unreachable_pub
@@ -6174,14 +4647,22 @@ mod build {
                 transaction: optional_node(transaction, 2),
                 mode: optional(transaction_mode, 1),
             };
-            transaction_mode_deferred(1) -> transaction_mode = TransactionMode::Deferred;
-            transaction_mode_immediate(1) -> transaction_mode = TransactionMode::Immediate;
-            transaction_mode_exclusive(1) -> transaction_mode = TransactionMode::Exclusive;
+        }
+        plain {
+            transaction_mode_deferred(1) -> transaction_mode = TransactionMode::Deferred {};
+            transaction_mode_immediate(1) -> transaction_mode = TransactionMode::Immediate {};
+            transaction_mode_exclusive(1) -> transaction_mode = TransactionMode::Exclusive {};
+        }
+        build {
             transaction(2) -> transaction = Transaction { name: optional_node(name, 1) };
             commit_stmt(2) -> commit_stmt =
                 CommitStmt { transaction: optional_node(transaction, 1), verb: value(commit_verb) };
-            commit_verb_commit(1) -> commit_verb = CommitVerb::Commit;
-            commit_verb_end(1) -> commit_verb = CommitVerb::End;
+        }
+        plain {
+            commit_verb_commit(1) -> commit_verb = CommitVerb::Commit {};
+            commit_verb_end(1) -> commit_verb = CommitVerb::End {};
+        }
+        build {
             rollback_stmt(4) -> rollback_stmt = RollbackStmt {
                 savepoint: optional_node(name, 3),
                 keyword: optional(token, 2),
@@ -6224,8 +4705,12 @@ mod build {
                 if_not_exists: optional_node(if_not_exists, 3),
                 temporary: optional(temporary, 1),
             };
-            temporary_temp(1) -> temporary = Temporary::Temp;
-            temporary_temporary(1) -> temporary = Temporary::Temporary;
+        }
+        plain {
+            temporary_temp(1) -> temporary = Temporary::Temp {};
+            temporary_temporary(1) -> temporary = Temporary::Temporary {};
+        }
+        build {
             if_not_exists(3) -> if_not_exists = IfNotExists {};
             if_exists(2) -> if_exists = IfExists {};
             table_body_columns(7) -> table_body = TableBody::Columns {
@@ -6250,8 +4735,12 @@ mod build {
             };
             signed_number(2) -> signed_number =
                 SignedNumber { value: token(1), sign: optional(sign, 0) };
-            sign_plus(1) -> sign = Sign::Plus;
-            sign_minus(1) -> sign = Sign::Minus;
+        }
+        plain {
+            sign_plus(1) -> sign = Sign::Plus {};
+            sign_minus(1) -> sign = Sign::Minus {};
+        }
+        build {
             column_constraint(2) -> column_constraint = ColumnConstraint {
                 kind: node(column_constraint_kind),
                 name: optional_node(name, 0),
@@ -6289,8 +4778,12 @@ mod build {
                 DefaultValue::Literal { value: node(literal_value), sign: optional(sign, 0) };
             default_value_name(1) -> default_value = DefaultValue::Name { name: node(name) };
             generated_always(2) -> generated_always = GeneratedAlways {};
-            storage_stored(1) -> storage = Storage::Stored;
-            storage_virtual(1) -> storage = Storage::Virtual;
+        }
+        plain {
+            storage_stored(1) -> storage = Storage::Stored {};
+            storage_virtual(1) -> storage = Storage::Virtual {};
+        }
+        build {
             table_constraint(2) -> table_constraint =
                 TableConstraint { kind: node(table_constraint_kind), name: optional_node(name, 0) };
             table_constraint_kind_primary_key(7) -> table_constraint_kind =
@@ -6315,11 +4808,15 @@ mod build {
             };
             conflict_clause(3) -> conflict_clause =
                 ConflictClause { resolution: value(resolution) };
-            resolution_rollback(1) -> resolution = Resolution::Rollback;
-            resolution_abort(1) -> resolution = Resolution::Abort;
-            resolution_fail(1) -> resolution = Resolution::Fail;
-            resolution_ignore(1) -> resolution = Resolution::Ignore;
-            resolution_replace(1) -> resolution = Resolution::Replace;
+        }
+        plain {
+            resolution_rollback(1) -> resolution = Resolution::Rollback {};
+            resolution_abort(1) -> resolution = Resolution::Abort {};
+            resolution_fail(1) -> resolution = Resolution::Fail {};
+            resolution_ignore(1) -> resolution = Resolution::Ignore {};
+            resolution_replace(1) -> resolution = Resolution::Replace {};
+        }
+        build {
             foreign_key_clause(4) -> foreign_key_clause = ForeignKeyClause {
                 rules: list(foreign_key_rule, 3),
                 columns: optional_node(column_name_list, 2),
@@ -6339,8 +4836,12 @@ mod build {
             foreign_key_action_no_action(2) -> foreign_key_action = ForeignKeyAction::NoAction {};
             deferrable(3) -> deferrable =
                 Deferrable { initially: optional(check_time, 2), not: optional(token, 0) };
-            check_time_deferred(1) -> check_time = CheckTime::Deferred;
-            check_time_immediate(1) -> check_time = CheckTime::Immediate;
+        }
+        plain {
+            check_time_deferred(1) -> check_time = CheckTime::Deferred {};
+            check_time_immediate(1) -> check_time = CheckTime::Immediate {};
+        }
+        build {
             alter_table_stmt(4) -> alter_table_stmt =
                 AlterTableStmt { change: node(alteration), table: node(qualified_name) };
             alteration_rename_table(3) -> alteration = Alteration::RenameTable { to: node(name) };
@@ -6535,8 +5036,12 @@ mod build {
                 quantifier: optional(quantifier, 1),
             };
             select_core_values(3) -> select_core = SelectCore::Values { rows: list(row, 1, 2) };
-            quantifier_distinct(1) -> quantifier = Quantifier::Distinct;
-            quantifier_all(1) -> quantifier = Quantifier::All;
+        }
+        plain {
+            quantifier_distinct(1) -> quantifier = Quantifier::Distinct {};
+            quantifier_all(1) -> quantifier = Quantifier::All {};
+        }
+        build {
             row(3) -> row = Row { values: node(expr_list) };
             result_column_expr(2) -> result_column =
                 ResultColumn::Expr { alias: optional_node(alias, 1), value: node(expr) };
@@ -6545,9 +5050,13 @@ mod build {
             alias_explicit(2) -> alias = Alias::Explicit { name: node(name) };
             alias_bare(1) -> alias = Alias::Bare { name: node(name) };
             alias_keyword(1) -> alias = Alias::Keyword { keyword: value(window_keyword) };
-            window_keyword_filter(1) -> window_keyword = WindowKeyword::Filter;
-            window_keyword_over(1) -> window_keyword = WindowKeyword::Over;
-            window_keyword_window(1) -> window_keyword = WindowKeyword::Window;
+        }
+        plain {
+            window_keyword_filter(1) -> window_keyword = WindowKeyword::Filter {};
+            window_keyword_over(1) -> window_keyword = WindowKeyword::Over {};
+            window_keyword_window(1) -> window_keyword = WindowKeyword::Window {};
+        }
+        build {
             from_clause(2) -> from_clause = FromClause { tables: node(join_clause) };
             where_clause(2) -> where_clause = WhereClause { test: node(expr) };
             join_clause(2) -> join_clause =
@@ -6593,10 +5102,14 @@ mod build {
                 direction: optional(direction, 1),
                 value: node(expr),
             };
-            direction_asc(1) -> direction = Direction::Asc;
-            direction_desc(1) -> direction = Direction::Desc;
-            nulls_order_first(1) -> nulls_order = NullsOrder::First;
-            nulls_order_last(1) -> nulls_order = NullsOrder::Last;
+        }
+        plain {
+            direction_asc(1) -> direction = Direction::Asc {};
+            direction_desc(1) -> direction = Direction::Desc {};
+            nulls_order_first(1) -> nulls_order = NullsOrder::First {};
+            nulls_order_last(1) -> nulls_order = NullsOrder::Last {};
+        }
+        build {
             limit_clause_count(3) -> limit_clause =
                 LimitClause::Count { offset: optional_node(expr, 2), count: node(expr) };
             limit_clause_offset_first(4) -> limit_clause =
@@ -6615,9 +5128,13 @@ mod build {
                 extent: node(frame_extent),
                 unit: value(frame_unit),
             };
-            frame_unit_range(1) -> frame_unit = FrameUnit::Range;
-            frame_unit_rows(1) -> frame_unit = FrameUnit::Rows;
-            frame_unit_groups(1) -> frame_unit = FrameUnit::Groups;
+        }
+        plain {
+            frame_unit_range(1) -> frame_unit = FrameUnit::Range {};
+            frame_unit_rows(1) -> frame_unit = FrameUnit::Rows {};
+            frame_unit_groups(1) -> frame_unit = FrameUnit::Groups {};
+        }
+        build {
             frame_extent_from(1) -> frame_extent = FrameExtent::From { start: node(frame_start) };
             frame_extent_between(4) -> frame_extent =
                 FrameExtent::Between { end: node(frame_end), start: node(frame_start) };
@@ -6701,34 +5218,38 @@ mod build {
             literal_value_current_time(1) -> literal_value = LiteralValue::CurrentTime {};
             literal_value_current_date(1) -> literal_value = LiteralValue::CurrentDate {};
             literal_value_current_timestamp(1) -> literal_value = LiteralValue::CurrentTimestamp {};
-            unary_operator_negate(1) -> unary_operator = UnaryOperator::Negate;
-            unary_operator_plus(1) -> unary_operator = UnaryOperator::Plus;
-            unary_operator_bit_not(1) -> unary_operator = UnaryOperator::BitNot;
-            unary_operator_not(1) -> unary_operator = UnaryOperator::Not;
-            binary_operator_concat(1) -> binary_operator = BinaryOperator::Concat;
-            binary_operator_extract(1) -> binary_operator = BinaryOperator::Extract;
-            binary_operator_extract_value(1) -> binary_operator = BinaryOperator::ExtractValue;
-            binary_operator_mul(1) -> binary_operator = BinaryOperator::Mul;
-            binary_operator_div(1) -> binary_operator = BinaryOperator::Div;
-            binary_operator_rem(1) -> binary_operator = BinaryOperator::Rem;
-            binary_operator_add(1) -> binary_operator = BinaryOperator::Add;
-            binary_operator_sub(1) -> binary_operator = BinaryOperator::Sub;
-            binary_operator_bit_and(1) -> binary_operator = BinaryOperator::BitAnd;
-            binary_operator_bit_or(1) -> binary_operator = BinaryOperator::BitOr;
-            binary_operator_shl(1) -> binary_operator = BinaryOperator::Shl;
-            binary_operator_shr(1) -> binary_operator = BinaryOperator::Shr;
-            binary_operator_lt(1) -> binary_operator = BinaryOperator::Lt;
-            binary_operator_le(1) -> binary_operator = BinaryOperator::Le;
-            binary_operator_gt(1) -> binary_operator = BinaryOperator::Gt;
-            binary_operator_ge(1) -> binary_operator = BinaryOperator::Ge;
-            binary_operator_eq(1) -> binary_operator = BinaryOperator::Eq;
-            binary_operator_eq_eq(1) -> binary_operator = BinaryOperator::EqEq;
-            binary_operator_ne(1) -> binary_operator = BinaryOperator::Ne;
-            binary_operator_bang_eq(1) -> binary_operator = BinaryOperator::BangEq;
-            like_operator_like(1) -> like_operator = LikeOperator::Like;
-            like_operator_glob(1) -> like_operator = LikeOperator::Glob;
-            like_operator_regexp(1) -> like_operator = LikeOperator::Regexp;
-            like_operator_match(1) -> like_operator = LikeOperator::Match;
+        }
+        plain {
+            unary_operator_negate(1) -> unary_operator = UnaryOperator::Negate {};
+            unary_operator_plus(1) -> unary_operator = UnaryOperator::Plus {};
+            unary_operator_bit_not(1) -> unary_operator = UnaryOperator::BitNot {};
+            unary_operator_not(1) -> unary_operator = UnaryOperator::Not {};
+            binary_operator_concat(1) -> binary_operator = BinaryOperator::Concat {};
+            binary_operator_extract(1) -> binary_operator = BinaryOperator::Extract {};
+            binary_operator_extract_value(1) -> binary_operator = BinaryOperator::ExtractValue {};
+            binary_operator_mul(1) -> binary_operator = BinaryOperator::Mul {};
+            binary_operator_div(1) -> binary_operator = BinaryOperator::Div {};
+            binary_operator_rem(1) -> binary_operator = BinaryOperator::Rem {};
+            binary_operator_add(1) -> binary_operator = BinaryOperator::Add {};
+            binary_operator_sub(1) -> binary_operator = BinaryOperator::Sub {};
+            binary_operator_bit_and(1) -> binary_operator = BinaryOperator::BitAnd {};
+            binary_operator_bit_or(1) -> binary_operator = BinaryOperator::BitOr {};
+            binary_operator_shl(1) -> binary_operator = BinaryOperator::Shl {};
+            binary_operator_shr(1) -> binary_operator = BinaryOperator::Shr {};
+            binary_operator_lt(1) -> binary_operator = BinaryOperator::Lt {};
+            binary_operator_le(1) -> binary_operator = BinaryOperator::Le {};
+            binary_operator_gt(1) -> binary_operator = BinaryOperator::Gt {};
+            binary_operator_ge(1) -> binary_operator = BinaryOperator::Ge {};
+            binary_operator_eq(1) -> binary_operator = BinaryOperator::Eq {};
+            binary_operator_eq_eq(1) -> binary_operator = BinaryOperator::EqEq {};
+            binary_operator_ne(1) -> binary_operator = BinaryOperator::Ne {};
+            binary_operator_bang_eq(1) -> binary_operator = BinaryOperator::BangEq {};
+            like_operator_like(1) -> like_operator = LikeOperator::Like {};
+            like_operator_glob(1) -> like_operator = LikeOperator::Glob {};
+            like_operator_regexp(1) -> like_operator = LikeOperator::Regexp {};
+            like_operator_match(1) -> like_operator = LikeOperator::Match {};
+        }
+        build {
             null_test_is_null(1) -> null_test = NullTest::IsNull {};
             null_test_notnull(1) -> null_test = NullTest::Notnull {};
             null_test_not_null(2) -> null_test = NullTest::NotNull {};
@@ -6747,9 +5268,13 @@ mod build {
             raise_function_ignore(4) -> raise_function = RaiseFunction::Ignore {};
             raise_function_error(6) -> raise_function =
                 RaiseFunction::Error { message: node(name), action: value(raise_action) };
-            raise_action_rollback(1) -> raise_action = RaiseAction::Rollback;
-            raise_action_abort(1) -> raise_action = RaiseAction::Abort;
-            raise_action_fail(1) -> raise_action = RaiseAction::Fail;
+        }
+        plain {
+            raise_action_rollback(1) -> raise_action = RaiseAction::Rollback {};
+            raise_action_abort(1) -> raise_action = RaiseAction::Abort {};
+            raise_action_fail(1) -> raise_action = RaiseAction::Fail {};
+        }
+        build {
             qualified_name(2) -> qualified_name =
                 QualifiedName { name: node(name), schema: optional_node(name, 0) };
             column_name_list(4) -> column_name_list = ColumnNameList { names: list(name, 1, 2) };
@@ -6765,72 +5290,75 @@ mod build {
             word_string(1) -> name = Name::String { text: token(0) };
             identifier_plain(1) -> name = Name::Plain { text: token(0) };
             identifier_quoted(1) -> name = Name::Quoted { text: token(0) };
-            join_keyword_cross(1) -> join_keyword = JoinKeyword::Cross;
-            join_keyword_full(1) -> join_keyword = JoinKeyword::Full;
-            join_keyword_indexed(1) -> join_keyword = JoinKeyword::Indexed;
-            join_keyword_inner(1) -> join_keyword = JoinKeyword::Inner;
-            join_keyword_left(1) -> join_keyword = JoinKeyword::Left;
-            join_keyword_natural(1) -> join_keyword = JoinKeyword::Natural;
-            join_keyword_outer(1) -> join_keyword = JoinKeyword::Outer;
-            join_keyword_right(1) -> join_keyword = JoinKeyword::Right;
-            reserved_keyword_add(1) -> reserved_keyword = ReservedKeyword::Add;
-            reserved_keyword_all(1) -> reserved_keyword = ReservedKeyword::All;
-            reserved_keyword_alter(1) -> reserved_keyword = ReservedKeyword::Alter;
-            reserved_keyword_and(1) -> reserved_keyword = ReservedKeyword::And;
-            reserved_keyword_as(1) -> reserved_keyword = ReservedKeyword::As;
-            reserved_keyword_autoincrement(1) -> reserved_keyword = ReservedKeyword::Autoincrement;
-            reserved_keyword_between(1) -> reserved_keyword = ReservedKeyword::Between;
-            reserved_keyword_case(1) -> reserved_keyword = ReservedKeyword::Case;
-            reserved_keyword_check(1) -> reserved_keyword = ReservedKeyword::Check;
-            reserved_keyword_collate(1) -> reserved_keyword = ReservedKeyword::Collate;
-            reserved_keyword_commit(1) -> reserved_keyword = ReservedKeyword::Commit;
-            reserved_keyword_constraint(1) -> reserved_keyword = ReservedKeyword::Constraint;
-            reserved_keyword_create(1) -> reserved_keyword = ReservedKeyword::Create;
-            reserved_keyword_default(1) -> reserved_keyword = ReservedKeyword::Default;
-            reserved_keyword_deferrable(1) -> reserved_keyword = ReservedKeyword::Deferrable;
-            reserved_keyword_delete(1) -> reserved_keyword = ReservedKeyword::Delete;
-            reserved_keyword_distinct(1) -> reserved_keyword = ReservedKeyword::Distinct;
-            reserved_keyword_drop(1) -> reserved_keyword = ReservedKeyword::Drop;
-            reserved_keyword_else(1) -> reserved_keyword = ReservedKeyword::Else;
-            reserved_keyword_escape(1) -> reserved_keyword = ReservedKeyword::Escape;
-            reserved_keyword_except(1) -> reserved_keyword = ReservedKeyword::Except;
-            reserved_keyword_exists(1) -> reserved_keyword = ReservedKeyword::Exists;
-            reserved_keyword_foreign(1) -> reserved_keyword = ReservedKeyword::Foreign;
-            reserved_keyword_from(1) -> reserved_keyword = ReservedKeyword::From;
-            reserved_keyword_group(1) -> reserved_keyword = ReservedKeyword::Group;
-            reserved_keyword_having(1) -> reserved_keyword = ReservedKeyword::Having;
-            reserved_keyword_in(1) -> reserved_keyword = ReservedKeyword::In;
-            reserved_keyword_index(1) -> reserved_keyword = ReservedKeyword::Index;
-            reserved_keyword_insert(1) -> reserved_keyword = ReservedKeyword::Insert;
-            reserved_keyword_intersect(1) -> reserved_keyword = ReservedKeyword::Intersect;
-            reserved_keyword_into(1) -> reserved_keyword = ReservedKeyword::Into;
-            reserved_keyword_is(1) -> reserved_keyword = ReservedKeyword::Is;
-            reserved_keyword_isnull(1) -> reserved_keyword = ReservedKeyword::Isnull;
-            reserved_keyword_join(1) -> reserved_keyword = ReservedKeyword::Join;
-            reserved_keyword_limit(1) -> reserved_keyword = ReservedKeyword::Limit;
-            reserved_keyword_not(1) -> reserved_keyword = ReservedKeyword::Not;
-            reserved_keyword_nothing(1) -> reserved_keyword = ReservedKeyword::Nothing;
-            reserved_keyword_notnull(1) -> reserved_keyword = ReservedKeyword::Notnull;
-            reserved_keyword_null(1) -> reserved_keyword = ReservedKeyword::Null;
-            reserved_keyword_on(1) -> reserved_keyword = ReservedKeyword::On;
-            reserved_keyword_or(1) -> reserved_keyword = ReservedKeyword::Or;
-            reserved_keyword_order(1) -> reserved_keyword = ReservedKeyword::Order;
-            reserved_keyword_primary(1) -> reserved_keyword = ReservedKeyword::Primary;
-            reserved_keyword_references(1) -> reserved_keyword = ReservedKeyword::References;
-            reserved_keyword_returning(1) -> reserved_keyword = ReservedKeyword::Returning;
-            reserved_keyword_select(1) -> reserved_keyword = ReservedKeyword::Select;
-            reserved_keyword_set(1) -> reserved_keyword = ReservedKeyword::Set;
-            reserved_keyword_table(1) -> reserved_keyword = ReservedKeyword::Table;
-            reserved_keyword_then(1) -> reserved_keyword = ReservedKeyword::Then;
-            reserved_keyword_to(1) -> reserved_keyword = ReservedKeyword::To;
-            reserved_keyword_transaction(1) -> reserved_keyword = ReservedKeyword::Transaction;
-            reserved_keyword_union(1) -> reserved_keyword = ReservedKeyword::Union;
-            reserved_keyword_unique(1) -> reserved_keyword = ReservedKeyword::Unique;
-            reserved_keyword_update(1) -> reserved_keyword = ReservedKeyword::Update;
-            reserved_keyword_using(1) -> reserved_keyword = ReservedKeyword::Using;
-            reserved_keyword_values(1) -> reserved_keyword = ReservedKeyword::Values;
-            reserved_keyword_when(1) -> reserved_keyword = ReservedKeyword::When;
-            reserved_keyword_where(1) -> reserved_keyword = ReservedKeyword::Where;
+        }
+        plain {
+            join_keyword_cross(1) -> join_keyword = JoinKeyword::Cross {};
+            join_keyword_full(1) -> join_keyword = JoinKeyword::Full {};
+            join_keyword_indexed(1) -> join_keyword = JoinKeyword::Indexed {};
+            join_keyword_inner(1) -> join_keyword = JoinKeyword::Inner {};
+            join_keyword_left(1) -> join_keyword = JoinKeyword::Left {};
+            join_keyword_natural(1) -> join_keyword = JoinKeyword::Natural {};
+            join_keyword_outer(1) -> join_keyword = JoinKeyword::Outer {};
+            join_keyword_right(1) -> join_keyword = JoinKeyword::Right {};
+            reserved_keyword_add(1) -> reserved_keyword = ReservedKeyword::Add {};
+            reserved_keyword_all(1) -> reserved_keyword = ReservedKeyword::All {};
+            reserved_keyword_alter(1) -> reserved_keyword = ReservedKeyword::Alter {};
+            reserved_keyword_and(1) -> reserved_keyword = ReservedKeyword::And {};
+            reserved_keyword_as(1) -> reserved_keyword = ReservedKeyword::As {};
+            reserved_keyword_autoincrement(1) -> reserved_keyword =
+                ReservedKeyword::Autoincrement {};
+            reserved_keyword_between(1) -> reserved_keyword = ReservedKeyword::Between {};
+            reserved_keyword_case(1) -> reserved_keyword = ReservedKeyword::Case {};
+            reserved_keyword_check(1) -> reserved_keyword = ReservedKeyword::Check {};
+            reserved_keyword_collate(1) -> reserved_keyword = ReservedKeyword::Collate {};
+            reserved_keyword_commit(1) -> reserved_keyword = ReservedKeyword::Commit {};
+            reserved_keyword_constraint(1) -> reserved_keyword = ReservedKeyword::Constraint {};
+            reserved_keyword_create(1) -> reserved_keyword = ReservedKeyword::Create {};
+            reserved_keyword_default(1) -> reserved_keyword = ReservedKeyword::Default {};
+            reserved_keyword_deferrable(1) -> reserved_keyword = ReservedKeyword::Deferrable {};
+            reserved_keyword_delete(1) -> reserved_keyword = ReservedKeyword::Delete {};
+            reserved_keyword_distinct(1) -> reserved_keyword = ReservedKeyword::Distinct {};
+            reserved_keyword_drop(1) -> reserved_keyword = ReservedKeyword::Drop {};
+            reserved_keyword_else(1) -> reserved_keyword = ReservedKeyword::Else {};
+            reserved_keyword_escape(1) -> reserved_keyword = ReservedKeyword::Escape {};
+            reserved_keyword_except(1) -> reserved_keyword = ReservedKeyword::Except {};
+            reserved_keyword_exists(1) -> reserved_keyword = ReservedKeyword::Exists {};
+            reserved_keyword_foreign(1) -> reserved_keyword = ReservedKeyword::Foreign {};
+            reserved_keyword_from(1) -> reserved_keyword = ReservedKeyword::From {};
+            reserved_keyword_group(1) -> reserved_keyword = ReservedKeyword::Group {};
+            reserved_keyword_having(1) -> reserved_keyword = ReservedKeyword::Having {};
+            reserved_keyword_in(1) -> reserved_keyword = ReservedKeyword::In {};
+            reserved_keyword_index(1) -> reserved_keyword = ReservedKeyword::Index {};
+            reserved_keyword_insert(1) -> reserved_keyword = ReservedKeyword::Insert {};
+            reserved_keyword_intersect(1) -> reserved_keyword = ReservedKeyword::Intersect {};
+            reserved_keyword_into(1) -> reserved_keyword = ReservedKeyword::Into {};
+            reserved_keyword_is(1) -> reserved_keyword = ReservedKeyword::Is {};
+            reserved_keyword_isnull(1) -> reserved_keyword = ReservedKeyword::Isnull {};
+            reserved_keyword_join(1) -> reserved_keyword = ReservedKeyword::Join {};
+            reserved_keyword_limit(1) -> reserved_keyword = ReservedKeyword::Limit {};
+            reserved_keyword_not(1) -> reserved_keyword = ReservedKeyword::Not {};
+            reserved_keyword_nothing(1) -> reserved_keyword = ReservedKeyword::Nothing {};
+            reserved_keyword_notnull(1) -> reserved_keyword = ReservedKeyword::Notnull {};
+            reserved_keyword_null(1) -> reserved_keyword = ReservedKeyword::Null {};
+            reserved_keyword_on(1) -> reserved_keyword = ReservedKeyword::On {};
+            reserved_keyword_or(1) -> reserved_keyword = ReservedKeyword::Or {};
+            reserved_keyword_order(1) -> reserved_keyword = ReservedKeyword::Order {};
+            reserved_keyword_primary(1) -> reserved_keyword = ReservedKeyword::Primary {};
+            reserved_keyword_references(1) -> reserved_keyword = ReservedKeyword::References {};
+            reserved_keyword_returning(1) -> reserved_keyword = ReservedKeyword::Returning {};
+            reserved_keyword_select(1) -> reserved_keyword = ReservedKeyword::Select {};
+            reserved_keyword_set(1) -> reserved_keyword = ReservedKeyword::Set {};
+            reserved_keyword_table(1) -> reserved_keyword = ReservedKeyword::Table {};
+            reserved_keyword_then(1) -> reserved_keyword = ReservedKeyword::Then {};
+            reserved_keyword_to(1) -> reserved_keyword = ReservedKeyword::To {};
+            reserved_keyword_transaction(1) -> reserved_keyword = ReservedKeyword::Transaction {};
+            reserved_keyword_union(1) -> reserved_keyword = ReservedKeyword::Union {};
+            reserved_keyword_unique(1) -> reserved_keyword = ReservedKeyword::Unique {};
+            reserved_keyword_update(1) -> reserved_keyword = ReservedKeyword::Update {};
+            reserved_keyword_using(1) -> reserved_keyword = ReservedKeyword::Using {};
+            reserved_keyword_values(1) -> reserved_keyword = ReservedKeyword::Values {};
+            reserved_keyword_when(1) -> reserved_keyword = ReservedKeyword::When {};
+            reserved_keyword_where(1) -> reserved_keyword = ReservedKeyword::Where {};
         }
     }
 }
@@ -6839,42 +5367,24 @@ mod build {
 #[rustfmt::skip]
 #[allow(
     dead_code, non_camel_case_types, unused_imports, clippy::disallowed_names,
-    clippy::enum_variant_names, unreachable_pub
+    clippy::enum_variant_names, clippy::unicode_not_nfc, unreachable_pub
 )]
 pub mod visit {
     use super::ll1gen_rt as ll1gen_runtime;
     use super::ast;
 
-    ll1gen_runtime::v2::nodes! {
+    ll1gen_runtime::v2::types! {
         token Token;
-        plain TransactionMode;
-        plain CommitVerb;
-        plain Temporary;
-        plain Sign;
-        plain Storage;
-        plain Resolution;
-        plain CheckTime;
-        plain Quantifier;
-        plain WindowKeyword;
-        plain Direction;
-        plain NullsOrder;
-        plain FrameUnit;
-        plain UnaryOperator;
-        plain BinaryOperator;
-        plain LikeOperator;
-        plain RaiseAction;
-        plain JoinKeyword;
-        plain ReservedKeyword;
         node SqlStmtList<'a>: enter_sql_stmt_list, leave_sql_stmt_list {
             SqlStmtList { stmts, semicolon }
-        }
+        };
         node SqlStmt<'a>: enter_sql_stmt, leave_sql_stmt {
             SqlStmt { explain, stmt }
-        }
+        };
         node Explain: enter_explain, leave_explain {
-            Explain::Program {}
+            Explain::Program = "EXPLAIN"
             Explain::QueryPlan {}
-        }
+        };
         node Stmt<'a>: enter_stmt, leave_stmt {
             Stmt::AlterTable { stmt }
             Stmt::Analyze { stmt }
@@ -6901,88 +5411,105 @@ pub mod visit {
             Stmt::Select { stmt }
             Stmt::Update { stmt }
             Stmt::Vacuum { stmt }
-        }
+        };
         node BeginStmt<'a>: enter_begin_stmt, leave_begin_stmt {
-            BeginStmt { transaction }
-        }
+            BeginStmt { mode, transaction }
+        };
+        plain TransactionMode {
+            TransactionMode::Deferred = "DEFERRED"
+            TransactionMode::Immediate = "IMMEDIATE"
+            TransactionMode::Exclusive = "EXCLUSIVE"
+        };
         node Transaction<'a>: enter_transaction, leave_transaction {
             Transaction { name }
-        }
+        };
         node CommitStmt<'a>: enter_commit_stmt, leave_commit_stmt {
-            CommitStmt { transaction }
-        }
+            CommitStmt { verb, transaction }
+        };
+        plain CommitVerb {
+            CommitVerb::Commit = "COMMIT"
+            CommitVerb::End = "END"
+        };
         node RollbackStmt<'a>: enter_rollback_stmt, leave_rollback_stmt {
             RollbackStmt { transaction, keyword, savepoint }
-        }
+        };
         node SavepointStmt<'a>: enter_savepoint_stmt, leave_savepoint_stmt {
             SavepointStmt { name }
-        }
+        };
         node ReleaseStmt<'a>: enter_release_stmt, leave_release_stmt {
             ReleaseStmt { keyword, savepoint }
-        }
+        };
         node AttachStmt<'a>: enter_attach_stmt, leave_attach_stmt {
             AttachStmt { keyword, file, schema, key }
-        }
+        };
         node DetachStmt<'a>: enter_detach_stmt, leave_detach_stmt {
             DetachStmt { keyword, schema }
-        }
+        };
         node AnalyzeStmt<'a>: enter_analyze_stmt, leave_analyze_stmt {
             AnalyzeStmt { target }
-        }
+        };
         node ReindexStmt<'a>: enter_reindex_stmt, leave_reindex_stmt {
             ReindexStmt { target }
-        }
+        };
         node VacuumStmt<'a>: enter_vacuum_stmt, leave_vacuum_stmt {
             VacuumStmt { schema, file }
-        }
+        };
         node PragmaStmt<'a>: enter_pragma_stmt, leave_pragma_stmt {
             PragmaStmt { name, argument }
-        }
+        };
         node PragmaArgument<'a>: enter_pragma_argument, leave_pragma_argument {
             PragmaArgument::Assign { value }
             PragmaArgument::Call { value }
-        }
+        };
         node PragmaValue<'a>: enter_pragma_value, leave_pragma_value {
             PragmaValue::Number { number }
             PragmaValue::Name { name }
-            PragmaValue::On {}
-            PragmaValue::Delete {}
-            PragmaValue::Default {}
-        }
+            PragmaValue::On = "ON"
+            PragmaValue::Delete = "DELETE"
+            PragmaValue::Default = "DEFAULT"
+        };
         node CreateTableStmt<'a>: enter_create_table_stmt, leave_create_table_stmt {
-            CreateTableStmt { if_not_exists, name, body }
-        }
+            CreateTableStmt { temporary, if_not_exists, name, body }
+        };
+        plain Temporary {
+            Temporary::Temp = "TEMP"
+            Temporary::Temporary = "TEMPORARY"
+        };
         node IfNotExists: enter_if_not_exists, leave_if_not_exists {
             IfNotExists {}
-        }
+        };
         node IfExists: enter_if_exists, leave_if_exists {
             IfExists {}
-        }
+        };
         node TableBody<'a>: enter_table_body, leave_table_body {
             TableBody::Columns { columns, constraints, comma, options }
             TableBody::Select { select }
-        }
+        };
         node TableOptions<'a>: enter_table_options, leave_table_options {
             TableOptions { options }
-        }
+        };
         node TableOption: enter_table_option, leave_table_option {
             TableOption::WithoutRowid {}
-            TableOption::Strict {}
-        }
+            TableOption::Strict = "STRICT"
+        };
         node ColumnDef<'a>: enter_column_def, leave_column_def {
             ColumnDef { name, type_name, constraints }
-        }
+        };
         node TypeName<'a>: enter_type_name, leave_type_name {
             TypeName { words, size, scale }
-        }
+        };
         node SignedNumber<'a>: enter_signed_number, leave_signed_number {
-            SignedNumber { value }
-        }
+            SignedNumber { sign, value }
+        };
+        plain Sign {
+            Sign::Plus = "+"
+            Sign::Minus = "-"
+        };
         node ColumnConstraint<'a>: enter_column_constraint, leave_column_constraint {
             ColumnConstraint { name, kind }
-        }
+        };
         node ColumnConstraintKind<'a>: enter_column_constraint_kind, leave_column_constraint_kind {
-            ColumnConstraintKind::PrimaryKey { on_conflict, autoincrement }
+            ColumnConstraintKind::PrimaryKey { direction, on_conflict, autoincrement }
             ColumnConstraintKind::NotNull { on_conflict }
             ColumnConstraintKind::Null { on_conflict }
             ColumnConstraintKind::Unique { on_conflict }
@@ -6991,293 +5518,332 @@ pub mod visit {
             ColumnConstraintKind::Collate { collation }
             ColumnConstraintKind::References { target }
             ColumnConstraintKind::Deferrable { deferrable }
-            ColumnConstraintKind::Generated { always, value }
-        }
+            ColumnConstraintKind::Generated { always, value, storage }
+        };
         node DefaultValue<'a>: enter_default_value, leave_default_value {
             DefaultValue::Expr { value }
-            DefaultValue::Literal { value }
+            DefaultValue::Literal { sign, value }
             DefaultValue::Name { name }
-        }
+        };
         node GeneratedAlways: enter_generated_always, leave_generated_always {
             GeneratedAlways {}
-        }
+        };
+        plain Storage {
+            Storage::Stored = "STORED"
+            Storage::Virtual = "VIRTUAL"
+        };
         node TableConstraint<'a>: enter_table_constraint, leave_table_constraint {
             TableConstraint { name, kind }
-        }
+        };
         node TableConstraintKind<'a>: enter_table_constraint_kind, leave_table_constraint_kind {
             TableConstraintKind::PrimaryKey { columns, autoincrement, on_conflict }
             TableConstraintKind::Unique { columns, on_conflict }
             TableConstraintKind::Check { test, on_conflict }
             TableConstraintKind::ForeignKey { columns, target, deferrable }
-        }
+        };
         node ConflictClause: enter_conflict_clause, leave_conflict_clause {
-            ConflictClause {}
-        }
+            ConflictClause { resolution }
+        };
+        plain Resolution {
+            Resolution::Rollback = "ROLLBACK"
+            Resolution::Abort = "ABORT"
+            Resolution::Fail = "FAIL"
+            Resolution::Ignore = "IGNORE"
+            Resolution::Replace = "REPLACE"
+        };
         node ForeignKeyClause<'a>: enter_foreign_key_clause, leave_foreign_key_clause {
             ForeignKeyClause { table, columns, rules }
-        }
+        };
         node ForeignKeyRule<'a>: enter_foreign_key_rule, leave_foreign_key_rule {
             ForeignKeyRule::OnDelete { action }
             ForeignKeyRule::OnUpdate { action }
             ForeignKeyRule::Match { name }
-        }
+        };
         node ForeignKeyAction: enter_foreign_key_action, leave_foreign_key_action {
             ForeignKeyAction::SetNull {}
             ForeignKeyAction::SetDefault {}
-            ForeignKeyAction::Cascade {}
-            ForeignKeyAction::Restrict {}
+            ForeignKeyAction::Cascade = "CASCADE"
+            ForeignKeyAction::Restrict = "RESTRICT"
             ForeignKeyAction::NoAction {}
-        }
+        };
         node Deferrable<'a>: enter_deferrable, leave_deferrable {
-            Deferrable { not }
-        }
+            Deferrable { not, initially }
+        };
+        plain CheckTime {
+            CheckTime::Deferred = "DEFERRED"
+            CheckTime::Immediate = "IMMEDIATE"
+        };
         node AlterTableStmt<'a>: enter_alter_table_stmt, leave_alter_table_stmt {
             AlterTableStmt { table, change }
-        }
+        };
         node Alteration<'a>: enter_alteration, leave_alteration {
             Alteration::RenameTable { to }
             Alteration::RenameColumn { keyword, from, to }
             Alteration::AddColumn { keyword, column }
             Alteration::DropColumn { keyword, column }
-        }
+        };
         node CreateIndexStmt<'a>: enter_create_index_stmt, leave_create_index_stmt {
             CreateIndexStmt { unique, if_not_exists, name, table, columns, filter }
-        }
+        };
         node IndexedColumns<'a>: enter_indexed_columns, leave_indexed_columns {
             IndexedColumns { columns }
-        }
+        };
         node IndexedColumn<'a>: enter_indexed_column, leave_indexed_column {
-            IndexedColumn { value }
-        }
+            IndexedColumn { value, direction }
+        };
         node CreateViewStmt<'a>: enter_create_view_stmt, leave_create_view_stmt {
-            CreateViewStmt { if_not_exists, name, columns, select }
-        }
+            CreateViewStmt { temporary, if_not_exists, name, columns, select }
+        };
         node CreateTriggerStmt<'a>: enter_create_trigger_stmt, leave_create_trigger_stmt {
-            CreateTriggerStmt { if_not_exists, name, time, event, table, for_each_row, test, steps }
-        }
+            CreateTriggerStmt {
+                temporary, if_not_exists, name, time, event, table, for_each_row, test, steps
+            }
+        };
         node TriggerTime: enter_trigger_time, leave_trigger_time {
-            TriggerTime::Before {}
-            TriggerTime::After {}
+            TriggerTime::Before = "BEFORE"
+            TriggerTime::After = "AFTER"
             TriggerTime::InsteadOf {}
-        }
+        };
         node TriggerEvent<'a>: enter_trigger_event, leave_trigger_event {
-            TriggerEvent::Delete {}
-            TriggerEvent::Insert {}
+            TriggerEvent::Delete = "DELETE"
+            TriggerEvent::Insert = "INSERT"
             TriggerEvent::Update { columns }
-        }
+        };
         node ForEachRow: enter_for_each_row, leave_for_each_row {
             ForEachRow {}
-        }
+        };
         node TriggerStep<'a>: enter_trigger_step, leave_trigger_step {
             TriggerStep::Update { stmt }
             TriggerStep::Insert { stmt }
             TriggerStep::Delete { stmt }
             TriggerStep::Select { stmt }
-        }
+        };
         node CreateVirtualTableStmt<'a>:
             enter_create_virtual_table_stmt, leave_create_virtual_table_stmt {
             CreateVirtualTableStmt { if_not_exists, name, module, arguments }
-        }
+        };
         node ModuleArgument<'a>: enter_module_argument, leave_module_argument {
             ModuleArgument { parts }
-        }
+        };
         node ModulePart<'a>: enter_module_part, leave_module_part {
             ModulePart::Name { name }
             ModulePart::Number { value }
             ModulePart::Blob { value }
             ModulePart::Parameter { name }
-            ModulePart::Operator {}
-            ModulePart::Dot {}
-            ModulePart::Tilde {}
-            ModulePart::Keyword {}
+            ModulePart::Operator { op }
+            ModulePart::Dot = "."
+            ModulePart::Tilde = "~"
+            ModulePart::Keyword { keyword }
             ModulePart::Group { arguments }
-        }
+        };
         node DropIndexStmt<'a>: enter_drop_index_stmt, leave_drop_index_stmt {
             DropIndexStmt { if_exists, name }
-        }
+        };
         node DropTableStmt<'a>: enter_drop_table_stmt, leave_drop_table_stmt {
             DropTableStmt { if_exists, name }
-        }
+        };
         node DropTriggerStmt<'a>: enter_drop_trigger_stmt, leave_drop_trigger_stmt {
             DropTriggerStmt { if_exists, name }
-        }
+        };
         node DropViewStmt<'a>: enter_drop_view_stmt, leave_drop_view_stmt {
             DropViewStmt { if_exists, name }
-        }
+        };
         node InsertStmt<'a>: enter_insert_stmt, leave_insert_stmt {
             InsertStmt { with, verb, table, alias, columns, rows, returning }
-        }
+        };
         node InsertVerb: enter_insert_verb, leave_insert_verb {
-            InsertVerb::Insert {}
-            InsertVerb::Replace {}
-        }
+            InsertVerb::Insert { resolution }
+            InsertVerb::Replace = "REPLACE"
+        };
         node InsertRows<'a>: enter_insert_rows, leave_insert_rows {
             InsertRows::Select { select, upserts }
             InsertRows::DefaultValues {}
-        }
+        };
         node UpsertClause<'a>: enter_upsert_clause, leave_upsert_clause {
             UpsertClause { target, action }
-        }
+        };
         node ConflictTarget<'a>: enter_conflict_target, leave_conflict_target {
             ConflictTarget { columns, filter }
-        }
+        };
         node UpsertAction<'a>: enter_upsert_action, leave_upsert_action {
-            UpsertAction::Nothing {}
+            UpsertAction::Nothing = "NOTHING"
             UpsertAction::Update { set, filter }
-        }
+        };
         node UpdateStmt<'a>: enter_update_stmt, leave_update_stmt {
-            UpdateStmt { with, table, set, from, filter, returning }
-        }
+            UpdateStmt { with, resolution, table, set, from, filter, returning }
+        };
         node UpdateStmtLimited<'a>: enter_update_stmt_limited, leave_update_stmt_limited {
             UpdateStmtLimited { update, order_by, limit }
-        }
+        };
         node SetClause<'a>: enter_set_clause, leave_set_clause {
             SetClause { assignments }
-        }
+        };
         node Assignment<'a>: enter_assignment, leave_assignment {
             Assignment::Column { column, value }
             Assignment::Row { columns, value }
-        }
+        };
         node DeleteStmt<'a>: enter_delete_stmt, leave_delete_stmt {
             DeleteStmt { with, table, filter, returning }
-        }
+        };
         node DeleteStmtLimited<'a>: enter_delete_stmt_limited, leave_delete_stmt_limited {
             DeleteStmtLimited { delete, order_by, limit }
-        }
+        };
         node QualifiedTableName<'a>: enter_qualified_table_name, leave_qualified_table_name {
             QualifiedTableName { name, alias, index }
-        }
+        };
         node IndexHint<'a>: enter_index_hint, leave_index_hint {
             IndexHint::IndexedBy { index }
             IndexHint::NotIndexed {}
-        }
+        };
         node ReturningClause<'a>: enter_returning_clause, leave_returning_clause {
             ReturningClause { columns }
-        }
+        };
         node SelectStmt<'a>: enter_select_stmt, leave_select_stmt {
             SelectStmt { with, first, rest, order_by, limit }
-        }
+        };
         node CompoundPart<'a>: enter_compound_part, leave_compound_part {
             CompoundPart { op, select }
-        }
+        };
         node CompoundOperator: enter_compound_operator, leave_compound_operator {
-            CompoundOperator::Union {}
+            CompoundOperator::Union = "UNION"
             CompoundOperator::UnionAll {}
-            CompoundOperator::Intersect {}
-            CompoundOperator::Except {}
-        }
+            CompoundOperator::Intersect = "INTERSECT"
+            CompoundOperator::Except = "EXCEPT"
+        };
         node WithClause<'a>: enter_with_clause, leave_with_clause {
             WithClause { recursive, tables }
-        }
+        };
         node CommonTableExpression<'a>:
             enter_common_table_expression, leave_common_table_expression {
             CommonTableExpression { name, columns, hint, select }
-        }
+        };
         node Materialization: enter_materialization, leave_materialization {
-            Materialization::Materialized {}
+            Materialization::Materialized = "MATERIALIZED"
             Materialization::NotMaterialized {}
-        }
+        };
         node SelectCore<'a>: enter_select_core, leave_select_core {
-            SelectCore::Select { columns, from, filter, group_by, having, windows }
+            SelectCore::Select { quantifier, columns, from, filter, group_by, having, windows }
             SelectCore::Values { rows }
-        }
+        };
+        plain Quantifier {
+            Quantifier::Distinct = "DISTINCT"
+            Quantifier::All = "ALL"
+        };
         node Row<'a>: enter_row, leave_row {
             Row { values }
-        }
+        };
         node ResultColumn<'a>: enter_result_column, leave_result_column {
             ResultColumn::Expr { value, alias }
-            ResultColumn::All {}
+            ResultColumn::All = "*"
             ResultColumn::AllOf { table }
-        }
+        };
         node Alias<'a>: enter_alias, leave_alias {
             Alias::Explicit { name }
             Alias::Bare { name }
-            Alias::Keyword {}
-        }
+            Alias::Keyword { keyword }
+        };
+        plain WindowKeyword {
+            WindowKeyword::Filter = "FILTER"
+            WindowKeyword::Over = "OVER"
+            WindowKeyword::Window = "WINDOW"
+        };
         node FromClause<'a>: enter_from_clause, leave_from_clause {
             FromClause { tables }
-        }
+        };
         node WhereClause<'a>: enter_where_clause, leave_where_clause {
             WhereClause { test }
-        }
+        };
         node JoinClause<'a>: enter_join_clause, leave_join_clause {
             JoinClause { first, joins }
-        }
+        };
         node Join<'a>: enter_join, leave_join {
             Join { op, table, constraint }
-        }
+        };
         node JoinOperator<'a>: enter_join_operator, leave_join_operator {
-            JoinOperator::Comma {}
+            JoinOperator::Comma = ","
             JoinOperator::Join { natural, kind }
-        }
+        };
         node JoinKind<'a>: enter_join_kind, leave_join_kind {
             JoinKind::Left { outer }
             JoinKind::Right { outer }
             JoinKind::Full { outer }
-            JoinKind::Inner {}
-            JoinKind::Cross {}
-        }
+            JoinKind::Inner = "INNER"
+            JoinKind::Cross = "CROSS"
+        };
         node JoinConstraint<'a>: enter_join_constraint, leave_join_constraint {
             JoinConstraint::On { test }
             JoinConstraint::Using { columns }
-        }
+        };
         node TableOrSubquery<'a>: enter_table_or_subquery, leave_table_or_subquery {
             TableOrSubquery::Table { name, alias, index }
             TableOrSubquery::Function { name, args, alias }
             TableOrSubquery::Subquery { select, alias }
             TableOrSubquery::Join { tables, alias }
-        }
+        };
         node OrderByClause<'a>: enter_order_by_clause, leave_order_by_clause {
             OrderByClause { terms }
-        }
+        };
         node OrderingTerm<'a>: enter_ordering_term, leave_ordering_term {
-            OrderingTerm { value }
-        }
+            OrderingTerm { value, direction, nulls }
+        };
+        plain Direction {
+            Direction::Asc = "ASC"
+            Direction::Desc = "DESC"
+        };
+        plain NullsOrder {
+            NullsOrder::First = "FIRST"
+            NullsOrder::Last = "LAST"
+        };
         node LimitClause<'a>: enter_limit_clause, leave_limit_clause {
             LimitClause::Count { count, offset }
             LimitClause::OffsetFirst { offset, count }
-        }
+        };
         node WindowClause<'a>: enter_window_clause, leave_window_clause {
             WindowClause { windows }
-        }
+        };
         node NamedWindow<'a>: enter_named_window, leave_named_window {
             NamedWindow { name, window }
-        }
+        };
         node WindowDefn<'a>: enter_window_defn, leave_window_defn {
             WindowDefn { base, partition_by, order_by, frame }
-        }
+        };
         node FrameSpec<'a>: enter_frame_spec, leave_frame_spec {
-            FrameSpec { extent, exclude }
-        }
+            FrameSpec { unit, extent, exclude }
+        };
+        plain FrameUnit {
+            FrameUnit::Range = "RANGE"
+            FrameUnit::Rows = "ROWS"
+            FrameUnit::Groups = "GROUPS"
+        };
         node FrameExtent<'a>: enter_frame_extent, leave_frame_extent {
             FrameExtent::From { start }
             FrameExtent::Between { start, end }
-        }
+        };
         node FrameStart<'a>: enter_frame_start, leave_frame_start {
             FrameStart::Unbounded {}
             FrameStart::Preceding { distance }
             FrameStart::CurrentRow {}
             FrameStart::Following { distance }
-        }
+        };
         node FrameEnd<'a>: enter_frame_end, leave_frame_end {
             FrameEnd::Preceding { distance }
             FrameEnd::CurrentRow {}
             FrameEnd::Following { distance }
             FrameEnd::Unbounded {}
-        }
+        };
         node FrameExclusion: enter_frame_exclusion, leave_frame_exclusion {
             FrameExclusion::NoOthers {}
             FrameExclusion::CurrentRow {}
-            FrameExclusion::Group {}
-            FrameExclusion::Ties {}
-        }
+            FrameExclusion::Group = "GROUP"
+            FrameExclusion::Ties = "TIES"
+        };
         node FilterClause<'a>: enter_filter_clause, leave_filter_clause {
             FilterClause { test }
-        }
+        };
         node OverClause<'a>: enter_over_clause, leave_over_clause {
             OverClause::Named { name }
             OverClause::Inline { window }
-        }
+        };
         node Expr<'a>: enter_expr, leave_expr {
             Expr::Or { lhs, rhs }
             Expr::And { lhs, rhs }
@@ -7285,13 +5851,13 @@ pub mod visit {
             Expr::Parameter { name }
             Expr::Column { column }
             Expr::TableColumn { schema, table, column }
-            Expr::Unary { operand }
-            Expr::Binary { lhs, rhs }
+            Expr::Unary { op, operand }
+            Expr::Binary { lhs, op, rhs }
             Expr::Call { name, args, filter, over }
             Expr::Paren { values }
             Expr::Cast { value, type_name }
             Expr::Collate { value, collation }
-            Expr::Like { value, not, pattern, escape }
+            Expr::Like { value, not, op, pattern, escape }
             Expr::NullTest { value, test }
             Expr::Is { lhs, not, distinct, rhs }
             Expr::Between { value, not, low, high }
@@ -7299,55 +5865,164 @@ pub mod visit {
             Expr::Subquery { exists, select }
             Expr::Case { subject, arms, otherwise }
             Expr::Raise { raise }
-        }
+        };
         node ExprList<'a>: enter_expr_list, leave_expr_list {
             ExprList { exprs }
-        }
+        };
         node LiteralValue<'a>: enter_literal_value, leave_literal_value {
             LiteralValue::Number { value }
             LiteralValue::String { value }
             LiteralValue::Blob { value }
-            LiteralValue::Null {}
-            LiteralValue::CurrentTime {}
-            LiteralValue::CurrentDate {}
-            LiteralValue::CurrentTimestamp {}
-        }
+            LiteralValue::Null = "NULL"
+            LiteralValue::CurrentTime = "CURRENT_TIME"
+            LiteralValue::CurrentDate = "CURRENT_DATE"
+            LiteralValue::CurrentTimestamp = "CURRENT_TIMESTAMP"
+        };
+        plain UnaryOperator {
+            UnaryOperator::Negate = "-"
+            UnaryOperator::Plus = "+"
+            UnaryOperator::BitNot = "~"
+            UnaryOperator::Not = "NOT"
+        };
+        plain BinaryOperator {
+            BinaryOperator::Concat = "||"
+            BinaryOperator::Extract = "->"
+            BinaryOperator::ExtractValue = "->>"
+            BinaryOperator::Mul = "*"
+            BinaryOperator::Div = "/"
+            BinaryOperator::Rem = "%"
+            BinaryOperator::Add = "+"
+            BinaryOperator::Sub = "-"
+            BinaryOperator::BitAnd = "&"
+            BinaryOperator::BitOr = "|"
+            BinaryOperator::Shl = "<<"
+            BinaryOperator::Shr = ">>"
+            BinaryOperator::Lt = "<"
+            BinaryOperator::Le = "<="
+            BinaryOperator::Gt = ">"
+            BinaryOperator::Ge = ">="
+            BinaryOperator::Eq = "="
+            BinaryOperator::EqEq = "=="
+            BinaryOperator::Ne = "<>"
+            BinaryOperator::BangEq = "!="
+        };
+        plain LikeOperator {
+            LikeOperator::Like = "LIKE"
+            LikeOperator::Glob = "GLOB"
+            LikeOperator::Regexp = "REGEXP"
+            LikeOperator::Match = "MATCH"
+        };
         node NullTest: enter_null_test, leave_null_test {
-            NullTest::IsNull {}
-            NullTest::Notnull {}
+            NullTest::IsNull = "ISNULL"
+            NullTest::Notnull = "NOTNULL"
             NullTest::NotNull {}
-        }
+        };
         node DistinctFrom: enter_distinct_from, leave_distinct_from {
             DistinctFrom {}
-        }
+        };
         node FunctionArguments<'a>: enter_function_arguments, leave_function_arguments {
-            FunctionArguments::Values { values }
-            FunctionArguments::Star {}
-        }
+            FunctionArguments::Values { quantifier, values }
+            FunctionArguments::Star = "*"
+        };
         node InSet<'a>: enter_in_set, leave_in_set {
             InSet::Subquery { select }
             InSet::List { values }
             InSet::Table { name }
             InSet::Function { name, args }
-        }
+        };
         node CaseArm<'a>: enter_case_arm, leave_case_arm {
             CaseArm { test, value }
-        }
+        };
         node RaiseFunction<'a>: enter_raise_function, leave_raise_function {
             RaiseFunction::Ignore {}
-            RaiseFunction::Error { message }
-        }
+            RaiseFunction::Error { action, message }
+        };
+        plain RaiseAction {
+            RaiseAction::Rollback = "ROLLBACK"
+            RaiseAction::Abort = "ABORT"
+            RaiseAction::Fail = "FAIL"
+        };
         node QualifiedName<'a>: enter_qualified_name, leave_qualified_name {
             QualifiedName { schema, name }
-        }
+        };
         node ColumnNameList<'a>: enter_column_name_list, leave_column_name_list {
             ColumnNameList { names }
-        }
+        };
         node Name<'a>: enter_name, leave_name {
             Name::Plain { text }
             Name::Quoted { text }
             Name::String { text }
-            Name::Keyword {}
-        }
+            Name::Keyword { keyword }
+        };
+        plain JoinKeyword {
+            JoinKeyword::Cross = "CROSS"
+            JoinKeyword::Full = "FULL"
+            JoinKeyword::Indexed = "INDEXED"
+            JoinKeyword::Inner = "INNER"
+            JoinKeyword::Left = "LEFT"
+            JoinKeyword::Natural = "NATURAL"
+            JoinKeyword::Outer = "OUTER"
+            JoinKeyword::Right = "RIGHT"
+        };
+        plain ReservedKeyword {
+            ReservedKeyword::Add = "ADD"
+            ReservedKeyword::All = "ALL"
+            ReservedKeyword::Alter = "ALTER"
+            ReservedKeyword::And = "AND"
+            ReservedKeyword::As = "AS"
+            ReservedKeyword::Autoincrement = "AUTOINCREMENT"
+            ReservedKeyword::Between = "BETWEEN"
+            ReservedKeyword::Case = "CASE"
+            ReservedKeyword::Check = "CHECK"
+            ReservedKeyword::Collate = "COLLATE"
+            ReservedKeyword::Commit = "COMMIT"
+            ReservedKeyword::Constraint = "CONSTRAINT"
+            ReservedKeyword::Create = "CREATE"
+            ReservedKeyword::Default = "DEFAULT"
+            ReservedKeyword::Deferrable = "DEFERRABLE"
+            ReservedKeyword::Delete = "DELETE"
+            ReservedKeyword::Distinct = "DISTINCT"
+            ReservedKeyword::Drop = "DROP"
+            ReservedKeyword::Else = "ELSE"
+            ReservedKeyword::Escape = "ESCAPE"
+            ReservedKeyword::Except = "EXCEPT"
+            ReservedKeyword::Exists = "EXISTS"
+            ReservedKeyword::Foreign = "FOREIGN"
+            ReservedKeyword::From = "FROM"
+            ReservedKeyword::Group = "GROUP"
+            ReservedKeyword::Having = "HAVING"
+            ReservedKeyword::In = "IN"
+            ReservedKeyword::Index = "INDEX"
+            ReservedKeyword::Insert = "INSERT"
+            ReservedKeyword::Intersect = "INTERSECT"
+            ReservedKeyword::Into = "INTO"
+            ReservedKeyword::Is = "IS"
+            ReservedKeyword::Isnull = "ISNULL"
+            ReservedKeyword::Join = "JOIN"
+            ReservedKeyword::Limit = "LIMIT"
+            ReservedKeyword::Not = "NOT"
+            ReservedKeyword::Nothing = "NOTHING"
+            ReservedKeyword::Notnull = "NOTNULL"
+            ReservedKeyword::Null = "NULL"
+            ReservedKeyword::On = "ON"
+            ReservedKeyword::Or = "OR"
+            ReservedKeyword::Order = "ORDER"
+            ReservedKeyword::Primary = "PRIMARY"
+            ReservedKeyword::References = "REFERENCES"
+            ReservedKeyword::Returning = "RETURNING"
+            ReservedKeyword::Select = "SELECT"
+            ReservedKeyword::Set = "SET"
+            ReservedKeyword::Table = "TABLE"
+            ReservedKeyword::Then = "THEN"
+            ReservedKeyword::To = "TO"
+            ReservedKeyword::Transaction = "TRANSACTION"
+            ReservedKeyword::Union = "UNION"
+            ReservedKeyword::Unique = "UNIQUE"
+            ReservedKeyword::Update = "UPDATE"
+            ReservedKeyword::Using = "USING"
+            ReservedKeyword::Values = "VALUES"
+            ReservedKeyword::When = "WHEN"
+            ReservedKeyword::Where = "WHERE"
+        };
     }
 }

@@ -9,15 +9,14 @@ use ll1gen_runtime as ll1gen_rt;
 #[allow(unused_imports, unreachable_pub)]
 pub use self::{ast::*, entry::*};
 
-/// The tree, in the shape of the grammar.
+/// The tree, in the shape of the grammar. The module `visit` adds `span()` and `as_str()`.
 #[doc(hidden)]
 #[rustfmt::skip]
 #[allow(
     dead_code, non_camel_case_types, unused_imports, clippy::disallowed_names,
     clippy::doc_lazy_continuation, clippy::doc_link_with_quotes, clippy::doc_markdown,
     clippy::doc_overindented_list_items, clippy::enum_variant_names, clippy::large_enum_variant,
-    clippy::match_same_arms, clippy::struct_field_names, clippy::too_many_lines,
-    clippy::trivially_copy_pass_by_ref, clippy::unicode_not_nfc, clippy::upper_case_acronyms,
+    clippy::struct_field_names, clippy::unicode_not_nfc, clippy::upper_case_acronyms,
     rustdoc::bare_urls, rustdoc::broken_intra_doc_links, unreachable_pub
 )]
 mod ast {
@@ -32,14 +31,6 @@ mod ast {
         pub lines: &'a [Line<'a>],
         pub line_ends: &'a [Token<'a>],
         pub span: Span,
-    }
-
-    impl Document<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
     }
 
     /// The rule `line`.
@@ -64,32 +55,12 @@ mod ast {
         },
     }
 
-    impl Line<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            match self {
-                Self::Entry { span, .. } => *span,
-                Self::Table { span, .. } => *span,
-                Self::ArrayTable { span, .. } => *span,
-            }
-        }
-    }
-
     /// `key:key "=" value:value`
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub struct Entry<'a> {
         pub key: &'a Key<'a>,
         pub value: &'a Value<'a>,
         pub span: Span,
-    }
-
-    impl Entry<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
     }
 
     /// A key, cut at its dots.
@@ -99,14 +70,6 @@ mod ast {
     pub struct Key<'a> {
         pub parts: &'a [SimpleKey<'a>],
         pub span: Span,
-    }
-
-    impl Key<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
     }
 
     /// The rule `simple_key`.
@@ -127,18 +90,6 @@ mod ast {
             text: Token<'a>,
             span: Span,
         },
-    }
-
-    impl SimpleKey<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            match self {
-                Self::Bare { span, .. } => *span,
-                Self::Basic { span, .. } => *span,
-                Self::Literal { span, .. } => *span,
-            }
-        }
     }
 
     /// Any value. Each keeps its text as written, with its quotes, escapes and underscores.
@@ -175,13 +126,9 @@ mod ast {
             span: Span,
         },
         /// `"true"`
-        True {
-            span: Span,
-        },
+        True { span: Span },
         /// `"false"`
-        False {
-            span: Span,
-        },
+        False { span: Span },
         /// `text:OFFSET_DATE_TIME`
         OffsetDateTime {
             text: Token<'a>,
@@ -215,29 +162,6 @@ mod ast {
             entries: &'a [Entry<'a>],
             span: Span,
         },
-    }
-
-    impl Value<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            match self {
-                Self::BasicString { span, .. } => *span,
-                Self::LiteralString { span, .. } => *span,
-                Self::MultiLineBasicString { span, .. } => *span,
-                Self::MultiLineLiteralString { span, .. } => *span,
-                Self::Integer { span, .. } => *span,
-                Self::Float { span, .. } => *span,
-                Self::True { span, .. } => *span,
-                Self::False { span, .. } => *span,
-                Self::OffsetDateTime { span, .. } => *span,
-                Self::LocalDateTime { span, .. } => *span,
-                Self::LocalDate { span, .. } => *span,
-                Self::LocalTime { span, .. } => *span,
-                Self::Array { span, .. } => *span,
-                Self::InlineTable { span, .. } => *span,
-            }
-        }
     }
 }
 
@@ -759,21 +683,19 @@ rule value:
     LOCAL_DATE_TIME => LOCAL_DATE_TIME @value_local_date_time
     LOCAL_DATE => LOCAL_DATE @value_local_date
     LOCAL_TIME => LOCAL_TIME @value_local_time
-    "[" => "[" LINE_END* value.left_bracket.LINE_END*
+    "[" => "[" LINE_END* value.left_bracket
     "{" => "{" (entry_(comma_entry)*)? "}" @value_inline_table
-row value.left_bracket.LINE_END*:
-    value => value LINE_END* value.left_bracket.LINE_END*.value.LINE_END*
+row value.left_bracket:
+    value => value LINE_END* value.left_bracket.value
     "]" => @nothing_for_three @nothing_for_two "]" @value_array
-row value.left_bracket.LINE_END*.value.LINE_END*:
-    "," => "," @keep_second_token LINE_END* @deal_baca_to_three
-        value..value.LINE_END*.comma.LINE_END*
+row value.left_bracket.value:
+    "," => "," @keep_second_token LINE_END* @deal_baca_to_three value.left_bracket.value.comma
     "]" => @deal_ba_to_two @nothing_for_three^2 "]" @value_array
-row value..value.LINE_END*.comma.LINE_END*:
-    value => value LINE_END* value..comma.LINE_END*.value.LINE_END*
+row value.left_bracket.value.comma:
+    value => value LINE_END* value.left_bracket.value.comma.value
     "]" => @nothing_for_two "]" @value_array
-row value..comma.LINE_END*.value.LINE_END*:
-    "," => "," @keep_second_token LINE_END* @deal_abcbaca_to_three
-        value..value.LINE_END*.comma.LINE_END*
+row value.left_bracket.value.comma.value:
+    "," => "," @keep_second_token LINE_END* @deal_abcbaca_to_three value.left_bracket.value.comma
     "]" => @deal_ba_to_two "]" @value_array
 
 row (LINE_END_line?)*:
@@ -820,7 +742,7 @@ node value value_array value_basic_string value_false value_float value_inline_t
 }
 
 /// The build actions. `name(N) -> stack` makes a node of the last N parts read, and
-/// takes its fields off the stacks, last field first.
+/// takes its fields off the stacks, last field first. Those in `plain` get no span.
 #[rustfmt::skip]
 #[allow(
     dead_code, unused_imports, clippy::disallowed_names, clippy::struct_field_names, unreachable_pub
@@ -894,33 +816,33 @@ mod build {
 #[rustfmt::skip]
 #[allow(
     dead_code, non_camel_case_types, unused_imports, clippy::disallowed_names,
-    clippy::enum_variant_names, unreachable_pub
+    clippy::enum_variant_names, clippy::unicode_not_nfc, unreachable_pub
 )]
 pub mod visit {
     use super::ll1gen_rt as ll1gen_runtime;
     use super::ast;
 
-    ll1gen_runtime::v2::nodes! {
+    ll1gen_runtime::v2::types! {
         token Token;
         node Document<'a>: enter_document, leave_document {
             Document { lines, line_ends }
-        }
+        };
         node Line<'a>: enter_line, leave_line {
             Line::Entry { entry }
             Line::Table { key }
             Line::ArrayTable { key }
-        }
+        };
         node Entry<'a>: enter_entry, leave_entry {
             Entry { key, value }
-        }
+        };
         node Key<'a>: enter_key, leave_key {
             Key { parts }
-        }
+        };
         node SimpleKey<'a>: enter_simple_key, leave_simple_key {
             SimpleKey::Bare { text }
             SimpleKey::Basic { text }
             SimpleKey::Literal { text }
-        }
+        };
         node Value<'a>: enter_value, leave_value {
             Value::BasicString { text }
             Value::LiteralString { text }
@@ -928,14 +850,14 @@ pub mod visit {
             Value::MultiLineLiteralString { text }
             Value::Integer { text }
             Value::Float { text }
-            Value::True {}
-            Value::False {}
+            Value::True = "true"
+            Value::False = "false"
             Value::OffsetDateTime { text }
             Value::LocalDateTime { text }
             Value::LocalDate { text }
             Value::LocalTime { text }
             Value::Array { line_ends, items, comma }
             Value::InlineTable { entries }
-        }
+        };
     }
 }

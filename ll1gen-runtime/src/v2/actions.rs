@@ -9,6 +9,7 @@
 ///     keep { keep_token: token(0) -> token, }
 ///     empty { Args: Args {} }
 ///     build { call(4) -> call = Call { args: list(expr, 2), name: token(0) }; }
+///     plain { sign_plus(1) -> sign = Sign::Plus {}; }
 /// }
 /// ```
 ///
@@ -19,6 +20,7 @@
 /// | `keep` | Moves one value to another stack. |
 /// | `empty` | The variants that can have no token, and their fields that then hold nodes. |
 /// | `build` | An action that takes so many parts, and puts this node on that stack. |
+/// | `plain` | The same for an enum without fields, which has no span. It may take turns with `build`. |
 ///
 /// A field is `token(PART)`, `value(STACK)`, `node(STACK)`, `optional(STACK, PART)`,
 /// `optional_node(STACK, PART)` or `list(STACK, PART, …)`. Around any of these, `leading(…)` says
@@ -33,9 +35,14 @@ macro_rules! __v2_actions {
         $(empty { $($empty:ident $(<$empty_life:lifetime>)?: $(
             $($variant:ident)::+ { $($child:ident),* }
         )|+)* })?
-        build { $($action:ident($count:literal) -> $out:ident = $($path:ident)::+ $({
-            $($field:ident: $how:ident $arguments:tt),* $(,)?
-        })?;)* }
+        $(
+            build { $($action:ident($count:literal) -> $out:ident = $($path:ident)::+ $({
+                $($field:ident: $how:ident $arguments:tt),* $(,)?
+            })?;)* }
+            $(plain {
+                $($plain:ident($takes:literal) -> $plain_out:ident = $enum:ident::$value:ident {};)*
+            })?
+        )+
     ) => {
         $crate::__action_functions! {
             stacks { $($stack: $crate::__store!('a, $store $(ast::$type $(<$life>)?)?),)* }
@@ -43,12 +50,15 @@ macro_rules! __v2_actions {
             $($(fn $keep(parts: 1, stacks) -> $kept {
                 $crate::__field!(parts, stacks, $source $place)
             })*)?
-            $(fn $action(parts: $count, stacks) -> $out {
-                ast::$($path)::+ $({
-                    $($field: $crate::__field!(parts, stacks, $how $arguments),)*
-                    span: parts.span(),
-                })?
-            })*
+            $(
+                $(fn $action(parts: $count, stacks) -> $out {
+                    ast::$($path)::+ $({
+                        $($field: $crate::__field!(parts, stacks, $how $arguments),)*
+                        span: parts.span(),
+                    })?
+                })*
+                $($(fn $plain(parts: $takes, stacks) -> $plain_out { ast::$enum::$value })*)?
+            )+
         }
 
         $($(

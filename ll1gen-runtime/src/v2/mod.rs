@@ -12,6 +12,7 @@ mod lossless;
 mod nodes;
 #[doc(hidden)]
 pub mod private;
+mod types;
 
 pub use logos;
 
@@ -24,6 +25,8 @@ pub use crate::__v2_nodes as nodes;
 pub use crate::__v2_parsed_tokens as parsed_tokens;
 pub use crate::__v2_parser as parser;
 pub use crate::__v2_table as table;
+pub use crate::__v2_types as types;
+pub use crate::__v2_with_spans as with_spans;
 pub use crate::driver::{Descent, Step, Stop};
 pub use crate::lex::{
     Delimited, FirstBytes, Keywords, Lexicon, Mode, TokenKind, by_lexicon, close, close_and_skip,

@@ -14,7 +14,7 @@
 /// ```
 ///
 /// `token` names the variant for tokens, and `plain` an enum without fields. A `node` lists the
-/// fields of each variant that hold nodes or tokens.
+/// fields of each variant. It may leave out those of a `plain` type, which no walk enters.
 #[macro_export]
 #[doc(hidden)]
 macro_rules! __v2_nodes {
@@ -144,6 +144,10 @@ macro_rules! __v2_nodes {
         )*
 
         $(
+            impl<'a> Field<'a> for ast::$plain {
+                fn add_to(&'a self, _: &mut Vec<Node<'a>>) {}
+            }
+
             impl<'a> $crate::v2::private::Root<'a, ast::$plain> for Node<'a> {
                 fn root(_: &'a ast::$plain) -> Option<Self> {
                     None

@@ -8,7 +8,7 @@ use super::layout::{Module, fits, indent, joined, list};
 use crate::bnf::{Action, ActionId, Bnf, Production, Symbol};
 use crate::names::{self, Taken, number_word};
 use crate::pipeline::Written;
-use crate::shape::{Count, Form, PlanId, Shape, TypeId, ValueType};
+use crate::shape::{Count, Form, Plan, PlanId, Shape, TypeId, ValueType};
 use crate::sorted::distinct;
 
 /// A type of value, and which of its stacks.
@@ -161,15 +161,12 @@ impl<'a> Actions<'a> {
                     keeps.push(self.keep(name, value_type, index))
                 }
                 (Action::Build(plan, fields), _) => {
-                    builds.push((
-                        self.shape.plans[*plan].origin.span,
-                        self.build(name, *plan, fields),
-                    ));
+                    builds.push((&self.shape.plans[*plan], self.build(name, *plan, fields)));
                 }
                 (Action::Regroup(..), None) => {}
             }
         }
-        builds.sort_by_key(|&(span, _)| span);
+        builds.sort_by_key(|(plan, _)| plan.origin.span);
         let block = |name, lines: &str| format!("{name} {{\n{}}}\n", indent(lines));
         let section = |name, lines: Vec<String>| block(name, &distinct(lines).concat());
         let mut all = section("stacks", stacks) + &section("regroup", regroupings);
@@ -178,10 +175,19 @@ impl<'a> Actions<'a> {
                 all += &section(name, lines);
             }
         }
-        all += &block("build", &builds.into_iter().map(|(_, code)| code).collect::<String>());
+        // The section says whether a value has a span, and its lines do not. So these stay as they
+        // are when an enum gains its first field.
+        let is_plain = |plan: &Plan| self.shape.types[plan.makes].form == Form::Plain;
+        if builds.first().is_none_or(|(plan, _)| is_plain(plan)) {
+            all += &block("build", "");
+        }
+        for run in builds.chunk_by(|a, b| is_plain(a.0) == is_plain(b.0)) {
+            let lines: String = run.iter().map(|(_, code)| code.as_str()).collect();
+            all += &block(if is_plain(run[0].0) { "plain" } else { "build" }, &lines);
+        }
         Module {
             doc: "The build actions. `name(N) -> stack` makes a node of the last N parts read, and\n\
-                  takes its fields off the stacks, last field first.",
+                  takes its fields off the stacks, last field first. Those in `plain` get no span.",
             name: "build",
             allowed: &[
                 "dead_code",
@@ -246,10 +252,9 @@ impl<'a> Actions<'a> {
             joined(&format!("{}:", plan.fields[field].name), &value, 4)
         });
         let values: Vec<_> = values.collect();
-        let line = match self.shape.types[plan.makes].form {
-            Form::Plain => format!("{path};"),
-            _ if values.is_empty() => format!("{path} {{}};"),
-            _ => format!("{path} {{ {} }};", values.join(" ").trim_end_matches(',')),
+        let line = match values.is_empty() {
+            true => format!("{path} {{}};"),
+            false => format!("{path} {{ {} }};", values.join(" ").trim_end_matches(',')),
         };
         if values.is_empty() || (fits(&line, 4) && !line.contains('\n')) {
             return joined(&heading, &line, 3) + "\n";

@@ -2,15 +2,14 @@
 
 use std::collections::HashSet;
 
-use codegen::{Function, Scope};
+use codegen::Scope;
 
 use super::doc;
-use super::layout::{Module, fits, indent, list};
+use super::layout::{Module, fits, list};
 use super::options::Options;
 use crate::grammar::{Grammar, RuleId};
 use crate::pipeline::Written;
-use crate::shape::{Count, Field, Form, PartKind, Shape, Type, TypeId, ValueType, Variant};
-use crate::text::rust_string;
+use crate::shape::{Count, Field, Form, Shape, Type, TypeId, ValueType, Variant};
 
 const ALLOWED: &[&str] = &[
     "dead_code",
@@ -23,15 +22,25 @@ const ALLOWED: &[&str] = &[
     "clippy::doc_overindented_list_items",
     "clippy::enum_variant_names",
     "clippy::large_enum_variant",
-    "clippy::match_same_arms",
     "clippy::struct_field_names",
-    "clippy::too_many_lines",
-    "clippy::trivially_copy_pass_by_ref",
     "clippy::unicode_not_nfc",
     "clippy::upper_case_acronyms",
     "rustdoc::bare_urls",
     "rustdoc::broken_intra_doc_links",
 ];
+
+/// With so many variants that have only a span, an enum says once that they do. It is not indented
+/// for that, so the diff is small when a long list of keywords gains its first field.
+const MANY_WORDS: usize = 8;
+
+/// How to write the variants that have only a span.
+#[derive(Clone, Copy, PartialEq)]
+enum Words {
+    /// `True { span: Span }`
+    InFull,
+    /// `True`, for `with_spans!`.
+    Bare,
+}
 
 pub(super) fn module(grammar: &Grammar, shape: &Shape, options: &Options) -> Module {
     let writer = Writer::new(grammar, shape, options);
@@ -44,11 +53,22 @@ pub(super) fn module(grammar: &Grammar, shape: &Shape, options: &Options) -> Mod
         _ => _ = scope.raw("use ll1gen_runtime::{Span, Token};"),
     }
     for (id, own) in types_in_order(shape) {
-        writer.add_type(&mut scope, id, own);
-        writer.add_method_and_aliases(&mut scope, id, own);
+        let words = own.variants.iter().filter(|variant| variant.fields.is_empty());
+        if own.form == Form::Enum && words.count() >= MANY_WORDS {
+            let mut inner = Scope::new();
+            writer.add_type(&mut inner, id, Words::Bare);
+            scope.raw(format!(
+                "// Each variant without braces is short for `Variant {{ span: Span }}`.\n\
+                 ll1gen_runtime::v2::with_spans! {{\n{}\n}} // with_spans!",
+                text(&inner)
+            ));
+        } else {
+            writer.add_type(&mut scope, id, Words::InFull);
+        }
+        writer.add_aliases(&mut scope, id, own);
     }
     Module {
-        doc: "The tree, in the shape of the grammar.",
+        doc: "The tree, in the shape of the grammar. The module `visit` adds `span()` and `as_str()`.",
         name: "ast",
         allowed: ALLOWED,
         is_hidden: true,
@@ -65,8 +85,8 @@ pub fn rust_types(written: &Written, rule: RuleId) -> String {
     if shape.types[made].rule != rule {
         scope.raw(format!("// This rule builds: {}", type_name(shape, made)));
     }
-    for (id, own) in types_in_order(shape).into_iter().filter(|(_, own)| own.rule == rule) {
-        writer.add_type(&mut scope, id, own);
+    for (id, _) in types_in_order(shape).into_iter().filter(|(_, own)| own.rule == rule) {
+        writer.add_type(&mut scope, id, Words::InFull);
     }
     let is_code = |line: &&str| !["///", "#["].iter().any(|s| line.trim_start().starts_with(s));
     text(&scope).lines().filter(is_code).collect::<Vec<_>>().join("\n")
@@ -82,6 +102,14 @@ pub(super) fn types_in_order(shape: &Shape) -> Vec<(TypeId, &Type)> {
 fn text(scope: &Scope) -> String {
     // codegen puts the comma after a variant's fields on a line of its own.
     scope.to_string().replace("}\n    ,\n", "},\n").replace("/// \n", "///\n")
+}
+
+/// `Block` for the body of a struct, or `Expr::Add` for a variant.
+pub(super) fn variant_path(own: &Type, variant: &Variant) -> String {
+    match own.form {
+        Form::Struct => own.name.clone(),
+        Form::Enum | Form::Plain => format!("{}::{}", own.name, variant.name),
+    }
 }
 
 /// The name of a type with its lifetime, if it has one.
@@ -103,8 +131,8 @@ impl<'a> Writer<'a> {
         Self { grammar, shape, options, taken: names.map(String::as_str).collect() }
     }
 
-    fn add_type(&self, scope: &mut Scope, id: TypeId, own: &Type) {
-        let visibility = self.options.visibility.keyword();
+    fn add_type(&self, scope: &mut Scope, id: TypeId, words: Words) {
+        let (own, visibility) = (&self.shape.types[id], self.options.visibility.keyword());
         let name = type_name(self.shape, id);
         let rule = &self.grammar.rules[own.rule];
         let about = match doc::from_grammar(&rule.doc) {
@@ -127,21 +155,34 @@ impl<'a> Writer<'a> {
             let item =
                 scope.new_enum(&name).vis(visibility).r#macro(attributes).doc(about.join("\n"));
             for variant in &own.variants {
-                let item = item
-                    .new_variant(&variant.name)
-                    .doc(doc::paragraphs(self.variant_doc(variant, 2)));
-                if own.form == Form::Enum {
-                    self.fields(variant).for_each(|(name, written)| _ = item.named(name, written));
-                }
+                let is_bare =
+                    own.form == Form::Plain || words == Words::Bare && variant.fields.is_empty();
+                let mut written = match is_bare {
+                    true => codegen::Variant::new(&variant.name),
+                    false => self.variant_with_span(variant),
+                };
+                written.doc(doc::paragraphs(self.variant_doc(variant, 2)));
+                item.push_variant(written);
             }
         }
     }
 
-    fn add_method_and_aliases(&self, scope: &mut Scope, id: TypeId, own: &Type) {
+    fn variant_with_span(&self, variant: &Variant) -> codegen::Variant {
+        let one_line = format!("{} {{ span: {} }}", variant.name, self.span_type());
+        if variant.fields.is_empty() && fits(&format!("{one_line},"), 2) {
+            return codegen::Variant::new(one_line);
+        }
+        let mut written = codegen::Variant::new(&variant.name);
+        for (name, field_type) in self.fields(variant) {
+            written.named(name, field_type);
+        }
+        written
+    }
+
+    fn add_aliases(&self, scope: &mut Scope, id: TypeId, own: &Type) {
         let (visibility, name) = (self.options.visibility.keyword(), type_name(self.shape, id));
-        scope.new_impl(name.replace("'a", "'_")).push_fn(self.method(own));
         for alias in &own.aliases {
-            let lifetime = name.strip_prefix(&own.name).unwrap_or_default();
+            let lifetime = &name[own.name.len()..];
             scope.raw(format!(
                 "/// A group that equals an earlier one.\n\
                  {visibility} type {alias}{lifetime} =\n    {name};"
@@ -181,12 +222,16 @@ impl<'a> Writer<'a> {
     }
 
     fn fields(&self, variant: &Variant) -> impl Iterator<Item = (String, String)> {
-        let span = ("span".into(), self.foreign("ll1gen_runtime", "Span"));
+        let span = ("span".into(), self.span_type());
         variant
             .fields
             .iter()
             .map(|field| (field.name.clone(), self.field_type(field)))
             .chain([span])
+    }
+
+    fn span_type(&self) -> String {
+        self.foreign("ll1gen_runtime", "Span")
     }
 
     /// The short name of an outside type, or its path if the grammar has a type of that name.
@@ -208,46 +253,6 @@ impl<'a> Writer<'a> {
             Count::One => held,
             Count::Optional => format!("{}<{held}>", self.foreign("core::option", "Option")),
             Count::List => format!("&'a [{value}]"),
-        }
-    }
-
-    fn method(&self, own: &Type) -> Function {
-        let mut method = Function::new(if own.form == Form::Plain { "as_str" } else { "span" });
-        method.vis(self.options.visibility.keyword()).attr("must_use");
-        let arm = |variant: &Variant| match own.form {
-            Form::Plain => {
-                format!("Self::{} => {},\n", variant.name, rust_string(self.literal(variant)))
-            }
-            _ if fits(&variant.name, 12) => {
-                format!("Self::{} {{ span, .. }} => *span,\n", variant.name)
-            }
-            _ => format!("Self::{} {{\n    span, ..\n}} => *span,\n", variant.name),
-        };
-        if own.form == Form::Plain {
-            method.doc("Its literal.").arg_self().ret("&'static str");
-        } else {
-            method
-                .doc("From its first token to its last.")
-                .arg_ref_self()
-                .ret(self.foreign("ll1gen_runtime", "Span"));
-        }
-        match own.form {
-            Form::Struct => method.line("self.span"),
-            _ => method.line(format!(
-                "match self {{\n{}}}",
-                indent(&own.variants.iter().map(arm).collect::<String>())
-            )),
-        };
-        method
-    }
-
-    /// The literal of the first alternative of a variant without fields.
-    fn literal(&self, variant: &Variant) -> &str {
-        match self.shape.plans[variant.plans[0]].parts.first().map(|part| &part.kind) {
-            Some(PartKind::Tokens(tokens)) => {
-                self.grammar.tokens[tokens[0].0].literal().unwrap_or_default()
-            }
-            _ => "",
         }
     }
 }

@@ -62,6 +62,14 @@ pub(super) fn list<S: AsRef<str>>(open: &str, items: &[S], close: &str, depth: u
     format!("{}\n{}{}", open.trim_end(), indent(&filled), close.trim_start())
 }
 
+/// `start { a, b }`, laid out as a [`list`].
+pub(super) fn braced<S: AsRef<str>>(start: &str, items: &[S], depth: usize) -> String {
+    match items {
+        [] => format!("{start} {{}}"),
+        _ => list(&format!("{start} {{ "), items, " }", depth),
+    }
+}
+
 /// Whether a line is short enough at this depth of indentation.
 pub(super) fn fits(line: &str, depth: usize) -> bool {
     depth * INDENT.len() + line.chars().count() <= WIDTH

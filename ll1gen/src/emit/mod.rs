@@ -51,7 +51,7 @@ pub(crate) fn source(
         Some(table_module(&table.text(written, &action_name))),
         descent.as_ref().map(descent::Descent::module),
         Some(actions.module()),
-        Some(visit::module(shape, options)),
+        Some(visit::module(grammar, shape, options)),
         options.has_fold.then(|| fold::module(shape, options)),
         options.has_lossless_tree.then(|| lossless::module(written, &table.bnf, &actions, options)),
     ];

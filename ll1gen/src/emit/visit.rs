@@ -1,50 +1,40 @@
-//! The list of nodes and their children, from which the runtime's macro writes walks and visitors.
+//! The list of types and their variants, from which the runtime's macro writes their methods, walks
+//! and visitors.
 
-use super::ast::type_name;
-use super::layout::{Module, indent, joined, list};
+use super::ast::{type_name, types_in_order, variant_path};
+use super::layout::{Module, braced, indent, joined};
 use super::options::Options;
+use crate::grammar::Grammar;
 use crate::names::{self, Taken};
-use crate::shape::{Form, Shape, TypeId, ValueType};
+use crate::shape::{Form, Shape};
+use crate::text::rust_string;
 
-pub(super) fn module(shape: &Shape, options: &Options) -> Module {
-    let is_node = |value_type| match value_type {
-        ValueType::Token => true,
-        ValueType::Type(id) => shape.types[id].form != Form::Plain,
-    };
-    let mut types: Vec<_> = TypeId::enumerate(&shape.types).collect();
-    types.sort_by_key(|(_, own)| (own.form != Form::Plain, own.rule, own.is_group));
+pub(super) fn module(grammar: &Grammar, shape: &Shape, options: &Options) -> Module {
     let mut token = String::from("Token");
     while shape.types.iter().any(|own| own.name == token) {
         token.push('_');
     }
     let (mut lines, mut taken) = (format!("token {token};\n"), Taken::default());
-    for (id, own) in types {
+    for (id, own) in types_in_order(shape) {
         if own.form == Form::Plain {
-            lines += &format!("plain {};\n", own.name);
-            continue;
+            lines += &format!("plain {} {{\n", own.name);
+        } else {
+            let enter = taken.claim_snake(&format!("enter_{}", names::snake(&own.name)));
+            let leave = enter.replacen("enter_", "leave_", 1);
+            let methods = joined(&format!("{enter},"), &format!("{leave} {{"), 3);
+            lines += &(joined(&format!("node {}:", type_name(shape, id)), &methods, 2) + "\n");
         }
-        let enter = taken.claim_snake(&format!("enter_{}", names::snake(&own.name)));
-        let methods = joined(
-            &format!("{enter},"),
-            &format!("{} {{", enter.replacen("enter_", "leave_", 1)),
-            3,
-        );
-        lines += &(joined(&format!("node {}:", type_name(shape, id)), &methods, 2) + "\n");
         for variant in &own.variants {
-            let path = if own.form == Form::Struct {
-                own.name.clone()
-            } else {
-                format!("{}::{}", own.name, variant.name)
-            };
-            let children: Vec<_> =
-                variant.fields.iter().filter(|f| is_node(f.value_type)).map(|f| &f.name).collect();
-            lines += &indent(&if children.is_empty() {
-                path + " {}"
-            } else {
-                list(&format!("{path} {{ "), &children, " }", 3)
+            let path = variant_path(own, variant);
+            lines += &indent(&match variant.literal {
+                Some(token) => {
+                    let literal = rust_string(grammar.tokens[token].expect_literal());
+                    joined(&format!("{path} ="), &literal, 3)
+                }
+                None => braced(&path, &Vec::from_iter(variant.fields.iter().map(|f| &f.name)), 3),
             });
         }
-        lines += "}\n";
+        lines += "};\n";
     }
     Module {
         doc: "Walks and visitors. None recurses, so a tree may be of any depth.",
@@ -56,8 +46,9 @@ pub(super) fn module(shape: &Shape, options: &Options) -> Module {
             "unused_imports",
             "clippy::disallowed_names",
             "clippy::enum_variant_names",
+            "clippy::unicode_not_nfc",
         ],
-        body: format!("use super::ast;\n\nll1gen_runtime::v2::nodes! {{\n{}}}", indent(&lines)),
+        body: format!("use super::ast;\n\nll1gen_runtime::v2::types! {{\n{}}}", indent(&lines)),
         ..Module::default()
     }
 }

@@ -198,25 +198,30 @@ fn add_plan(
     let Draft { alternative, rule, group, variant, mut parts } = draft;
     let (fields, stack_indices) = fields::assign(&mut parts, shape, diagnostics);
     let id = PlanId::new(shape.plans.len());
-    let variant =
-        match variant.map(|name| Variant { name, fields: fields.clone(), plans: vec![id] }) {
-            Some(new) if is_like(grammar, rule) => {
-                let joined = variants::join(shape, makes, new, alternative);
-                joined.map_err(|error| diagnostics.push(error)).ok()
-            }
-            Some(new) => Some(variants::add(shape, makes, new, alternative, diagnostics)),
-            None => {
-                let is_in_group = group.is_some();
-                diagnostics.extend(variants::check_pass_through(
-                    shape,
-                    makes,
-                    &fields,
-                    alternative,
-                    is_in_group,
-                ));
-                None
-            }
-        };
+    let literal = only_literal(alternative);
+    let variant = match variant.map(|name| Variant {
+        name,
+        fields: fields.clone(),
+        plans: vec![id],
+        literal,
+    }) {
+        Some(new) if is_like(grammar, rule) => {
+            let joined = variants::join(shape, makes, new, alternative);
+            joined.map_err(|error| diagnostics.push(error)).ok()
+        }
+        Some(new) => Some(variants::add(shape, makes, new, alternative, diagnostics)),
+        None => {
+            let is_in_group = group.is_some();
+            diagnostics.extend(variants::check_pass_through(
+                shape,
+                makes,
+                &fields,
+                alternative,
+                is_in_group,
+            ));
+            None
+        }
+    };
     match (rule, group) {
         (Some(rule), _) => shape.rules[rule].plans.push(id),
         (_, Some(group)) => shape.groups[group].plans.push(id),

@@ -81,6 +81,8 @@ pub struct Variant {
     pub fields: Vec<Field>,
     /// The alternatives that build it.
     pub plans: Vec<PlanId>,
+    /// The literal that is all of the first of those, if one is.
+    pub(crate) literal: Option<TokenId>,
 }
 
 /// A field of a node.

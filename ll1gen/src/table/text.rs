@@ -11,6 +11,8 @@ use crate::pipeline::Written;
 use crate::text::{json_string, wrap};
 
 const WIDTH: usize = 100;
+/// What starts a line that continues the one before.
+const CONTINUATION: &str = "        ";
 
 impl Table {
     /// The text of the table. `action_name` gives `None` for an action that does nothing.
@@ -46,7 +48,7 @@ impl Table {
         }
         lines.push(String::new());
         let nodes = hints::node_lines(written, &self.bnf, action_name);
-        lines.extend(nodes.iter().map(|words| wrap(words, WIDTH, "        ")));
+        lines.extend(nodes.iter().map(|words| wrap(words, WIDTH, CONTINUATION)));
         lines.join("\n") + "\n"
     }
 }
@@ -154,7 +156,16 @@ impl Writer<'_> {
             }
         }
         words[0].insert_str(0, "    ");
-        wrap(&words, WIDTH, "        ")
+        let text = wrap(&words, WIDTH, CONTINUATION);
+        // Unfolded productions are long, come in numbers, and end with the row that goes on. On a
+        // line of its own that row is easy to find, and an edit before it leaves the line alone.
+        match production.symbols().last().and_then(Symbol::nonterminal) {
+            Some(last) if text.contains('\n') => {
+                let start = wrap(&words[..words.len() - 1], WIDTH, CONTINUATION);
+                format!("{start}\n{CONTINUATION}{}", self.table.bnf.nonterminals[last].name)
+            }
+            _ => text,
+        }
     }
 
     /// Names for exactly these tokens: the nonterminals that the production starts with, then the

@@ -1,10 +1,10 @@
 //! Makes the rewritten grammar fit to read: no needless nonterminal, each with a name of its own,
 //! in an order that an edit elsewhere does not disturb.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashMap;
 
 use crate::bnf::{Bnf, Item, Nonterminal, NonterminalId, Role, Symbol};
-use crate::grammar::Grammar;
+use crate::grammar::{Grammar, Repeat};
 
 /// A longer name is cut in the middle.
 const MAX_NAME: usize = 44;
@@ -25,7 +25,7 @@ pub(crate) fn tidy(grammar: &Grammar, old: &Bnf) -> Bnf {
         }
     });
 
-    let mut namer = Namer::new(grammar);
+    let (mut namer, mut is_named) = (Namer::new(grammar), vec![false; bnf.nonterminals.len()]);
     let mut new_id = vec![None; bnf.nonterminals.len()];
     let mut nonterminals: Vec<Nonterminal> = Vec::new();
     for (root, nonterminal) in roots {
@@ -40,15 +40,16 @@ pub(crate) fn tidy(grammar: &Grammar, old: &Bnf) -> Bnf {
             for production in &bnf.nonterminals[id].productions {
                 let mut words = Vec::new();
                 for symbol in production.matching() {
-                    match symbol
-                        .nonterminal()
-                        .filter(|&rest| bnf.nonterminals[rest].role == Role::Remainder)
-                    {
-                        Some(rest) if namer.is_new(rest) => {
-                            children.push((rest, namer.rest_name(&nonterminal.name, &name, &words)))
+                    match symbol.nonterminal().map(|used| (used, bnf.nonterminals[used].role)) {
+                        Some((rest, Role::Remainder)) => {
+                            if !std::mem::replace(&mut is_named[rest], true) {
+                                let own = namer.rest_name(&nonterminal.name, &name, &words);
+                                children.push((rest, own));
+                            }
                         }
-                        Some(_) => {}
-                        None => words.push(bnf.word(grammar, symbol)),
+                        // So a new optional clause renames nothing.
+                        Some((_, Role::Group(Repeat::Optional))) if !words.is_empty() => {}
+                        _ => words.push(bnf.word(grammar, symbol)),
                     }
                 }
             }
@@ -111,18 +112,13 @@ fn inline_single_uses(old: &Bnf) -> Bnf {
 struct Namer {
     /// Each name, and how often it was asked for again.
     taken: HashMap<String, usize>,
-    named: HashSet<NonterminalId>,
 }
 
 impl Namer {
     fn new(grammar: &Grammar) -> Self {
         let rules = grammar.rules.iter().map(|rule| rule.name.value.clone());
         let tokens = grammar.tokens.iter().filter_map(|token| token.name.clone());
-        Self { taken: rules.chain(tokens).map(|name| (name, 0)).collect(), named: HashSet::new() }
-    }
-
-    fn is_new(&mut self, nonterminal: NonterminalId) -> bool {
-        self.named.insert(nonterminal)
+        Self { taken: rules.chain(tokens).map(|name| (name, 0)).collect() }
     }
 
     /// The nonterminal before it, and the first and last of what was read since: `stat.for.Name`.

@@ -12,6 +12,7 @@ renamed::include_parser!(pub mod names);
 renamed::include_parser!(pub mod shapes);
 renamed::include_parser!(pub mod tiny);
 renamed::include_parser!(pub mod r#type);
+renamed::include_parser!(pub mod words);
 
 const fn is_sync<T: Sync>() {}
 const _: () = is_sync::<chain::E0<'static>>();

@@ -9,15 +9,14 @@ use ll1gen_runtime as ll1gen_rt;
 #[allow(unused_imports, unreachable_pub)]
 pub use self::{ast::*, entry::*};
 
-/// The tree, in the shape of the grammar.
+/// The tree, in the shape of the grammar. The module `visit` adds `span()` and `as_str()`.
 #[doc(hidden)]
 #[rustfmt::skip]
 #[allow(
     dead_code, non_camel_case_types, unused_imports, clippy::disallowed_names,
     clippy::doc_lazy_continuation, clippy::doc_link_with_quotes, clippy::doc_markdown,
     clippy::doc_overindented_list_items, clippy::enum_variant_names, clippy::large_enum_variant,
-    clippy::match_same_arms, clippy::struct_field_names, clippy::too_many_lines,
-    clippy::trivially_copy_pass_by_ref, clippy::unicode_not_nfc, clippy::upper_case_acronyms,
+    clippy::struct_field_names, clippy::unicode_not_nfc, clippy::upper_case_acronyms,
     rustdoc::bare_urls, rustdoc::broken_intra_doc_links, unreachable_pub
 )]
 mod ast {
@@ -33,28 +32,12 @@ mod ast {
         pub span: Span,
     }
 
-    impl File<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
-    }
-
     /// `kind:("lexer" | "parser")? "grammar" name:name ";"`
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub struct Header<'a> {
         pub kind: Option<Token<'a>>,
         pub name: &'a Name<'a>,
         pub span: Span,
-    }
-
-    impl Header<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
     }
 
     /// The rule `prelude`.
@@ -93,34 +76,12 @@ mod ast {
         },
     }
 
-    impl Prelude<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            match self {
-                Self::Options { span, .. } => *span,
-                Self::Import { span, .. } => *span,
-                Self::Tokens { span, .. } => *span,
-                Self::Channels { span, .. } => *span,
-                Self::Action { span, .. } => *span,
-            }
-        }
-    }
-
     /// `(alias:name "=")? name:name`
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub struct Import<'a> {
         pub alias: Option<&'a Name<'a>>,
         pub name: &'a Name<'a>,
         pub span: Span,
-    }
-
-    impl Import<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
     }
 
     /// `OPTIONS settings:(setting ";")* CLOSE_LIST`
@@ -132,28 +93,12 @@ mod ast {
         pub span: Span,
     }
 
-    impl Options<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
-    }
-
     /// `name:name "=" value:value`
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub struct Setting<'a> {
         pub name: &'a Name<'a>,
         pub value: &'a Value<'a>,
         pub span: Span,
-    }
-
-    impl Setting<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
     }
 
     /// The rule `value`.
@@ -181,19 +126,6 @@ mod ast {
         },
     }
 
-    impl Value<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            match self {
-                Self::Name { span, .. } => *span,
-                Self::Literal { span, .. } => *span,
-                Self::Number { span, .. } => *span,
-                Self::Action { span, .. } => *span,
-            }
-        }
-    }
-
     /// `"@" (name "::")? name action`
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub struct NamedAction<'a> {
@@ -201,14 +133,6 @@ mod ast {
         pub second_name: &'a Name<'a>,
         pub action: &'a Action<'a>,
         pub span: Span,
-    }
-
-    impl NamedAction<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
     }
 
     /// The rule `entry`.
@@ -231,18 +155,6 @@ mod ast {
         },
     }
 
-    impl Entry<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            match self {
-                Self::Mode { span, .. } => *span,
-                Self::Lexer { span, .. } => *span,
-                Self::Parser { span, .. } => *span,
-            }
-        }
-    }
-
     /// `modifier:("public" | "private" | "protected")? name:RULE_NAME attributes:attribute* ":"
     /// alternatives ";" handlers:handler*`
     #[derive(Clone, Copy, Debug, PartialEq)]
@@ -253,14 +165,6 @@ mod ast {
         pub alternatives: &'a Alternatives<'a>,
         pub handlers: &'a [Handler<'a>],
         pub span: Span,
-    }
-
-    impl ParserRule<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
     }
 
     /// The rule `attribute`.
@@ -298,21 +202,6 @@ mod ast {
         },
     }
 
-    impl Attribute<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            match self {
-                Self::Arguments { span, .. } => *span,
-                Self::Returns { span, .. } => *span,
-                Self::Locals { span, .. } => *span,
-                Self::Throws { span, .. } => *span,
-                Self::Options { span, .. } => *span,
-                Self::Action { span, .. } => *span,
-            }
-        }
-    }
-
     /// The rule `handler`.
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub enum Handler<'a> {
@@ -329,30 +218,11 @@ mod ast {
         },
     }
 
-    impl Handler<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            match self {
-                Self::Catch { span, .. } => *span,
-                Self::Finally { span, .. } => *span,
-            }
-        }
-    }
-
     /// `list:alternative ("|" list:alternative)*`
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub struct Alternatives<'a> {
         pub list: &'a [Alternative<'a>],
         pub span: Span,
-    }
-
-    impl Alternatives<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
     }
 
     /// `element_options? elements:element* ("#" label:name)?`
@@ -362,14 +232,6 @@ mod ast {
         pub elements: &'a [Element<'a>],
         pub label: Option<&'a Name<'a>>,
         pub span: Span,
-    }
-
-    impl Alternative<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
     }
 
     /// The rule `element`.
@@ -388,17 +250,6 @@ mod ast {
             repeat: Option<&'a Repeat<'a>>,
             span: Span,
         },
-    }
-
-    impl Element<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            match self {
-                Self::Code { span, .. } => *span,
-                Self::Item { span, .. } => *span,
-            }
-        }
     }
 
     /// The rule `atom`.
@@ -438,20 +289,6 @@ mod ast {
         },
     }
 
-    impl Atom<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            match self {
-                Self::Terminal { span, .. } => *span,
-                Self::Rule { span, .. } => *span,
-                Self::Any { span, .. } => *span,
-                Self::Except { span, .. } => *span,
-                Self::Group { span, .. } => *span,
-            }
-        }
-    }
-
     /// The rule `terminal`.
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub enum Terminal<'a> {
@@ -467,17 +304,6 @@ mod ast {
         },
     }
 
-    impl Terminal<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            match self {
-                Self::Name { span, .. } => *span,
-                Self::Literal { span, .. } => *span,
-            }
-        }
-    }
-
     /// `fragment:"fragment"? name:TOKEN_NAME options? ":" pattern commands? ";"`
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub struct LexerRule<'a> {
@@ -489,14 +315,6 @@ mod ast {
         pub span: Span,
     }
 
-    impl LexerRule<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
-    }
-
     /// `branches:branch ("|" branches:branch)*`
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub struct Pattern<'a> {
@@ -504,27 +322,11 @@ mod ast {
         pub span: Span,
     }
 
-    impl Pattern<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
-    }
-
     /// `parts:part*`
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub struct Branch<'a> {
         pub parts: &'a [Part<'a>],
         pub span: Span,
-    }
-
-    impl Branch<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
     }
 
     /// The rule `part`.
@@ -545,17 +347,6 @@ mod ast {
         },
     }
 
-    impl Part<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            match self {
-                Self::Code { span, .. } => *span,
-                Self::Unit { span, .. } => *span,
-            }
-        }
-    }
-
     /// The rule `unit`.
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub enum Unit<'a> {
@@ -570,9 +361,7 @@ mod ast {
             span: Span,
         },
         /// `"."`
-        Any {
-            span: Span,
-        },
+        Any { span: Span },
         /// `"~" (excluded:characters | "(" excluded:characters ("|" excluded:characters)* ")")`
         Except {
             excluded: &'a [Characters<'a>],
@@ -585,20 +374,6 @@ mod ast {
             pattern: &'a Pattern<'a>,
             span: Span,
         },
-    }
-
-    impl Unit<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            match self {
-                Self::Characters { span, .. } => *span,
-                Self::Rule { span, .. } => *span,
-                Self::Any { span, .. } => *span,
-                Self::Except { span, .. } => *span,
-                Self::Group { span, .. } => *span,
-            }
-        }
     }
 
     /// The rule `characters`.
@@ -617,30 +392,11 @@ mod ast {
         },
     }
 
-    impl Characters<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            match self {
-                Self::Literal { span, .. } => *span,
-                Self::Set { span, .. } => *span,
-            }
-        }
-    }
-
     /// `"->" list:command ("," list:command)*`
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub struct Commands<'a> {
         pub list: &'a [Command<'a>],
         pub span: Span,
-    }
-
-    impl Commands<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
     }
 
     /// `name:name ("(" argument:value ")")?`
@@ -651,28 +407,12 @@ mod ast {
         pub span: Span,
     }
 
-    impl Command<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
-    }
-
     /// `sign lazy:"?"?`
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub struct Repeat<'a> {
         pub sign: Sign,
         pub lazy: Option<Token<'a>>,
         pub span: Span,
-    }
-
-    impl Repeat<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
     }
 
     /// The rule `sign`.
@@ -686,18 +426,6 @@ mod ast {
         Plus,
     }
 
-    impl Sign {
-        /// Its literal.
-        #[must_use]
-        pub fn as_str(self) -> &'static str {
-            match self {
-                Self::Optional => "?",
-                Self::Star => "*",
-                Self::Plus => "+",
-            }
-        }
-    }
-
     /// An action, or with `?` a predicate.
     ///
     /// `action predicate:"?"? element_options?`
@@ -709,27 +437,11 @@ mod ast {
         pub span: Span,
     }
 
-    impl Code<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
-    }
-
     /// `"<" list:element_option ("," list:element_option)* ">"`
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub struct ElementOptions<'a> {
         pub list: &'a [ElementOption<'a>],
         pub span: Span,
-    }
-
-    impl ElementOptions<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
     }
 
     /// `name:name ("=" value:value)?`
@@ -738,14 +450,6 @@ mod ast {
         pub name: &'a Name<'a>,
         pub value: Option<&'a Value<'a>>,
         pub span: Span,
-    }
-
-    impl ElementOption<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
     }
 
     /// `OPEN_ACTION action* CLOSE_ACTION`
@@ -757,27 +461,11 @@ mod ast {
         pub span: Span,
     }
 
-    impl Action<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
-    }
-
     /// `ARGUMENTS`
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub struct Arguments<'a> {
         pub arguments: Token<'a>,
         pub span: Span,
-    }
-
-    impl Arguments<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            self.span
-        }
     }
 
     /// The rule `name`.
@@ -793,17 +481,6 @@ mod ast {
             rule_name: Token<'a>,
             span: Span,
         },
-    }
-
-    impl Name<'_> {
-        /// From its first token to its last.
-        #[must_use]
-        pub fn span(&self) -> Span {
-            match self {
-                Self::TokenName { span, .. } => *span,
-                Self::RuleName { span, .. } => *span,
-            }
-        }
     }
 }
 
@@ -1830,7 +1507,7 @@ node name name_rule_name name_token_name
 }
 
 /// The build actions. `name(N) -> stack` makes a node of the last N parts read, and
-/// takes its fields off the stacks, last field first.
+/// takes its fields off the stacks, last field first. Those in `plain` get no span.
 #[rustfmt::skip]
 #[allow(
     dead_code, unused_imports, clippy::disallowed_names, clippy::struct_field_names, unreachable_pub
@@ -2014,9 +1691,13 @@ mod build {
             commands(3) -> commands = Commands { list: list(command, 1, 2) };
             command(2) -> command = Command { argument: optional_node(value, 1), name: node(name) };
             repeat(2) -> repeat = Repeat { lazy: optional(token, 1), sign: value(sign) };
-            sign_optional(1) -> sign = Sign::Optional;
-            sign_star(1) -> sign = Sign::Star;
-            sign_plus(1) -> sign = Sign::Plus;
+        }
+        plain {
+            sign_optional(1) -> sign = Sign::Optional {};
+            sign_star(1) -> sign = Sign::Star {};
+            sign_plus(1) -> sign = Sign::Plus {};
+        }
+        build {
             code(3) -> code = Code {
                 element_options: optional_node(element_options, 2),
                 predicate: optional(token, 1),
@@ -2039,54 +1720,53 @@ mod build {
 #[rustfmt::skip]
 #[allow(
     dead_code, non_camel_case_types, unused_imports, clippy::disallowed_names,
-    clippy::enum_variant_names, unreachable_pub
+    clippy::enum_variant_names, clippy::unicode_not_nfc, unreachable_pub
 )]
 pub mod visit {
     use super::ll1gen_rt as ll1gen_runtime;
     use super::ast;
 
-    ll1gen_runtime::v2::nodes! {
+    ll1gen_runtime::v2::types! {
         token Token;
-        plain Sign;
         node File<'a>: enter_file, leave_file {
             File { header, preludes, entries }
-        }
+        };
         node Header<'a>: enter_header, leave_header {
             Header { kind, name }
-        }
+        };
         node Prelude<'a>: enter_prelude, leave_prelude {
             Prelude::Options { options }
             Prelude::Import { imports }
             Prelude::Tokens { tokens, names, comma, close_list }
             Prelude::Channels { channels, names, comma, close_list }
             Prelude::Action { named_action }
-        }
+        };
         node Import<'a>: enter_import, leave_import {
             Import { alias, name }
-        }
+        };
         node Options<'a>: enter_options, leave_options {
             Options { options, settings, close_list }
-        }
+        };
         node Setting<'a>: enter_setting, leave_setting {
             Setting { name, value }
-        }
+        };
         node Value<'a>: enter_value, leave_value {
             Value::Name { name }
             Value::Literal { literal }
             Value::Number { number }
             Value::Action { action }
-        }
+        };
         node NamedAction<'a>: enter_named_action, leave_named_action {
             NamedAction { name, second_name, action }
-        }
+        };
         node Entry<'a>: enter_entry, leave_entry {
             Entry::Mode { name }
             Entry::Lexer { rule }
             Entry::Parser { rule }
-        }
+        };
         node ParserRule<'a>: enter_parser_rule, leave_parser_rule {
             ParserRule { modifier, name, attributes, alternatives, handlers }
-        }
+        };
         node Attribute<'a>: enter_attribute, leave_attribute {
             Attribute::Arguments { arguments }
             Attribute::Returns { arguments }
@@ -2094,83 +1774,88 @@ pub mod visit {
             Attribute::Throws { name }
             Attribute::Options { options }
             Attribute::Action { named_action }
-        }
+        };
         node Handler<'a>: enter_handler, leave_handler {
             Handler::Catch { arguments, action }
             Handler::Finally { action }
-        }
+        };
         node Alternatives<'a>: enter_alternatives, leave_alternatives {
             Alternatives { list }
-        }
+        };
         node Alternative<'a>: enter_alternative, leave_alternative {
             Alternative { element_options, elements, label }
-        }
+        };
         node Element<'a>: enter_element, leave_element {
             Element::Code { code }
             Element::Item { label, choice, atom, repeat }
-        }
+        };
         node Atom<'a>: enter_atom, leave_atom {
             Atom::Terminal { terminal, element_options }
             Atom::Rule { name, arguments, element_options }
             Atom::Any { element_options }
             Atom::Except { excluded, left_paren, bar }
             Atom::Group { attributes, colon, alternatives }
-        }
+        };
         node Terminal<'a>: enter_terminal, leave_terminal {
             Terminal::Name { name }
             Terminal::Literal { text }
-        }
+        };
         node LexerRule<'a>: enter_lexer_rule, leave_lexer_rule {
             LexerRule { fragment, name, options, pattern, commands }
-        }
+        };
         node Pattern<'a>: enter_pattern, leave_pattern {
             Pattern { branches }
-        }
+        };
         node Branch<'a>: enter_branch, leave_branch {
             Branch { parts }
-        }
+        };
         node Part<'a>: enter_part, leave_part {
             Part::Code { code }
             Part::Unit { label, choice, unit, repeat }
-        }
+        };
         node Unit<'a>: enter_unit, leave_unit {
             Unit::Characters { characters }
             Unit::Rule { name }
-            Unit::Any {}
+            Unit::Any = "."
             Unit::Except { excluded, left_paren, bar }
             Unit::Group { pattern }
-        }
+        };
         node Characters<'a>: enter_characters, leave_characters {
             Characters::Literal { first, last }
             Characters::Set { set }
-        }
+        };
         node Commands<'a>: enter_commands, leave_commands {
             Commands { list }
-        }
+        };
         node Command<'a>: enter_command, leave_command {
             Command { name, argument }
-        }
+        };
         node Repeat<'a>: enter_repeat, leave_repeat {
-            Repeat { lazy }
-        }
+            Repeat { sign, lazy }
+        };
+        plain Sign {
+            Sign::Optional = "?"
+            Sign::Star = "*"
+            Sign::Plus = "+"
+        };
         node Code<'a>: enter_code, leave_code {
             Code { action, predicate, element_options }
-        }
+        };
         node ElementOptions<'a>: enter_element_options, leave_element_options {
             ElementOptions { list }
-        }
+        };
         node ElementOption<'a>: enter_element_option, leave_element_option {
             ElementOption { name, value }
-        }
+        };
         node Action<'a>: enter_action, leave_action {
             Action { open_action, action, close_action }
-        }
+        };
         node Arguments<'a>: enter_arguments, leave_arguments {
             Arguments { arguments }
-        }
+        };
         node Name<'a>: enter_name, leave_name {
             Name::TokenName { token_name }
             Name::RuleName { rule_name }
-        }
+        };
     }
 }
