@@ -118,8 +118,13 @@ impl Workspace {
 
     /// The text of a file as an editor shows it: unsaved, and without a byte order mark.
     fn read(&self, path: &Path) -> io::Result<Vec<u8>> {
-        if let Some(document) = self.documents.get(&FileId::of(path)) {
-            return Ok(document.text.clone().into_bytes());
+        if let Some(Document { text, .. }) = self.documents.get(&FileId::of(path)) {
+            // A UTF-16 file that the editor took for UTF-8 is full of NULs. The reader would decode
+            // it, and then no position would be the editor's.
+            let is_misread = decode(text.clone().into_bytes()).ok().as_ref() != Some(text);
+            return Ok(
+                if is_misread { text.replace('\0', "\u{FFFD}") } else { text.clone() }.into()
+            );
         }
         let bytes = read_file(path)?;
         Ok(decode(bytes.clone()).map_or(bytes, |text| text.trim_start_matches('\u{FEFF}').into()))

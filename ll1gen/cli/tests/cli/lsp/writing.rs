@@ -123,6 +123,8 @@ fn formatting_is_that_of_fmt() {
     assert_eq!(editor.text("g.ll1"), editor.folder.read("g.ll1"));
     assert_eq!(editor.ask("formatting", "g.ll1", ""), json!([]));
 
-    editor.replace("g.ll1", "s   = (");
-    assert_eq!(editor.ask("formatting", "g.ll1", ""), json!(null));
+    for faulty in ["s   = (", "s\0=\0t\0;\0"] {
+        editor.replace("g.ll1", faulty);
+        assert_eq!(editor.ask("formatting", "g.ll1", ""), json!(null));
+    }
 }
