@@ -3,9 +3,9 @@
 use super::outline::Outline;
 use crate::error::SyntaxError;
 use crate::hint::unlikely;
-use crate::lex::{Generated, Kind, Lexeme, TokenKind, TokenSource};
+use crate::lex::{Generated, Kind, Lexeme, TokenKind};
 use crate::table::Grammar;
-use crate::text::Span;
+use crate::text::{Span, first_offset};
 use crate::tree::{Actions, Arena, Slots, TreeBuilder, TreeSink};
 
 /// How many of the generated functions may be under way at once.
@@ -46,6 +46,11 @@ struct Next {
 
 impl Next {
     #[inline(always)]
+    fn new(Lexeme { kind, span, .. }: Lexeme) -> Self {
+        Self { kind, start: span.start, end: span.end() }
+    }
+
+    #[inline(always)]
     fn span(self) -> Span {
         Span { start: self.start, end: self.end as u32 }
     }
@@ -69,16 +74,20 @@ impl Guide {
 }
 
 impl<'a, K: TokenKind, A: Actions<'a>> Descent<'a, K, A> {
-    /// Parses a text of less than 4 GiB. The error is `None` for a mistake in the text.
-    pub(crate) fn run(
+    /// Parses a text of less than 4 GiB, and gives what `root` takes from the stacks. The error is
+    /// `None` for a mistake in the text.
+    #[inline]
+    pub(crate) fn run<T>(
         arena: &'a Arena,
         text: &'a str,
         guide: Option<Guide>,
         rule: fn(&mut Self) -> Step,
-    ) -> Result<A, Option<SyntaxError>> {
+        root: impl FnOnce(&mut A) -> T,
+    ) -> Result<T, Option<SyntaxError>> {
         let mut parser = Self {
-            lexer: Generated::new(text),
-            next: Next { kind: Kind::END, start: 0, end: 0 },
+            // A guide has all the tokens, so the lexer is left with nothing to read.
+            lexer: Generated::new(if guide.is_some() { "" } else { text }),
+            next: Next { kind: Kind::END, start: 0, end: first_offset(text) },
             builder: TreeBuilder::new(arena, text),
             calls: 0,
             stack_floor: stack_position().wrapping_sub(MAX_STACK_BYTES),
@@ -87,7 +96,7 @@ impl<'a, K: TokenKind, A: Actions<'a>> Descent<'a, K, A> {
         };
         parser.advance();
         match rule(&mut parser) {
-            Ok(()) if parser.next.kind == Kind::END => Ok(parser.builder.stacks),
+            Ok(()) if parser.next.kind == Kind::END => Ok(root(&mut parser.builder.stacks)),
             _ => Err(parser
                 .too_deep
                 .map(|at| SyntaxError::too_deep(text, at, parser.calls, "calls"))),
@@ -179,38 +188,30 @@ impl<'a, K: TokenKind, A: Actions<'a>> Descent<'a, K, A> {
 
     #[inline(always)]
     fn take_inline(&mut self) {
-        if self.guide.is_some() {
-            return self.take_guided();
+        let token = Lexeme::new(self.next.kind, self.next.span());
+        // Only such a lexer has tokens without text.
+        if K::IS_CONTEXT_SENSITIVE {
+            self.builder.shift(token)
+        } else {
+            self.builder.shift_text(token)
         }
-        let Next { kind, end, .. } = self.next;
-        self.builder.shift_text(Lexeme::new(kind, self.next.span()));
-        let next = self.lexer.next_from(end);
-        self.set_next(next);
-    }
-
-    #[inline(never)]
-    fn take_guided(&mut self) {
-        self.builder.shift(Lexeme::new(self.next.kind, self.next.span()));
         self.advance();
     }
 
+    #[inline(always)]
     fn advance(&mut self) {
-        let next = match &mut self.guide {
-            Some(guide) => guide.tokens.next(),
-            None => self.lexer.next(),
-        };
-        self.set_next(next);
+        match self.lexer.next_from(self.next.end) {
+            Some(token) => self.next = Next::new(token),
+            None => self.advance_without_lexer(),
+        }
     }
 
-    #[inline(always)]
-    fn set_next(&mut self, token: Option<Lexeme>) {
-        self.next = match token {
-            Some(Lexeme { kind, span, .. }) => Next { kind, start: span.start, end: span.end() },
-            None => {
-                unlikely();
-                Next { kind: Kind::END, start: self.next.end as u32, ..self.next }
-            }
-        };
+    #[cold]
+    #[inline(never)]
+    fn advance_without_lexer(&mut self) {
+        let end = Lexeme::new(Kind::END, Span::empty_at(self.next.end as u32));
+        self.next =
+            Next::new(self.guide.as_mut().and_then(|guide| guide.tokens.next()).unwrap_or(end));
     }
 }
 

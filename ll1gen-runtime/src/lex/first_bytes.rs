@@ -31,8 +31,6 @@ pub struct FirstBytes {
 #[derive(Clone, Copy, Debug)]
 enum Class {
     Blank,
-    /// An LF that is a blank, in a lexer where spaces are blanks too.
-    LineFeed,
     Quote,
     Number,
     Word,
@@ -77,9 +75,6 @@ impl FirstBytes {
         while let [blank, rest @ ..] = blanks {
             classes[*blank as usize] = Class::Blank;
             blanks = rest;
-        }
-        if let (Class::Blank, Class::Blank) = (classes[b'\n' as usize], classes[b' ' as usize]) {
-            classes[b'\n' as usize] = Class::LineFeed;
         }
         Self {
             singles,
@@ -179,7 +174,7 @@ impl FirstBytes {
 
     /// Whether `look` may pass over text that starts with this byte.
     pub(super) fn may_pass(&self, byte: u8) -> bool {
-        matches!(self.classes[usize::from(byte)], Class::Blank | Class::LineFeed | Class::Comment)
+        matches!(self.classes[usize::from(byte)], Class::Blank | Class::Comment)
     }
 
     /// Moves `offset` past any blanks and comments. `keyword` looks up the first so many bytes of a
@@ -197,21 +192,21 @@ impl FirstBytes {
             if self.singles[index] != Kind::END {
                 return Next::Token(self.singles[index], start + 1);
             }
-            if byte == b' ' && matches!(self.classes[usize::from(b' ')], Class::Blank) {
+            if byte == b' ' && self.is_blank(b' ') {
                 *offset += 1;
                 continue;
             }
             if let Some(quote) = self.only_quote.filter(|&quote| quote == byte) {
                 return self.string(text, start, quote).unwrap_or(Next::Other);
             }
+            if byte == b'\n' && self.is_blank(b'\n') && self.is_blank(b' ') {
+                *offset = spaces_end(text, start + 1);
+                continue;
+            }
             // The guards let the compiler drop the arms for which a grammar has no tokens.
             let token = match self.classes[index] {
                 Class::Blank => {
                     *offset += 1;
-                    continue;
-                }
-                Class::LineFeed => {
-                    *offset = spaces_end(text, start + 1);
                     continue;
                 }
                 Class::Comment if !self.comments.is_empty() => {
@@ -234,6 +229,11 @@ impl FirstBytes {
             return token.unwrap_or(Next::Other);
         }
         Next::End
+    }
+
+    #[inline(always)]
+    fn is_blank(&self, byte: u8) -> bool {
+        matches!(self.classes[usize::from(byte)], Class::Blank)
     }
 
     #[inline(always)]

@@ -57,15 +57,17 @@ pub(super) const fn within(bytes: u64, first: u8, last: u8) -> u64 {
 
 /// The offset of the first byte in which `stops` sets a bit.
 #[inline(always)]
-fn run_end(text: &[u8], mut offset: usize, stops: impl Fn(u64) -> u64) -> usize {
-    while let Some(bytes) = text.get(offset..offset + 8) {
+fn run_end(text: &[u8], start: usize, stops: impl Fn(u64) -> u64) -> usize {
+    // A text has less than 4 GiB. Saying so spares the checks that adding 8 does not overflow.
+    let mut offset = start as u32;
+    while let Some(bytes) = text.get(offset as usize..offset as usize + 8) {
         let stops = stops(u64::from_le_bytes(bytes.try_into().expect("these are eight")));
         if stops != 0 {
-            return offset + stops.trailing_zeros() as usize / 8;
+            return (offset + stops.trailing_zeros() / 8) as usize;
         }
         offset += 8;
     }
-    offset
+    offset as usize
 }
 
 /// Eight of this byte.

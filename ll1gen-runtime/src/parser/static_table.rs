@@ -83,8 +83,8 @@ impl StaticTable {
         let Some(Ok(guide)) = guide else {
             return self.run::<K, A, S>(job, entry, root);
         };
-        match Descent::run(job.arena, job.text, guide, rule) {
-            Ok(mut stacks) => Outcome::new(Some(root(&mut stacks).take(job.arena)), Vec::new()),
+        match Descent::run(job.arena, job.text, guide, rule, |all| root(all).take(job.arena)) {
+            Ok(tree) => Outcome::new(Some(tree), Vec::new()),
             Err(Some(error)) => Outcome::new(None, vec![error]),
             Err(None) => self.run::<K, A, S>(job, entry, root),
         }
