@@ -191,10 +191,9 @@ macro_rules! __action_functions {
                 // Most grammars have so few of these that comparing is quicker than a jump table.
                 const REGROUPS: u16 = <[u16]>::len(&[$(Id::$regroup),*]) as u16;
                 if (0..REGROUPS).contains(&id) {
-                    return match id {
-                        $(Id::$regroup => self::$regroup(self, slots, ahead),)*
-                        _ => ::core::unreachable!("these have the first numbers"),
-                    };
+                    $(if id == Id::$regroup {
+                        return self::$regroup(self, slots, ahead);
+                    })*
                 }
                 // One function with hundreds of actions inlined takes long to optimise. Calling
                 // them costs a few percent of the time to parse.
