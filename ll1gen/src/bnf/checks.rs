@@ -7,6 +7,7 @@ use super::model::{Bnf, Item, Nonterminal, NonterminalId, Production, Role, Symb
 use super::shortest::Shortest;
 use crate::diagnostic::{Code, Diagnostic, Diagnostics, Refused};
 use crate::grammar::{Grammar, Repeat, RuleId};
+use crate::sorted::Order;
 use crate::{graph, limits};
 
 pub(crate) fn check(
@@ -52,19 +53,17 @@ impl<'a> Checker<'a> {
 
     /// "`a`, `b` and `c`" for the rules of these nonterminals, and the place of the first.
     fn rule_names(&self, nonterminals: &[usize]) -> (String, Span) {
-        let mut nonterminals = nonterminals.to_vec();
-        nonterminals.sort_unstable();
-        let is_rule = |&nonterminal: &usize| self.bnf.nonterminals[nonterminal].role == Role::Rule;
-        let rules = nonterminals
-            .iter()
-            .copied()
-            .filter(is_rule)
-            .map(|nonterminal| self.bnf.nonterminals[nonterminal].rule);
+        let mut rules = Vec::new();
+        for &index in nonterminals {
+            let nonterminal = &self.bnf.nonterminals[index];
+            rules.extend((nonterminal.role == Role::Rule).then_some(nonterminal.rule));
+        }
+        rules.order();
         let mut names: Vec<_> =
-            rules.take(6).map(|rule| format!("`{}`", self.grammar.name(rule))).collect();
-        let last = names.pop().unwrap_or_default();
+            rules.iter().take(6).map(|&rule| format!("`{}`", self.grammar.name(rule))).collect();
+        let last = names.pop().expect("groups and repeats only nest, so a circle has a rule");
         let text = if names.is_empty() { last } else { format!("{} and {last}", names.join(", ")) };
-        (text, self.grammar.rules[self.bnf.nonterminals[nonterminals[0]].rule].name.span)
+        (text, self.grammar.rules[rules[0]].name.span)
     }
 
     fn endless(&self) -> Vec<Diagnostic> {
@@ -173,8 +172,7 @@ impl<'a> Checker<'a> {
         corners
     }
 
-    /// The corners that lie on a circle of corners, by the group of nonterminals that the circle is
-    /// in.
+    /// Each group of nonterminals that can start with each other, and the corners by which they do.
     fn circles(&self, corners: Vec<Corner<'a>>) -> Vec<(Vec<usize>, Vec<Corner<'a>>)> {
         let mut edges = vec![Vec::new(); self.bnf.nonterminals.len()];
         corners.iter().for_each(|corner| edges[corner.from].push(corner.to));

@@ -16,6 +16,7 @@ use super::model::{
 use crate::grammar::{Grammar, Origin, Repeat, Rule, RuleId};
 use crate::names;
 use crate::shape::{GroupId, Part, PartKind, Plan, PlanId, Shape, ValueType};
+use crate::sorted::distinct;
 
 pub(crate) fn lower(grammar: &Grammar, shape: &Shape) -> Bnf {
     let nonterminal = |name: &str, role, rule| {
@@ -154,10 +155,10 @@ impl Lowerer<'_> {
             let some = self.repeat(branches, Repeat::Plus, is_lazy, at);
             return self.repeat(vec![(some, at)], Repeat::Optional, is_lazy, at);
         }
-        let mut fields: Vec<_> = branches.iter().flat_map(|(b, _)| &b.fields).copied().collect();
+        let mut fields = Vec::new();
+        branches.iter().for_each(|(branch, _)| fields.extend_from_slice(&branch.fields));
         fields.retain(Option::is_some);
-        fields.sort_unstable();
-        fields.dedup();
+        let mut fields = distinct(fields);
         // A group without fields still has a place, which its parent's span needs.
         fields.resize(fields.len().max(1), None);
 

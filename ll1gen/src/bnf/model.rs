@@ -3,6 +3,7 @@
 use crate::grammar::{Grammar, Origin, Repeat, RuleId, TokenId};
 use crate::ids::id;
 use crate::shape::{PlanId, ValueType};
+use crate::sorted::distinct;
 use crate::{graph, names};
 
 id! {
@@ -217,6 +218,24 @@ impl Bnf {
         TokenId::new(self.token_count - 1)
     }
 
+    /// The productions of all nonterminals.
+    pub(crate) fn productions(&self) -> impl Iterator<Item = &Production> + Clone {
+        self.nonterminals.iter().flat_map(|nonterminal| &nonterminal.productions)
+    }
+
+    /// The actions that some production has, in order.
+    pub(crate) fn used_actions(&self) -> Vec<ActionId> {
+        let mut used = Vec::new();
+        for production in self.productions() {
+            for item in &production.items {
+                if let Symbol::Action(action, _) = item.symbol {
+                    used.push(action);
+                }
+            }
+        }
+        distinct(used)
+    }
+
     /// For each nonterminal, the indices of the nonterminals that it mentions.
     pub fn uses(&self) -> Vec<Vec<usize>> {
         let mentions = |nonterminal: &Nonterminal| {
@@ -276,7 +295,7 @@ impl Bnf {
                 token.name.clone().unwrap_or_else(|| names::token_word(token))
             }
             Symbol::Nonterminal(nonterminal) => self.nonterminals[nonterminal].name.clone(),
-            Symbol::Action(..) | Symbol::Guard(..) => String::new(),
+            Symbol::Action(..) | Symbol::Guard(..) => unreachable!("a marker has no word"),
         }
     }
 

@@ -145,8 +145,8 @@ impl Sets {
         follow
     }
 
-    /// For each nonterminal, what can come where the nonterminal could both end and go on with that
-    /// token.
+    /// For each nonterminal, the tokens before which it could either end or go on. With
+    /// `s = "a" "b"?` that is `"b"`.
     pub(crate) fn open_ends(&self, bnf: &Bnf) -> Vec<TokenSet> {
         let own = |flow: &Flow| {
             let mut open = self.all_roles(&flow.first);

@@ -68,11 +68,15 @@ impl TokenSet {
 
     /// Its numbers, in order.
     pub fn iter(&self) -> impl Iterator<Item = usize> {
-        self.0.iter().enumerate().flat_map(|(index, &word)| {
-            let rests = std::iter::successors(Some(word), |rest| Some(rest & rest.wrapping_sub(1)));
-            rests
-                .take_while(|&rest| rest != 0)
-                .map(move |rest| index * 64 + rest.trailing_zeros() as usize)
+        let (mut words_read, mut rest) = (0, 0_u64);
+        std::iter::from_fn(move || {
+            while rest == 0 {
+                rest = *self.0.get(words_read)?;
+                words_read += 1;
+            }
+            let number = (words_read - 1) * 64 + rest.trailing_zeros() as usize;
+            rest &= rest - 1;
+            Some(number)
         })
     }
 }

@@ -8,8 +8,10 @@ use super::doc;
 use super::layout::{Module, fits, list};
 use super::options::Options;
 use crate::grammar::{Grammar, RuleId};
+use crate::names;
 use crate::pipeline::Written;
 use crate::shape::{Count, Field, Form, Shape, Type, TypeId, ValueType, Variant};
+use crate::sorted::Order;
 
 const ALLOWED: &[&str] = &[
     "dead_code",
@@ -68,7 +70,8 @@ pub(super) fn module(grammar: &Grammar, shape: &Shape, options: &Options) -> Mod
         writer.add_aliases(&mut scope, id, own);
     }
     Module {
-        doc: "The tree, in the shape of the grammar. The module `visit` adds `span()` and `as_str()`.",
+        doc: "The tree, in the shape of the grammar. \
+              The module `visit` adds `span()` and `as_str()`.",
         name: "ast",
         allowed: ALLOWED,
         is_hidden: true,
@@ -95,7 +98,7 @@ pub fn rust_types(written: &Written, rule: RuleId) -> String {
 /// The type of a group stands after that of its rule.
 pub(super) fn types_in_order(shape: &Shape) -> Vec<(TypeId, &Type)> {
     let mut types: Vec<_> = TypeId::enumerate(&shape.types).collect();
-    types.sort_by_key(|(_, own)| (own.rule, own.is_group));
+    types.order_by(|(_, own)| (own.rule, own.is_group));
     types
 }
 
@@ -109,6 +112,17 @@ pub(super) fn variant_path(own: &Type, variant: &Variant) -> String {
     match own.form {
         Form::Struct => own.name.clone(),
         Form::Enum | Form::Plain => format!("{}::{}", own.name, variant.name),
+    }
+}
+
+/// `block` for the body of a struct, or `expr_add` for a variant, where `owner` is `Expr` or `expr`.
+pub(super) fn function_name(owner: &str, form: Form, variant: &str) -> String {
+    let owner = names::snake(owner);
+    match form {
+        Form::Struct => owner,
+        Form::Enum | Form::Plain => {
+            format!("{}_{}", owner.trim_end_matches('_'), names::snake(variant))
+        }
     }
 }
 
@@ -196,7 +210,7 @@ impl<'a> Writer<'a> {
             derives.extend(["Eq", "Hash"]);
         }
         for extra in self.options.derives.iter().flat_map(|paths| paths.split(',')).map(str::trim) {
-            let last = extra.rsplit("::").next().unwrap_or(extra);
+            let last = extra.rsplit_once("::").map_or(extra, |(_, last)| last);
             let is_standard = extra == last
                 || ["std::", "core::"]
                     .iter()

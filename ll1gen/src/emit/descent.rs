@@ -6,9 +6,10 @@
 use super::actions::Actions;
 use super::layout::{Module, WIDTH, fits, indent};
 use crate::bnf::{Guard, Nonterminal, NonterminalId, Production, Role, Symbol, TokenSet};
-use crate::grammar::{Grammar, TokenId};
+use crate::grammar::Grammar;
 use crate::graph;
 use crate::names::{self, Taken};
+use crate::sorted::Order;
 use crate::table::Table;
 use crate::text::wrap;
 
@@ -31,7 +32,7 @@ const ALLOWED: &[&str] = &[
 pub(super) struct Descent<'a> {
     grammar: &'a Grammar,
     table: &'a Table,
-    actions: &'a Actions<'a>,
+    actions: &'a Actions,
     tokens: &'a [String],
     /// By nonterminal.
     functions: Vec<String>,
@@ -43,7 +44,7 @@ impl<'a> Descent<'a> {
     pub fn new(
         grammar: &'a Grammar,
         table: &'a Table,
-        actions: &'a Actions<'a>,
+        actions: &'a Actions,
         tokens: &'a [String],
     ) -> Self {
         let nonterminals = &table.bnf.nonterminals;
@@ -56,7 +57,7 @@ impl<'a> Descent<'a> {
             loops: vec![Vec::new(); nonterminals.len()],
         };
         let mut order: Vec<_> = NonterminalId::enumerate(nonterminals).collect();
-        order.sort_by_key(|(_, nonterminal)| nonterminal.role != Role::Rule);
+        order.order_by(|(_, nonterminal)| nonterminal.role != Role::Rule);
         let mut taken = Taken::default();
         ["p", "row", "build"].iter().for_each(|name| _ = taken.claim_snake(name));
         for (id, nonterminal) in order {
@@ -138,7 +139,7 @@ impl<'a> Descent<'a> {
         let name = self.functions[nonterminal].trim_start_matches("r#");
         // Kept one to one with the function's name, which `upper_camel` would not promise.
         let mut letters = name.chars();
-        letters.next().map_or(String::new(), |first| first.to_uppercase().chain(letters).collect())
+        letters.next().expect("a name has a letter").to_uppercase().chain(letters).collect()
     }
 
     /// One loop for nonterminals that end with each other.
@@ -192,6 +193,9 @@ impl<'a> Descent<'a> {
         };
         let (mut arms, mut otherwise) = (String::new(), "return Err(Stop);\n".to_owned());
         for decision in decisions {
+            let tokens = self.table.sets.set_of(decision.tokens.iter().copied());
+            // A decision at `error` alone is for recovery, which runs on the table.
+            let Some(pattern) = self.pattern(&tokens, depth) else { continue };
             let choices = decision.productions.iter().map(|&index| {
                 arm(
                     &format!("Some({index})"),
@@ -202,12 +206,7 @@ impl<'a> Descent<'a> {
                 "match p.predicted() {{\n{}    _ => return Err(Stop),\n}}\n",
                 indent(&choices.collect::<String>())
             );
-            arms += &arm(
-                &self
-                    .pattern(&self.table.sets.set_of(decision.tokens.iter().copied()), depth)
-                    .unwrap_or("None".into()),
-                &code,
-            );
+            arms += &arm(&pattern, &code);
         }
         for (production, prediction) in productions.iter().zip(&self.table.predictions[nonterminal])
         {
@@ -231,7 +230,7 @@ impl<'a> Descent<'a> {
         Some(wrap(&words, WIDTH - 4 * (depth + 2) - " => {".len(), "    "))
     }
 
-    /// `is_peeked` says that the nonterminal has chosen the production by its first token.
+    /// With `is_peeked`, `peek` has chosen the production, so a token at its start needs no test.
     fn statements(
         &self,
         nonterminal: NonterminalId,
@@ -247,7 +246,6 @@ impl<'a> Descent<'a> {
         symbols.truncate(symbols.len() - usize::from(again.is_some()));
         let mut lines = Vec::new();
         for symbol in symbols {
-            let token = |token: TokenId| self.tokens.get(token.index());
             match symbol {
                 // Error productions are for recovery, which runs on the table.
                 Symbol::Token(id) if id == self.grammar.error_token() => {
@@ -255,9 +253,7 @@ impl<'a> Descent<'a> {
                         + if is_loop { "return Ok(());\n" } else { "" };
                 }
                 Symbol::Token(_) if is_peeked => lines.push("p.take();".into()),
-                Symbol::Token(id) => {
-                    lines.extend(token(id).map(|name| format!("p.expect(T::{name})?;")))
-                }
+                Symbol::Token(id) => lines.push(format!("p.expect(T::{})?;", self.tokens[id])),
                 Symbol::Nonterminal(id) => lines.push(format!("p.call({})?;", self.functions[id])),
                 Symbol::Action(id, 0) => {
                     lines.extend(self.actions.name(id).map(|name| format!("p.act(build::{name});")))
@@ -268,8 +264,8 @@ impl<'a> Descent<'a> {
                         .map(|name| format!("p.act_below({depth}, build::{name});")),
                 ),
                 Symbol::Guard(_, level) => {
-                    let names =
-                        self.table.bnf.levels[level].tokens.iter().filter_map(|&id| token(id));
+                    let tokens = self.table.bnf.levels[level].tokens.iter();
+                    let names = tokens.filter_map(|id| self.tokens.get(id.index()));
                     lines.extend(names.map(|name| format!("p.reject(T::{name})?;")));
                 }
             }

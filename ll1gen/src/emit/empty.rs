@@ -5,25 +5,31 @@
 //! vis  = "pub" | ;        and the second variant of `Vis` can be empty.
 //! ```
 
-use std::collections::{BTreeMap, BTreeSet};
-
 use crate::bnf::{Action, Bnf, Sets, Symbol};
-use crate::shape::{PlanId, Shape, TypeId, ValueType};
+use crate::shape::{PlanId, Shape, ValueType};
+use crate::sorted::distinct;
 
-#[derive(Default)]
 pub(super) struct Empty {
-    /// Each leading field: its plan, and its index there.
-    pub leading: BTreeSet<(PlanId, usize)>,
-    /// For each type that may have to move, and each of its variants that can be empty: the
-    /// fields that can then hold nodes.
-    pub movable: BTreeMap<TypeId, BTreeMap<usize, BTreeSet<String>>>,
+    /// Each leading field: its plan, and its index there. Sorted.
+    leading: Vec<(PlanId, usize)>,
+    /// By type, if it may have to move: its variants that can be empty.
+    pub movable: Vec<Vec<EmptyVariant>>,
+}
+
+/// The index of a variant, and its fields that can hold nodes while it is empty.
+pub(super) type EmptyVariant = (usize, Vec<String>);
+
+impl Empty {
+    pub fn is_leading(&self, plan: PlanId, field: usize) -> bool {
+        self.leading.binary_search(&(plan, field)).is_ok()
+    }
 }
 
 /// `lowered` is the grammar as written, where a production ends with the action of its plan.
 pub(super) fn find(shape: &Shape, lowered: &Bnf) -> Empty {
     let sets = Sets::new(lowered);
-    let (mut first_fields, mut empty_plans) = (Vec::new(), Vec::new());
-    for production in lowered.nonterminals.iter().flat_map(|own| &own.productions) {
+    let (mut first_fields, mut empty_plans) = (Vec::new(), vec![Vec::new(); shape.types.len()]);
+    for production in lowered.productions() {
         let Some(Symbol::Action(last, _)) = production.symbols().last() else { continue };
         let Action::Build(plan, fields) = &lowered.actions[last] else { continue };
         if shape.plans[*plan].variant.is_none() {
@@ -37,35 +43,36 @@ pub(super) fn find(shape: &Shape, lowered: &Bnf) -> Empty {
             nonterminal.is_some_and(|id| sets.nonterminal(id).is_nullable())
         });
         first_fields.extend(fields[..values].iter().flatten().map(|&field| (*plan, field)));
-        empty_plans.extend(is_empty.then_some(*plan));
+        empty_plans[shape.plans[*plan].makes].extend(is_empty.then_some(*plan));
     }
 
-    let empty_types: BTreeSet<_> = empty_plans.iter().map(|&id| shape.plans[id].makes).collect();
     let empty_type = |value_type| match value_type {
-        ValueType::Type(id) if empty_types.contains(&id) => Some(id),
+        ValueType::Type(id) if !empty_plans[id].is_empty() => Some(id),
         _ => None,
     };
-    let (mut empty, mut pending) = (Empty::default(), Vec::new());
+    let (mut leading, mut pending) = (Vec::new(), Vec::new());
     for (plan, field) in first_fields {
         if let Some(child) = empty_type(shape.plans[plan].fields[field].value_type) {
-            empty.leading.insert((plan, field));
+            leading.push((plan, field));
             pending.push(child);
         }
     }
+    let mut movable = vec![Vec::new(); shape.types.len()];
     while let Some(id) = pending.pop() {
-        if empty.movable.contains_key(&id) {
+        if !movable[id].is_empty() {
             continue;
         }
-        let variants = empty.movable.entry(id).or_default();
-        for plan in empty_plans.iter().map(|&plan| &shape.plans[plan]).filter(|p| p.makes == id) {
-            let children = variants.entry(plan.variant.expect("it builds a node")).or_default();
-            for field in &plan.fields {
+        let variant = |&plan: &PlanId| shape.plans[plan].variant.expect("it builds a node");
+        for index in distinct(empty_plans[id].iter().map(variant)) {
+            let mut children = Vec::new();
+            for field in &shape.types[id].variants[index].fields {
                 if let Some(child) = empty_type(field.value_type) {
-                    children.insert(field.name.clone());
+                    children.push(field.name.clone());
                     pending.push(child);
                 }
             }
+            movable[id].push((index, distinct(children)));
         }
     }
-    empty
+    Empty { leading: distinct(leading), movable }
 }

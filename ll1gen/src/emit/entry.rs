@@ -3,7 +3,6 @@
 use super::actions::Actions;
 use super::ast::type_name;
 use super::descent::Descent;
-use super::doc;
 use super::layout::{Module, indent, list};
 use super::options::Options;
 use crate::grammar::Grammar;
@@ -17,7 +16,7 @@ const ALLOWED: &[&str] =
 pub(super) fn module(
     grammar: &Grammar,
     shape: &Shape,
-    actions: &Actions<'_>,
+    actions: &Actions,
     descent: Option<&Descent<'_>>,
     options: &Options,
 ) -> Module {
@@ -27,52 +26,43 @@ pub(super) fn module(
     for (index, (&start, suffix)) in grammar.starts.iter().zip(suffixes(grammar)).enumerate() {
         let (rule, makes) = (grammar.name(start), shape.rules[start].makes);
         let tree = format!("ast::{}", type_name(shape, makes));
-        let mut add = |about: &str,
-                       attribute: &str,
-                       name: &str,
-                       parameters: &[&str],
-                       result: &str,
-                       code: &str| {
-            let heading = list(
-                &format!("{visibility} fn {name}_{suffix}<'a>("),
-                parameters,
-                &format!(") -> {result} {{"),
-                1,
-            );
-            body += &format!("\n{}{attribute}{heading}\n{}}}\n", doc::comment(about), indent(code));
+        let heading = |name: &str, parameters: &[&str], result: String| {
+            let start = format!("{visibility} fn {name}_{suffix}<'a>(");
+            list(&start, parameters, &format!(") -> {result} {{"), 1)
         };
         let both = ["arena: &'a Arena", "text: &'a str"];
-        let errors = "\n\n# Errors\n\nThe first mistake in the text.";
-        let about = format!("Parses a text as `{rule}`.");
-        add(
-            &(about.clone() + errors),
-            "",
-            "parse",
-            &both,
-            &format!("Result<&'a {tree}, SyntaxError>"),
-            &format!("parser_for_{suffix}(arena).parse(text)"),
-        );
-        let result = format!("(&'a {tree}, Vec<SyntaxError>)");
-        add(
-            &(about + "\n\nIt repairs any mistakes, and so always gives a tree."),
-            "#[must_use]\n",
-            "recover",
-            &both,
-            &result,
-            &format!("parser_for_{suffix}(arena).recover(text)"),
-        );
+        let parse = heading("parse", &both, format!("Result<&'a {tree}, SyntaxError>"));
+        let recover = heading("recover", &both, format!("(&'a {tree}, Vec<SyntaxError>)"));
+        let parser_for = heading("parser_for", &both[..1], format!("Parser<'a, {tree}>"));
 
         let stack = actions.stack_name(ValueType::Type(makes), 0);
         let mut arguments = vec!["arena".into(), format!("{} -> {stack}", rust_string(rule))];
         arguments.extend(descent.map(|descent| format!("by descent::{}", descent.entry(index))));
-        let code = list("v2::parser!(", &arguments, ")", 2);
-        add(
-            &format!("The parser of `{rule}`, with limits to set."),
-            "#[must_use]\n",
-            "parser_for",
-            &both[..1],
-            &format!("Parser<'a, {tree}>"),
-            &code,
+        let parser = indent(&list("v2::parser!(", &arguments, ")", 2));
+        body += &format!(
+            "
+/// Parses a text as `{rule}`.
+///
+/// # Errors
+///
+/// The first mistake in the text.
+{parse}
+    parser_for_{suffix}(arena).parse(text)
+}}
+
+/// Parses a text as `{rule}`.
+///
+/// It repairs any mistakes, and so always gives a tree.
+#[must_use]
+{recover}
+    parser_for_{suffix}(arena).recover(text)
+}}
+
+/// The parser of `{rule}`, with limits to set.
+#[must_use]
+{parser_for}
+{parser}}}
+"
         );
     }
     Module { doc: "The entry points.", name: "entry", allowed: ALLOWED, body, ..Module::default() }

@@ -1,6 +1,6 @@
 //! The methods of the trait `Fold`, from which the runtime's macro writes that trait.
 
-use super::ast::{type_name, types_in_order};
+use super::ast::{function_name, type_name, types_in_order, variant_path};
 use super::doc;
 use super::layout::{Module, indent, joined, list};
 use super::options::Options;
@@ -50,14 +50,8 @@ pub(super) fn module(shape: &Shape, options: &Options) -> Module {
 
 /// `Expr::Add => expr_add(lhs: one(Expr), rhs: one(Expr));`
 fn method(shape: &Shape, own: &Type, variant: &Variant, taken: &mut Taken) -> String {
-    let owner = names::snake(&own.name);
-    let (path, name) = match own.form {
-        Form::Struct => (own.name.clone(), owner),
-        _ => (
-            format!("{}::{}", own.name, variant.name),
-            format!("{}_{}", owner.trim_end_matches('_'), names::snake(&variant.name)),
-        ),
-    };
+    let (path, name) =
+        (variant_path(own, variant), function_name(&own.name, own.form, &variant.name));
     let notations = variant.plans.iter().map(|&plan| doc::notation(&shape.plans[plan].words, 3));
     let parameters: Vec<_> = variant.fields.iter().map(|field| parameter(shape, field)).collect();
     let start = joined(&format!("{path} =>"), &format!("{}(", taken.claim_snake(&name)), 3);

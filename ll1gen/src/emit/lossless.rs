@@ -1,16 +1,15 @@
 //! The module `lossless`: the rules, what each action of the table does to their tree, and the
 //! functions that build it.
 
-use std::collections::BTreeSet;
-
 use super::actions::Actions;
 use super::entry::suffixes;
 use super::layout::{Module, indent, joined, list};
 use super::options::Options;
-use crate::bnf::{Action, ActionId, Bnf, Effect, Production, Symbol};
+use crate::bnf::{Action, ActionId, Bnf, Effect};
 use crate::grammar::RuleId;
 use crate::names::{self, Taken};
 use crate::pipeline::Written;
+use crate::sorted::distinct;
 use crate::text::rust_string;
 
 /// The name of an action in a table that also serves the lossless tree.
@@ -20,7 +19,7 @@ use crate::text::rust_string;
 pub(super) fn action_name(
     written: &Written,
     bnf: &Bnf,
-    actions: &Actions<'_>,
+    actions: &Actions,
     action: ActionId,
 ) -> Option<String> {
     let name = actions.name(action);
@@ -33,17 +32,10 @@ pub(super) fn action_name(
     name.map(Into::into)
 }
 
-pub(super) fn module(
-    written: &Written,
-    bnf: &Bnf,
-    actions: &Actions<'_>,
-    options: &Options,
-) -> Module {
+pub(super) fn module(written: &Written, bnf: &Bnf, actions: &Actions, options: &Options) -> Module {
     let Written { grammar, shape, .. } = written;
-    let productions = bnf.nonterminals.iter().flat_map(|nonterminal| &nonterminal.productions);
-    let (mut by_rule, mut others) = (vec![BTreeSet::new(); grammar.rules.len()], BTreeSet::new());
-    for symbol in productions.flat_map(Production::symbols) {
-        let Symbol::Action(id, _) = symbol else { continue };
+    let (mut by_rule, mut others) = (vec![Vec::new(); grammar.rules.len()], Vec::new());
+    for id in bnf.used_actions() {
         let Some(name) = action_name(written, bnf, actions, id) else { continue };
         let (name, Effect { takes, gives }) = (rust_string(&name), bnf.actions[id].effect());
         let rule = match bnf.actions[id] {
@@ -51,21 +43,21 @@ pub(super) fn module(
             _ => None,
         };
         match rule {
-            Some(rule) => by_rule[rule].insert(format!("{name}({takes})")),
-            None => others.insert(format!("{name}({takes} => {gives}),\n")),
-        };
+            Some(rule) => by_rule[rule].push(format!("{name}({takes})")),
+            None => others.push(format!("{name}({takes} => {gives}),\n")),
+        }
     }
     let (mut rules, mut taken) = (String::new(), Taken::default());
     for (rule, ends) in RuleId::enumerate(&by_rule).filter(|(_, ends)| !ends.is_empty()) {
         let name = grammar.name(rule);
         let variant = taken.claim_camel(&names::upper_camel(name));
         let start = joined(&format!("{variant} ="), &format!("{} [", rust_string(name)), 3);
-        rules += &(list(&start, &Vec::from_iter(ends), "]", 3) + "\n");
+        rules += &(list(&start, &distinct(ends.clone()), "]", 3) + "\n");
     }
     let description = format!(
         "rules {{\n{}}}\nothers {{\n{}}}\n",
         indent(&rules),
-        indent(&String::from_iter(others))
+        indent(&distinct(others).concat())
     );
     let visibility = options.visibility.keyword();
     let mut body = format!(

@@ -6,6 +6,7 @@
 
 mod actions;
 mod ast;
+mod build;
 mod descent;
 mod doc;
 mod empty;
@@ -50,7 +51,7 @@ pub(crate) fn source(
         Some(lexer::module(written, &tokens, options)),
         Some(table_module(&table.text(written, &action_name))),
         descent.as_ref().map(descent::Descent::module),
-        Some(actions.module()),
+        Some(build::module(written, &table.bnf, &actions)),
         Some(visit::module(grammar, shape, options)),
         options.has_fold.then(|| fold::module(shape, options)),
         options.has_lossless_tree.then(|| lossless::module(written, &table.bnf, &actions, options)),
@@ -74,10 +75,14 @@ pub(crate) fn source(
 /// a Cyrillic `сор`. Only the crate's root could allow that lint, but one more name cures it.
 fn script_witnesses(written: &Written) -> String {
     let Written { grammar, shape, .. } = written;
-    let variants = shape.types.iter().flat_map(|own| &own.variants);
-    let names = variants.flat_map(|own| own.fields.iter().map(|f| &f.name).chain([&own.name]));
-    let mut letters: String = names.map(String::as_str).collect();
-    letters.extend(shape.types.iter().flat_map(|own| &own.aliases).map(String::as_str));
+    let mut letters = String::new();
+    for own in &shape.types {
+        letters += &own.aliases.concat();
+        for variant in &own.variants {
+            letters += &variant.name;
+            variant.fields.iter().for_each(|field| letters += &field.name);
+        }
+    }
     letters.extend(grammar.rules.iter().map(|rule| rule.name.value.as_str()));
     letters.extend(grammar.lexed_tokens().iter().map(names::token_word));
     let scripts = [('Ё'..='ё', 'Ж'), ('ぁ'..='龥', 'あ')];

@@ -180,7 +180,7 @@ pub(super) fn only_literal(alternative: &Alternative) -> Option<TokenId> {
     }
 }
 
-/// Whether the labels inside a group are its own affair.
+/// Whether the labels inside a group are apart from those of the alternative around it.
 fn is_boundary(item: &Item) -> bool {
     let has_names =
         matches!(&item.atom, Atom::Group(branches) if branches.iter().any(|b| b.naming.is_some()));
@@ -202,7 +202,8 @@ fn count_labels(alternatives: &[Alternative]) -> LabelCounts<'_> {
     counts
 }
 
-/// A labelled or repeated group as it is when flattened, if one field can hold all that they tell.
+/// A labelled or repeated group as one field of its alternative, if that loses nothing. So
+/// `args:(expr ("," expr)*)` is a slice, and needs no type of its own.
 fn as_one_field(item: &Item, flat: Part) -> Option<Part> {
     let mut body = [Part { repeat: Repeat::Once, ..flat }];
     if number(&mut body) != 1 {

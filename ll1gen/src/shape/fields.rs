@@ -7,6 +7,7 @@ use super::model::{Count, Field, FieldRequest, Part, PartKind, Shape, ValueType}
 use super::places::{Condition, Place, keep_telling_literals, places};
 use crate::diagnostic::{Code, Diagnostic, Diagnostics};
 use crate::names::{self, Taken};
+use crate::sorted::Order;
 
 /// Sets the `field` of each part that has one, and gives the number of fields.
 pub(super) fn number(parts: &mut [Part]) -> usize {
@@ -29,7 +30,10 @@ pub(super) fn number(parts: &mut [Part]) -> usize {
 
 /// Whether two places without labels are the `x ("," x)*` or `(x ",")* x` of one list.
 fn form_a_list(a: &Place<'_>, b: &Place<'_>) -> bool {
-    let is_same_name = matches!((&a.part.request, &b.part.request), (FieldRequest::Default(x), FieldRequest::Default(y)) if x == y);
+    let is_same_name = match (&a.part.request, &b.part.request) {
+        (FieldRequest::Default(x), FieldRequest::Default(y)) => x == y,
+        _ => false,
+    };
     let is_same_child = match (&a.part.kind, &b.part.kind) {
         (PartKind::Rule(x), PartKind::Rule(y)) => x == y,
         (PartKind::Group(x), PartKind::Group(y)) => x == y,
@@ -95,7 +99,8 @@ pub(super) fn assign(
     (fields, stack_indices)
 }
 
-/// Labels that are fit as they stand choose first, then other labels, then defaults.
+/// Where names collide, a label in snake case keeps its name before other labels do, and those
+/// before defaults.
 fn field_names(by_field: &[Vec<Place<'_>>]) -> Vec<String> {
     let requests = by_field.iter().map(|places| match &places[0].part.request {
         FieldRequest::Label(label) => {
@@ -105,7 +110,7 @@ fn field_names(by_field: &[Vec<Place<'_>>]) -> Vec<String> {
         FieldRequest::Nothing => unreachable!("a flattened group has no field of its own"),
     });
     let mut requests: Vec<_> = requests.enumerate().collect();
-    requests.sort_by_key(|&(_, (rank, _))| rank);
+    requests.order_by(|&(_, (rank, _))| rank);
     let (mut taken, mut names) = (Taken::default(), vec![String::new(); by_field.len()]);
     for (index, (_, name)) in requests {
         names[index] = taken.claim_snake(if name == "span" { "span_" } else { &name });
@@ -147,7 +152,7 @@ fn stack_indices(fields: &[Field], extents: &[Range<usize>]) -> Vec<Option<usize
     fields.iter().zip(extents).map(stack_index).collect()
 }
 
-/// The least and the most values that these parts give. `None` for no most.
+/// The least and the most values that these parts give. The most is `None` under a repeat.
 pub(super) fn value_counts(parts: &[Part]) -> (usize, Option<usize>) {
     parts.iter().fold((0, Some(0)), |(least, most), part| {
         let (each_least, each_most) = match &part.kind {

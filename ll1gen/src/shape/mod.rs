@@ -24,6 +24,7 @@ pub use model::*;
 use crate::diagnostic::{Diagnostics, Refused};
 use crate::grammar::{Alternative, Grammar, Naming, Origin, RuleId, Symbol};
 use crate::names::{self, Taken};
+use crate::sorted::Order;
 use draft::{Drafter, only_literal};
 use variant_names::variant_names;
 
@@ -106,7 +107,7 @@ fn rule_types(grammar: &Grammar, taken: &mut Taken) -> Shape {
     }
     // Of `expr` and `Expr`, the one that is spelt as the type gets the name.
     let mut types: Vec<_> = shape.types.iter_mut().collect();
-    types.sort_by_key(|own| own.name != grammar.name(own.rule));
+    types.order_by(|own| own.name != grammar.name(own.rule));
     types.into_iter().for_each(|own| own.name = taken.claim_camel(&own.name));
     shape.rules = owners
         .iter()

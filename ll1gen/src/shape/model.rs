@@ -86,7 +86,7 @@ pub struct Variant {
 }
 
 /// A field of a node.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Field {
     /// Its Rust name.
     pub name: String,
@@ -106,7 +106,7 @@ pub enum ValueType {
 }
 
 /// How many values a field has.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[allow(missing_docs)]
 pub enum Count {
     One,

@@ -4,6 +4,7 @@ use std::collections::HashMap;
 
 use crate::grammar::{Alternative, Atom, Grammar, Item, Naming, Repeat, RuleId, Symbol};
 use crate::names::{self, Taken};
+use crate::sorted::Order;
 
 /// The name of each alternative's variant; `None` for `=> _`. `is_own` tells the type's rules.
 pub(super) fn variant_names(
@@ -99,9 +100,8 @@ impl Namer<'_> {
     ) -> Option<String> {
         let theirs: Vec<_> = rival.symbols().collect();
         let mut symbols: Vec<_> = own.symbols().take(64).collect();
-        symbols.sort_by_key(|&s| {
-            (theirs.contains(&s), !self.literal(*s).is_some_and(names::is_keyword))
-        });
+        symbols
+            .order_by(|&s| (theirs.contains(&s), !self.literal(*s).is_some_and(names::is_keyword)));
         let words = symbols.into_iter().map(|&symbol| names::upper_camel(&self.word(symbol)));
         let mut names = words
             .filter(|word| word != base)

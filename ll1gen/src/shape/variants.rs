@@ -24,12 +24,7 @@ pub(super) fn add(
     let old = &variants[index];
     if !has_fields(old, &new.fields) {
         let message = format!("the alternatives named `{}` have different fields", new.name);
-        let error = Diagnostic::new(Code::VariantsDisagree, alternative.span, message)
-            .label(alternative.span, format!("this has {}", describe(shape, &new.fields)))
-            .label(
-                shape.plans[old.plans[0]].origin.span,
-                format!("this has {}", describe(shape, &old.fields)),
-            )
+        let error = other_fields(shape, old, &new, alternative, message)
             .help("give them the same labels on the same types, or different names");
         diagnostics.push(error);
     }
@@ -45,25 +40,35 @@ pub(super) fn join(
     alternative: &Alternative,
 ) -> Result<usize, Diagnostic> {
     let Type { name, form, variants, .. } = &shape.types[owner];
-    let error = |message| Diagnostic::new(Code::VariantsDisagree, alternative.span, message);
     let found = variants.iter().position(|old| *form == Form::Struct || old.name == new.name);
     let Some(index) = found else {
-        let error = error(format!("`{name}` has no variant `{}`", new.name));
+        let message = format!("`{name}` has no variant `{}`", new.name);
+        let error = Diagnostic::new(Code::VariantsDisagree, alternative.span, message);
         return Err(error.help("name one of its variants with `=>`, or add one with `as`"));
     };
     let old = &variants[index];
     if !has_fields(old, &new.fields) {
-        let error = error(format!("this is not like `{name}`: it has other fields"))
-            .label(alternative.span, format!("this has {}", describe(shape, &new.fields)))
-            .label(
-                shape.plans[old.plans[0]].origin.span,
-                format!("this has {}", describe(shape, &old.fields)),
-            )
+        let message = format!("this is not like `{name}`: it has other fields");
+        let error = other_fields(shape, old, &new, alternative, message)
             .help("give it the same labels on the same types");
         return Err(error);
     }
     shape.types[owner].variants[index].plans.extend(new.plans);
     Ok(index)
+}
+
+/// The error for an alternative whose fields are not those of the variant that it would share.
+fn other_fields(
+    shape: &Shape,
+    old: &Variant,
+    new: &Variant,
+    alternative: &Alternative,
+    message: String,
+) -> Diagnostic {
+    let has = |variant: &Variant| format!("this has {}", describe(shape, &variant.fields));
+    Diagnostic::new(Code::VariantsDisagree, alternative.span, message)
+        .label(alternative.span, has(new))
+        .label(shape.plans[old.plans[0]].origin.span, has(old))
 }
 
 /// In any order.

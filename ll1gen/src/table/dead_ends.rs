@@ -20,7 +20,7 @@ pub(crate) fn check_dead_ends(
         table.greedy_cells.iter().any(|cell| cell.1 == token)
             || table.greedy_drops.iter().any(|place| place.0 == token)
     });
-    // One bit of a word stands for each greedy token, and one for all other tokens.
+    // Each greedy token is a *class*, and all other tokens are one more. A `u64` is a set of them.
     for some in active.chunks(63) {
         let passages = Passages::new(table, some);
         match passages.dead_end(grammar, some) {
@@ -135,13 +135,7 @@ impl<'a> Passages<'a> {
             .flat_map(|p| &p.items);
         // An alternative that is not even in the table has lost to a preference.
         let mut is_kept = vec![!self.table.greedy_drops.is_empty(); bnf.actions.len()];
-        for symbol in
-            bnf.nonterminals.iter().flat_map(|own| &own.productions).flat_map(|p| p.symbols())
-        {
-            if let Symbol::Action(id, _) = symbol {
-                is_kept[id] = true;
-            }
-        }
+        bnf.used_actions().into_iter().for_each(|action| is_kept[action] = true);
         let is_starved = |item: &&Item| match item.symbol {
             Symbol::Action(id, _) => {
                 is_kept[id] && !is_reached[id] && matches!(bnf.actions[id], Action::Build(..))
@@ -162,8 +156,7 @@ impl<'a> Passages<'a> {
 
     fn dead_end(&self, grammar: &Grammar, greedy: &[(TokenId, Span)]) -> Option<Diagnostic> {
         let is_dead = |passage: &Passage| passage.iter().all(|&after| after == 0);
-        let productions =
-            self.table.bnf.nonterminals.iter().flat_map(|nonterminal| &nonterminal.productions);
+        let productions = self.table.bnf.productions();
         // The cause is the one whose own parts are all alive, if there is such a one.
         let dead =
             productions.filter(|production| self.through(production.matching(), u64::MAX) == 0);

@@ -1,11 +1,10 @@
 //! The lines of a table that only messages, recovery and completion read.
 
-use std::collections::{BTreeMap, BTreeSet};
-
 use super::roles::{Role, roles};
-use crate::bnf::{Action, ActionId, Bnf, Production, Symbol};
+use crate::bnf::{Action, ActionId, Bnf};
 use crate::grammar::{Definition, TokenId};
 use crate::pipeline::Written;
+use crate::sorted::distinct;
 use crate::text::json_string;
 
 /// What each token does as punctuation: `pair "(" ")"`, `closer "end"`, `separator ","`.
@@ -24,7 +23,7 @@ pub(super) fn role_lines(written: &Written) -> Vec<String> {
 }
 
 /// The two ends of each delimited token, without a fence: `delimiters "/*" "*/"`.
-pub(super) fn delimiter_lines(written: &Written) -> BTreeSet<String> {
+pub(super) fn delimiter_lines(written: &Written) -> Vec<String> {
     let matchers = written.grammar.modes.iter().flat_map(|mode| &mode.matchers);
     let line = |definition: &Definition| {
         let Definition::Delimited(ends) = definition else { return None };
@@ -32,12 +31,12 @@ pub(super) fn delimiter_lines(written: &Written) -> BTreeSet<String> {
             [&ends.opener, &ends.closer].map(|parts| json_string(&parts.concat()));
         Some(format!("delimiters {opener} {closer}"))
     };
-    matchers.filter_map(|matcher| line(&matcher.definition)).collect()
+    distinct(matchers.filter_map(|matcher| line(&matcher.definition)))
 }
 
 /// The patterns that lose some text to another token: `overlap UPPER WORD`, or `word NAME`
 /// if they lose it to a keyword.
-pub(super) fn overlap_lines(written: &Written) -> BTreeSet<String> {
+pub(super) fn overlap_lines(written: &Written) -> Vec<String> {
     let line = |(winner, loser): (TokenId, TokenId)| {
         let (winner, loser) = (&written.grammar.tokens[winner], &written.grammar.tokens[loser]);
         match winner.literal() {
@@ -48,7 +47,7 @@ pub(super) fn overlap_lines(written: &Written) -> BTreeSet<String> {
             None => Some(format!("overlap {} {}", winner.spelling(), loser.spelling())),
         }
     };
-    written.lexicon.ties().filter_map(line).collect()
+    distinct(written.lexicon.ties().filter_map(line))
 }
 
 /// For each rule, the words of a line that names the actions which end it: `node sum sum_add`.
@@ -57,19 +56,20 @@ pub(super) fn node_lines(
     bnf: &Bnf,
     action_name: &dyn Fn(ActionId) -> Option<String>,
 ) -> Vec<Vec<String>> {
-    let productions = bnf.nonterminals.iter().flat_map(|nonterminal| &nonterminal.productions);
-    let mut by_rule: BTreeMap<_, BTreeSet<_>> = BTreeMap::new();
-    for symbol in productions.flat_map(Production::symbols) {
-        if let Symbol::Action(action, _) = symbol
-            && let Action::Build(plan, _) = bnf.actions[action]
+    let mut by_rule = vec![Vec::new(); written.grammar.rules.len()];
+    for action in bnf.used_actions() {
+        if let Action::Build(plan, _) = bnf.actions[action]
             && let plan = &written.shape.plans[plan]
             && let (Some(rule), Some(_)) = (plan.rule, plan.variant)
         {
-            by_rule.entry(rule).or_default().extend(action_name(action));
+            by_rule[rule].extend(action_name(action));
         }
     }
-    let line = |(rule, actions)| {
-        ["node".into(), written.grammar.name(rule).into()].into_iter().chain(actions).collect()
-    };
-    by_rule.into_iter().map(line).collect()
+    let mut lines = Vec::new();
+    for (rule, actions) in written.grammar.rules.iter().zip(by_rule) {
+        if !actions.is_empty() {
+            lines.push([vec!["node".into(), rule.name.value.clone()], distinct(actions)].concat());
+        }
+    }
+    lines
 }

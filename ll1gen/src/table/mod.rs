@@ -13,7 +13,7 @@ pub(crate) use tidy::tidy;
 
 use crate::bnf::{Bnf, Flow, NonterminalId, Sets, TokenSet};
 use crate::grammar::{Origin, TokenId};
-use crate::sorted::distinct;
+use crate::sorted::{Order, distinct};
 
 /// Which production each nonterminal takes at each token.
 #[derive(Clone, Debug)]
@@ -112,7 +112,8 @@ impl Table {
             let mut after = self.follow[nonterminal].clone();
             after.keep(&flow.passes);
             let mut after = sets.tokens(&after);
-            // A lone default need list only what it must contest.
+            // The only production that can be empty is taken at any token that is not listed. So it
+            // lists only the tokens of FOLLOW that also start another production.
             if has_one_default && is_default {
                 after.keep(&starts);
                 after.subtract(&tokens);
@@ -164,7 +165,7 @@ impl Table {
         };
         let mut cells: Vec<(Vec<usize>, _)> =
             contested.iter().map(|token| (rivals(token), token)).collect();
-        cells.sort_unstable();
+        cells.order();
         for same in cells.chunk_by(|a, b| a.0 == b.0) {
             let tokens = same.iter().rev().map(|&(_, token)| TokenId::new(token)).collect();
             self.decisions.push(Decision { nonterminal, productions: same[0].0.clone(), tokens });

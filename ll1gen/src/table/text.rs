@@ -72,23 +72,33 @@ impl Writer<'_> {
 
     fn declarations(&self, written: &Written) -> Vec<String> {
         let grammar = self.grammar;
-        let tokens =
-            grammar.lexed_tokens().iter().map(|token| match (&token.name, token.literal()) {
+        let mut lines = vec!["format 2".to_owned()];
+        for token in grammar.lexed_tokens() {
+            lines.push(match (&token.name, token.literal()) {
                 (Some(name), Some(text)) => format!("token {name} = {}", json_string(text)),
                 _ => format!("token {}", token.spelling()),
             });
-        let soft = grammar
-            .soft
-            .iter()
-            .map(|&(word, name)| format!("soft {} for {}", self.token(word), self.token(name)));
-        let splits = grammar.splits.iter().map(|split| {
-            format!("split {} for {}", self.token(split.whole), self.token(split.first))
-        });
-        let layout = grammar.layout.iter().map(|layout| {
+        }
+        lines.extend(hints::role_lines(written));
+        lines.extend(hints::overlap_lines(written));
+        lines.extend(hints::delimiter_lines(written));
+        if let Some(layout) = &grammar.layout {
             let made = [layout.newline, layout.indent, layout.dedent].map(|id| self.token(id));
-            format!("layout {}", made.join(" "))
-        });
-        let newline = grammar.newline.iter().map(|n| format!("newline {}", self.token(n.token)));
+            lines.push(format!("layout {}", made.join(" ")));
+        }
+        if let Some(newline) = &grammar.newline {
+            lines.push(format!("newline {}", self.token(newline.token)));
+        }
+        for &(word, name) in &grammar.soft {
+            lines.push(format!("soft {} for {}", self.token(word), self.token(name)));
+        }
+        for split in &grammar.splits {
+            lines.push(format!(
+                "split {} for {}",
+                self.token(split.whole),
+                self.token(split.first)
+            ));
+        }
         // Decisions outside preferred rules are proved to need no more than is declared.
         let limit =
             if grammar.has_preferences() { Lookahead::Adaptive } else { grammar.lookahead() };
@@ -98,19 +108,13 @@ impl Writer<'_> {
             Lookahead::Tokens(count) => count > 1 && !self.table.decisions.is_empty(),
             Lookahead::Adaptive => has_readings || !self.table.decisions.is_empty(),
         };
-        let lookahead = needs_lookahead.then(|| format!("lookahead {limit}"));
-        let starts = grammar.starts.iter().map(|&start| format!("start {}", grammar.name(start)));
-        let format = ["format 2".to_owned()].into_iter();
-        format
-            .chain(tokens)
-            .chain(hints::role_lines(written))
-            .chain(hints::overlap_lines(written))
-            .chain(hints::delimiter_lines(written))
-            .chain(layout.chain(newline))
-            .chain(soft.chain(splits))
-            .chain(lookahead)
-            .chain(starts)
-            .collect()
+        if needs_lookahead {
+            lines.push(format!("lookahead {limit}"));
+        }
+        for &start in &grammar.starts {
+            lines.push(format!("start {}", grammar.name(start)));
+        }
+        lines
     }
 
     fn heading(&self, nonterminal: &Nonterminal, looks_far: bool) -> String {

@@ -5,6 +5,7 @@ use std::collections::HashMap;
 
 use crate::bnf::{Bnf, Item, Nonterminal, NonterminalId, Role, Symbol};
 use crate::grammar::{Grammar, Repeat};
+use crate::sorted::Order;
 
 /// A longer name is cut in the middle.
 const MAX_NAME: usize = 44;
@@ -17,7 +18,7 @@ pub(crate) fn tidy(grammar: &Grammar, old: &Bnf) -> Bnf {
     };
     let mut roots: Vec<_> = NonterminalId::enumerate(&bnf.nonterminals).filter(is_root).collect();
     // Any rule may be the first to use a shared nonterminal, so those go last, by name.
-    roots.sort_by_key(|&(id, nonterminal)| {
+    roots.order_by(|&(id, nonterminal)| {
         if nonterminal.is_shared {
             (Some(&nonterminal.name), None, id)
         } else {
@@ -58,18 +59,22 @@ pub(crate) fn tidy(grammar: &Grammar, old: &Bnf) -> Bnf {
             nonterminals.push(Nonterminal { name, ..bnf.nonterminals[id].clone() });
         }
     }
-    for item in nonterminals
-        .iter_mut()
-        .flat_map(|nonterminal| &mut nonterminal.productions)
-        .flat_map(|p| &mut p.items)
-    {
-        if let Symbol::Nonterminal(nonterminal) = &mut item.symbol {
-            *nonterminal = new_id[*nonterminal].expect("what a kept nonterminal uses is kept too");
+    for nonterminal in &mut nonterminals {
+        for production in &mut nonterminal.productions {
+            for item in &mut production.items {
+                if let Symbol::Nonterminal(used) = &mut item.symbol {
+                    *used = new_id[*used].expect("what a kept nonterminal uses is kept too");
+                }
+            }
         }
     }
     Bnf {
         nonterminals,
-        starts: bnf.starts.iter().filter_map(|&start| new_id[start]).collect(),
+        starts: bnf
+            .starts
+            .iter()
+            .map(|&start| new_id[start].expect("an entry point is kept"))
+            .collect(),
         ..bnf
     }
 }

@@ -12,12 +12,11 @@
 //! The order of the new productions is what `%prefer` goes by: the alternatives that start the
 //! text, and those that grow it, each in the order of the file. To stop comes last.
 
-use std::collections::HashMap;
-
 use super::too_large;
 use crate::bnf::{Bnf, Effect, Item, Nonterminal, NonterminalId, Production, Role, Symbol};
 use crate::diagnostic::{Diagnostics, Refused};
 use crate::grammar::Grammar;
+use crate::sorted::Order;
 use crate::{graph, limits};
 
 pub(crate) fn remove(
@@ -141,7 +140,7 @@ fn in_order<'a>(bnf: &'a Bnf, members: &[NonterminalId]) -> Vec<Owned<'a>> {
         return members.iter().flat_map(own).collect();
     }
     let mut rules: Vec<_> = members.iter().copied().filter(|&id| !is_helper(bnf, id)).collect();
-    rules.sort_by_key(|&id| bnf.nonterminals[id].rule);
+    rules.order_by(|&id| bnf.nonterminals[id].rule);
     let mut productions = Vec::new();
     rules.into_iter().for_each(|rule| add(bnf, members, rule, &mut productions));
     productions
@@ -179,22 +178,26 @@ fn rewrite(
             format!("{}/{}", whole.name, part.name)
         };
         let effect = Effect { takes: part.effect.gives, gives: whole.effect.gives };
-        (member, bnf.add_nonterminal(goal, name, Role::Corner, effect))
+        bnf.add_nonterminal(goal, name, Role::Corner, effect)
     };
-    let rest_after: HashMap<_, _> = members.iter().map(add_rest).collect();
-    for (member, Production { items, origin }) in productions {
-        let inner = items.first().and_then(|first| rest_after.get(&first.symbol.nonterminal()?));
-        let rest = Item { symbol: Symbol::Nonterminal(rest_after[member]), at: *origin };
-        let items = [&items[usize::from(inner.is_some())..], &[rest]].concat();
-        bnf.nonterminals[*inner.unwrap_or(&goal)]
-            .productions
-            .push(Production { items, origin: *origin });
+    let rests: Vec<_> = members.iter().map(add_rest).collect();
+    let rest_after = |id| members.binary_search(&id).ok().map(|at| rests[at]);
+    for &(member, production) in productions {
+        let (inner, origin) = (corner(production).and_then(rest_after), production.origin);
+        let rest = rest_after(member).expect("the productions are those of the members");
+        let rest = Item { symbol: Symbol::Nonterminal(rest), at: origin };
+        let items = [&production.items[usize::from(inner.is_some())..], &[rest]].concat();
+        bnf.nonterminals[inner.unwrap_or(goal)].productions.push(Production { items, origin });
     }
+    // To stop is a choice of the repeat that the goal stands for, or else of its rule.
     let repeat = whole.productions.last().filter(|_| whole.is_shared).map(|last| last.items[0].at);
     let origin = repeat.unwrap_or(grammar.origin(whole.rule));
-    bnf.nonterminals[rest_after[&goal]].productions.push(Production { items: Vec::new(), origin });
+    let stop = Production { items: Vec::new(), origin };
+    bnf.nonterminals[rest_after(goal).expect("the goal is a member")].productions.push(stop);
     // The one way out of a list came last. A lazy list takes it first.
-    for member in members.iter().filter(|&&member| old.nonterminals[member].is_lazy) {
-        bnf.nonterminals[rest_after[member]].productions.rotate_right(1);
+    for (&member, &rest) in members.iter().zip(&rests) {
+        if old.nonterminals[member].is_lazy {
+            bnf.nonterminals[rest].productions.rotate_right(1);
+        }
     }
 }

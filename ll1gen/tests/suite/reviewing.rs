@@ -98,3 +98,12 @@ fn only_a_users_pattern_makes_a_line_too_long() {
         }
     }
 }
+
+/// Where descent stops, the table reads the input again, so no tree would show this mistake.
+#[test]
+fn descent_does_not_take_the_end_of_the_input_for_error() {
+    let text = r#"%lookahead 2; s = error "a" s t | ε; t = error "b" s | "c";"#;
+    let config = Config::new().backend(Backend::RecursiveDescent);
+    let source = config.generate_from_str("g.ll1", text).unwrap().into_source();
+    assert!(source.contains("match p.peek() {\n            _ => p.act(build::s_empty),\n"));
+}

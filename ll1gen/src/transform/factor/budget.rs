@@ -1,12 +1,12 @@
 //! How far factoring may unfold.
 
-use std::ops::RangeInclusive;
-
 use crate::bnf::Bnf;
 
 /// What one attempt may spend, in symbols copied: so much for each symbol of the grammar, but
 /// within these bounds.
-const WORK: (usize, RangeInclusive<usize>) = (300, 30_000..=1_000_000);
+const WORK_PER_SYMBOL: usize = 300;
+const LEAST_WORK: usize = 30_000;
+const MOST_WORK: usize = 1_000_000;
 /// All attempts together may spend as much as this many. After that each gets only a little.
 const FULL_ATTEMPTS: usize = 10;
 const LATE_WORK: usize = 2_000;
@@ -45,10 +45,9 @@ pub(super) struct Allowance {
 
 impl Budget {
     pub fn new(bnf: &Bnf) -> Self {
-        let productions = bnf.nonterminals.iter().flat_map(|nonterminal| &nonterminal.productions);
-        let lengths = productions.map(|production| production.items.len());
+        let lengths = bnf.productions().map(|production| production.items.len());
         let (longest, size) = (lengths.clone().max().unwrap_or(0), lengths.sum::<usize>());
-        let attempt_work = (size * WORK.0).clamp(*WORK.1.start(), *WORK.1.end());
+        let attempt_work = (size * WORK_PER_SYMBOL).clamp(LEAST_WORK, MOST_WORK);
         Self {
             max_length: 2 * longest + MAX_GROWTH,
             attempt_work,

@@ -19,6 +19,7 @@ mod budget;
 mod members;
 mod ranking;
 mod round;
+mod steps;
 mod unfold;
 
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -27,11 +28,12 @@ use super::too_large;
 use crate::bnf::{self, Bnf, NonterminalId, Production, Sets};
 use crate::diagnostic::{Diagnostics, Refused};
 use crate::grammar::{Grammar, Origin, TokenId};
-use crate::sorted::distinct;
+use crate::sorted::{Order, distinct};
 use crate::{graph, limits};
 use budget::{Budget, FRUGAL_SYMBOLS};
-use members::{Group, Key, Member, Members, Steps};
+use members::{Group, Member, Members};
 use round::Round;
+use steps::{Key, Steps};
 use unfold::{Attempt, has_greedy_choice};
 
 const MAX_ROUNDS: usize = 12;
@@ -110,7 +112,7 @@ pub(crate) fn factor(
         if let Some(ranking) = steps.ranking.as_mut().filter(|r| r.extensions.is_none()) {
             ranking.extensions = Some(bnf::extensions(grammar, old, bnf));
             has_learnt = true;
-            // That round is in addition to those that the budget is made for.
+            // The round so far served only to learn those, so it does not count.
             factorer.budget = Budget::new(old);
         }
         if steps.hopeless.len() > hopeless && !factorer.failed.is_empty() {
@@ -190,11 +192,12 @@ impl Factorer<'_> {
             pairs.dedup();
         }
         let mut clusters = graph::clusters(groups.len(), pairs);
-        clusters.sort_by_key(|cluster| groups[cluster[0]].head.is_none() && cluster.len() == 1);
+        clusters.order_by(|cluster| groups[cluster[0]].head.is_none() && cluster.len() == 1);
         let in_order = |cluster: Vec<usize>| {
-            let mut places: Vec<_> = cluster.iter().flat_map(|&at| &groups[at].places).collect();
-            places.sort();
-            places.into_iter().map(|&place| members[place].clone()).collect()
+            let mut places = Vec::new();
+            cluster.iter().for_each(|&at| places.extend_from_slice(&groups[at].places));
+            places.sort_unstable();
+            places.into_iter().map(|place| members[place].clone()).collect()
         };
         clusters.into_iter().map(in_order).collect()
     }

@@ -17,14 +17,7 @@ use crate::bnf::{Bnf, NonterminalId, Sets, Symbol, TokenSet};
 use crate::grammar::Origin;
 use crate::graph;
 
-/// One of the choices that made a member: a production of the nonterminal that was unfolded.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Choice {
-    pub index: usize,
-    pub origin: Origin,
-}
-
-/// All but their symbols that the factoring of ranked members depends on.
+/// What the factoring of ranked members depends on, besides their symbols.
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub(super) struct Setting {
     follow: TokenSet,

@@ -3,7 +3,8 @@
 use rustc_hash::FxHashMap;
 
 use super::Unfolding;
-use super::members::{Key, Member, Steps, common_markers};
+use super::members::{Member, common_markers};
+use super::steps::{Key, Steps};
 use crate::bnf::{Bnf, Item, NonterminalId, Production, Role, Symbol};
 use crate::grammar::{Origin, TokenId};
 

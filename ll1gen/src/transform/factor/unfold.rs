@@ -3,7 +3,8 @@
 use rustc_hash::FxHashSet;
 
 use super::budget::Allowance;
-use super::members::{Group, Member, Members, Steps, common_markers};
+use super::members::{Group, Member, Members, common_markers};
+use super::steps::Steps;
 use crate::bnf::{NonterminalId, Symbol};
 use crate::grammar::{Origin, TokenId};
 
@@ -92,6 +93,7 @@ impl Attempt {
                 self.is_greedy && has_greedy_choice(steps, group)
                     || steps.advance(&group.members).is_none()
             };
+            // The token is only for messages, and a group that reads nothing has none to give.
             clash.or_else(|| is_stuck().then(|| group.first.iter().next().unwrap_or(0)))
         };
         groups.iter().map(reason).collect()

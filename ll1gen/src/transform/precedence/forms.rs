@@ -1,8 +1,7 @@
 //! Finds the operator forms of a rule, also where groups or other rules wrap them.
 
-use super::order::Choice;
 use crate::bnf::{Action, Bnf, Nonterminal, NonterminalId, Production, Role, Sets, Symbol};
-use crate::grammar::{Grammar, RuleId, TokenId};
+use crate::grammar::{Grammar, Origin, RuleId, TokenId};
 use crate::graph;
 use crate::shape::Shape;
 
@@ -20,6 +19,16 @@ pub(crate) struct Form {
     inlined: Vec<NonterminalId>,
     /// In the order of reading.
     pub(super) choices: Vec<Choice>,
+}
+
+/// A production that was taken to spell a form out.
+#[derive(Clone, Debug)]
+pub(super) struct Choice {
+    /// The index of the form's item before which a reader makes it.
+    pub at: usize,
+    /// Of the choices that can be made there, the one with the least rank is preferred.
+    pub rank: Vec<usize>,
+    pub origin: Origin,
 }
 
 /// Why a nonterminal of a form is spelt out.

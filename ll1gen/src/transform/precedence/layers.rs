@@ -127,8 +127,8 @@ impl<'a> Layers<'a> {
         Some(operand)
     }
 
-    /// The productions, with their own operand for the rule wherever they can end with that, from
-    /// the item at index `from` on.
+    /// Each production comes with its right operand, which replaces the rule wherever the production
+    /// can end with that: `e "+" e` becomes `e "+" e>=star`. Items before the index `from` stay.
     ///
     /// One that goes on where another ends, as `e "like" e "escape" e` does, shares that one's
     /// operand: the parser cannot know which of them it is in until the operand is over.
@@ -235,7 +235,7 @@ impl<'a> Layers<'a> {
         })
     }
 
-    /// Makes an operand a seed and then its operators.
+    /// Gives `operand` its one production: `operand → seed operators`.
     fn join(&mut self, operand: NonterminalId, seed: NonterminalId, operators: NonterminalId) {
         let whole = self.whole();
         let items = [seed, operators]
@@ -249,7 +249,8 @@ impl<'a> Layers<'a> {
         self.grammar.origin(self.bnf.nonterminals[self.rule].rule)
     }
 
-    /// Fills an operand's two nonterminals. Without a loosest level it is the rule itself.
+    /// Writes the productions of an operand, and of the operators that may follow its seed: those
+    /// from the level `loosest` on, or all if the operand is the rule itself.
     fn fill(
         &mut self,
         operand: NonterminalId,

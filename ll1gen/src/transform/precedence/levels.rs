@@ -5,8 +5,7 @@ use std::collections::{HashMap, HashSet};
 use ll1gen_runtime::Span;
 use ll1gen_runtime::internal::closest;
 
-use super::forms::{Finder, Form};
-use super::order::Choice;
+use super::forms::{Choice, Finder, Form};
 use crate::bnf::Production;
 use crate::diagnostic::{Code, Diagnostic, Diagnostics};
 use crate::grammar::{Binding, Grammar, Level, Operator, RuleId, TokenId};

@@ -11,34 +11,23 @@
 
 use super::levels::Leveled;
 use crate::bnf::{Bnf, Item, NonterminalId, Production, Role, Symbol};
-use crate::grammar::Origin;
+use crate::sorted::Order;
 
-/// A production that was taken to spell a form out.
-#[derive(Clone, Debug)]
-pub(super) struct Choice {
-    /// The index of the form's item before which a reader makes it.
-    pub at: usize,
-    /// Of the choices that can be made there, the one with the least rank is preferred.
-    pub rank: Vec<usize>,
-    pub origin: Origin,
-}
-
-/// A form, and its production as it is to be written.
-pub(super) type Written<'a> = (&'a Leveled, Production);
+/// A form, and its production with the operands that its level allows.
+pub(super) type Confined<'a> = (&'a Leveled, Production);
 
 /// The forms best first, and joined where they part only after a nonterminal, or at a choice that is
-/// preferred while the one before it is not, or the reverse. Without a preference
-/// they stay as they are.
+/// preferred while the one before it is not, or the reverse. Without a preference they stay as they
+/// are.
 pub(super) fn as_read<'a>(
     bnf: &mut Bnf,
     rule: NonterminalId,
-    mut forms: Vec<Written<'a>>,
-) -> Vec<Written<'a>> {
+    mut forms: Vec<Confined<'a>>,
+) -> Vec<Confined<'a>> {
     if bnf.preferred.is_empty() {
         return forms;
     }
-    let ranks = |form: &'a Leveled| form.choices.iter().map(|choice| &choice.rank);
-    forms.sort_by(|a, b| ranks(a.0).cmp(ranks(b.0)));
+    forms.order_by(|&(form, _)| Vec::from_iter(form.choices.iter().map(|choice| &choice.rank)));
     join(bnf, rule, &forms, 0, 0)
 }
 
@@ -46,16 +35,16 @@ pub(super) fn as_read<'a>(
 fn join<'a>(
     bnf: &mut Bnf,
     rule: NonterminalId,
-    forms: &[Written<'a>],
+    forms: &[Confined<'a>],
     depth: usize,
     start: usize,
-) -> Vec<Written<'a>> {
+) -> Vec<Confined<'a>> {
     let rank = |form: &'a Leveled| form.choices.get(depth).map(|choice| &choice.rank);
     let mut joined = Vec::new();
     for same in forms.chunk_by(|a, b| rank(a.0) == rank(b.0)) {
         let next_choices = same.iter().map(|(form, _)| Some(form.choices.get(depth + 1)?.at));
         let parting = next_choices.min().flatten();
-        let is_alike = |a: &Written<'_>, b: &Written<'_>| {
+        let is_alike = |a: &Confined<'_>, b: &Confined<'_>| {
             let shares = |count| a.1.symbols().take(count).eq(b.1.symbols().take(count));
             a.0.level == b.0.level && parting.is_some_and(shares)
         };

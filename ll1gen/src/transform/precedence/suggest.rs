@@ -22,6 +22,7 @@ const CUSTOM: [(&str, &str); 12] = [
     ("prefix", ""),
     ("right", "^ **"),
 ];
+/// The rank of `prefix`. Those of `CUSTOM` count from 1.
 const PREFIX: usize = 11;
 
 /// What would settle a conflict between operators.
