@@ -44,6 +44,7 @@ mod sorted;
 mod source;
 mod text;
 mod tree;
+mod written;
 
 use std::path::Path;
 
@@ -89,13 +90,14 @@ pub mod internal {
     pub use crate::interpreter::{Interpreter, Parsed, TextScanner};
     pub use crate::lexicon::{Lexicon, Pattern};
     pub use crate::names::{literal_word, variant as variant_name};
-    pub use crate::pipeline::{Analysis, Rewritten, Written, analyse, analyse_files, load};
+    pub use crate::pipeline::{Analysis, Rewritten, analyse, analyse_files, load};
     pub use crate::sorted::distinct;
     pub use crate::source::{SourceFile, Sources};
     pub use crate::table::{Decision, Prediction, Table};
     pub use crate::text::{json_string, raw_string, rust_string, wrap};
     pub use crate::transform::factor::Unfolding;
     pub use crate::tree::{Label, Step, Tree};
+    pub use crate::written::Written;
 
     /// The files of a grammar, true to their text.
     pub mod syntax {

@@ -7,9 +7,9 @@ use std::path::Path;
 use crate::bnf::{self, Bnf};
 use crate::conflict::{self, Subject};
 use crate::diagnostic::{Diagnostic, Diagnostics, Refused, Severity};
-use crate::grammar::{self, Grammar, Lookahead, RuleId, TokenId};
+use crate::grammar::{self, Lookahead, RuleId, TokenId};
 use crate::lexicon::{self, Lexicon};
-use crate::shape::{self, Shape};
+use crate::shape;
 use crate::sorted::Order;
 use crate::source::Sources;
 use crate::syntax::{Files, read_file};
@@ -18,6 +18,7 @@ use crate::table_size::{check_size, warn_of_growth};
 use crate::tabulate::tabulate;
 use crate::transform::factor::Unfolding;
 use crate::transform::{beaten, left_recursion, precedence};
+use crate::written::Written;
 
 /// All that was learnt of a grammar. Each part is there if the stages before it found no error.
 #[derive(Clone, Debug)]
@@ -30,19 +31,6 @@ pub struct Analysis {
     pub written: Option<Written>,
     /// The grammar as rewritten. It may still have conflicts, which are errors.
     pub rewritten: Option<Rewritten>,
-}
-
-/// A grammar whose names, patterns and types are in order.
-#[derive(Clone, Debug)]
-pub struct Written {
-    /// Its rules and tokens.
-    pub grammar: Grammar,
-    /// Its lexer.
-    pub lexicon: Lexicon,
-    /// Its AST.
-    pub shape: Shape,
-    /// It as plain productions.
-    pub lowered: Bnf,
 }
 
 /// A grammar after each rewrite. Until the table, a nonterminal keeps its index and new

@@ -9,9 +9,9 @@ use super::layout::{Module, fits, list};
 use super::options::Options;
 use crate::grammar::{Grammar, RuleId};
 use crate::names;
-use crate::pipeline::Written;
 use crate::shape::{Count, Field, Form, Shape, Type, TypeId, ValueType, Variant};
 use crate::sorted::Order;
+use crate::written::Written;
 
 const ALLOWED: &[&str] = &[
     "dead_code",

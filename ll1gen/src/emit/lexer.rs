@@ -10,8 +10,8 @@ use super::options::{Backend, Options};
 use crate::grammar::{Definition, Delimiters, Grammar, Token, TokenId};
 use crate::lexicon::{LogosRule, Plan, has_case};
 use crate::names::{self, Taken};
-use crate::pipeline::Written;
 use crate::text::{raw_string, rust_string};
+use crate::written::Written;
 
 const ALLOWED: &[&str] = &[
     "dead_code",

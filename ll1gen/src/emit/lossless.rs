@@ -8,9 +8,9 @@ use super::options::Options;
 use crate::bnf::{Action, ActionId, Bnf, Effect};
 use crate::grammar::RuleId;
 use crate::names::{self, Taken};
-use crate::pipeline::Written;
 use crate::sorted::distinct;
 use crate::text::rust_string;
+use crate::written::Written;
 
 /// The name of an action in a table that also serves the lossless tree.
 ///

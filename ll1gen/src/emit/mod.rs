@@ -23,9 +23,9 @@ pub(crate) use options::Options;
 pub use options::{Backend, Visibility};
 
 use crate::names;
-use crate::pipeline::Written;
 use crate::table::Table;
 use crate::text::{raw_string, rust_string};
+use crate::written::Written;
 use actions::Actions;
 use layout::{Module, RUNTIME};
 

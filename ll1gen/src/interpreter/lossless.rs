@@ -4,8 +4,8 @@ use ll1gen_runtime::SyntaxTree;
 use ll1gen_runtime::internal::{Kind, Labels, Scanner};
 
 use crate::grammar::{RuleId, TokenId};
-use crate::pipeline::Written;
 use crate::tree::{Label, Tree};
+use crate::written::Written;
 
 impl Written {
     /// The rules and tokens of a tree, with all of the text that they leave out.

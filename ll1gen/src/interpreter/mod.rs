@@ -6,10 +6,11 @@ use ll1gen_runtime::internal::{Choice, Engine, Lexeme, Lexicon, Scanner, TreeSin
 use ll1gen_runtime::{Span, SyntaxError};
 
 use crate::bnf::Role;
-use crate::pipeline::{Analysis, Written};
+use crate::pipeline::Analysis;
 use crate::table::Table;
 use crate::text::json_string;
 use crate::tree::{Label, Step, Tree};
+use crate::written::Written;
 
 /// How many ties of one input are parsed again to see whether they are ambiguities.
 const MAX_TIES: usize = 8;

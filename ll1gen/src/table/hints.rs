@@ -3,9 +3,9 @@
 use super::roles::{Role, roles};
 use crate::bnf::{Action, ActionId, Bnf};
 use crate::grammar::{Definition, TokenId};
-use crate::pipeline::Written;
 use crate::sorted::distinct;
 use crate::text::json_string;
+use crate::written::Written;
 
 /// What each token does as punctuation: `pair "(" ")"`, `closer "end"`, `separator ","`.
 pub(super) fn role_lines(written: &Written) -> Vec<String> {

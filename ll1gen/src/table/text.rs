@@ -7,8 +7,8 @@
 use super::{Table, hints};
 use crate::bnf::{ActionId, Guard, Nonterminal, NonterminalId, Production, Role, Symbol, TokenSet};
 use crate::grammar::{self, Alternative, Grammar, Lookahead, Rule, TokenId};
-use crate::pipeline::Written;
 use crate::text::{json_string, wrap};
+use crate::written::Written;
 
 const WIDTH: usize = 100;
 /// What starts a line that continues the one before.

@@ -1,0 +1,19 @@
+//! What the stages before rewriting give, and all later ones read.
+
+use crate::bnf::Bnf;
+use crate::grammar::Grammar;
+use crate::lexicon::Lexicon;
+use crate::shape::Shape;
+
+/// A grammar whose names, patterns and types are in order.
+#[derive(Clone, Debug)]
+pub struct Written {
+    /// Its rules and tokens.
+    pub grammar: Grammar,
+    /// Its lexer.
+    pub lexicon: Lexicon,
+    /// Its AST.
+    pub shape: Shape,
+    /// It as plain productions.
+    pub lowered: Bnf,
+}
