@@ -89,7 +89,12 @@ impl<'a> Scope<'a> {
         let error = duplicate(&format!("`{name}`"), again, first);
         let are_rules = [meaning, other].map(|m| matches!(m, Meaning::Symbol(Symbol::Rule(_))));
         let is_across_files = !self.are_in_one_file(first, again);
+        let is_made_by_layout = [meaning, other].iter().any(|meaning| {
+            matches!(*meaning, Meaning::Symbol(Symbol::Token(token) | Symbol::Literal(token))
+                if self.tokens.all[token].source == TokenSource::Layout)
+        });
         self.diagnostics.push(match are_rules {
+            _ if is_made_by_layout => error.help("`%layout` declares its three tokens itself"),
             [true, true] if is_across_files => {
                 error.help(format!("to add alternatives to it, write `{name} |= ...;`"))
             }

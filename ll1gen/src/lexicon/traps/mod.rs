@@ -1,10 +1,9 @@
 //! Warnings about declarations that are valid, but cut some valid sentence into the wrong tokens.
 
+mod lines;
 mod overlaps;
 
 use super::Lexicon;
-use super::automaton::START;
-use super::modes::ModeLexer;
 use super::neighbours::Neighbours;
 use crate::bnf::Bnf;
 use crate::diagnostic::{Code, Diagnostic, Diagnostics};
@@ -19,7 +18,7 @@ pub(crate) fn warn(grammar: &Grammar, lexicon: &Lexicon, bnf: &Bnf, diagnostics:
     let found = lexicon.modes.iter().flat_map(|mode| overlaps::find(grammar, mode, &neighbours));
     diagnostics.extend(found.take(MAX_OVERLAPS).map(|overlap| overlap.warning(grammar, bnf)));
     diagnostics.extend(dead_end_modes(grammar));
-    diagnostics.extend(lost_line_ends(grammar, lexicon));
+    lines::warn(grammar, lexicon, bnf, diagnostics);
 }
 
 fn dead_end_modes(grammar: &Grammar) -> Vec<Diagnostic> {
@@ -59,30 +58,4 @@ fn half_an_interpolation(grammar: &Grammar) -> Option<Diagnostic> {
     let message = "this `pop` does nothing, since no token enters the mode `main`";
     let help = "end the declaration of the opening token in `push main`";
     (!is_entered).then(|| Diagnostic::new(Code::IdleDeclaration, *pop, message).help(help))
-}
-
-/// A line end counts only in a skipped token that is all white space.
-fn lost_line_ends(grammar: &Grammar, lexicon: &Lexicon) -> Option<Diagnostic> {
-    let layout = grammar.layout.as_ref().map(|layout| ("%layout", layout.span));
-    let (name, span) = layout.or(grammar.newline.as_ref().map(|n| ("%newline", n.span)))?;
-    let skip_of = |mode: &ModeLexer, text: &str| {
-        let winner = mode.whole.winners(mode.whole.after(START, text)).first()?;
-        let matcher = &mode.patterns[winner.pattern].matcher;
-        grammar.tokens[matcher.token].is_skipped.then_some((matcher.token, matcher.span))
-    };
-    if lexicon.modes.iter().all(|mode| skip_of(mode, "\n").or(skip_of(mode, "\r\n")).is_none()) {
-        let message = format!("`{name}` sees no line ends, since no `%skip` matches one");
-        let warning = Diagnostic::new(Code::LostLineEnd, span, message);
-        return Some(warning.help(r#"skip them with `%skip SPACE = r"[ \t\r\n]+";`"#));
-    }
-    let signs = ('!'..='~').filter(char::is_ascii_punctuation);
-    let mut comments = signs.flat_map(|sign| [format!("{sign} a\n"), format!("{sign}{sign} a\n")]);
-    let main = &lexicon.modes[ModeId::MAIN];
-    let ((comment, span), text) = comments.find_map(|text| Some((skip_of(main, &text)?, text)))?;
-    let message = format!(
-        "`{name}` does not see the line end in {text:?}, since `{}` takes it",
-        grammar.tokens[comment].written()
-    );
-    let help = r"end the comment before the line end, as `[^\r\n]*` does, and skip line ends as white space";
-    Some(Diagnostic::new(Code::LostLineEnd, span, message).help(help))
 }
