@@ -59,14 +59,13 @@ pub(super) fn make<'a>(grammar: &Grammar, mode: &'a ModeLexer) -> Plan<'a> {
     let (mut keywords, mut hiders) = (BTreeSet::new(), HashSet::<usize>::new());
     let hidden: BTreeMap<_, _> =
         mode.ordinary.iter().filter_map(|&at| Some((at, hiders_of(grammar, mode, at)?))).collect();
-    let mut groups = groups(mode);
-    let costs: Vec<_> = groups.iter().map(|group| cost(mode, group, &hidden)).collect();
-    let mut by_cost: Vec<_> = groups.drain(..).zip(costs).collect();
-    by_cost.order_by(|&(_, cost)| cost);
+    let with_cost = |group: Vec<usize>| (cost(mode, &group, &hidden), group);
+    let mut by_cost: Vec<_> = groups(mode).into_iter().map(with_cost).collect();
+    by_cost.order_by(|&(cost, _)| cost);
 
     let (priorities, mut spent) = (priorities(mode), 0_usize);
     let (mut compiled, mut left) = (Vec::new(), Vec::new());
-    for (group, cost) in by_cost {
+    for (cost, group) in by_cost {
         spent = spent.saturating_add(cost);
         if spent > BUDGET { left.extend(group) } else { compiled.extend(group) }
     }
