@@ -6,6 +6,7 @@ use super::automaton::{Accept, DEAD, Dfa, START, State};
 use super::modes::ModeLexer;
 use super::patterns::Pattern;
 use crate::grammar::{Grammar, TokenId};
+use crate::sorted::distinct;
 
 /// A string, comment or blank that passes through more states than this is left to the lexer.
 const MAX_INSIDE: usize = 16;
@@ -49,8 +50,8 @@ pub(crate) struct Words {
     pub first: BTreeSet<char>,
     pub rest: BTreeSet<char>,
     pub unless: BTreeSet<char>,
-    /// Indices into the mode's patterns.
-    pub(super) keywords: BTreeSet<usize>,
+    /// Indices into the mode's patterns, in any order.
+    pub(super) keywords: HashSet<usize>,
 }
 
 pub(super) fn find(grammar: &Grammar, mode: &ModeLexer) -> FirstBytes {
@@ -222,7 +223,7 @@ impl<'a> Prover<'a> {
         let digits = |states: &[State], first: char| {
             let after = |&state| (first..='9').map(move |digit| self.dfa.next(state, digit));
             let is_digit = |_, c: char| c.is_ascii_digit();
-            let starts = Vec::from_iter(BTreeSet::from_iter(states.iter().flat_map(after)));
+            let starts = distinct(states.iter().flat_map(after));
             self.closure(starts, MAX_INSIDE, &is_digit, &|state| state != DEAD)
         };
         // The runtime leaves a number to the lexer if one of these comes after it.

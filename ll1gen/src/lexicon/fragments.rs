@@ -5,7 +5,7 @@
 //! (?&D)+(?!x)    becomes    (?:[0-9])+(?P<__not0>x)
 //! ```
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::{HashMap, HashSet};
 use std::ops::Range;
 use std::rc::Rc;
 
@@ -26,7 +26,7 @@ pub(super) struct Expander<'a> {
     named: HashMap<&'a str, Vec<Named<'a>>>,
     outlines: HashMap<Span, Rc<Outline>>,
     /// The names that some pattern has used.
-    pub used: BTreeSet<&'a str>,
+    pub used: HashSet<&'a str>,
     bytes_left: usize,
     guards: usize,
 }
@@ -198,7 +198,7 @@ fn outline(name: &str, pattern: &Text) -> Result<Outline, Diagnostic> {
 
 #[derive(Default)]
 struct Groups {
-    starts: BTreeSet<usize>,
+    starts: HashSet<usize>,
     is_verbose: bool,
 }
 

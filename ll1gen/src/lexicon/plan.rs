@@ -8,7 +8,7 @@
 //!   start with its characters. logos gets the cheapest groups, as far as its budget goes.
 //! - The runtime reads all the rest by the lexicon's tables.
 
-use std::collections::{BTreeMap, BTreeSet, HashSet};
+use std::collections::HashSet;
 
 use regex_syntax::hir::{Class, Hir, HirKind};
 use regex_syntax::utf8::Utf8Sequences;
@@ -56,9 +56,11 @@ pub(crate) struct LogosRule<'a> {
 
 pub(super) fn make<'a>(grammar: &Grammar, mode: &'a ModeLexer) -> Plan<'a> {
     let patterns = &mode.patterns;
-    let (mut keywords, mut hiders) = (BTreeSet::new(), HashSet::<usize>::new());
-    let hidden: BTreeMap<_, _> =
-        mode.ordinary.iter().filter_map(|&at| Some((at, hiders_of(grammar, mode, at)?))).collect();
+    let (mut keywords, mut hiders) = (HashSet::new(), HashSet::<usize>::new());
+    let mut hidden = vec![None; patterns.len()];
+    for &at in &mode.ordinary {
+        hidden[at] = hiders_of(grammar, mode, at);
+    }
     let with_cost = |group: Vec<usize>| (cost(mode, &group, &hidden), group);
     let mut by_cost: Vec<_> = groups(mode).into_iter().map(with_cost).collect();
     by_cost.order_by(|&(cost, _)| cost);
@@ -69,7 +71,8 @@ pub(super) fn make<'a>(grammar: &Grammar, mode: &'a ModeLexer) -> Plan<'a> {
         spent = spent.saturating_add(cost);
         if spent > BUDGET { left.extend(group) } else { compiled.extend(group) }
     }
-    for (&keyword, names) in compiled.iter().filter_map(|index| hidden.get_key_value(index)) {
+    for &keyword in &compiled {
+        let Some(names) = &hidden[keyword] else { continue };
         keywords.insert(keyword);
         hiders.extend(names);
     }
@@ -81,14 +84,16 @@ pub(super) fn make<'a>(grammar: &Grammar, mode: &'a ModeLexer) -> Plan<'a> {
     }
 
     let first_bytes = first_bytes::find(grammar, mode);
-    keywords.extend(first_bytes.words.iter().flat_map(|words| &words.keywords));
+    if let Some(words) = &first_bytes.words {
+        keywords.extend(&words.keywords);
+    }
     let keyword = |index: usize| {
         (patterns[index].matcher.token, patterns[index].literal().expect("keywords are literals"))
     };
     let mut matchers = grammar.modes.iter().flat_map(|mode| &mode.matchers);
     Plan {
         logos,
-        keywords: keywords.into_iter().map(keyword).collect(),
+        keywords: distinct(keywords).into_iter().map(keyword).collect(),
         first_bytes,
         left_to_lexicon: left.into_iter().max().map(|index| patterns[index].matcher.token),
         is_context_sensitive: matchers.any(|matcher| !matcher.switches.is_empty())
@@ -131,18 +136,19 @@ fn groups(mode: &ModeLexer) -> Vec<Vec<usize>> {
                 .for_each(|name| *name = joined[0]);
         }
     }
-    let mut groups: BTreeMap<_, Vec<_>> = BTreeMap::new();
+    let mut groups = vec![Vec::new(); names.len()];
     for (&index, classes) in mode.ordinary.iter().zip(firsts) {
-        groups.entry(names[classes[0] as usize]).or_default().push(index);
+        groups[names[classes[0] as usize]].push(index);
     }
-    groups.into_values().collect()
+    groups.retain(|group| !group.is_empty());
+    groups
 }
 
 /// About how many states a group adds to logos, but for its `hidden` keywords.
-fn cost(mode: &ModeLexer, group: &[usize], hidden: &BTreeMap<usize, Vec<usize>>) -> usize {
+fn cost(mode: &ModeLexer, group: &[usize], hidden: &[Option<Vec<usize>>]) -> usize {
     const TOO_MUCH: usize = BUDGET + 1;
     let patterns = &mode.patterns;
-    let members: Vec<_> = group.iter().copied().filter(|at| !hidden.contains_key(at)).collect();
+    let members: Vec<_> = group.iter().copied().filter(|&at| hidden[at].is_none()).collect();
     let is_alone = |pattern: &Pattern| {
         patterns.iter().filter(|other| other.matcher.token == pattern.matcher.token).count() == 1
     };

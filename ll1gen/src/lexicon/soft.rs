@@ -1,6 +1,6 @@
 //! Checks `%soft` against the patterns, and finds the literals that `%soft *` stands for.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::HashMap;
 
 use super::automaton::{Dfa, START};
 use super::modes::ModeLexer;
@@ -17,7 +17,7 @@ pub(super) fn resolve(
     diagnostics: &mut Diagnostics,
 ) -> Vec<(TokenId, TokenId)> {
     let mut names = Names { grammar, modes, automata: HashMap::new() };
-    let mut soft = BTreeMap::from_iter(grammar.soft.iter().copied());
+    let mut soft: HashMap<_, _> = grammar.soft.iter().copied().collect();
     let is_split = |token| grammar.splits.iter().any(|split| split.whole == token);
     for &(word, name) in &grammar.soft {
         let (first, second) = (&grammar.tokens[word], &grammar.tokens[name]);
@@ -52,7 +52,7 @@ pub(super) fn resolve(
             diagnostics.push(Diagnostic::new(Code::IdleDeclaration, span, message));
         }
     }
-    soft.into_iter().collect()
+    distinct(soft)
 }
 
 /// Tells what single tokens match, in any mode and whatever else does.

@@ -1,6 +1,6 @@
 //! Writes a lexicon in the format that the runtime reads, which `Lexicon::read` describes.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::HashMap;
 use std::ops::RangeInclusive;
 
 use super::alphabet::Class;
@@ -106,15 +106,15 @@ fn soft_readings(grammar: &Grammar, token: TokenId) -> impl Iterator<Item = Toke
 
 /// For each character beyond ASCII that these literals match in some case: the one that stands for
 /// all its cases. That is the ASCII one in lower case if there is one.
-fn folds<'a>(literals: impl Iterator<Item = &'a str>) -> BTreeMap<char, char> {
-    let mut folds = BTreeMap::new();
+fn folds<'a>(literals: impl Iterator<Item = &'a str>) -> Vec<(char, char)> {
+    let mut folds = Vec::new();
     for c in distinct(literals.flat_map(str::chars)) {
         let cases = variants(c, true);
         let chosen = cases[0].to_ascii_lowercase();
         let others = cases.into_iter().filter(|&case| !case.is_ascii() && case != chosen);
         folds.extend(others.map(|case| (case, chosen)));
     }
-    folds
+    distinct(folds)
 }
 
 /// What the automata call each pattern: its token's name, and from the second on a number.
