@@ -74,10 +74,26 @@ impl Note {
 
 impl SyntaxError {
     pub(crate) fn new(kind: ErrorKind, text: &str, span: Span, message: String) -> Self {
+        Self::after(None, kind, text, span, message)
+    }
+
+    /// As `new`, but lines are counted on from the previous error in the same text.
+    pub(crate) fn after(
+        previous: Option<&Self>,
+        kind: ErrorKind,
+        text: &str,
+        span: Span,
+        message: String,
+    ) -> Self {
+        let known = previous.map(|error| (error.0.span.start(), error.0.position));
+        let position = match known.filter(|&(from, _)| from <= span.start()) {
+            Some(known) => Position::counted_from(known, text, span.start()),
+            None => Position::of(text, span.start()),
+        };
         Self(Box::new(Details {
             kind,
             span,
-            position: Position::of(text, span.start()),
+            position,
             shown_at: span,
             message,
             found: None,

@@ -261,8 +261,8 @@ fn made(kind: Kind, at: usize) -> Lexeme {
 }
 
 /// How far from the start of its line an offset is. As in Python, a form feed starts the count anew.
-fn column(text: &str, offset: usize) -> u32 {
-    let before = &text.as_bytes()[first_offset(text)..offset];
+pub(crate) fn column(text: &str, offset: usize) -> u32 {
+    let before = &text.as_bytes()[first_offset(text).min(offset)..offset];
     let spaces = before.iter().rev().take_while(|&&byte| byte == b' ').count();
     if let [.., b'\n'] = before[..before.len() - spaces] {
         return spaces as u32;

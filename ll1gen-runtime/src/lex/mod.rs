@@ -32,6 +32,7 @@ pub(crate) use interner::Interner;
 pub use keywords::{Keywords, Slot};
 pub use lexeme::{Kind, Lexeme};
 pub use lexicon::Lexicon;
+pub(crate) use lines::column;
 pub use pieces::{Piece, PieceKind, Pieces};
 pub use scanner::Scanner;
 pub use source::{Checkpoint, Cut, Reindent, TokenSource};

@@ -1,14 +1,14 @@
-//! One step of [`Stacks`] where stacks fork: every stack and every production that takes the token.
+//! One step of `Stacks` where stacks fork: every stack and every production that takes the token.
 //!
 //! Many stacks may come to the same state before the token is taken. That state is run once, and
 //! has all of them below it. As more may join it later in the step, the stacks are first drafted
-//! here, and only those that took the token are then added to `Stacks`.
+//! here, and only those that took the token are then added to the graph.
 
 use std::collections::hash_map::Entry;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::stacks::{Node, StackId, Stacks};
+use super::stack_graph::{Node, StackGraph, StackId};
 use crate::lex::Kind;
 use crate::table::{Response, State, Table, Then};
 
@@ -63,7 +63,7 @@ impl Expansion {
     pub fn step(
         &mut self,
         table: &Table,
-        stacks: &mut Stacks,
+        stacks: &mut StackGraph,
         from: StackId,
         token: Kind,
     ) -> Option<StackId> {
@@ -127,7 +127,7 @@ impl Expansion {
     fn reach(
         &mut self,
         table: &Table,
-        stacks: &mut Stacks,
+        stacks: &mut StackGraph,
         below: Below,
         token: Kind,
         tasks: &mut Vec<Task>,
@@ -163,7 +163,7 @@ impl Expansion {
     }
 
     /// Keeps each item of a right-recursive list from searching the forks that all before it left.
-    fn note_refusals(&self, stacks: &mut Stacks, token: Kind) {
+    fn note_refusals(&self, stacks: &mut StackGraph, token: Kind) {
         if self.reached.len() < MIN_REMEMBERED {
             return;
         }
@@ -199,7 +199,7 @@ impl Expansion {
     }
 
     /// Adds a draft to the stacks, and first those under it.
-    fn finish(&mut self, stacks: &mut Stacks, top: usize) -> StackId {
+    fn finish(&mut self, stacks: &mut StackGraph, top: usize) -> StackId {
         let (mut pending, mut belows) = (vec![top], Vec::new());
         while let Some(&index) = pending.last() {
             if self.drafts[index].finished.is_some() {
@@ -231,7 +231,7 @@ impl Expansion {
 
 /// Lists each of some stacks once. Otherwise, where a loop can be read in two ways, each round
 /// would add a fork between two forks of the same few stacks.
-fn flatten(stacks: &Stacks, list: &mut Vec<StackId>) {
+fn flatten(stacks: &StackGraph, list: &mut Vec<StackId>) {
     list.sort_unstable();
     list.dedup();
     if list.len() == 1 {

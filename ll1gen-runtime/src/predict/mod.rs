@@ -24,6 +24,7 @@ mod lookahead;
 mod question;
 mod readings;
 mod resolver;
+mod stack_graph;
 mod stack_set;
 mod stacks;
 mod thread;
@@ -33,7 +34,8 @@ pub(crate) use cache::Caches;
 pub use limits::{Allowance, Limits};
 pub(crate) use question::too_much_lookahead;
 pub(crate) use resolver::Resolver;
-pub(crate) use stacks::{StackId, Stacks};
+pub(crate) use stack_graph::StackId;
+pub(crate) use stacks::Stacks;
 
 /// Why the resolver has no answer.
 #[derive(Clone, Copy, Debug)]

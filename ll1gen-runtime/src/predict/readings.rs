@@ -8,7 +8,8 @@ use rustc_hash::FxHashMap;
 use super::Undecided;
 use super::backtrack::Goal;
 use super::limits::Limits;
-use super::stacks::{StackId, Stacks};
+use super::stack_graph::StackId;
+use super::stacks::Stacks;
 use super::window::{PAST_END, Read, Window, after_reading, first_reading};
 use crate::lex::{Checkpoint, Kind, TokenSource};
 use crate::table::{Reading, State, Table};
@@ -54,8 +55,8 @@ pub(super) fn settle(
     loop {
         let is_new = grammar.soft(read.0.kind).is_none() || {
             let earlier = arrivals.entry((read.1, read.0.kind)).or_default();
-            stacks.work += earlier.len() as u64;
-            let is_new = !earlier.iter().any(|&other| stacks.are_alike(other, stack));
+            stacks.graph.work += earlier.len() as u64;
+            let is_new = !earlier.iter().any(|&other| stacks.graph.are_alike(other, stack));
             earlier.extend(is_new.then_some(stack));
             is_new
         };
@@ -66,7 +67,7 @@ pub(super) fn settle(
 
         let attempt = loop {
             furthest = furthest.max(taken.len());
-            if stacks.work > limits.max_backtracking(furthest) {
+            if stacks.graph.work > limits.max_backtracking(furthest) {
                 return Err(Undecided::TooMuchWork);
             }
             let attempt = attempts.pop().ok_or(Undecided::Invalid)?;
@@ -102,13 +103,14 @@ pub(super) fn settle(
 
 /// The driver's stack with the goal on top.
 fn stack_of(table: &Table, stacks: &mut Stacks, driver: &[State], goal: Goal) -> StackId {
-    let below = driver.iter().fold(StackId::DONE, |below, &state| stacks.push(state, below));
+    let below = driver.iter().fold(StackId::DONE, |below, &state| stacks.graph.push(state, below));
     match goal {
-        Goal::State(state) => stacks.push(state, below),
+        Goal::State(state) => stacks.graph.push(state, below),
         Goal::Decision(decision) => {
             let productions = table.decision(decision).productions();
-            let tops: Vec<_> = productions.map(|(_, state)| stacks.push(state, below)).collect();
-            stacks.fork(tops.into_iter()).expect("a decision has productions")
+            let tops: Vec<_> =
+                productions.map(|(_, state)| stacks.graph.push(state, below)).collect();
+            stacks.graph.fork(tops.into_iter()).expect("a decision has productions")
         }
     }
 }

@@ -34,7 +34,7 @@ pub(super) fn any_input(reader: &mut Reader<'_>, start: StackId) -> Vec<Kind> {
 
 /// The first token on the shortest way from a stack to the end of the input, which may be the end.
 pub(super) fn next_token(reader: &mut Reader<'_>, stack: StackId) -> Option<Kind> {
-    reader.stacks.cheapest_token(reader.table, reader.shortest, stack)
+    reader.stacks.graph.cheapest_token(reader.table, reader.shortest, stack)
 }
 
 /// Up to about `limit` tokens on the shortest way from `stack` to the end of the input.

@@ -20,11 +20,12 @@ pub(super) fn error(
     reader: &mut Reader<'_>,
     history: &History,
     repair: Option<&Repair>,
+    previous: Option<&SyntaxError>,
 ) -> SyntaxError {
     let (found, text, grammar) = (history.found, reader.tokens.text, reader.grammar);
     let expected = Expected::at(reader, history.cursor().stack);
     let (kind, message, note) = complaint(reader, history, &expected, repair);
-    let mut error = SyntaxError::new(kind, text, found.span, message);
+    let mut error = SyntaxError::after(previous, kind, text, found.span, message);
     error.0.found = (found.kind != Kind::END).then(|| text[found.span.range()].into());
     let mut kinds = expected.kinds;
     kinds.order_by(|&kind| (kind == Kind::END, grammar.spelling(kind)));

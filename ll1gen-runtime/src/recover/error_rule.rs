@@ -30,10 +30,10 @@ fn innermost_open_start(reader: &mut Reader<'_>, history: &History, slack: u32) 
     history.recent(MAX_REACH).find(|&at| {
         let stack = history.cursors[at].stack;
         let height = reader.trial(|reader| {
-            reader.step(stack, Kind::ERROR).map(|after| reader.stacks.height(after))
+            reader.step(stack, Kind::ERROR).map(|after| reader.stacks.graph.height(after))
         });
         let is_open = height.is_some_and(|height| height <= lowest_since.saturating_add(slack));
-        lowest_since = lowest_since.min(reader.stacks.height(stack));
+        lowest_since = lowest_since.min(reader.stacks.graph.height(stack));
         is_open
     })
 }

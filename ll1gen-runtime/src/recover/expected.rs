@@ -202,11 +202,11 @@ fn nonterminals_that_can_start<'a>(reader: &Reader<'a>, stack: StackId) -> Vec<&
         }
         true
     };
-    let mut tops = reader.stacks.tops(stack);
+    let mut tops = reader.stacks.graph.tops(stack);
     for _ in 0..MAX_STATES {
         let Some((state, below)) = tops.pop() else { break };
         if scan(&mut table.symbols(state), &mut found) {
-            tops.extend(reader.stacks.tops(below));
+            tops.extend(reader.stacks.graph.tops(below));
         }
     }
     let mut next = 0;

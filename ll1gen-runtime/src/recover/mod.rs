@@ -92,7 +92,7 @@ pub(crate) fn recover(
         // There is no repair only if `%greedy` has led into a dead end.
         let close = |end: Site| Some(end.inserting(closing::to_end(reader, end.cursor.stack)?));
         let repair = found.map_or_else(close, Some);
-        errors.push(describe::error(reader, history, repair.as_ref()));
+        errors.push(describe::error(reader, history, repair.as_ref(), errors.last()));
         match (goal, repair) {
             (Goal::Tree { .. }, Some(repair)) if is_last => break Some(progress.finish(&repair)),
             (Goal::Tree { .. }, Some(repair)) => progress.apply(&repair),

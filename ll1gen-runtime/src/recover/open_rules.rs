@@ -21,7 +21,7 @@ pub(super) fn find<'a>(reader: &Reader<'a>, mut stack: StackId) -> Vec<&'a str> 
     let (grammar, ends) = (reader.grammar, ends(reader.grammar));
     let mut symbols = Vec::new();
     // Where the stack forks, the first reading is the preferred one.
-    while let Some(&(state, below)) = reader.stacks.tops(stack).first() {
+    while let Some(&(state, below)) = reader.stacks.graph.tops(stack).first() {
         symbols.extend(reader.table.symbols(state));
         stack = below;
     }

@@ -60,9 +60,9 @@ fn opening_keyword(
     }
     let opener = reader.trial(|reader| {
         let before = inserted.iter().try_fold(stack_at(end), |c, &kind| reader.step(c, kind))?;
-        let landing = reader.stacks.land(table, before, closer);
+        let landing = reader.stacks.graph.land(table, before, closer);
         let rest = table
-            .symbols(reader.stacks.tops(landing).first()?.0)
+            .symbols(reader.stacks.graph.tops(landing).first()?.0)
             .skip_while(|&s| s != Symbol::Token(closer));
         // An action marks the end of the alternative. Only literals may come before it.
         let mut rest = rest.take_while(|symbol| !matches!(symbol, Symbol::Action(_)));

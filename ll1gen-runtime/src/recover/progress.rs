@@ -124,9 +124,9 @@ impl<'a> Progress<'a> {
         let Self { reader, history, work } = self;
         let allowed = WORK_ALLOWED.of(reader.tokens.text.len());
         loop {
-            let work_before = reader.stacks.work;
+            let work_before = reader.stacks.graph.work;
             let result = reader.read(&history.cursor());
-            *work += reader.stacks.work - work_before;
+            *work += reader.stacks.graph.work - work_before;
             history.found = result.as_ref().map_or_else(|&found| found, |accepted| accepted.token);
             let Ok(accepted) = result else { return Stop::Error };
             if accepted.token.kind == Kind::END {

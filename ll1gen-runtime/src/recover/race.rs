@@ -199,7 +199,7 @@ impl<'r, 'a> Race<'r, 'a> {
             // Two parses in the same state would go on alike.
             let is_twin = |other: &Runner| {
                 other.cursor.checkpoint == runner.cursor.checkpoint
-                    && self.reader.stacks.are_alike(other.cursor.stack, runner.cursor.stack)
+                    && self.reader.stacks.graph.are_alike(other.cursor.stack, runner.cursor.stack)
             };
             if self.runners.len() < room && !self.runners.iter().any(is_twin) {
                 self.runners.push(runner);

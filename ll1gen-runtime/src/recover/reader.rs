@@ -51,8 +51,8 @@ impl<'a> Reader<'a> {
     ) -> (Self, Cursor) {
         let (grammar, tokens, mut stacks) =
             (&table.grammar, Tokens::new(text, source), Stacks::default());
-        let stack = stacks.push(entry, StackId::DONE);
-        let (levels, lines) = Levels::new(narrow(stacks.cost(table, shortest, stack)));
+        let stack = stacks.graph.push(entry, StackId::DONE);
+        let (levels, lines) = Levels::new(narrow(stacks.graph.cost(table, shortest, stack)));
         let mut kinds: Vec<_> = grammar.kinds().collect();
         kinds.order_by(|&kind| (grammar.literal(kind).is_none(), grammar.literal(kind)));
         let start = Cursor { stack, checkpoint: tokens.start(), lines };
@@ -61,7 +61,7 @@ impl<'a> Reader<'a> {
 
     /// The steps taken so far. Limits count these, never time, so that results repeat.
     pub fn work(&self) -> u64 {
-        self.stacks.work + self.tokens.bytes_read / BYTES_PER_STEP
+        self.stacks.graph.work + self.tokens.bytes_read / BYTES_PER_STEP
     }
 
     /// Whether so much work has gone into earlier errors that later ones get a shorter search.
@@ -71,9 +71,9 @@ impl<'a> Reader<'a> {
 
     /// Runs `attempt`, then frees what it made. Its cursors must not be used afterwards.
     pub fn trial<T>(&mut self, attempt: impl FnOnce(&mut Self) -> T) -> T {
-        let (trial, levels) = (self.stacks.begin_trial(), self.levels.len());
+        let (trial, levels) = (self.stacks.graph.begin_trial(), self.levels.len());
         let result = attempt(self);
-        self.stacks.end_trial(trial);
+        self.stacks.graph.end_trial(trial);
         self.levels.truncate(levels);
         result
     }
@@ -85,7 +85,7 @@ impl<'a> Reader<'a> {
 
     /// The fewest tokens that finish the input from a stack, its end included.
     pub fn cost(&mut self, stack: StackId) -> u64 {
-        self.stacks.cost(self.table, self.shortest, stack)
+        self.stacks.graph.cost(self.table, self.shortest, stack)
     }
 
     /// The kinds of token that a stack takes.

@@ -1,7 +1,7 @@
 //! The tokens of a faulty input, read on demand from any checkpoint. Each lexical mistake is one
 //! invalid token.
 
-use crate::lex::{Checkpoint, Kind, Lexeme, Reindent, TokenSource, Unterminated};
+use crate::lex::{Checkpoint, Kind, Lexeme, Reindent, TokenSource, Unterminated, column};
 use crate::text::{Span, first_offset};
 
 /// How far past a bad escape the closing quote is looked for.
@@ -10,8 +10,6 @@ const MAX_STRING_REST: usize = 1_000;
 const MAX_QUOTATION: usize = 100;
 /// The most tokens that are cached.
 const MAX_CACHED: usize = 4_096;
-/// A tab goes on to the next multiple of this.
-const TAB_WIDTH: u32 = 8;
 
 pub(super) const QUOTES: [char; 3] = ['"', '\'', '`'];
 /// Strings between these are matched by patterns, so no table declares them as delimiters.
@@ -160,13 +158,8 @@ impl<'a> Tokens<'a> {
 /// The column of an offset, if only blanks come before it on its line.
 pub(super) fn indent(text: &str, offset: usize) -> Option<u32> {
     let before = &text.as_bytes()[first_offset(text).min(offset)..offset];
-    let blanks = before.iter().rev().take_while(|byte| matches!(byte, b' ' | b'\t')).count();
-    let (before, blanks) = before.split_at(before.len() - blanks);
-    let advance = |column: u32, byte: &u8| match byte {
-        b'\t' => (column / TAB_WIDTH + 1).saturating_mul(TAB_WIDTH),
-        _ => column.saturating_add(1),
-    };
-    matches!(before.last(), None | Some(b'\n' | b'\r')).then(|| blanks.iter().fold(0, advance))
+    let last = before.iter().rfind(|byte| !matches!(byte, b' ' | b'\t'));
+    matches!(last, None | Some(b'\n' | b'\r')).then(|| column(text, offset))
 }
 
 /// Whether some token starts with the quote from which the lexer read this much in vain.

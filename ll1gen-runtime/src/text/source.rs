@@ -20,14 +20,22 @@ impl Position {
     /// The position of a byte of `text`. An offset past the end gives the end.
     #[must_use]
     pub fn of(text: &str, offset: usize) -> Self {
-        let offset = floor_boundary(text, offset);
-        let bytes = text.as_bytes();
-        let feeds = memchr::memchr_iter(b'\n', &bytes[..offset]).count();
-        let lone_returns = memchr::memchr_iter(b'\r', &bytes[..offset])
-            .filter(|&at| bytes.get(at + 1) != Some(&b'\n'))
+        Self::counted_from((0, Self { line: 1, column: 1 }), text, offset)
+    }
+
+    /// As `of`, but it counts only from an earlier offset whose position is known. So the errors of
+    /// a text take one pass in all.
+    pub(crate) fn counted_from((from, known): (usize, Self), text: &str, offset: usize) -> Self {
+        let (bytes, offset) = (text.as_bytes(), floor_boundary(text, offset));
+        let from = from.max(first_offset(text)).min(offset);
+        let feeds = memchr::memchr_iter(b'\n', &bytes[from..offset]).count();
+        let lone_returns = memchr::memchr_iter(b'\r', &bytes[from..offset])
+            .filter(|&at| bytes.get(from + at + 1) != Some(&b'\n'))
             .count();
-        let start = line_start(text, offset).min(offset);
-        Self { line: 1 + feeds + lone_returns, column: 1 + text[start..offset].chars().count() }
+        let line = known.line + feeds + lone_returns;
+        let (start, column) =
+            if line == known.line { (from, known.column) } else { (line_start(text, offset), 1) };
+        Self { line, column: column + text[start..offset].chars().count() }
     }
 }
 
@@ -156,6 +164,16 @@ pub fn first_offset(text: &str) -> usize {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_position_is_the_same_from_whichever_earlier_one_it_is_counted() {
+        let text = "\u{FEFF}aé\r\n\rb\n\n€c\r";
+        let offsets = || (0..=text.len()).filter(|&at| text.is_char_boundary(at));
+        for (from, to) in offsets().flat_map(|to| offsets().map(move |from| (from.min(to), to))) {
+            let counted = Position::counted_from((from, Position::of(text, from)), text, to);
+            assert_eq!(counted, Position::of(text, to), "{from}..{to}");
+        }
+    }
 
     #[test]
     fn positions_count_characters_and_every_kind_of_line_end() {
