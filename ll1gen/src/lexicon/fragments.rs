@@ -14,7 +14,7 @@ use ll1gen_runtime::internal::closest;
 use regex_syntax::ast::{self, Ast, Flag};
 
 use super::guards;
-use super::patterns::{invalid, literal_regex, place_within};
+use super::regex_text::{invalid, literal_regex, place_within};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::grammar::{Definition, Grammar, Text};
 use crate::limits;

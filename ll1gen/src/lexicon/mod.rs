@@ -5,6 +5,7 @@ mod alphabet;
 mod folding;
 mod guards;
 mod neighbours;
+mod regex_text;
 
 mod fragments;
 mod nfa;
@@ -22,8 +23,8 @@ pub(crate) mod traps;
 use ll1gen_runtime::internal as runtime;
 
 pub use patterns::Pattern;
-pub(crate) use patterns::has_case;
 pub(crate) use plan::{LogosRule, Plan};
+pub(crate) use regex_text::has_case;
 
 use crate::bnf::Bnf;
 use crate::diagnostic::{Code, Diagnostic, Diagnostics, Refused};

@@ -3,12 +3,13 @@
 use std::ops::Range;
 
 use ll1gen_runtime::Span;
+use regex_syntax::ParserBuilder;
 use regex_syntax::hir::{Hir, HirKind};
-use regex_syntax::{ParserBuilder, escape};
 
 use super::folding::folded_chars;
 use super::fragments::Expander;
 use super::guards::{self, has_guard, without_guards};
+use super::regex_text::{invalid, literal_regex, place_within};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::grammar::{Definition, Grammar, Matcher, Text, Token};
 use crate::limits;
@@ -140,15 +141,6 @@ impl<'a> Reader<'a> {
     }
 }
 
-pub(super) fn literal_regex(text: &str, ignores_case: bool) -> String {
-    if ignores_case && has_case(text) { format!("(?i:{})", escape(text)) } else { escape(text) }
-}
-
-/// Whether `%ignore_case` makes a difference to this text.
-pub(crate) fn has_case(text: &str) -> bool {
-    text.to_lowercase() != text.to_uppercase()
-}
-
 /// The error for a token that matches nothing, or the empty text.
 fn emptiness(token: &Token, pattern: &Pattern, span: Span) -> Option<Diagnostic> {
     let name = token.written();
@@ -204,25 +196,6 @@ fn parse(regex: &str) -> Result<Hir, (String, Option<Range<usize>>)> {
         };
         (cause, place.map(|place| place.start.offset..place.end.offset))
     })
-}
-
-pub(super) fn invalid(name: &str, span: Span, cause: &str) -> Diagnostic {
-    Diagnostic::new(
-        Code::BadPattern,
-        span,
-        format!("the pattern of `{name}` is not valid: {cause}"),
-    )
-}
-
-/// The place in the file of a part of a pattern. In one of several lines, whose line ends the file
-/// may write otherwise, it is the whole pattern.
-pub(super) fn place_within(pattern: &Text, part: Range<usize>) -> Span {
-    if pattern.value.contains('\n') {
-        return pattern.span;
-    }
-    // The text between the quotes has as many `#` after it as before.
-    let start = pattern.span.start() + (pattern.span.len() - pattern.value.len()).div_ceil(2);
-    Span::new(start + part.start..start + part.end)
 }
 
 fn is_lazy(hir: &Hir) -> bool {

@@ -9,8 +9,8 @@
 
 use ll1gen::internal::grammar::Repeat;
 
+use super::fixed_text::Case;
 use super::library::Library;
-use super::literals::{Case, fixed_text};
 use crate::import::pattern::{Pattern, Set};
 
 #[derive(Debug)]
@@ -79,8 +79,8 @@ pub fn recognise(pattern: &Pattern, library: &Library<'_>) -> Option<(Delimited,
 pub fn approximate(pattern: &Pattern, library: &Library<'_>) -> Option<(Delimited, Case)> {
     let Pattern::Sequence(parts) = resolve(pattern, library) else { return None };
     let [first, _, .., last] = &parts[..] else { return None };
-    let (opener, opener_case) = fixed_text(std::slice::from_ref(first), library)?;
-    let (closer, closer_case) = fixed_text(&[last.without(&Pattern::End)], library)?;
+    let (opener, opener_case) = library.fixed_text(std::slice::from_ref(first))?;
+    let (closer, closer_case) = library.fixed_text(&[last.without(&Pattern::End)])?;
     let is_recursive = parts.iter().flat_map(Pattern::names).any(|name| library.is_recursive(name));
     let (case, ending) = (opener_case.and(closer_case)?, Ending::Nested);
     (is_recursive && opener != closer).then_some((Delimited { opener, ending, closer }, case))
@@ -101,9 +101,9 @@ fn fence(name: &Pattern, library: &Library<'_>) -> Option<Ending> {
 
 fn frame<'p>(pattern: &'p Pattern, library: &Library<'_>) -> Option<Framed<'p>> {
     let Pattern::Sequence(parts) = pattern else { return None };
-    let middle = parts.chunks(1).position(|part| fixed_text(part, library).is_none())?;
-    let (opener, opener_case) = fixed_text(&parts[..middle], library)?;
-    let (closer, closer_case) = fixed_text(&parts[middle + 1..], library)?;
+    let middle = parts.chunks(1).position(|part| library.fixed_text(part).is_none())?;
+    let (opener, opener_case) = library.fixed_text(&parts[..middle])?;
+    let (closer, closer_case) = library.fixed_text(&parts[middle + 1..])?;
     Some(Framed { opener, middle: &parts[middle], closer, case: opener_case.and(closer_case)? })
 }
 

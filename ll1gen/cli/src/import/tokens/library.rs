@@ -4,8 +4,7 @@ use std::collections::{HashMap, HashSet};
 
 use ll1gen::internal::{Code, components, reachable};
 
-use super::Definition;
-use super::names::Names;
+use super::fixed_text::{Case, fixed_text};
 use crate::failure::Outcome;
 use crate::import::log::Log;
 use crate::import::model::{Grammar, LexerRule};
@@ -40,7 +39,12 @@ struct Spelling<'a> {
 }
 
 impl<'g> Library<'g> {
-    pub fn new(grammar: &'g Grammar, names: &Names, log: &mut Log) -> Outcome<Self> {
+    /// `is_only_its_own` says whether a rule, and no other, is declared under the rule's name.
+    pub fn new(
+        grammar: &'g Grammar,
+        is_only_its_own: &dyn Fn(&LexerRule) -> bool,
+        log: &mut Log,
+    ) -> Outcome<Self> {
         let rules: Vec<_> = grammar.lexer_rules().collect();
         let index: HashMap<_, _> =
             rules.iter().enumerate().map(|(at, rule)| (rule.name.text.as_str(), at)).collect();
@@ -68,7 +72,7 @@ impl<'g> Library<'g> {
                 }
             }
             library.unroll_if_exact(&group);
-            group.iter().for_each(|&rule| library.define(rule, names));
+            group.iter().for_each(|&rule| library.define(rule, is_only_its_own));
         }
         Ok(library)
     }
@@ -111,7 +115,7 @@ impl<'g> Library<'g> {
     }
 
     /// Lets patterns name a rule, if its declaration will match just what it matches in them.
-    fn define(&mut self, index: usize, names: &Names) {
+    fn define(&mut self, index: usize, is_only_its_own: &dyn Fn(&LexerRule) -> bool) {
         let rule = self.rules[index];
         let spelled = self.spell_out(&self.patterns[index], 1);
         let Some((pattern, false)) = spelled.filter(|_| !self.is_recursive[index]) else { return };
@@ -119,9 +123,9 @@ impl<'g> Library<'g> {
             return;
         }
         if rule.is_fragment
-            || names.is_only_its_own(rule)
+            || is_only_its_own(rule)
                 && !pattern.can_be_empty(&self.definitions)
-                && super::literals::fixed_text(std::slice::from_ref(&pattern), self).is_none()
+                && self.fixed_text(std::slice::from_ref(&pattern)).is_none()
         {
             self.definitions.insert(rule.name.text.clone(), pattern);
         }
@@ -153,29 +157,29 @@ impl<'g> Library<'g> {
         Nfa::new(&pattern, &self.definitions)
     }
 
-    /// The fragments to declare: those that these tokens still use, and those that nothing ever
+    /// The one text that a sequence matches, if it matches no other.
+    pub fn fixed_text(&self, parts: &[Pattern]) -> Option<(String, Case)> {
+        fixed_text(parts, &|name| (!self.is_recursive(name)).then(|| self.pattern(name)))
+    }
+
+    /// The fragments to declare: those that these patterns of tokens still use, and those that nothing ever
     /// used. One that was spelled out wherever it stood is left out.
     pub fn fragments<'d>(
         &self,
-        tokens: impl Iterator<Item = &'d Definition>,
-    ) -> Vec<(String, Vec<Definition>)> {
+        tokens: impl Iterator<Item = &'d Pattern>,
+    ) -> Vec<(String, Pattern)> {
         let named = |pattern: &Pattern| Vec::from_iter(pattern.names().map(|n| self.index[n]));
         let definition = |rule: &LexerRule| self.definitions.get(&rule.name.text);
         let uses: Vec<_> =
             self.rules.iter().map(|rule| definition(rule).map_or(Vec::new(), named)).collect();
         let ever_used: HashSet<_> = self.uses().into_iter().flatten().collect();
         let is_spare = |&rule: &usize| self.rules[rule].is_fragment && !ever_used.contains(&rule);
-        let in_tokens = tokens.flat_map(|definition| match definition {
-            Definition::Pattern(pattern) => named(pattern),
-            _ => Vec::new(),
-        });
+        let in_tokens = tokens.flat_map(named);
         let is_kept = reachable(&uses, in_tokens.chain((0..uses.len()).filter(is_spare)));
         let kept =
             self.rules.iter().zip(is_kept).filter(|(rule, is_kept)| rule.is_fragment && *is_kept);
-        kept.filter_map(|(rule, _)| {
-            Some((rule.name.text.clone(), vec![Definition::Pattern(definition(rule)?.clone())]))
-        })
-        .collect()
+        kept.filter_map(|(rule, _)| Some((rule.name.text.clone(), definition(rule)?.clone())))
+            .collect()
     }
 }
 

@@ -6,33 +6,18 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::Contender;
 use super::delimited::{Delimited, Ending, recognise};
+use super::fixed_text::Case;
 use super::library::Library;
 use crate::import::model::{DEFAULT_MODE, LexerRule};
-use crate::import::pattern::{Pattern, cases};
+use crate::import::pattern::{Nfa, Pattern};
 
-/// In which letter case a text matches.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Case {
-    NoLetters,
-    AsWritten,
-    Any,
-}
-
-impl Case {
-    /// Whether a literal matches so, with or without `%ignore_case`.
-    pub fn suits(self, ignores_case: bool) -> bool {
-        self == Self::NoLetters || (self == Self::Any) == ignores_case
-    }
-
-    /// The case of two texts together. `None` if they differ.
-    pub fn and(self, other: Self) -> Option<Self> {
-        match (self, other) {
-            (Self::NoLetters, case) | (case, Self::NoLetters) => Some(case),
-            _ => (self == other).then_some(self),
-        }
-    }
+/// A branch of a token's rule, as far as other tokens have to compete with it.
+pub struct Contender<'g> {
+    pub rule: &'g LexerRule,
+    pub branch: &'g Pattern,
+    /// Matches at least all that the branch can start with.
+    pub nfa: Nfa,
 }
 
 pub struct Literals {
@@ -51,7 +36,7 @@ impl Literals {
         library: &Library<'_>,
         contenders: &[Contender<'_>],
     ) -> Self {
-        let fixed = |pattern| fixed_text(std::slice::from_ref(pattern), library);
+        let fixed = |pattern| library.fixed_text(std::slice::from_ref(pattern));
         let implicit: Vec<_> = implicit.iter().filter_map(fixed).collect();
         let named: Vec<_> =
             rules.iter().map(|rule| fixed(library.pattern(&rule.name.text))).collect();
@@ -101,38 +86,4 @@ impl Literals {
     pub fn of_rule(&self, rule: &LexerRule) -> Option<&str> {
         self.texts.get(&rule.name.text).map(String::as_str)
     }
-}
-
-/// The one text that a sequence matches, be it written `'if'`, `[Ii] [Ff]` or `I F`.
-pub fn fixed_text(parts: &[Pattern], library: &Library<'_>) -> Option<(String, Case)> {
-    let (mut text, mut case) = (String::new(), Case::NoLetters);
-    let mut pending: Vec<_> = parts.iter().rev().collect();
-    while let Some(part) = pending.pop() {
-        let (piece, ignores_case) = match part {
-            Pattern::Sequence(parts) => {
-                pending.extend(parts.iter().rev());
-                continue;
-            }
-            Pattern::Rule(name) if !library.is_recursive(name) => {
-                pending.push(library.pattern(name));
-                continue;
-            }
-            Pattern::Text { text, ignores_case } => (text.clone(), *ignores_case),
-            Pattern::Set(set) => {
-                let class = set.class();
-                let members = class.iter().flat_map(|range| range.start()..=range.end());
-                match Vec::from_iter(members.take(3))[..] {
-                    [only] => (only.into(), false),
-                    [a, b] if [[a, b], [b, a]].contains(&cases(a)) => (cases(a)[0].into(), true),
-                    _ => return None,
-                }
-            }
-            _ => return None,
-        };
-        if piece.chars().any(|c| cases(c) != [c; 2]) {
-            case = case.and(if ignores_case { Case::Any } else { Case::AsWritten })?;
-        }
-        text += &piece;
-    }
-    (!text.is_empty()).then_some((text, case))
 }

@@ -1,6 +1,7 @@
 //! Turns lexer rules into declarations of tokens and fragments.
 
 mod delimited;
+mod fixed_text;
 mod library;
 mod literals;
 mod names;
@@ -14,8 +15,9 @@ use super::model::{Effect, Grammar, LexerRule};
 use super::pattern::{Nfa, Pattern, is_small, with_local_stops, without_lazy_repeats};
 use crate::failure::Outcome;
 pub use delimited::{Delimited, Ending};
+use fixed_text::Case;
 use library::Library;
-use literals::{Case, Literals};
+use literals::{Contender, Literals};
 pub use names::Names;
 
 /// How deep a recursive token is spelled out: the first of these that is not too large.
@@ -41,14 +43,6 @@ pub enum Definition {
     Delimited(Delimited),
 }
 
-/// A branch of a token's rule, as far as other tokens have to compete with it.
-struct Contender<'g> {
-    rule: &'g LexerRule,
-    branch: &'g Pattern,
-    /// Matches at least all that the branch can start with.
-    nfa: Nfa,
-}
-
 /// A pattern without recursion or lazy repeats.
 struct Unrolled {
     pattern: Pattern,
@@ -72,7 +66,7 @@ struct Converter<'g> {
 
 pub fn convert(grammar: &Grammar, log: &mut Log) -> Outcome<Tokens> {
     let mut names = Names::new(grammar, log);
-    let library = Library::new(grammar, &names, log)?;
+    let library = Library::new(grammar, &|rule| names.is_only_its_own(rule), log)?;
     let rules: Vec<_> = grammar.lexer_rules().filter(|rule| !rule.is_fragment).collect();
     let branches = rules.iter().flat_map(|&rule| {
         library.pattern(&rule.name.text).branches().iter().map(move |branch| (rule, branch))
@@ -106,8 +100,14 @@ pub fn convert(grammar: &Grammar, log: &mut Log) -> Outcome<Tokens> {
         definitions.insert(rule.name.text.clone(), own);
     }
     let Converter { hoisted, rebuilt, .. } = converter;
-    let fragments = library.fragments(definitions.values().chain(hoisted.values()).flatten());
-    definitions.extend(fragments);
+    let patterns =
+        definitions.values().chain(hoisted.values()).flatten().filter_map(|own| match own {
+            Definition::Pattern(pattern) => Some(pattern),
+            Definition::Literal(_) | Definition::Delimited(_) => None,
+        });
+    for (name, pattern) in library.fragments(patterns) {
+        definitions.insert(name, vec![Definition::Pattern(pattern)]);
+    }
     let is_declared = |name: &str| !definitions[name].is_empty() || hoisted.contains_key(name);
     names.settle(grammar, &is_declared, &literals);
     log.check().map(|()| Tokens { ignores_case, definitions, hoisted, rebuilt, names })
