@@ -86,7 +86,14 @@ impl StaticTable {
         match Descent::run(job.arena, job.text, guide, rule, |all| root(all).take(job.arena)) {
             Ok(tree) => Outcome::new(Some(tree), Vec::new()),
             Err(Some(error)) => Outcome::new(None, vec![error]),
-            Err(None) => self.run::<K, A, S>(job, entry, root),
+            Err(None) => {
+                let outcome = self.run::<K, A, S>(job, entry, root);
+                // Otherwise no test could see such a fault, as the table gives the right tree.
+                if cfg!(feature = "__check-descent") {
+                    assert!(!outcome.errors.is_empty(), "recursive descent refused a valid text");
+                }
+                outcome
+            }
         }
     }
 
