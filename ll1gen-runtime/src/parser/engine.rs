@@ -134,7 +134,7 @@ impl Engine {
         }
         let shortest = self.shortest.get_or_init(|| Shortest::new(&self.table));
         let entry = (self.table.grammar.entries[entry].0.as_str(), self.table.entries[entry]);
-        complete(&self.table, shortest, entry, text, source, max_errors)
+        complete(&self.table, shortest, &self.caches.limits, entry, text, source, max_errors)
     }
 
     /// Finds the errors, and tokens to try instead. Says whether to try them.
@@ -171,7 +171,8 @@ impl Engine {
                     true => &mut OwnSource::new(&self.table.grammar, &tried),
                     false => scanner,
                 };
-                let recovered = recover(&self.table, shortest, entry, text, source, goal);
+                let limits = &self.caches.limits;
+                let recovered = recover(&self.table, shortest, limits, entry, text, source, goal);
                 (retry.errors, repaired) = (recovered.errors, recovered.tokens);
                 if retry.errors.is_empty() {
                     // Only a reading that `%lookahead N` did not follow takes this input.

@@ -26,6 +26,9 @@ pub struct Limits {
     pub backtracking: Allowance,
     /// The memory past which an automaton is replaced by an empty one.
     pub automaton_bytes: usize,
+    /// By bytes: the stacks that recovery may keep while it reads on to a mistake. Each takes 16
+    /// bytes, and usual input needs one or two for each of its own.
+    pub recovery_stacks: Allowance,
 }
 
 /// No input is allowed more steps of backtracking than this, as each may keep some 40 bytes.
@@ -38,6 +41,7 @@ impl Default for Limits {
             new_moves: Allowance { base: 16_000_000, each: 16 },
             backtracking: Allowance { base: 10_000_000, each: 100 },
             automaton_bytes: 32 << 20,
+            recovery_stacks: Allowance { base: 16_000_000, each: 8 },
         }
     }
 }

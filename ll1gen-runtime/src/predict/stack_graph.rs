@@ -72,6 +72,11 @@ impl StackGraph {
         self.add(Node::Push(state, below))
     }
 
+    /// How many stacks there are.
+    pub fn count(&self) -> u64 {
+        self.nodes.len() as u64
+    }
+
     /// The number of states on the highest of the stacks.
     pub fn height(&self, stack: StackId) -> u32 {
         self.nodes[stack.0 as usize].1

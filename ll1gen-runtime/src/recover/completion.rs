@@ -5,6 +5,7 @@ use super::progress::{Progress, Stop};
 use super::reader::Reader;
 use super::search::find_repair;
 use crate::lex::{Kind, TokenSource};
+use crate::predict::Limits;
 use crate::table::{Shortest, State, Table};
 use crate::text::Span;
 
@@ -77,6 +78,7 @@ impl Candidate {
 pub(crate) fn complete(
     table: &Table,
     shortest: &Shortest,
+    limits: &Limits,
     (name, entry): (&str, State),
     text: &str,
     source: &mut dyn TokenSource,
@@ -86,7 +88,7 @@ pub(crate) fn complete(
     let mut completion = Completion { span: Span::empty_at(caret), ..Completion::default() };
     let (mut reader, start) = Reader::new(table, shortest, entry, text, source);
     reader.tokens.caret = Some(caret);
-    let mut progress = Progress::new(reader, start);
+    let mut progress = Progress::new(reader, start, limits);
     for errors in 0.. {
         match progress.advance() {
             Stop::End => break,

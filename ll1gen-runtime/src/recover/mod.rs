@@ -32,6 +32,7 @@ mod wording;
 
 use crate::error::{ErrorKind, SyntaxError};
 use crate::lex::{Lexeme, TokenSource};
+use crate::predict::Limits;
 use crate::table::{Shortest, State, Table};
 use crate::text::Span;
 use progress::{Progress, Stop};
@@ -58,13 +59,14 @@ pub(crate) struct Recovered {
 pub(crate) fn recover(
     table: &Table,
     shortest: &Shortest,
+    limits: &Limits,
     entry: State,
     text: &str,
     source: &mut dyn TokenSource,
     goal: Goal,
 ) -> Recovered {
     let (reader, start) = Reader::new(table, shortest, entry, text, source);
-    let mut progress = Progress::new(reader, start);
+    let mut progress = Progress::new(reader, start, limits);
     let mut errors = Vec::new();
     let tokens = loop {
         let stop = progress.advance();

@@ -4,7 +4,7 @@ use super::indentation::Misfit;
 use super::reader::{Accepted, Cursor, Reader};
 use super::repair::{Repair, Site, inserted};
 use crate::lex::{Kind, Lexeme};
-use crate::predict::Allowance;
+use crate::predict::{Allowance, Limits};
 use crate::text::Span;
 
 /// By bytes: the steps allowed for reading the input. Only a very ambiguous grammar comes near.
@@ -103,10 +103,12 @@ pub(super) struct Progress<'a> {
     pub history: History,
     /// The steps that `advance` has taken.
     work: u64,
+    max_stacks: u64,
 }
 
 impl<'a> Progress<'a> {
-    pub fn new(reader: Reader<'a>, start: Cursor) -> Self {
+    pub fn new(reader: Reader<'a>, start: Cursor, limits: &Limits) -> Self {
+        let max_stacks = limits.recovery_stacks.of(reader.tokens.text.len());
         let found = Lexeme::new(Kind::END, Span::default());
         let history = History {
             tokens: Vec::new(),
@@ -116,12 +118,12 @@ impl<'a> Progress<'a> {
             misfits: Vec::new(),
             found,
         };
-        Self { reader, history, work: 0 }
+        Self { reader, history, work: 0, max_stacks }
     }
 
     /// Accepts tokens for as long as it can. `history.found` is then the next one.
     pub fn advance(&mut self) -> Stop {
-        let Self { reader, history, work } = self;
+        let Self { reader, history, work, max_stacks } = self;
         let allowed = WORK_ALLOWED.of(reader.tokens.text.len());
         loop {
             let work_before = reader.stacks.graph.work;
@@ -132,7 +134,7 @@ impl<'a> Progress<'a> {
             if accepted.token.kind == Kind::END {
                 return Stop::End;
             }
-            if *work > allowed {
+            if *work > allowed || reader.stacks.graph.count() > *max_stacks {
                 return Stop::Overworked;
             }
             history.push(accepted);

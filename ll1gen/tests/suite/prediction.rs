@@ -150,6 +150,17 @@ fn prediction_stops_at_its_work_limit_with_an_error_and_a_tree() {
 }
 
 #[test]
+fn the_search_for_a_mistake_stops_at_its_limit_on_memory() {
+    let rules = "%lookahead *; s = a '!' | b '?'; a = '(' a ')' | id; b = '(' b ')' | id;";
+    let (short, long) = ("(".repeat(10), "(".repeat(1_000));
+    let few = Limits { recovery_stacks: Allowance { base: 500, each: 0 }, ..Limits::default() };
+    assert_eq!(results(rules, Limits::default(), &[&long]), ["UnexpectedEnd at 1000"]);
+    let limited = results(rules, few, &[&short, &long]);
+    assert_eq!(limited[0], "UnexpectedEnd at 10");
+    assert!(limited[1].starts_with("TooMuchLookahead"), "{limited:?}");
+}
+
+#[test]
 fn a_contextual_token_is_read_where_any_candidate_takes_it() {
     assert_both_methods_give(
         r#"%token regex = r"/[a-z ]+/"; %contextual regex; %lookahead *;
