@@ -3,7 +3,7 @@
 use super::outline::Outline;
 use crate::error::SyntaxError;
 use crate::hint::unlikely;
-use crate::lex::{Generated, Kind, Lexeme, TokenKind};
+use crate::lex::{Generated, Kind, Lexeme, TokenKind, kind_of};
 use crate::table::Grammar;
 use crate::text::{Span, first_offset};
 use crate::tree::{Actions, Arena, Slots, TreeBuilder, TreeSink};
@@ -126,7 +126,7 @@ impl<'a, K: TokenKind, A: Actions<'a>> Descent<'a, K, A> {
     /// If it is another than `wanted`.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn expect(&mut self, wanted: K) -> Step {
-        if self.next.kind != Kind::declared(wanted.index()) {
+        if self.next.kind != kind_of(wanted) {
             return Err(Stop);
         }
         self.take();
@@ -140,7 +140,7 @@ impl<'a, K: TokenKind, A: Actions<'a>> Descent<'a, K, A> {
     /// If the next token is `unwanted`.
     #[inline]
     pub fn reject(&self, unwanted: K) -> Step {
-        if self.next.kind == Kind::declared(unwanted.index()) { Err(Stop) } else { Ok(()) }
+        if self.next.kind == kind_of(unwanted) { Err(Stop) } else { Ok(()) }
     }
 
     /// Parses a rule.

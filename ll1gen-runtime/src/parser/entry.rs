@@ -6,7 +6,7 @@ use super::engine::DEFAULT_MAX_ERRORS;
 use super::own_tokens::{OwnToken, OwnTokens};
 use crate::error::SyntaxError;
 use crate::recover::Completion;
-use crate::text::Span;
+use crate::text::{Span, floor_boundary};
 use crate::tree::Arena;
 
 /// An entry point with limits to set, as a generated `parser_for_*` function gives it.
@@ -133,8 +133,7 @@ impl<'a, T> Parser<'a, T> {
     /// [`recover`](Self::recover). An offset past the end, or inside a character, is moved back.
     #[must_use]
     pub fn complete(&self, text: &'a str, offset: usize) -> Completion {
-        let end = (0..=offset.min(text.len())).rfind(|&at| text.is_char_boundary(at));
-        let text = &text[..end.expect("a text starts at a boundary")];
+        let text = &text[..floor_boundary(text, offset)];
         let (arena, max_errors) = (self.arena, Some(self.max_errors));
         let outcome = (self.run)(Job { arena, text, max_errors, tokens: None, completes: true });
         *outcome.completion.expect("such a job gives a completion")
