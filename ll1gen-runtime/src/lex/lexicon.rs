@@ -182,6 +182,17 @@ impl Mode {
         Match::best(literal, pattern).ok_or(literal_reach.max(pattern_reach))
     }
 
+    /// Whether a text that `skip` matched, with a line end at this offset, is a line join and no
+    /// comment. Only a comment has a word before its line end, or could have one.
+    pub fn is_line_join(&self, skip: &Matcher, text: &str, line_end: usize) -> bool {
+        if skip.ends.is_some() || text.contains(char::is_alphanumeric) {
+            return false;
+        }
+        let with_word = [&text[..line_end], "a", &text[line_end..]].concat();
+        let found = self.ordinary(&with_word, 0, |other| other.kind == skip.kind);
+        !found.is_ok_and(|found| found.end == with_word.len())
+    }
+
     /// If a contextual token can stand and matches: the longest match of all that can stand.
     #[inline]
     pub fn in_context(

@@ -10,6 +10,7 @@ use super::source::{CanStand, Reindent};
 use crate::text::{Span, first_offset};
 
 const TAB_STOP: u32 = 8;
+const LINE_ENDS: [char; 2] = ['\n', '\r'];
 
 /// Follows the lines of a text as a scanner passes them, and says which tokens they call for.
 #[derive(Clone, Debug)]
@@ -34,11 +35,21 @@ pub(super) struct LineState {
     needs_newline: bool,
     /// What `%newline` says of the last token.
     ends_line: EndsLine,
-    /// The place of a line end whose tokens are still to be given.
-    due_line_end: Option<u32>,
+    /// The column of a comment or a line join that comes before the line's first token.
+    indent: Option<u32>,
+    /// A line end whose tokens are still to be given.
+    due_line_end: Option<LineEnd>,
     due_dedents: u32,
     /// What recovery has said of the coming line.
     forced: Option<Reindent>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+struct LineEnd {
+    at: u32,
+    /// One in a comment counts for `%newline` alone. It stands before the comment, which so stays
+    /// one piece.
+    is_in_comment: bool,
 }
 
 /// An open block. The default is the whole text.
@@ -84,7 +95,7 @@ impl<'a> Lines<'a> {
             && !can_stand.zip(self.lexicon.line_end).is_some_and(|(ask, kind)| ask(kind))
         {
             self.state.ends_line = EndsLine::No;
-            self.state.due_line_end = self.state.due_line_end.filter(|_| self.line_end_is_token());
+            self.set_due(self.state.due_line_end);
         }
         if is_at_end && !self.has_due() && self.state.brackets == 0 {
             self.close_blocks(u32::MAX);
@@ -93,7 +104,7 @@ impl<'a> Lines<'a> {
     }
 
     fn take_due(&mut self, offset: usize) -> Lexeme {
-        let Some(at) = self.state.due_line_end else {
+        let Some(line_end) = self.state.due_line_end else {
             self.state.due_dedents -= 1;
             return made(self.layout()[2], offset);
         };
@@ -103,14 +114,17 @@ impl<'a> Lines<'a> {
             self.state.needs_newline = false;
             self.layout()[0]
         };
-        self.state.due_line_end = self.line_end_is_token().then_some(at);
-        made(kind, at as usize)
+        self.set_due(Some(line_end));
+        made(kind, line_end.at as usize)
     }
 
     /// Whether a line end here would change anything.
     #[inline]
-    pub fn awaits_line_end(&self) -> bool {
-        self.line_end_is_token() || self.state.is_measured && self.state.brackets == 0
+    fn awaits_line_end(&self) -> bool {
+        let LineState { ends_line, needs_newline, is_measured, indent, brackets, .. } = self.state;
+        ends_line != EndsLine::No
+            || (needs_newline || is_measured) && brackets == 0
+            || indent.is_some()
     }
 
     /// Takes note of skipped text in which every LF and CR is a line end.
@@ -119,6 +133,30 @@ impl<'a> Lines<'a> {
         if let Some(at) = self.line_end_in(skipped) {
             self.end_line(at);
         }
+    }
+
+    /// Takes note of any skipped text. `is_join` tells a line join from a comment, given the offset
+    /// of the first line end in it.
+    pub fn pass_any(&mut self, skipped: Range<usize>, is_join: impl Fn(usize) -> bool) {
+        let text = &self.text[skipped.clone()];
+        let Some(blanks) = text.find(|c: char| !c.is_whitespace()) else {
+            return self.pass(skipped);
+        };
+        let is_join = || text.find(LINE_ENDS).map(|at| is_join(skipped.start + at));
+        if self.state.ends_line != EndsLine::No && is_join() == Some(false) {
+            self.set_due(Some(LineEnd { at: skipped.start as u32, is_in_comment: true }));
+        }
+        if self.lexicon.layout.is_none() || self.state.is_measured {
+            return;
+        }
+        let column = column(self.text, skipped.start + blanks);
+        self.state.indent = match is_join() {
+            // As in Python, the blanks after such a join still count.
+            Some(true) if column == 0 => self.state.indent,
+            // A comment that takes in its line end is a line of its own.
+            Some(false) if text.trim_end_matches([' ', '\t']).ends_with(LINE_ENDS) => None,
+            _ => self.state.indent.or(Some(column)),
+        };
     }
 
     /// The first LF or CR in skipped text, if a line end there would change anything.
@@ -163,12 +201,12 @@ impl<'a> Lines<'a> {
             Some(layout) if layout.contains(&kind) => return,
             _ => self.after_token(kind),
         }
-        self.state.due_line_end = self.state.due_line_end.filter(|_| self.line_end_is_token());
+        self.set_due(self.state.due_line_end);
     }
 
     /// Takes note of a token that recovery leaves out. It still sets its line's indentation.
     pub fn discard(&mut self) {
-        self.state.is_measured = self.lexicon.layout.is_some();
+        (self.state.is_measured, self.state.indent) = (self.lexicon.layout.is_some(), None);
     }
 
     /// See `TokenSource::reindent`.
@@ -176,26 +214,32 @@ impl<'a> Lines<'a> {
         self.state.forced = Some(level);
     }
 
+    /// Makes a line end the one that is due, if it calls for a token.
     #[inline]
-    fn line_end_is_token(&self) -> bool {
-        self.state.ends_line != EndsLine::No || self.state.needs_newline && self.state.brackets == 0
+    fn set_due(&mut self, line_end: Option<LineEnd>) {
+        let LineState { ends_line, needs_newline, brackets, .. } = self.state;
+        self.state.due_line_end = line_end.filter(|line_end| {
+            ends_line != EndsLine::No || needs_newline && brackets == 0 && !line_end.is_in_comment
+        });
     }
 
     #[inline]
     fn end_line(&mut self, at: usize) {
         self.state.is_measured &= self.state.brackets > 0;
-        self.state.due_line_end = self.line_end_is_token().then_some(at as u32);
+        self.state.indent = None;
+        self.set_due(Some(LineEnd { at: at as u32, is_in_comment: false }));
     }
 
-    /// Compares the column of a line's first token with the open blocks.
+    /// Compares the indentation of the line whose first token is at `start` with the open blocks.
     fn measure(&mut self, start: usize) -> Option<Lexeme> {
         self.state.is_measured = true;
+        let indent = self.state.indent.take();
         if self.state.brackets > 0 {
             return None;
         }
         let (column, forced) = match self.state.forced.take() {
             Some(Reindent::At(column)) => (column, None),
-            forced => (column(self.text, start), forced),
+            forced => (indent.unwrap_or_else(|| column(self.text, start)), forced),
         };
         let inner = self.blocks[self.state.block];
         let nested = Block { column, outer: Some(self.state.block), ..Block::default() };
@@ -279,7 +323,7 @@ pub(crate) fn column(text: &str, offset: usize) -> u32 {
 /// By how many columns a line of this text is most often deeper than the one before.
 fn usual_step(text: &str) -> u32 {
     let (mut counts, mut last) = ([0_usize; TAB_STOP as usize + 1], 0);
-    for line in text.split(['\n', '\r']).filter(|line| !line.trim().is_empty()) {
+    for line in text.split(LINE_ENDS).filter(|line| !line.trim().is_empty()) {
         let depth =
             column(line, line.len() - line.trim_start_matches([' ', '\t', '\u{FEFF}']).len());
         if let Some(count) = counts.get_mut(depth.saturating_sub(last) as usize) {

@@ -163,11 +163,10 @@ impl<'a, S: Shortcuts> Scanner<'a, S> {
         }
         let kind = matcher.map_or(Kind::INVALID, |matcher| matcher.kind);
         let lexeme = Lexeme::new(kind, Span { start: start as u32, end: end as u32 });
-        let cut = if matcher.is_some_and(|matcher| matcher.is_skipped) {
-            if self.lines.awaits_line_end()
-                && self.text[start..end].chars().all(char::is_whitespace)
-            {
-                self.lines.pass(start..end);
+        let cut = if let Some(skip) = matcher.filter(|matcher| matcher.is_skipped) {
+            if self.lexicon.has_lines() {
+                let (mode, text) = (&self.lexicon.modes[mode.top], &self.text[start..end]);
+                self.lines.pass_any(start..end, |at| mode.is_line_join(skip, text, at - start));
             }
             Cut::Skipped(lexeme)
         } else if let Some(made) = self.lines.before_token(start) {

@@ -38,6 +38,8 @@ struct Lexer<'a> {
 #[derive(Default)]
 struct Line {
     is_measured: bool,
+    /// The column of a comment or a line join before its first token.
+    indent: Option<usize>,
     has_token: bool,
     /// Its last token as lexed, or the first character that was split off one.
     last: Option<usize>,
@@ -54,8 +56,14 @@ impl<'a> Lexer<'a> {
             {
                 let text = &self.text[at..at + length];
                 self.switch(skip.switch);
-                if let Some(end) = text.find(['\n', '\r']).filter(|_| text.trim().is_empty()) {
-                    self.end_line(at + end)?;
+                let (is_blank, is_join) = (text.trim().is_empty(), text.starts_with('\\'));
+                match text.find(['\n', '\r']) {
+                    Some(end) if is_blank => self.end_line(at + end)?,
+                    Some(_) if !is_join => self.end_statement(at)?,
+                    _ => {}
+                }
+                if !is_blank && (!is_join || self.column(at) > 0) {
+                    self.line.indent = self.line.indent.or(Some(self.column(at)));
                 }
                 at += length;
             } else if !self.start_line(at)? {
@@ -114,7 +122,7 @@ impl<'a> Lexer<'a> {
         }
         self.take(token, span.clone())?;
         self.switch(switch);
-        self.line = Line { is_measured: true, has_token: true, last: Some(lexed) };
+        self.line = Line { is_measured: true, indent: None, has_token: true, last: Some(lexed) };
         match self.grammar.layout.and_then(|(_, brackets)| brackets) {
             Some((open, _)) if open == lexed => self.brackets += 1,
             Some((_, close)) if close == lexed => self.brackets = self.brackets.saturating_sub(1),
@@ -129,8 +137,7 @@ impl<'a> Lexer<'a> {
         if std::mem::replace(&mut self.line.is_measured, true) {
             return Ok(false);
         }
-        let before = self.text[..at].rsplit(['\n', '\r']).next().unwrap_or_default();
-        let column = before.chars().fold(0, |n, c| if c == '\t' { n / 8 * 8 + 8 } else { n + 1 });
+        let column = self.line.indent.unwrap_or(self.column(at));
         if self.blocks.iter().all(|&block| block < column) {
             self.blocks.push(column);
             return self.take(newline + 1, at..at).map(|()| true);
@@ -141,7 +148,13 @@ impl<'a> Lexer<'a> {
         Ok(!closed.is_empty())
     }
 
-    fn end_line(&mut self, at: usize) -> Result<(), usize> {
+    fn column(&self, at: usize) -> usize {
+        let before = self.text[..at].rsplit(['\n', '\r']).next().unwrap_or_default();
+        before.chars().fold(0, |n, c| if c == '\t' { n / 8 * 8 + 8 } else { n + 1 })
+    }
+
+    /// Makes the token of `%newline`, if the last token calls for it.
+    fn end_statement(&mut self, at: usize) -> Result<(), usize> {
         if let Some((made, after)) = &self.grammar.newline
             && let Some(last) = self.line.last.take()
         {
@@ -155,7 +168,13 @@ impl<'a> Lexer<'a> {
                 self.take(*made, at..at)?;
             }
         }
+        Ok(())
+    }
+
+    fn end_line(&mut self, at: usize) -> Result<(), usize> {
+        self.end_statement(at)?;
         self.line.is_measured &= self.brackets > 0;
+        self.line.indent = None;
         match self.grammar.layout {
             Some((newline, _))
                 if self.brackets == 0 && std::mem::take(&mut self.line.has_token) =>

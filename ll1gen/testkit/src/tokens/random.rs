@@ -11,7 +11,9 @@ const LITERALS: &[&str] =
     &["a", "ab", "if", "Éa", ">", ">>", ">>=", "=", ".", "..", "(", ")", "1", "#"];
 const CLASSES: &[&str] =
     &["a", "b", "abfi", "1", "1a", ".", ">=", "éÉa", "#", " a", "\n ", "(", "abfi1.>=é "];
-const BLANKS: &[&str] = &[" ", " ", "\n", "\n  ", "\n    ", "\r\n\t", "\r", " # a\n", "\n\n "];
+const BLANKS: &[&str] = &[
+    " ", " ", "\n", "\n  ", "\n    ", "\r\n\t", "\r", " # a\n", "\n\n ", "\n {a}", "{\n }", "\\\n",
+];
 
 /// The grammar of a seed.
 pub fn random_token_grammar(seed: u64) -> TokenGrammar {
@@ -20,7 +22,12 @@ pub fn random_token_grammar(seed: u64) -> TokenGrammar {
     let item = |class, counts| Item(class, counts, false);
     let mut definitions = vec![
         Definition::Pattern(vec![(vec![item(" \t\r\n", 1..usize::MAX)], "")]),
-        Definition::Pattern(vec![(vec![item("#", 1..2), item(" ab", 0..usize::MAX)], "")]),
+        // A line comment, a block comment and a line join.
+        Definition::Pattern(vec![
+            (vec![item("#", 1..2), item(" ab", 0..usize::MAX)], ""),
+            (vec![item("{", 1..2), item(" a\n", 0..usize::MAX), item("}", 1..2)], ""),
+            (vec![item("\\", 1..2), item("\n", 1..2)], ""),
+        ]),
     ];
     definitions
         .extend(LITERALS.iter().filter(|_| rng.bool()).map(|text| Definition::Literal(text)));
