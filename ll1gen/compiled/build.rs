@@ -46,6 +46,12 @@ fn main() -> anyhow::Result<()> {
         configured.attribute(r#"serde(rename_all = "snake_case")"#).out_dir(out.join("configured"));
     configured.build("grammars/contract.ll1")?;
     configured.build("grammars/words.ll1")?;
+
+    // In a debug build, the function of such a rule has a large frame.
+    let calls: String = (0..150).map(|n| format!(" | 'w{n}' '(' e ',' e ')'")).collect();
+    let config = Config::new().backend(Backend::RecursiveDescent);
+    let generated = config.generate_from_str("g.ll1", &format!("e = '(' e ')' | 'x'{calls};"))?;
+    generated.write(out.join("many_alternatives.rs"))?;
     Ok(())
 }
 

@@ -10,8 +10,9 @@ use crate::tree::{Actions, Arena, Slots, TreeBuilder, TreeSink};
 
 /// How many of the generated functions may be under way at once.
 const MAX_CALLS: usize = 2_000;
-/// A second limit, for the huge frames that a huge rule has in a debug build.
-const MAX_STACK_BYTES: usize = 1 << 20;
+/// A second limit, for the huge frames that a huge rule has in a debug build. The main thread on
+/// Windows and wasm32 has 1 MiB, of which the caller and the last frame need their share.
+const MAX_STACK_BYTES: usize = 512 << 10;
 /// A parser with no more actions than this has a copy of the lexer wherever it takes a token. That
 /// is quicker only while all the copies fit in the processor's cache.
 const TINY_PARSER: usize = 20;

@@ -10,6 +10,7 @@ use std::ops::Range;
 use ll1gen_runtime::{Arena, Parser, Piece, PieceKind, SyntaxError};
 
 include!(concat!(env!("OUT_DIR"), "/modules.rs"));
+ll1gen_runtime::include_parser!(pub mod many_alternatives);
 
 /// Every grammar of the batch.
 pub static ALL: &[Compiled] = include!(concat!(env!("OUT_DIR"), "/list.rs"));

@@ -241,6 +241,16 @@ fn recursive_descent_limits_nesting_but_not_length() {
 }
 
 #[test]
+fn recursive_descent_stays_within_a_stack_of_one_mebibyte() {
+    let parse = || {
+        let text = "(".repeat(5_000);
+        ll1gen_compiled::many_alternatives::parse_e(&Arena::new(), &text).unwrap_err().kind()
+    };
+    let thread = std::thread::Builder::new().stack_size(1 << 20).spawn(parse).unwrap();
+    assert_eq!(thread.join().unwrap(), ErrorKind::TooDeep);
+}
+
+#[test]
 fn an_empty_node_lies_within_its_parent() {
     let arena = Arena::new();
     let file = shapes::parse_declarations(&arena, "  A  , B pub C").unwrap();
