@@ -5,6 +5,7 @@
 //! So the parent moves it.
 
 use super::arena::Arena;
+use super::token::Token;
 use crate::text::Span;
 
 /// A node that can be without tokens, or a field that holds such nodes.
@@ -15,6 +16,18 @@ pub trait Movable<'a>: Copy {
     /// A copy in which the nodes that start before the empty span `to` stand there.
     #[must_use]
     fn moved(self, to: Span, arena: &'a Arena) -> Self;
+}
+
+/// In an empty node, that is a token of `%layout` or `%newline`.
+impl<'a> Movable<'a> for Token<'a> {
+    #[inline]
+    fn starts_before(&self, offset: usize) -> bool {
+        self.span.start() < offset
+    }
+
+    fn moved(self, to: Span, _: &'a Arena) -> Self {
+        Self { span: to, ..self }
+    }
 }
 
 impl<'a, T: Movable<'a>> Movable<'a> for &'a T {

@@ -10,8 +10,8 @@ use crate::sorted::{Order, distinct};
 use crate::written::Written;
 
 pub(super) fn module(written: &Written, bnf: &Bnf, actions: &Actions) -> Module {
-    let Written { shape, lowered, .. } = written;
-    let writer = Writer { shape, actions, empty: empty::find(shape, lowered) };
+    let Written { grammar, shape, lowered, .. } = written;
+    let writer = Writer { shape, actions, empty: empty::find(grammar, shape, lowered) };
     let (mut regroupings, mut keeps, mut builds) = (Vec::new(), Vec::new(), Vec::new());
     for (id, action) in ActionId::enumerate(&bnf.actions) {
         let Some(name) = actions.name(id) else { continue };

@@ -4,8 +4,12 @@
 //! decl = vis NAME;        The field `vis` of `decl` is *leading*,
 //! vis  = "pub" | ;        and the second variant of `Vis` can be empty.
 //! ```
+//!
+//! A node is empty too if it has only tokens that `%layout` or `%newline` made.
 
-use crate::bnf::{Action, Bnf, Sets, Symbol};
+use crate::bnf::{Action, Bnf, Symbol};
+use crate::grammar::{Grammar, TokenId};
+use crate::graph;
 use crate::shape::{PlanId, Shape, ValueType};
 use crate::sorted::distinct;
 
@@ -16,7 +20,7 @@ pub(super) struct Empty {
     pub movable: Vec<Vec<EmptyVariant>>,
 }
 
-/// The index of a variant, and its fields that can hold nodes while it is empty.
+/// The index of a variant, and its fields that can hold something while it is empty.
 pub(super) type EmptyVariant = (usize, Vec<String>);
 
 impl Empty {
@@ -26,8 +30,10 @@ impl Empty {
 }
 
 /// `lowered` is the grammar as written, where a production ends with the action of its plan.
-pub(super) fn find(shape: &Shape, lowered: &Bnf) -> Empty {
-    let sets = Sets::new(lowered);
+pub(super) fn find(grammar: &Grammar, shape: &Shape, lowered: &Bnf) -> Empty {
+    let layout = grammar.layout.iter().flat_map(|l| [l.newline, l.indent, l.dedent]);
+    let made: Vec<_> = layout.chain(grammar.newline.iter().map(|newline| newline.token)).collect();
+    let nonterminals = empty_nonterminals(lowered, &made);
     let (mut first_fields, mut empty_plans) = (Vec::new(), vec![Vec::new(); shape.types.len()]);
     for production in lowered.productions() {
         let Some(Symbol::Action(last, _)) = production.symbols().last() else { continue };
@@ -35,12 +41,11 @@ pub(super) fn find(shape: &Shape, lowered: &Bnf) -> Empty {
         if shape.plans[*plan].variant.is_none() {
             continue;
         }
-        // The values up to and including those of the first symbol that needs a token.
+        // The values up to and including those of the first symbol that needs text.
         let mut values = 0;
         let is_empty = production.matching().all(|symbol| {
-            let nonterminal = symbol.nonterminal();
-            values += nonterminal.map_or(0, |id| lowered.nonterminals[id].effect.gives);
-            nonterminal.is_some_and(|id| sets.nonterminal(id).is_nullable())
+            values += symbol.nonterminal().map_or(1, |id| lowered.nonterminals[id].effect.gives);
+            can_be_empty(symbol, &nonterminals, &made)
         });
         first_fields.extend(fields[..values].iter().flatten().map(|&field| (*plan, field)));
         empty_plans[shape.plans[*plan].makes].extend(is_empty.then_some(*plan));
@@ -69,10 +74,28 @@ pub(super) fn find(shape: &Shape, lowered: &Bnf) -> Empty {
                 if let Some(child) = empty_type(field.value_type) {
                     children.push(field.name.clone());
                     pending.push(child);
+                } else if field.value_type == ValueType::Token && !made.is_empty() {
+                    children.push(field.name.clone());
                 }
             }
             movable[id].push((index, distinct(children)));
         }
     }
     Empty { leading: distinct(leading), movable }
+}
+
+/// By nonterminal: whether it can match without text.
+fn empty_nonterminals(bnf: &Bnf, made: &[TokenId]) -> Vec<bool> {
+    let mut known = vec![false; bnf.nonterminals.len()];
+    graph::settle(&bnf.uses(), |nonterminal| {
+        let mut productions = bnf.nonterminals[nonterminal].productions.iter();
+        let is_empty = productions.any(|p| p.matching().all(|s| can_be_empty(s, &known, made)));
+        std::mem::replace(&mut known[nonterminal], is_empty) != is_empty
+    });
+    known
+}
+
+fn can_be_empty(symbol: Symbol, nonterminals: &[bool], made: &[TokenId]) -> bool {
+    matches!(symbol, Symbol::Token(token) if made.contains(&token))
+        || symbol.nonterminal().is_some_and(|id| nonterminals[id])
 }
