@@ -7,6 +7,7 @@ use std::sync::mpsc::Sender;
 use gen_lsp_types::{PublishDiagnosticsParams, Uri};
 use ll1gen::internal::{Analysis, Diagnostic, Severity, Written, analyse_files};
 
+use super::client::Client;
 use super::diagnostics::to_protocol;
 use super::event::{Event, Panicked, guarded, in_background};
 use super::snapshot::{FileId, Snapshot};
@@ -89,7 +90,11 @@ impl Checks {
     }
 
     /// What the client has yet to be told. A file waits for all grammars that it is part of.
-    pub fn news(&mut self, workspace: &Workspace) -> Vec<PublishDiagnosticsParams> {
+    pub fn news(
+        &mut self,
+        workspace: &Workspace,
+        client: &Client,
+    ) -> Vec<PublishDiagnosticsParams> {
         let (mut current, mut waiting) = (HashMap::new(), Vec::new());
         for snapshot in workspace.open_grammars() {
             let Some(diagnostics) = self.diagnostics(snapshot) else {
@@ -102,7 +107,7 @@ impl Checks {
                 let listed = &mut current.entry(file.uri.clone()).or_insert(empty).diagnostics;
                 let own =
                     diagnostics.iter().filter(|one| snapshot.file_at(one.span()).id == file.id);
-                for diagnostic in own.map(|diagnostic| to_protocol(snapshot, diagnostic)) {
+                for diagnostic in own.map(|diagnostic| to_protocol(snapshot, diagnostic, client)) {
                     if !listed.contains(&diagnostic) {
                         listed.push(diagnostic);
                     }

@@ -2,14 +2,14 @@
 
 use std::collections::BTreeSet;
 
-use gen_lsp_types::{
-    CompletionItem, CompletionItemKind, MarkupContent, MarkupKind, Position, TextEdit,
-};
+use gen_lsp_types::{CompletionItem, CompletionItemKind, MarkupContent, Position, TextEdit};
 use ll1gen::internal::syntax::{Kind, Lexeme};
 use ll1gen_runtime::Span;
 
+use super::client::{Client, Kinds};
 use super::directives::{self, DIRECTIVES};
 use super::index::{Namespace, Sort};
+use super::markup::Markup;
 use super::snapshot::File;
 
 /// Something to offer.
@@ -26,12 +26,12 @@ enum Offer {
     Paths,
 }
 
-pub fn complete(file: File<'_>, position: Position) -> Vec<CompletionItem> {
+pub fn complete(file: File<'_>, position: Position, client: &Client) -> Vec<CompletionItem> {
     let offset = file.offset(position);
     let before = file.tree.lexemes.partition_point(|lexeme| lexeme.span.start() < offset);
     let (typed, offers) = what_fits(file, &file.tree.lexemes[..before], offset);
     let range = file.range(typed);
-    let items = offers.into_iter().flat_map(|offer| items(file, offer, typed));
+    let items = offers.into_iter().flat_map(|offer| items(file, offer, typed, client));
     let with_edit = |item: CompletionItem| CompletionItem {
         text_edit: Some(TextEdit { range, new_text: item.label.clone() }.into()),
         ..item
@@ -125,14 +125,17 @@ fn after(statement: &[(&str, usize)]) -> Vec<Offer> {
     }
 }
 
-fn items(file: File<'_>, offer: Offer, typed: Span) -> Vec<CompletionItem> {
-    let index = &file.snapshot.index;
+fn items(file: File<'_>, offer: Offer, typed: Span, client: &Client) -> Vec<CompletionItem> {
+    let (index, markup) = (&file.snapshot.index, client.completion_markup);
+    let kind = |sort| kind(sort, &client.completion_kinds);
     match offer {
-        Offer::Directives => {
-            Vec::from(DIRECTIVES.map(|(word, ..)| {
-                item(word, CompletionItemKind::Keyword, directives::describe(word))
-            }))
-        }
+        Offer::Directives => Vec::from(DIRECTIVES.map(|(word, ..)| {
+            item(
+                word,
+                CompletionItemKind::Keyword,
+                directives::describe(word, markup).map(|text| (markup, text)),
+            )
+        })),
         Offer::Words(words) => {
             words.iter().map(|word| item(word, CompletionItemKind::Keyword, None)).collect()
         }
@@ -143,7 +146,7 @@ fn items(file: File<'_>, offer: Offer, typed: Span) -> Vec<CompletionItem> {
                     && one.key.namespace != Namespace::Literal
                     && seen.insert(&one.key.name)
             });
-            let doc = |lines: &[String]| (!lines.is_empty()).then(|| lines.join("\n"));
+            let doc = |lines: &[String]| (!lines.is_empty()).then(|| (markup, lines.join("\n")));
             names.map(|(one, own)| item(&one.key.name, kind(sort), doc(&own.doc))).collect()
         }
         Offer::Parameters(start) => {
@@ -162,19 +165,20 @@ fn items(file: File<'_>, offer: Offer, typed: Span) -> Vec<CompletionItem> {
             let names: BTreeSet<_> = unknown.map(|one| &one.key.name).collect();
             names.into_iter().map(|name| item(name, kind(Sort::Rule), None)).collect()
         }
-        Offer::Paths => paths(file, file.source.slice(typed)),
+        Offer::Paths => paths(file, file.source.slice(typed), &client.completion_kinds),
     }
 }
 
 /// The grammars and folders in the folder that has been typed so far.
-fn paths(file: File<'_>, typed: &str) -> Vec<CompletionItem> {
+fn paths(file: File<'_>, typed: &str, kinds: &Kinds) -> Vec<CompletionItem> {
     let folder = &typed[..typed.rfind('/').map_or(0, |slash| slash + 1)];
     let entries = file.source.path().with_file_name(folder).read_dir();
     let mut items = Vec::new();
     for entry in entries.into_iter().flatten().flatten() {
         let (path, name) = (entry.path(), entry.file_name().to_string_lossy().into_owned());
         if path.is_dir() && !name.starts_with('.') {
-            items.push(item(&format!("{folder}{name}/"), CompletionItemKind::Folder, None));
+            let kind = kinds.choose(CompletionItemKind::Folder, CompletionItemKind::File);
+            items.push(item(&format!("{folder}{name}/"), kind, None));
         } else if name.ends_with(".ll1") && path != file.source.path() {
             items.push(item(&format!("{folder}{name}"), CompletionItemKind::File, None));
         }
@@ -183,20 +187,23 @@ fn paths(file: File<'_>, typed: &str) -> Vec<CompletionItem> {
     items
 }
 
-fn kind(sort: Sort) -> CompletionItemKind {
+fn kind(sort: Sort, kinds: &Kinds) -> CompletionItemKind {
+    use CompletionItemKind as Kind;
     match sort {
-        Sort::Rule | Sort::Template => CompletionItemKind::Function,
-        Sort::Token | Sort::Skip => CompletionItemKind::Constant,
-        Sort::Fragment => CompletionItemKind::Variable,
-        Sort::Mode => CompletionItemKind::Module,
-        Sort::Parameter => CompletionItemKind::TypeParameter,
-        Sort::Variant => CompletionItemKind::EnumMember,
-        Sort::Label => CompletionItemKind::Field,
+        Sort::Rule | Sort::Template => Kind::Function,
+        Sort::Token | Sort::Skip => kinds.choose(Kind::Constant, Kind::Value),
+        Sort::Fragment => Kind::Variable,
+        Sort::Mode => Kind::Module,
+        Sort::Parameter => kinds.choose(Kind::TypeParameter, Kind::Variable),
+        Sort::Variant => kinds.choose(Kind::EnumMember, Kind::Field),
+        Sort::Label => Kind::Field,
     }
 }
 
-fn item(label: &str, kind: CompletionItemKind, markdown: Option<String>) -> CompletionItem {
-    let documentation =
-        markdown.map(|value| MarkupContent { kind: MarkupKind::Markdown, value }.into());
+fn item(label: &str, kind: CompletionItemKind, doc: Option<(Markup, String)>) -> CompletionItem {
+    let documentation = doc.map(|(markup, value)| match markup {
+        Markup::Plain => value.into(),
+        Markup::Markdown => MarkupContent { kind: markup.kind(), value }.into(),
+    });
     CompletionItem { label: label.into(), kind: Some(kind), documentation, ..Default::default() }
 }

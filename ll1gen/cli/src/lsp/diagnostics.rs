@@ -5,9 +5,15 @@ use std::collections::HashMap;
 use gen_lsp_types as lsp;
 use ll1gen::internal::{Code, Diagnostic, Fix, Severity};
 
+use super::client::Client;
 use super::snapshot::{File, Snapshot};
+use super::uri;
 
-pub fn to_protocol(snapshot: &Snapshot, diagnostic: &Diagnostic) -> lsp::Diagnostic {
+pub fn to_protocol(
+    snapshot: &Snapshot,
+    diagnostic: &Diagnostic,
+    client: &Client,
+) -> lsp::Diagnostic {
     let ((span, remark), others) = diagnostic.labels.split_first().expect("a message has a place");
     let mut lines = vec![diagnostic.message.clone()];
     lines.extend((!remark.is_empty()).then(|| remark.clone()));
@@ -17,6 +23,14 @@ pub fn to_protocol(snapshot: &Snapshot, diagnostic: &Diagnostic) -> lsp::Diagnos
         location: snapshot.location(*span),
         message: if remark.is_empty() { "and here" } else { remark }.into(),
     });
+    let mut related: Vec<_> = related.collect();
+    if !client.takes_related_information {
+        lines.extend(related.drain(..).map(|other| {
+            let path = uri::to_path(&other.location.uri);
+            let name = path.file_name().unwrap_or_default().to_string_lossy();
+            format!("{name}:{}: {}", other.location.range.start.line + 1, other.message)
+        }));
+    }
     let is_unused = matches!(diagnostic.code, Code::Unreachable | Code::UnusedToken);
     lsp::Diagnostic {
         range: snapshot.location(*span).range,
@@ -29,8 +43,9 @@ pub fn to_protocol(snapshot: &Snapshot, diagnostic: &Diagnostic) -> lsp::Diagnos
         code_description: None,
         source: Some("ll1gen".into()),
         message: lines.join("\n").into(),
-        tags: is_unused.then(|| vec![lsp::DiagnosticTag::Unnecessary]),
-        related_information: (!others.is_empty()).then(|| related.collect()),
+        tags: (is_unused && client.takes_diagnostic_tags)
+            .then(|| vec![lsp::DiagnosticTag::Unnecessary]),
+        related_information: (!related.is_empty()).then_some(related),
         data: None,
     }
 }
@@ -42,6 +57,7 @@ pub fn quick_fixes(
     range: lsp::Range,
     snapshot: &Snapshot,
     diagnostics: &[Diagnostic],
+    client: &Client,
 ) -> Vec<lsp::CodeAction> {
     let is_near = |diagnostic: &&Diagnostic| {
         diagnostic.labels.iter().map(|(span, _)| snapshot.location(*span)).any(|place| {
@@ -57,8 +73,8 @@ pub fn quick_fixes(
         lsp::CodeAction {
             title: fix.title.clone(),
             kind: Some(lsp::CodeActionKind::QuickFix),
-            diagnostics: Some(vec![to_protocol(snapshot, diagnostic)]),
-            is_preferred: Some(*fix == diagnostic.fixes[0]),
+            diagnostics: Some(vec![to_protocol(snapshot, diagnostic, client)]),
+            is_preferred: client.takes_preferred_actions.then(|| *fix == diagnostic.fixes[0]),
             edit: Some(lsp::WorkspaceEdit { changes: Some(changes), ..Default::default() }),
             ..Default::default()
         }

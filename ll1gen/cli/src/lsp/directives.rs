@@ -1,5 +1,7 @@
 //! What hover and completion say of each declaration.
 
+use super::markup::Markup;
+
 /// A declaration's word, an example, and what it does.
 pub const DIRECTIVES: [(&str, &str, &str); 17] = [
     ("%start", "%start file, expr;", "Names the entry points. The default is the first rule."),
@@ -41,10 +43,10 @@ pub const DIRECTIVES: [(&str, &str, &str); 17] = [
     ("%allow", "%allow W01;", "Hides the warnings with these codes."),
 ];
 
-/// The Markdown about a declaration's word.
-pub fn describe(word: &str) -> Option<String> {
+/// An example of a declaration, and what it means.
+pub fn describe(word: &str, markup: Markup) -> Option<String> {
     let (_, example, meaning) = DIRECTIVES.iter().find(|(own, ..)| *own == word)?;
-    Some(format!("```ll1\n{example}\n```\n\n{meaning}"))
+    Some(format!("{}\n\n{meaning}", markup.code_block("ll1", example)))
 }
 
 #[test]

@@ -5,7 +5,8 @@ use std::sync::Arc;
 use std::sync::mpsc::Sender;
 
 use ll1gen::internal::Analysis;
-use lsp_server::{Message, Response};
+use lsp_server::{ErrorCode, Message, Response};
+use serde_json::Value;
 
 use super::snapshot::Snapshot;
 
@@ -14,8 +15,12 @@ const STACK_BYTES: usize = 8 << 20;
 
 pub enum Event {
     Message(Message),
-    /// The client sent something that is no message.
-    Malformed(serde_json::Error),
+    /// The client sent something that is no message. The id is `null` if none can be read.
+    Malformed {
+        id: Value,
+        code: ErrorCode,
+        reason: String,
+    },
     Disconnected,
     /// A check has ended.
     Checked(Arc<Snapshot>, Result<Box<Analysis>, Panicked>),

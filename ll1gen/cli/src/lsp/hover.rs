@@ -2,13 +2,14 @@
 
 use std::sync::Arc;
 
-use gen_lsp_types::{Hover, MarkupContent, MarkupKind, Position};
+use gen_lsp_types::{Hover, MarkupContent, Position};
 use ll1gen::internal::bnf::{NonterminalId, Shortest, Symbol};
 use ll1gen::internal::grammar::{RuleId, TokenId};
 use ll1gen::internal::{Written, rust_types};
 
 use super::directives;
 use super::index::{Declared, Occurrence, Sort};
+use super::markup::Markup;
 use super::snapshot::File;
 use crate::plain::{Plain, Repeats};
 
@@ -18,20 +19,30 @@ const MAX_TOKENS: usize = 100;
 const MAX_LINES: usize = 12;
 
 /// `earlier` stands in for a grammar whose mistakes keep it from being analysed.
-pub fn hover(file: File<'_>, position: Position, earlier: Option<Arc<Written>>) -> Option<Hover> {
+pub fn hover(
+    file: File<'_>,
+    position: Position,
+    earlier: Option<Arc<Written>>,
+    markup: Markup,
+) -> Option<Hover> {
     let (span, value) = match file.occurrence_at(position) {
-        Some(occurrence) => (occurrence.span, describe(file, occurrence, earlier)?),
+        Some(occurrence) => (occurrence.span, describe(file, occurrence, earlier, markup)?),
         None => {
             let offset = file.offset(position);
             let word = file.tree.lexemes.iter().find(|one| one.span.range().contains(&offset))?;
-            (word.span, directives::describe(file.source.slice(word.span))?)
+            (word.span, directives::describe(file.source.slice(word.span), markup)?)
         }
     };
-    let contents = MarkupContent { kind: MarkupKind::Markdown, value }.into();
+    let contents = MarkupContent { kind: markup.kind(), value }.into();
     Some(Hover { contents, range: Some(file.range(span)) })
 }
 
-fn describe(file: File<'_>, name: &Occurrence, earlier: Option<Arc<Written>>) -> Option<String> {
+fn describe(
+    file: File<'_>,
+    name: &Occurrence,
+    earlier: Option<Arc<Written>>,
+    markup: Markup,
+) -> Option<String> {
     let snapshot = file.snapshot;
     let Declared { sort, extent, doc } =
         name.defines.as_ref().or_else(|| snapshot.index.definition(&name.key))?;
@@ -39,14 +50,14 @@ fn describe(file: File<'_>, name: &Occurrence, earlier: Option<Arc<Written>>) ->
     if lines.len() > MAX_LINES {
         lines.splice(MAX_LINES.., ["    …"]);
     }
-    let mut parts = vec![code_block("ll1", &lines.join("\n")), doc.join("\n")];
+    let mut parts = vec![markup.code_block("ll1", &lines.join("\n")), doc.join("\n")];
     if *sort == Sort::Rule {
         let (written, remark) = match snapshot.written() {
-            Some(written) => (Some(written), ""),
-            None => (earlier, "*As it was before the grammar had errors:*"),
+            Some(written) => (Some(written), String::new()),
+            None => (earlier, markup.emphasis("As it was before the grammar had errors:")),
         };
-        if let Some(facts) = written.and_then(|written| facts(&written, &name.key.name)) {
-            parts.extend([remark.into(), facts]);
+        if let Some(facts) = written.and_then(|written| facts(&written, &name.key.name, markup)) {
+            parts.extend([remark, facts]);
         }
     }
     parts.retain(|part| !part.is_empty());
@@ -54,7 +65,7 @@ fn describe(file: File<'_>, name: &Occurrence, earlier: Option<Arc<Written>>) ->
 }
 
 /// A rule's Rust type, its sets, and a shortest input.
-fn facts(written: &Written, name: &str) -> Option<String> {
+fn facts(written: &Written, name: &str, markup: Markup) -> Option<String> {
     let grammar = &written.grammar;
     let rule = grammar.rules.iter().position(|rule| rule.name.value == name)?;
     let (plain, nonterminal) =
@@ -63,7 +74,7 @@ fn facts(written: &Written, name: &str) -> Option<String> {
         let mut words = plain.names.tokens(&tokens[..tokens.len().min(MAX_TOKENS)]);
         words.extend((tokens.len() > MAX_TOKENS).then(|| "…".into()));
         words.extend(has_empty.then(|| "ε".into()));
-        if words.is_empty() { "none".into() } else { code_span(&words.join(" ")) }
+        if words.is_empty() { "none".into() } else { markup.code_span(&words.join(" ")) }
     };
 
     let (shortest, start) = (Shortest::new(plain.bnf()), [Symbol::Nonterminal(nonterminal)]);
@@ -77,29 +88,13 @@ fn facts(written: &Written, name: &str) -> Option<String> {
                 Some(text) if !text.contains(char::is_control) => text.into(),
                 _ => plain.names.token(token),
             };
-            code_span(&tokens.map(word).collect::<Vec<String>>().join(" "))
+            markup.code_span(&tokens.map(word).collect::<Vec<String>>().join(" "))
         }
     };
     Some(format!(
         "{}\n\nFIRST: {}\n\nFOLLOW: {}\n\nA shortest input: {input}",
-        code_block("rust", &rust_types(written, RuleId::new(rule))),
+        markup.code_block("rust", &rust_types(written, RuleId::new(rule))),
         set(plain.first(nonterminal), plain.is_nullable(nonterminal)),
         set(plain.follow(nonterminal), false),
     ))
-}
-
-fn code_block(language: &str, code: &str) -> String {
-    let fence = fence(code, 3);
-    format!("{fence}{language}\n{code}\n{fence}")
-}
-
-fn code_span(code: &str) -> String {
-    let (fence, padding) = (fence(code, 1), if code.contains('`') { " " } else { "" });
-    format!("{fence}{padding}{code}{padding}{fence}")
-}
-
-/// More backticks than the code has in a row, so that a grammar's text stays text.
-fn fence(code: &str, least: usize) -> String {
-    let runs = code.split(|character| character != '`').map(str::len);
-    "`".repeat(runs.fold(least, |length, run| length.max(run + 1)))
 }

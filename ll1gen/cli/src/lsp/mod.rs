@@ -5,6 +5,7 @@
 //! `Event`.
 
 mod checks;
+mod client;
 mod completion;
 mod diagnostics;
 mod directives;
@@ -13,6 +14,7 @@ mod hover;
 mod index;
 mod input;
 mod lines;
+mod markup;
 mod navigation;
 mod rename;
 mod requests;
@@ -39,7 +41,9 @@ pub fn serve(out: &mut dyn Write) -> io::Result<bool> {
     for event in events {
         let flow = server.handle(event);
         for message in server.take_messages() {
-            message.write(&mut &mut *out)?;
+            let body = message.to_string();
+            write!(out, "Content-Length: {}\r\n\r\n{body}", body.len())?;
+            out.flush()?;
         }
         if let ControlFlow::Break(was_shut_down) = flow {
             return Ok(was_shut_down);

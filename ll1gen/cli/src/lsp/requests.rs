@@ -6,18 +6,20 @@ use gen_lsp_types::{self as lsp, LspRequestMethod as Method};
 use lsp_server::{ErrorCode, Request, RequestId, Response};
 
 use super::checks::Checks;
+use super::client::Client;
 use super::event::{Event, Panicked, guarded, in_background};
 use super::snapshot::File;
 use super::workspace::Workspace;
 use super::{completion, diagnostics, hover, navigation, rename, semantic_tokens, symbols};
 
 pub struct Context<'a> {
+    pub client: &'a Client,
     pub workspace: &'a Workspace,
     pub checks: &'a Checks,
     pub events: &'a Sender<Event>,
 }
 
-pub fn capabilities() -> lsp::ServerCapabilities {
+pub fn capabilities(client: &Client) -> lsp::ServerCapabilities {
     let sync = lsp::TextDocumentSyncOptions {
         open_close: Some(true),
         // With whole texts, one lost message does not spoil all later ones.
@@ -31,9 +33,13 @@ pub fn capabilities() -> lsp::ServerCapabilities {
         ..Default::default()
     };
     let rename = lsp::RenameOptions { prepare_provider: Some(true), ..Default::default() };
+    let folders = lsp::WorkspaceFoldersServerCapabilities {
+        supported: Some(true),
+        change_notifications: Some(true.into()),
+    };
     lsp::ServerCapabilities {
         text_document_sync: Some(sync.into()),
-        code_action_provider: Some(true.into()),
+        code_action_provider: Some(client.takes_code_action_literals.into()),
         completion_provider: Some(lsp::CompletionOptions {
             trigger_characters: Some(["%", "&", "/"].map(String::from).into()),
             ..Default::default()
@@ -44,18 +50,35 @@ pub fn capabilities() -> lsp::ServerCapabilities {
         document_symbol_provider: Some(true.into()),
         hover_provider: Some(true.into()),
         references_provider: Some(true.into()),
-        rename_provider: Some(rename.into()),
+        rename_provider: Some(if client.prepares_renames { rename.into() } else { true.into() }),
         semantic_tokens_provider: Some(colours.into()),
+        workspace: Some(lsp::WorkspaceOptions {
+            workspace_folders: Some(folders),
+            ..Default::default()
+        }),
         workspace_symbol_provider: Some(true.into()),
         ..Default::default()
     }
 }
 
+/// Whether the answer is about closed files too. Not every editor tells when those change.
+pub fn needs_the_disk(method: &Method<'_>) -> bool {
+    matches!(
+        method,
+        Method::TextDocumentDefinition
+            | Method::TextDocumentReferences
+            | Method::TextDocumentRename
+            | Method::WorkspaceSymbol
+    )
+}
+
 /// `None` if the response comes later, as an event.
 pub fn respond(context: &Context<'_>, request: Request) -> Option<Response> {
-    let workspace = context.workspace;
+    let Context { client, workspace, .. } = *context;
     let file = |document: &lsp::TextDocumentIdentifier| {
-        workspace.file(&document.uri).ok_or_else(|| format!("{} is not open", document.uri))
+        workspace.file(&document.uri).ok_or_else(|| {
+            format!("{} is neither open nor a grammar of the workspace", document.uri)
+        })
     };
     let place = |at: &lsp::TextDocumentPositionParams| {
         file(&at.text_document).map(|file| (file, at.position))
@@ -93,19 +116,25 @@ pub fn respond(context: &Context<'_>, request: Request) -> Option<Response> {
         }),
         Method::TextDocumentCompletion => answer::<lsp::CompletionRequest>(request, |params| {
             let (file, position) = place(&params.text_document_position_params)?;
-            Ok(Some(completion::complete(file, position).into()))
+            Ok(Some(completion::complete(file, position, client).into()))
         }),
         Method::TextDocumentDocumentSymbol => {
             answer::<lsp::DocumentSymbolRequest>(request, |params| {
-                Ok(Some(symbols::outline(file(&params.text_document)?).into()))
+                let (file, kinds) = (file(&params.text_document)?, &client.document_symbol_kinds);
+                Ok(Some(match client.takes_nested_symbols {
+                    true => symbols::outline(file, kinds).into(),
+                    false => symbols::flat_outline(file, kinds).into(),
+                }))
             })
         }
         Method::WorkspaceSymbol => answer::<lsp::WorkspaceSymbolRequest>(request, |params| {
-            Ok(Some(symbols::search(workspace, &params.query).into()))
+            Ok(Some(
+                symbols::search(workspace, &params.query, &client.workspace_symbol_kinds).into(),
+            ))
         }),
         Method::TextDocumentSemanticTokensFull => {
             answer::<lsp::SemanticTokensRequest>(request, |params| {
-                let data = semantic_tokens::tokens(file(&params.text_document)?);
+                let data = semantic_tokens::tokens(file(&params.text_document)?, client);
                 Ok(Some(lsp::SemanticTokens { result_id: None, data }))
             })
         }
@@ -146,10 +175,11 @@ fn hover_in_background(context: &Context<'_>, request: Request) -> Option<Respon
         return Some(answer::<lsp::HoverRequest>(request, |_| Ok(None)));
     };
     let (snapshot, earlier) = (snapshot.clone(), context.checks.last_written(snapshot));
+    let markup = context.client.hover_markup;
     in_background(context.events, move || {
         Event::Answered(answer::<lsp::HoverRequest>(request, |params| {
             let file = snapshot.file(&id).expect("the document is part of its grammar");
-            Ok(hover::hover(file, params.text_document_position_params.position, earlier))
+            Ok(hover::hover(file, params.text_document_position_params.position, earlier, markup))
         }))
     });
     None
@@ -167,14 +197,17 @@ fn code_actions(
     file: File<'_>,
     params: &lsp::CodeActionParams,
 ) -> Vec<lsp::CodeActionResponse> {
-    let only = params.context.only.as_ref();
-    if only.is_some_and(|kinds| !kinds.contains(&lsp::CodeActionKind::QuickFix)) {
+    let has_fixes =
+        |kind| matches!(kind, &lsp::CodeActionKind::Empty | &lsp::CodeActionKind::QuickFix);
+    let is_wanted = params.context.only.as_ref().is_none_or(|kinds| kinds.iter().any(has_fixes));
+    if !is_wanted || !context.client.takes_code_action_literals {
         return Vec::new();
     }
     let mut actions: Vec<lsp::CodeAction> = Vec::new();
     for snapshot in context.workspace.grammars_with(file.id) {
         let Some(found) = context.checks.diagnostics(snapshot) else { continue };
-        for action in diagnostics::quick_fixes(file, params.range, snapshot, found) {
+        for action in diagnostics::quick_fixes(file, params.range, snapshot, found, context.client)
+        {
             if actions.iter().all(|other| other.edit != action.edit) {
                 actions.push(action);
             }

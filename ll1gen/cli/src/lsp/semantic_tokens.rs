@@ -4,6 +4,7 @@ use gen_lsp_types::{Position, SemanticToken, SemanticTokensLegend};
 use ll1gen::internal::syntax::{Kind, Lexeme};
 use ll1gen_runtime::Span;
 
+use super::client::Client;
 use super::index::{KEYWORDS, Namespace, Occurrence, Sort};
 use super::snapshot::File;
 
@@ -31,18 +32,24 @@ const TYPE_NAMES: &str = "comment keyword string regexp number operator function
 
 /// The bit of the one modifier.
 const DECLARATION: u32 = 1;
+const DECLARATION_NAME: &str = "declaration";
 
 pub fn legend() -> SemanticTokensLegend {
     SemanticTokensLegend {
         token_types: TYPE_NAMES.split(' ').map(String::from).collect(),
-        token_modifiers: vec!["declaration".into()],
+        token_modifiers: vec![DECLARATION_NAME.into()],
     }
 }
 
 /// A client need not take tokens that span lines or overlap, so there are none.
-pub fn tokens(file: File<'_>) -> Vec<SemanticToken> {
+pub fn tokens(file: File<'_>, client: &Client) -> Vec<SemanticToken> {
+    let is_known: Vec<_> =
+        TYPE_NAMES.split(' ').map(|name| client.token_types.allows(name)).collect();
+    let known_modifiers =
+        if client.token_modifiers.allows(DECLARATION_NAME) { DECLARATION } else { 0 };
     let (mut tokens, mut last) = (Vec::new(), Position::default());
-    for (span, kind, modifiers) in file.tree.lexemes.iter().flat_map(|&one| colours(file, one)) {
+    let parts = file.tree.lexemes.iter().flat_map(|&one| colours(file, one));
+    for (span, kind, modifiers) in parts.filter(|&(_, kind, _)| is_known[kind as usize]) {
         for range in file.lines.ranges_by_line(file.bytes(span)) {
             let delta_line = range.start.line - last.line;
             tokens.push(SemanticToken {
@@ -51,7 +58,7 @@ pub fn tokens(file: File<'_>) -> Vec<SemanticToken> {
                     - if delta_line == 0 { last.character } else { 0 },
                 length: range.end.character - range.start.character,
                 token_type: kind as u32,
-                token_modifiers_bitset: modifiers,
+                token_modifiers_bitset: modifiers & known_modifiers,
             });
             last = range.start;
         }

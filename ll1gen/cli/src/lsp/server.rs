@@ -8,6 +8,7 @@ use lsp_server::{ErrorCode, Message, Notification, Request, RequestId, Response}
 use serde_json::{Value, from_value, json};
 
 use super::checks::Checks;
+use super::client::Client;
 use super::event::{Event, Panicked, guarded};
 use super::requests::{self, Context, refusal};
 use super::uri;
@@ -22,18 +23,18 @@ enum Stage {
 
 pub struct Server {
     stage: Stage,
-    /// Whether the client will tell of changes on the disk, if asked.
-    can_watch_files: bool,
+    client: Client,
     workspace: Workspace,
     checks: Checks,
     events: Sender<Event>,
-    outgoing: Vec<Message>,
+    /// Plain JSON, since a `Message` cannot be a response with the id `null`.
+    outgoing: Vec<Value>,
 }
 
 impl Server {
     pub fn new(events: Sender<Event>) -> Self {
-        let (workspace, checks, outgoing) = Default::default();
-        Self { stage: Stage::Starting, can_watch_files: false, workspace, checks, events, outgoing }
+        let (client, workspace, checks, outgoing) = Default::default();
+        Self { stage: Stage::Starting, client, workspace, checks, events, outgoing }
     }
 
     /// Breaks when it is time to exit, and says whether the client has asked to shut down.
@@ -52,15 +53,21 @@ impl Server {
     }
 
     /// The messages for the client since the last call.
-    pub fn take_messages(&mut self) -> Vec<Message> {
+    pub fn take_messages(&mut self) -> Vec<Value> {
         std::mem::take(&mut self.outgoing)
     }
 
     fn react(&mut self, event: Event) {
         match event {
             Event::Message(Message::Request(request)) => {
-                let response = self.respond(request);
-                self.outgoing.extend(response.map(Message::from));
+                let id = request.id.clone();
+                match guarded(|| self.respond(request)) {
+                    Ok(Some(response)) => self.post(json!(response)),
+                    Ok(None) => {}
+                    Err(Panicked) => {
+                        self.post(json!(refusal(id, ErrorCode::InternalError, Panicked::MESSAGE)))
+                    }
+                }
             }
             Event::Message(Message::Notification(Notification { method, params })) => {
                 if self.stage == Stage::Running
@@ -79,13 +86,15 @@ impl Server {
                 }
                 self.checks.finish(&self.workspace, snapshot, outcome);
             }
-            Event::Answered(response) => self.outgoing.push(response.into()),
-            Event::Malformed(error) => self.log(format!("cannot read a message: {error}")),
+            Event::Answered(response) => self.post(json!(response)),
+            Event::Malformed { id, code, reason } => {
+                self.post(json!({ "id": id, "error": { "code": code as i32, "message": reason } }));
+            }
             Event::Message(Message::Response(_)) | Event::Disconnected => {}
         }
         if self.stage == Stage::Running {
             self.checks.start(&self.workspace, &self.events);
-            for news in self.checks.news(&self.workspace) {
+            for news in self.checks.news(&self.workspace, &self.client) {
                 self.send::<lsp::PublishDiagnosticsNotification>(news);
             }
         }
@@ -95,6 +104,9 @@ impl Server {
     fn respond(&mut self, request: Request) -> Option<Response> {
         let id = request.id.clone();
         Some(match (self.stage, LspRequestMethod::from(request.method.as_str())) {
+            (Stage::Starting, LspRequestMethod::Initialize) if !request.params.is_object() => {
+                refusal(id, ErrorCode::InvalidParams, "the parameters must be an object")
+            }
             (Stage::Starting, LspRequestMethod::Initialize) => {
                 Response::new_ok(id, self.initialize(&request.params))
             }
@@ -112,38 +124,37 @@ impl Server {
                 Response::new_ok(id, ())
             }
             (Stage::Running, method) => {
-                if method == LspRequestMethod::TextDocumentRename {
-                    // Edits for a file that has changed on the disk would damage it.
-                    self.workspace.reload_all();
+                if requests::needs_the_disk(&method) {
+                    self.workspace.refresh();
                 }
-                let Self { workspace, checks, events, .. } = self;
-                return requests::respond(&Context { workspace, checks, events }, request);
+                let Self { client, workspace, checks, events, .. } = self;
+                return requests::respond(&Context { client, workspace, checks, events }, request);
             }
         })
     }
 
     /// Reads only the parameters that it needs, as editors differ in how they write the others.
     fn initialize(&mut self, params: &Value) -> lsp::InitializeResult {
-        let folders: Vec<_> = match params["workspaceFolders"].as_array() {
-            Some(folders) if !folders.is_empty() => folders.iter().map(|own| &own["uri"]).collect(),
-            _ => vec![&params["rootUri"]],
-        };
-        for folder in folders.into_iter().filter_map(Value::as_str) {
-            self.workspace.search(&uri::to_path(&folder.into()), usize::MAX);
+        let path = |uri: &Value| Some(uri::to_path(&uri.as_str()?.into()));
+        let listed = params["workspaceFolders"].as_array().into_iter().flatten();
+        let mut folders: Vec<_> = listed.filter_map(|folder| path(&folder["uri"])).collect();
+        if folders.is_empty() {
+            folders
+                .extend(path(&params["rootUri"]).or(params["rootPath"].as_str().map(Into::into)));
         }
-        let watching = &params["capabilities"]["workspace"]["didChangeWatchedFiles"];
-        self.can_watch_files = watching["dynamicRegistration"] == true;
+        self.workspace.change_folders(folders, &[]);
+        self.client = Client::new(&params["capabilities"]);
         self.stage = Stage::Running;
         let (name, version) = ("ll1gen".into(), Some(env!("CARGO_PKG_VERSION").into()));
         lsp::InitializeResult {
-            capabilities: requests::capabilities(),
+            capabilities: requests::capabilities(&self.client),
             server_info: Some(lsp::ServerInfo { name, version }),
         }
     }
 
     fn take_notice(&mut self, method: &str, params: Value) -> serde_json::Result<()> {
         match LspNotificationMethod::from(method) {
-            LspNotificationMethod::Initialized if self.can_watch_files => self.watch_files(),
+            LspNotificationMethod::Initialized if self.client.watches_files => self.watch_files(),
             LspNotificationMethod::TextDocumentDidOpen => {
                 let document = from_value::<lsp::DidOpenTextDocumentParams>(params)?.text_document;
                 self.workspace.open(document.uri, document.version, document.text);
@@ -158,12 +169,19 @@ impl Server {
                 let params: lsp::DidCloseTextDocumentParams = from_value(params)?;
                 self.workspace.close(&params.text_document.uri);
             }
-            LspNotificationMethod::TextDocumentDidSave => self.workspace.reload_all(),
+            LspNotificationMethod::TextDocumentDidSave => self.workspace.refresh(),
             LspNotificationMethod::WorkspaceDidChangeWatchedFiles => {
                 for change in from_value::<lsp::DidChangeWatchedFilesParams>(params)?.changes {
                     self.workspace.notice(uri::to_path(&change.uri));
                 }
                 self.workspace.reload_all();
+            }
+            LspNotificationMethod::WorkspaceDidChangeWorkspaceFolders => {
+                let event = from_value::<lsp::DidChangeWorkspaceFoldersParams>(params)?.event;
+                let [added, removed] = [event.added, event.removed].map(|folders| {
+                    Vec::from_iter(folders.iter().map(|folder| uri::to_path(&folder.uri)))
+                });
+                self.workspace.change_folders(added, &removed);
             }
             // The protocol lets a server pass over any other, `$/cancelRequest` too.
             _ => {}
@@ -179,7 +197,7 @@ impl Server {
         };
         let method = LspRequestMethod::ClientRegisterCapability.as_str().into();
         let params = lsp::RegistrationParams { registrations: vec![registration] };
-        self.outgoing.push(Request::new(RequestId::from(0), method, params).into());
+        self.post(json!(Request::new(RequestId::from(0), method, params)));
     }
 
     fn log(&mut self, message: String) {
@@ -188,6 +206,11 @@ impl Server {
     }
 
     fn send<N: lsp::Notification>(&mut self, params: N::Params) {
-        self.outgoing.push(Notification::new(N::METHOD.as_str().into(), params).into());
+        self.post(json!(Notification::new(N::METHOD.as_str().into(), params)));
+    }
+
+    fn post(&mut self, mut message: Value) {
+        message["jsonrpc"] = "2.0".into();
+        self.outgoing.push(message);
     }
 }

@@ -1,9 +1,11 @@
 //! The client's URIs as paths, and back.
 
-use std::path::{Path, PathBuf};
+use std::path::{Path, PathBuf, is_separator};
 
 use gen_lsp_types::Uri;
-use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode_str, utf8_percent_encode};
+use percent_encoding::{
+    AsciiSet, NON_ALPHANUMERIC, percent_decode_str, percent_encode, utf8_percent_encode,
+};
 
 const ESCAPED: &AsciiSet =
     &NON_ALPHANUMERIC.remove(b'/').remove(b'.').remove(b'-').remove(b'_').remove(b'~');
@@ -14,21 +16,32 @@ pub fn to_path(uri: &Uri) -> PathBuf {
     let Some(rest) = uri.0.strip_prefix("file:") else {
         return utf8_percent_encode(&uri.0, NON_ALPHANUMERIC).to_string().into();
     };
-    let decoded = percent_decode_str(rest).decode_utf8_lossy();
-    let mut local = ["//localhost", "//"].iter().filter_map(|host| decoded.strip_prefix(host));
-    let path = local.find(|path| path.starts_with('/')).unwrap_or(&decoded);
-    let has_drive = cfg!(windows) && path.as_bytes().get(2) == Some(&b':');
-    path.strip_prefix('/').filter(|_| has_drive).unwrap_or(path).into()
+    let mut local = ["//localhost", "//"].iter().filter_map(|host| rest.strip_prefix(host));
+    let path = local.find(|path| path.starts_with('/')).unwrap_or(rest);
+    from_bytes(percent_decode_str(path).collect())
+}
+
+/// A name on Unix need not be UTF-8.
+#[cfg(unix)]
+fn from_bytes(path: Vec<u8>) -> PathBuf {
+    <std::ffi::OsString as std::os::unix::ffi::OsStringExt>::from_vec(path).into()
+}
+
+#[cfg(not(unix))]
+fn from_bytes(path: Vec<u8>) -> PathBuf {
+    let has_drive = matches!(*path, [b'/', _, b':', ..]);
+    String::from_utf8_lossy(&path[usize::from(has_drive)..]).into_owned().into()
 }
 
 pub fn from_path(path: &Path) -> Uri {
-    let path = path.to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/");
-    let start = match path.as_bytes() {
+    let with_slashes = |&byte: &u8| if is_separator(byte.into()) { b'/' } else { byte };
+    let path: Vec<_> = path.as_os_str().as_encoded_bytes().iter().map(with_slashes).collect();
+    let start = match *path {
         [b'/', b'/', ..] => "file:",
         [b'/', ..] => "file://",
         _ => "file:///",
     };
-    Uri(format!("{start}{}", utf8_percent_encode(&path, ESCAPED)))
+    Uri(format!("{start}{}", percent_encode(&path, ESCAPED)))
 }
 
 #[cfg(test)]
@@ -42,5 +55,12 @@ mod tests {
         for spelling in ["file:/a", "file:///a", "file://localhost/a"] {
             assert_eq!(to_path(&spelling.into()), Path::new("/a"));
         }
+    }
+
+    #[cfg(unix)]
+    #[test]
+    fn so_does_one_that_is_not_utf8() {
+        let uri = Uri::from("file:///caf%E9.ll1");
+        assert_eq!(from_path(&to_path(&uri)), uri);
     }
 }

@@ -9,7 +9,8 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use gen_lsp_types::{TextDocumentContentChangeEvent as Change, Uri};
-use ll1gen::internal::syntax::{Files, read_file};
+use ll1gen::internal::distinct;
+use ll1gen::internal::syntax::{Files, StatementKind, read_file};
 use ll1gen_runtime::decode;
 
 use super::lines::Lines;
@@ -22,10 +23,12 @@ const UNSEARCHED_FOLDERS: [&str; 2] = ["target", "node_modules"];
 
 #[derive(Debug, Default)]
 pub struct Workspace {
+    /// Those that the editor has open.
+    folders: Vec<PathBuf>,
     documents: BTreeMap<FileId, Document>,
     /// Every `.ll1` file that has been seen.
     known: BTreeMap<FileId, PathBuf>,
-    /// The grammar of each known file that is open or has an `%import`.
+    /// The grammar of each known file.
     snapshots: BTreeMap<FileId, Arc<Snapshot>>,
 }
 
@@ -38,8 +41,27 @@ struct Document {
 }
 
 impl Workspace {
+    pub fn change_folders(&mut self, added: Vec<PathBuf>, removed: &[PathBuf]) {
+        self.folders.retain(|folder| !removed.contains(folder));
+        self.folders.extend(added);
+        let is_removed = |path: &Path| removed.iter().any(|folder| path.starts_with(folder));
+        self.known.retain(|id, path| self.documents.contains_key(id) || !is_removed(path));
+        self.refresh();
+    }
+
+    /// Looks for new grammars on the disk, and reads the known ones anew.
+    pub fn refresh(&mut self) {
+        // An editor need not name a workspace, and an importer is usually close by.
+        let open = self.documents.keys().map(|id| &self.known[id]);
+        let near = open.flat_map(|path| path.ancestors().skip(1).take(2));
+        let near = distinct(near.filter(|folder| folder.is_absolute()).map(Path::to_owned));
+        self.folders.clone().iter().for_each(|folder| self.search(folder, usize::MAX));
+        near.iter().for_each(|folder| self.search(folder, 0));
+        self.reload_all();
+    }
+
     /// Looks for grammars in a folder, and in those that are at most `depth` below it.
-    pub fn search(&mut self, folder: &Path, depth: usize) {
+    fn search(&mut self, folder: &Path, depth: usize) {
         let (mut pending, mut left) = (VecDeque::from([(folder.to_owned(), depth)]), MAX_SEARCHED);
         while let Some((folder, depth)) = pending.pop_front() {
             // What cannot be listed holds no grammar that could be read.
@@ -68,18 +90,14 @@ impl Workspace {
 
     pub fn open(&mut self, uri: Uri, version: i32, text: String) {
         let path = uri::to_path(&uri);
-        // An editor need not name a workspace, and an importer is usually close by.
-        for folder in path.ancestors().skip(1).take(2).filter(|folder| folder.is_absolute()) {
-            self.search(folder, 0);
-        }
         self.documents.insert(FileId::of(&path), Document { uri, version, text });
         self.known.insert(FileId::of(&path), path);
-        self.reload_all();
+        self.refresh();
     }
 
     pub fn change(&mut self, uri: &Uri, version: i32, changes: Vec<Change>) {
-        let Some(id) = self.open_id(uri) else { return };
-        let document = self.documents.get_mut(&id).expect("it is open");
+        let id = self.id(uri);
+        let Some(document) = self.documents.get_mut(&id) else { return };
         document.version = version;
         changes.into_iter().for_each(|change| apply(&mut document.text, change));
         let stale: Vec<_> = self.grammars_with(&id).map(|one| one.root().clone()).collect();
@@ -93,26 +111,44 @@ impl Workspace {
 
     /// Reads all grammars anew, as files on the disk may have changed.
     pub fn reload_all(&mut self) {
+        self.known.retain(|id, path| self.documents.contains_key(id) || path.is_file());
+        self.snapshots.retain(|root, _| self.known.contains_key(root));
         let roots: Vec<_> = self.known.keys().cloned().collect();
         roots.iter().for_each(|root| self.reload(root));
     }
 
     /// A grammar whose files are as they were keeps its snapshot, and with that its check.
     fn reload(&mut self, root: &FileId) {
-        let (path, loader) = (&self.known[root], |path: &Path| self.read(path));
-        let has_import =
-            || loader(path).is_ok_and(|bytes| String::from_utf8_lossy(&bytes).contains("%import"));
-        let is_wanted = self.documents.contains_key(root) || path.is_file() && has_import();
-        let Some(files) = is_wanted.then(|| Files::load(path, &loader).ok()).flatten() else {
+        let old = self.snapshots.get(root);
+        if old.is_some_and(|old| self.is_surely_current(old)) {
+            return;
+        }
+        let Ok(files) = Files::load(&self.known[root], &|path| self.read(path)) else {
             self.snapshots.remove(root);
             return;
         };
-        let snapshot = Snapshot::new(files, |path| match self.documents.get(&FileId::of(path)) {
+        let snapshot = Snapshot::new(files, |path| self.uri(path));
+        if !old.is_some_and(|old| old.has_same_files(&snapshot)) {
+            self.snapshots.insert(root.clone(), Arc::new(snapshot));
+        }
+    }
+
+    /// Spares reading the syntax of each closed grammar again. One with imports may have gained or
+    /// lost a file.
+    fn is_surely_current(&self, snapshot: &Snapshot) -> bool {
+        snapshot.files().all(|file| {
+            let (path, mut statements) = (file.source.path(), file.tree.statements.iter());
+            !statements.any(|statement| matches!(statement.kind, StatementKind::Import(_)))
+                && *file.uri == self.uri(path)
+                && self.read(path).is_ok_and(|bytes| bytes == file.text().as_bytes())
+        })
+    }
+
+    /// An open file keeps the spelling that the editor gave it.
+    fn uri(&self, path: &Path) -> Uri {
+        match self.documents.get(&FileId::of(path)) {
             Some(document) => document.uri.clone(),
             None => uri::from_path(path),
-        });
-        if !self.snapshots.get(root).is_some_and(|old| old.has_same_files(&snapshot)) {
-            self.snapshots.insert(root.clone(), Arc::new(snapshot));
         }
     }
 
@@ -130,10 +166,9 @@ impl Workspace {
         Ok(decode(bytes.clone()).map_or(bytes, |text| text.trim_start_matches('\u{FEFF}').into()))
     }
 
-    fn open_id(&self, uri: &Uri) -> Option<FileId> {
+    fn id(&self, uri: &Uri) -> FileId {
         let exact = self.documents.iter().find(|(_, document)| document.uri == *uri);
-        let id = exact.map_or_else(|| FileId::of(&uri::to_path(uri)), |(id, _)| id.clone());
-        self.documents.contains_key(&id).then_some(id)
+        exact.map_or_else(|| FileId::of(&uri::to_path(uri)), |(id, _)| id.clone())
     }
 
     /// The version of a file, if it is open.
@@ -143,6 +178,15 @@ impl Workspace {
 
     pub fn snapshots(&self) -> impl Iterator<Item = &Arc<Snapshot>> {
         self.snapshots.values()
+    }
+
+    /// Without those that were only found near an open file, and have nothing to do with it.
+    pub fn own_grammars(&self) -> impl Iterator<Item = &Arc<Snapshot>> {
+        self.snapshots().filter(|snapshot| {
+            let path = &self.known[snapshot.root()];
+            self.folders.iter().any(|folder| path.starts_with(folder))
+                || snapshot.files().any(|file| self.documents.contains_key(file.id))
+        })
     }
 
     pub fn grammars_with(&self, id: &FileId) -> impl Iterator<Item = &Arc<Snapshot>> {
@@ -163,9 +207,9 @@ impl Workspace {
         self.snapshots().filter(move |one| one.files().any(is_open) && self.is_whole(one))
     }
 
-    /// The whole grammar in which to understand an open document: its own, if it can be.
+    /// The whole grammar in which to understand a document: its own, if it can be.
     pub fn grammar_of(&self, uri: &Uri) -> Option<(&Arc<Snapshot>, FileId)> {
-        let id = self.open_id(uri)?;
+        let id = self.id(uri);
         let whole = self.grammars_with(&id).filter(|snapshot| self.is_whole(snapshot));
         let root = whole.min_by_key(|snapshot| *snapshot.root() != id)?.root().clone();
         Some((self.snapshots.get(&root)?, id))

@@ -1,7 +1,7 @@
 //! A small editor.
 
 use std::collections::{BTreeMap, VecDeque};
-use std::io::{BufReader, Write};
+use std::io::{BufRead, BufReader, Read, Write};
 use std::process::{Child, Stdio};
 use std::sync::mpsc::{self, Receiver};
 use std::time::Duration;
@@ -17,7 +17,7 @@ const PATIENCE: Duration = Duration::from_secs(120);
 pub struct Editor {
     pub folder: Folder,
     server: Child,
-    incoming: Receiver<Message>,
+    incoming: Receiver<Value>,
     /// Diagnostics that came while the editor waited for something else.
     published: VecDeque<Value>,
     /// The version and text of each open file.
@@ -28,9 +28,14 @@ pub struct Editor {
 impl Editor {
     /// Starts a server on a workspace of these files, and opens the first.
     pub fn new(files: &[(&str, &str)]) -> Self {
+        Self::capable_of(all_capabilities(), files)
+    }
+
+    pub fn capable_of(capabilities: Value, files: &[(&str, &str)]) -> Self {
         let mut editor = Self::uninitialized();
         files.iter().for_each(|(name, text)| editor.folder.write(name, text));
-        editor.request("initialize", json!({ "capabilities": {}, "rootUri": editor.uri("") }));
+        let params = json!({ "capabilities": capabilities, "rootUri": editor.uri("") });
+        editor.request("initialize", params);
         editor.notify("initialized", json!({}));
         editor.open(files[0].0);
         editor
@@ -48,7 +53,7 @@ impl Editor {
         let mut output = BufReader::new(server.stdout.take().unwrap());
         let (sender, incoming) = mpsc::channel();
         std::thread::spawn(move || {
-            while let Some(message) = Message::read(&mut output).unwrap() {
+            while let Some(message) = read_message(&mut output) {
                 _ = sender.send(message);
             }
         });
@@ -111,6 +116,20 @@ impl Editor {
         self.server.stdin.as_ref().unwrap().write_all(bytes).unwrap();
     }
 
+    /// Sends bytes that are no proper message. Gives the id and the code of the error response.
+    pub fn refused(&mut self, headers: &str, body: &[u8]) -> (Value, Value) {
+        self.send(format!("{headers}Content-Length: {}\r\n\r\n", body.len()).as_bytes());
+        self.send(body);
+        // Responses come in order, so a server that says nothing answers this one first.
+        let probe = Message::from(Request::new((-1).into(), "probe".into(), ()));
+        probe.write(self.server.stdin.as_mut().unwrap()).unwrap();
+        let messages = std::iter::repeat_with(|| self.incoming.recv_timeout(PATIENCE).unwrap());
+        let responses = messages.filter(|message| message.get("method").is_none());
+        let responses: Vec<_> = responses.take_while(|response| response["id"] != -1).collect();
+        let [response] = &responses[..] else { panic!("{responses:?}") };
+        (response.get("id").unwrap().clone(), response["error"]["code"].clone())
+    }
+
     pub fn notify(&mut self, method: &str, params: Value) {
         let message = Message::from(Notification::new(method.into(), params));
         message.write(self.server.stdin.as_mut().unwrap()).unwrap();
@@ -135,7 +154,7 @@ impl Editor {
 
     /// The next message, unless it has diagnostics, which are kept.
     fn receive(&mut self) -> Option<Message> {
-        match self.incoming.recv_timeout(PATIENCE).unwrap() {
+        match serde_json::from_value(self.incoming.recv_timeout(PATIENCE).unwrap()).unwrap() {
             Message::Notification(Notification { method, params }) => {
                 assert!(!params.to_string().contains("a bug of its own"), "{:?}", self.buffers);
                 self.published.extend(method.ends_with("/publishDiagnostics").then_some(params));
@@ -226,6 +245,40 @@ impl Drop for Editor {
     fn drop(&mut self) {
         self.server.wait().unwrap();
     }
+}
+
+/// All that the server makes use of, but for watching files.
+pub fn all_capabilities() -> Value {
+    let (kinds, formats) = (json!({ "valueSet": Vec::from_iter(1..=25) }), ["markdown"]);
+    let literals = json!({ "codeActionKind": { "valueSet": ["quickfix"] } });
+    json!({
+        "workspace": { "symbol": { "symbolKind": kinds } },
+        "textDocument": {
+            "codeAction": { "codeActionLiteralSupport": literals, "isPreferredSupport": true },
+            "completion": {
+                "completionItem": { "documentationFormat": formats },
+                "completionItemKind": kinds,
+            },
+            "documentSymbol": { "hierarchicalDocumentSymbolSupport": true, "symbolKind": kinds },
+            "hover": { "contentFormat": formats },
+            "publishDiagnostics": { "relatedInformation": true, "tagSupport": { "valueSet": [1] } },
+            "rename": { "prepareSupport": true },
+        },
+    })
+}
+
+/// `lsp_server` cannot read a response whose id is `null`.
+fn read_message(output: &mut impl BufRead) -> Option<Value> {
+    let mut header = String::new();
+    while !header.ends_with("\r\n\r\n") {
+        if output.read_line(&mut header).unwrap() == 0 {
+            return None;
+        }
+    }
+    let length = header.trim().strip_prefix("Content-Length: ").unwrap().parse().unwrap();
+    let message: Value = serde_json::from_reader(output.take(length)).unwrap();
+    assert_eq!(message["jsonrpc"], "2.0");
+    Some(message)
 }
 
 /// One field of each object in a list.

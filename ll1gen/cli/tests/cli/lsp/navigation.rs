@@ -177,3 +177,44 @@ fn symbols_nest_and_can_be_searched() {
     let found = editor.request("workspace/symbol", json!({ "query": "ltr" }));
     assert_eq!(strings(&found, "name"), ["LETTER"]);
 }
+
+#[test]
+fn files_that_come_and_go_without_an_event_are_seen() {
+    let mut editor = Editor::with("base = 'a';");
+    editor.diagnostics("g.ll1");
+    let importer = "%import '../../g.ll1'; s = base;";
+    editor.folder.write("new/deep/one.ll1", importer);
+    assert_eq!(editor.locations("references", "g.ll1", "^base").len(), 2);
+
+    editor.folder.write("new/deep/two.ll1", importer);
+    std::fs::remove_file(editor.folder.path("new/deep/one.ll1")).unwrap();
+    let edit = editor.ask("rename", "g.ll1", "^base");
+    let changed: Vec<_> = edit["changes"].as_object().unwrap().keys().cloned().collect();
+    assert_eq!(changed, [editor.uri("g.ll1"), editor.uri("new/deep/two.ll1")]);
+}
+
+#[test]
+fn closed_grammars_have_symbols_too() {
+    let mut editor = Editor::new(&[("g.ll1", "open = 'a';"), ("far/closed.ll1", "closed = 'a';")]);
+    let mut names = || strings(&editor.request("workspace/symbol", json!({ "query": "" })), "name");
+    assert_eq!(names(), ["closed", "open"]);
+    assert_eq!(strings(&editor.ask("documentSymbol", "far/closed.ll1", ""), "name"), ["closed"]);
+
+    editor.folder.write("far/closed.ll1", "changed = 'a';");
+    editor.folder.write("new/later.ll1", "later = 'a';");
+    let found = editor.request("workspace/symbol", json!({ "query": "" }));
+    assert_eq!(strings(&found, "name"), ["changed", "open", "later"]);
+}
+
+#[test]
+fn the_folders_of_the_workspace_can_change() {
+    let mut editor = Editor::uninitialized();
+    editor.folder.write("one/g.ll1", "one = 'a';");
+    editor.folder.write("two/g.ll1", "two = 'a';");
+    let [one, two] = ["one", "two"].map(|name| json!([{ "uri": editor.uri(name), "name": name }]));
+    editor.request("initialize", json!({ "capabilities": {}, "workspaceFolders": one }));
+    let event = json!({ "event": { "added": two, "removed": one } });
+    editor.notify("workspace/didChangeWorkspaceFolders", event);
+    let found = editor.request("workspace/symbol", json!({ "query": "" }));
+    assert_eq!(strings(&found, "name"), ["two"]);
+}

@@ -27,8 +27,8 @@ fn the_server_lives_from_initialize_to_exit() {
 #[test]
 fn bad_messages_do_not_stop_it() {
     let mut editor = Editor::with("s = \"a\";");
-    editor.send(b"Content-Length: 5\r\n\r\n{oops");
-    editor.send(b"Content-Length: 2\r\n\r\n\xFF\xFE");
+    assert_eq!(editor.refused("", b"{oops"), (json!(null), json!(-32700)));
+    assert_eq!(editor.refused("", b"\xFF\xFE"), (json!(null), json!(-32700)));
     editor.send(b"Content-Length: many\r\n\r\n{}stray bytes");
     editor.notify("textDocument/didChange", json!({ "textDocument": 1 }));
     editor.notify("$/unknown", json!({}));
@@ -40,6 +40,31 @@ fn bad_messages_do_not_stop_it() {
     far["position"] = json!({ "line": u32::MAX, "character": u32::MAX });
     assert_eq!(editor.request("textDocument/definition", far), Value::Null);
     assert_eq!(strings(&editor.ask("documentSymbol", "g.ll1", ""), "name"), ["s"]);
+}
+
+#[test]
+fn a_malformed_request_gets_an_error_response() {
+    let mut editor = Editor::with("");
+    for (body, id) in [
+        (r#"{"jsonrpc": "2.0", "id": 7}"#, json!(7)),
+        (r#"{"jsonrpc": "2.0", "id": "x", "method": 5}"#, json!("x")),
+        (r#"{"jsonrpc": "1.0", "id": 7, "method": "shutdown"}"#, json!(7)),
+        (r#"{"jsonrpc": "2.0", "id": 1.5, "method": "shutdown"}"#, json!(1.5)),
+        (r#"{"jsonrpc": "2.0", "id": {}, "method": "shutdown"}"#, json!(null)),
+        (r#"{"jsonrpc": "2.0", "id": null, "method": "shutdown"}"#, json!(null)),
+        (r#"{"jsonrpc": "2.0", "method": 5}"#, json!(null)),
+        (r#"[7, "shutdown"]"#, json!(null)),
+        ("7", json!(null)),
+    ] {
+        assert_eq!(editor.refused("", body.as_bytes()), (id, json!(-32600)), "{body}");
+    }
+    let header = "Content-Type: application/vscode-jsonrpc; charset=latin1\r\n";
+    let shutdown = br#"{"jsonrpc": "2.0", "id": 7, "method": "shutdown"}"#;
+    assert_eq!(editor.refused(header, shutdown), (json!(7), json!(-32600)));
+
+    let mut editor = Editor::uninitialized();
+    assert_eq!(error_code(&mut editor, "initialize", json!([1])), -32602);
+    assert_eq!(error_code(&mut editor, "shutdown", Value::Null), -32002);
 }
 
 #[test]
