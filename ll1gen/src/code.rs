@@ -47,6 +47,8 @@ pub enum Code {
     OverlappingTokens = 112,
     DeadEndMode = 113,
     LostLineEnd = 114,
+    TokenOfAnotherMode = 115,
+    SoftKeywordEffect = 116,
     IdlePreference = 120,
     BeatenAlternative = 121,
     GreedyLosesInput = 122,
@@ -64,6 +66,7 @@ pub enum Code {
     SettledByPrecedence = 202,
     SettledByLookahead = 203,
     SettledByPreference = 204,
+    SettledBySplit = 205,
 }
 
 /// How much a message matters.
@@ -92,6 +95,8 @@ impl Code {
         Self::OverlappingTokens,
         Self::DeadEndMode,
         Self::LostLineEnd,
+        Self::TokenOfAnotherMode,
+        Self::SoftKeywordEffect,
         Self::IdlePreference,
         Self::BeatenAlternative,
         Self::GreedyLosesInput,

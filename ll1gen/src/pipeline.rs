@@ -169,12 +169,14 @@ impl Written {
 }
 
 impl Analysis {
-    /// Adds the notes on what `%prefer` settles. Each takes a search, so only those who show them ask.
+    /// Adds the notes on what `%prefer` and `%split` settle. Each takes a search, so only those who
+    /// show them ask.
     pub fn explain_preferences(&mut self) {
         let Some((written, rewritten)) = self.accepted() else { return };
         let (unfactored, mut notes) = (&rewritten.without_left_recursion, Diagnostics::default());
         inspect(&self.sources, written, unfactored, &rewritten.table, |subject| {
             subject.explain_preferences(&mut notes);
+            subject.explain_splits(&mut notes);
         });
         self.diagnostics.extend(notes.into_sorted(&self.sources));
         self.diagnostics.order_by(|message| (message.span(), message.code));

@@ -14,6 +14,7 @@ mod hidden;
 mod lookahead;
 mod lost_input;
 mod preference;
+mod splits;
 mod subject;
 
 use std::cmp::Reverse;

@@ -186,7 +186,12 @@ fn outline(name: &str, pattern: &Text) -> Result<Outline, Diagnostic> {
     }
     let parsed = parse(&pattern.value).or_else(|_| parse(&disguised)).map_err(|error| {
         let place = place_within(pattern, error.span().start.offset..error.span().end.offset);
-        invalid(name, place, &error.kind().to_string())
+        match error.kind() {
+            ast::ErrorKind::UnsupportedLookAround => {
+                look_around(name, place, &pattern.value[..error.span().end.offset])
+            }
+            kind => invalid(name, place, &kind.to_string()),
+        }
     })?;
     let Ok(groups) = ast::visit(&parsed.ast, Groups::default());
     candidates.retain(|range| groups.starts.contains(&range.start));
@@ -194,6 +199,18 @@ fn outline(name: &str, pattern: &Text) -> Result<Outline, Diagnostic> {
         comment.span.end.offset == pattern.value.len() && !pattern.value.ends_with('\n')
     });
     Ok(Outline { extensions: candidates, is_verbose: groups.is_verbose, ends_in_comment })
+}
+
+/// The error for the `(?=`, `(?<=` or `(?<!` at the end of `so_far`.
+fn look_around(name: &str, place: Span, so_far: &str) -> Diagnostic {
+    if so_far.ends_with("<=") || so_far.ends_with("<!") {
+        let help = "a token cannot look at the text before it; to read it only in some places, \
+                    use `%contextual` or a `%mode`";
+        return invalid(name, place, "look-behind is not supported").help(help);
+    }
+    let help = "say which character must not follow instead: `(?![^a-z])` is `(?=[a-z])`, but \
+                also matches at the end of the input";
+    invalid(name, place, "the only look-ahead is `(?!...)`").help(help)
 }
 
 #[derive(Default)]

@@ -55,6 +55,14 @@ pub(super) fn resolve(
     distinct(soft)
 }
 
+/// A token, and each that `%soft` lets it be read as.
+pub(super) fn readings(grammar: &Grammar, token: TokenId) -> impl Iterator<Item = TokenId> {
+    let name_of =
+        |word: &TokenId| grammar.soft.iter().find(|soft| soft.0 == *word).map(|soft| soft.1);
+    // A circle is an error, but the lexicon is still written.
+    std::iter::successors(Some(token), name_of).take(grammar.soft.len() + 1)
+}
+
 /// Tells what single tokens match, in any mode and whatever else does.
 struct Names<'a> {
     grammar: &'a Grammar,

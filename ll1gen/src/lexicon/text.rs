@@ -9,6 +9,7 @@ use super::folding::variants;
 use super::modes::ModeLexer;
 use super::neighbours::Neighbours;
 use super::patterns::Pattern;
+use super::soft;
 use crate::bnf::Bnf;
 use crate::grammar::{Definition, Grammar, Matcher, Switch, TokenId};
 use crate::sorted::distinct;
@@ -72,7 +73,7 @@ fn declarations(grammar: &Grammar, modes: &[ModeLexer]) -> Vec<Line> {
         lines.push([line("newline", [spell(newline.token)]), after].concat());
         let ends_line = |token| newline.after.contains(&token);
         let may_end_line =
-            |&word: &TokenId| !ends_line(word) && soft_readings(grammar, word).any(ends_line);
+            |&word: &TokenId| !ends_line(word) && soft::readings(grammar, word).any(ends_line);
         let words = grammar.soft.iter().map(|&(word, _)| word).filter(may_end_line).map(spell);
         lines.extend(Some(line("newline_if_expected", words)).filter(|words| words.len() > 1));
     }
@@ -92,16 +93,8 @@ fn contextual_after(grammar: &Grammar, bnf: &Bnf) -> Line {
     let precedes =
         |token| grammar.contextual.iter().any(|&(next, _)| neighbours.can_follow(token, next));
     let tokens = TokenId::enumerate(grammar.lexed_tokens());
-    let tokens = tokens.filter(|&(id, _)| soft_readings(grammar, id).any(precedes));
+    let tokens = tokens.filter(|&(id, _)| soft::readings(grammar, id).any(precedes));
     line("contextual_after", tokens.map(|(_, token)| token.spelling()))
-}
-
-/// A token, and each that `%soft` lets it be read as.
-fn soft_readings(grammar: &Grammar, token: TokenId) -> impl Iterator<Item = TokenId> {
-    let name_of =
-        |word: &TokenId| grammar.soft.iter().find(|soft| soft.0 == *word).map(|soft| soft.1);
-    // A circle is an error, but the lexicon is still written.
-    std::iter::successors(Some(token), name_of).take(grammar.soft.len() + 1)
 }
 
 /// For each character beyond ASCII that these literals match in some case: the one that stands for

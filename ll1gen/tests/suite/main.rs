@@ -20,3 +20,4 @@ mod reuse;
 mod reviewing;
 mod rewriting;
 mod support;
+mod traps;

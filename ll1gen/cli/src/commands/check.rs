@@ -21,7 +21,7 @@ pub struct Args {
     #[arg(required = true, value_name = "GRAMMAR")]
     grammars: Vec<PathBuf>,
 
-    /// Also list each decision that %prefer, %greedy, %precedence or %lookahead settled
+    /// Also list each decision that %prefer, %greedy, %precedence, %lookahead or %split settled
     #[arg(long, short)]
     verbose: bool,
 }
