@@ -12,6 +12,10 @@ pub(super) struct Inputs {
     pub grammars: Vec<PathBuf>,
     /// Files and folders. None holds a folder that cargo builds in, as that changes in each build.
     pub watched: Vec<PathBuf>,
+    /// The grammars, and all that they import.
+    pub files: Vec<PathBuf>,
+    /// The folder of the call, if it is watched only in parts, beside which a new grammar may come.
+    pub partly_watched: Option<PathBuf>,
 }
 
 impl Inputs {
@@ -31,7 +35,8 @@ impl Inputs {
             let message = format!("there is no .ll1 file in {}", shown(path));
             return Err(Error::new(ErrorKind::Io, message));
         }
-        let inputs = Self::with_imports(search.grammars, watched);
+        let partly_watched = (watched != [path]).then(|| path.into());
+        let inputs = Self { partly_watched, ..Self::with_imports(search.grammars, watched) };
         if inputs.grammars.is_empty() {
             let message = format!(
                 "each .ll1 file in {} is imported by another: give `%start` to those that need a \
@@ -60,9 +65,9 @@ impl Inputs {
                 }
             }
         }
-        let mut grammars = found;
+        let (files, mut grammars) = ([&found[..], &imported].concat(), found);
         grammars.retain(|path| with_start.contains(path) || !imported.contains(&canonical(path)));
-        Self { grammars, watched }
+        Self { grammars, watched, files, partly_watched: None }
     }
 }
 

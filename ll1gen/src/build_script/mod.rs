@@ -3,12 +3,13 @@
 
 mod inputs;
 mod outputs;
+mod watch;
 
 use std::path::{Path, PathBuf};
 
 pub(crate) use outputs::note_written;
 
-use crate::error::{Error, ErrorKind, shown};
+use crate::error::{Error, ErrorKind};
 use crate::names;
 use inputs::Inputs;
 
@@ -19,8 +20,8 @@ pub(crate) fn run(
     write: &dyn Fn(&Path, &Path) -> Result<(), Error>,
 ) -> Result<(), Error> {
     let cargo_out_dir = std::env::var_os("OUT_DIR").map(PathBuf::from);
-    let Inputs { grammars, watched } = Inputs::at(path, cargo_out_dir.as_deref())?;
-    watched.iter().for_each(|path| watch(path));
+    let inputs = Inputs::at(path, cargo_out_dir.as_deref())?;
+    watch::tell_cargo(&inputs);
     let unset = "OUT_DIR is not set: call this from build.rs, or set `Config::out_dir`";
     let out_dir = chosen_out_dir.or(cargo_out_dir.as_deref());
     let out_dir = out_dir.ok_or_else(|| Error::new(ErrorKind::Config, unset))?;
@@ -28,7 +29,7 @@ pub(crate) fn run(
     let cargo_out_dir = cargo_out_dir.as_deref().filter(|own| out_dir.starts_with(own));
 
     let mut first_error: Option<Error> = None;
-    for grammar in grammars {
+    for grammar in inputs.grammars {
         let module = names::module(&grammar.file_stem().unwrap_or_default().to_string_lossy());
         let file = out_dir.join(format!("{module}.rs"));
         let written =
@@ -46,9 +47,4 @@ pub(crate) fn run(
         };
     }
     first_error.map_or(Ok(()), Err)
-}
-
-/// Has cargo run the script again when this file, or anything in this folder, changes.
-fn watch(path: &Path) {
-    println!("cargo:rerun-if-changed={}", shown(path));
 }
