@@ -94,7 +94,7 @@ impl Config {
     /// The parser of `my-calc.ll1` is `my_calc.rs`, in `OUT_DIR` unless [`out_dir`](Self::out_dir)
     /// is set. Cargo is told to run the script again when the path or an imported file changes,
     /// and gets the warnings. In a folder, a file that another imports gets no parser unless it has
-    /// a `%start`.
+    /// a `%start`. For a folder that holds `target`, cargo watches the whole package if it can.
     ///
     /// # Errors
     ///
@@ -184,9 +184,13 @@ impl Generated {
     ///
     /// # Errors
     ///
-    /// If the file cannot be written.
+    /// If the file cannot be written, or is a `.ll1` file.
     pub fn write(&self, file: impl AsRef<Path>) -> Result<bool, Error> {
         let file = file.as_ref();
+        if files::is_file_of_type(file, "ll1") {
+            let message = format!("{} is a grammar: write the parser to a .rs file", shown(file));
+            return Err(Error::new(ErrorKind::Config, message));
+        }
         let is_changed = files::write_if_changed(file, &self.source)
             .map_err(|cause| Error::io("write", file, &cause))?;
         build_script::note_written(file);

@@ -85,7 +85,7 @@ pub mod internal {
     pub use crate::contrast::{Contrast, contrast};
     pub use crate::diagnostic::{Code, Diagnostic, Fix, Severity};
     pub use crate::emit::rust_types;
-    pub use crate::files::{write_if_changed, write_whole};
+    pub use crate::files::{is_file_of_type, write_if_changed, write_whole};
     pub use crate::graph::{components, reachable};
     pub use crate::interpreter::{Interpreter, Parsed, TextScanner};
     pub use crate::lexicon::{Lexicon, Pattern};

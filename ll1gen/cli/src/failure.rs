@@ -48,7 +48,7 @@ impl Failure {
     pub fn report(self, messages: &Messages) -> u8 {
         match self {
             Self::Refused => return 1,
-            // Whoever closed the pipe has all that they want.
+            // Only `sample` and the help stop at a closed pipe, and nothing has failed by then.
             Self::Output(error) if error.kind() == io::ErrorKind::BrokenPipe => return 0,
             Self::Output(error) => {
                 messages.general("", &format!("cannot write the output: {error}"))

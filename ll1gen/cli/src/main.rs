@@ -38,6 +38,7 @@ use clap::{CommandFactory, Parser};
 use args::{Args, Command};
 use failure::{Failure, Outcome};
 use messages::{MessageFormat, Messages};
+use output::UntilClosed;
 
 fn main() -> ExitCode {
     let args = match Args::try_parse() {
@@ -45,7 +46,12 @@ fn main() -> ExitCode {
         Err(error) => return wrong_usage(&error),
     };
     let messages = Messages::new(args.message_format);
-    let mut out = BufWriter::new(io::stdout().lock());
+    let stdout: Box<dyn Write> = match args.command {
+        // Samples may be asked for without end, so they stop when nobody reads them.
+        Command::Sample(_) => Box::new(io::stdout().lock()),
+        _ => Box::new(UntilClosed::new(io::stdout().lock())),
+    };
+    let mut out = BufWriter::new(stdout);
     let outcome = run(args.command, &messages, &mut out);
     let flushed = out.flush().map_err(Failure::from);
     failure::exit_code(outcome.and(flushed), &messages)
@@ -72,13 +78,18 @@ fn wrong_usage(error: &clap::Error) -> ExitCode {
     let words: Vec<_> = std::env::args_os().collect();
     let wants_json = words.iter().any(|word| word == "--message-format=json")
         || words.windows(2).any(|pair| pair == ["--message-format", "json"]);
-    if wants_json && error.use_stderr() {
+    let messages =
+        Messages::new(if wants_json { MessageFormat::Json } else { MessageFormat::Human });
+    if !error.use_stderr() {
+        return failure::exit_code(error.print().map_err(Failure::from), &messages);
+    }
+    if wants_json {
         let text = error.render().to_string();
         let paragraph = text.trim_start_matches("error: ").lines().take_while(|l| !l.is_empty());
         let line = Vec::from_iter(paragraph.flat_map(str::split_whitespace)).join(" ");
-        Messages::new(MessageFormat::Json).general("", &line);
+        messages.general("", &line);
     } else {
         _ = error.print();
     }
-    ExitCode::from(if error.use_stderr() { 2 } else { 0 })
+    ExitCode::from(2)
 }

@@ -71,6 +71,14 @@ fn a_checked_in_file_is_fresh_with_either_line_end() {
 }
 
 #[test]
+fn a_parser_is_not_written_over_a_grammar() {
+    let folder = Folder::with(&["one.ll1", "two.ll1"]);
+    let error = ll1gen::refresh(folder.join("one.ll1"), folder.join("two.ll1")).unwrap_err();
+    assert_eq!(error.kind(), ErrorKind::Config);
+    assert_eq!(folder.read("two.ll1"), "s = 'two.ll1';");
+}
+
+#[test]
 fn warnings_come_with_the_source() {
     let generated = Config::new().generate_from_str("g.ll1", "s = 'a'; t = 'b';").unwrap();
     assert!(matches!(generated.warnings(), [only] if only.starts_with("warning[W01]")));
@@ -126,13 +134,58 @@ fn a_parser_that_is_no_longer_built_does_not_compile() {
 #[test]
 fn the_target_folder_is_neither_searched_nor_watched() {
     let folder = Folder::with(&["one.ll1", "src/deep/two.ll1", "target/package/one.ll1"]);
-    let watched = |path| -> Vec<_> {
-        let said = folder.run_script(path).replace('\\', "/");
-        let lines = said.lines().filter_map(|line| line.split_once("cargo:rerun-if-changed="));
-        lines.map(|(_, path)| path.to_owned()).collect()
-    };
+    let watched = |path| watched(&folder.run_script(path));
     assert_eq!(watched("."), ["./one.ll1", "./src"]);
     assert_eq!(watched("src"), ["src"]);
+}
+
+#[test]
+fn a_package_that_holds_target_is_left_to_cargos_own_scan_if_that_sees_all() {
+    let folder = Folder::with(&["one.ll1", "src/two.ll1", ".hidden/three.ll1"]);
+    let watched = |calls| watched(&folder.run_script(calls));
+    fs::write(folder.join("Cargo.toml"), "[package]").unwrap();
+    assert_eq!(watched(". src"), [""; 0]);
+    // One path that is named turns the scan off, so then all must be.
+    assert_eq!(watched(". .hidden/three.ll1"), ["./one.ll1", "./src", ".hidden/three.ll1"]);
+    assert_eq!(watched("src ."), ["src", "./one.ll1", "./src"]);
+
+    fs::write(folder.join("Cargo.toml"), "[package]\ninclude = ['/src']").unwrap();
+    assert_eq!(watched("."), ["./one.ll1", "./src"]);
+    fs::write(folder.join("Cargo.toml"), "[package]").unwrap();
+    fs::write(folder.join("src/Cargo.toml"), "[package]").unwrap();
+    assert_eq!(watched("."), ["./one.ll1", "./src"]);
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_script_with_directives_of_its_own_is_not_left_to_the_scan() {
+    let folder = Folder::with(&["one.ll1"]);
+    fs::write(folder.join("Cargo.toml"), "[package]").unwrap();
+    // Another process writes the program, as one that this has open could not be started.
+    let append = r#"cp "$0" script && printf '%s-%s' cargo:rerun if-env-changed=CC >> script"#;
+    let mut shell = Command::new("sh");
+    shell.args(["-c", append]).arg(std::env::current_exe().unwrap()).current_dir(folder.join(""));
+    assert!(shell.status().unwrap().success());
+    assert_eq!(watched(&folder.run_program(&folder.join("script"), ".")), ["./one.ll1"]);
+}
+
+#[cfg(unix)]
+#[test]
+fn cargo_is_told_each_path_as_it_is_or_else_its_folder() {
+    let folder = Folder::with(&["a\u{200E}\t/one.ll1", "b/line\nend/two.ll1", "c/blank\t/x.ll1"]);
+    fs::write(folder.join("b/line\nend/two.ll1"), "s = 'a';").unwrap();
+    let watched = |path| watched(&folder.run_script(path));
+    assert_eq!(watched("a\u{200E}\t/one.ll1"), ["a\u{200E}\t/one.ll1"]);
+    assert_eq!(watched("b/line\nend/two.ll1"), ["b"]);
+    assert_eq!(watched("c/blank\t"), ["c"]);
+}
+
+/// The paths that a script's output has cargo watch.
+fn watched(said: &str) -> Vec<String> {
+    // A script that holds these words in one piece is taken to print them itself.
+    let directive = ["cargo:rerun", "if", "changed="].map(std::hint::black_box).join("-");
+    let lines = said.lines().filter_map(|line| line.split_once(&directive));
+    lines.map(|(_, path)| path.replace('\\', "/")).collect()
 }
 
 #[test]
@@ -142,13 +195,13 @@ fn imported_files_are_watched_and_get_a_parser_only_with_a_start() {
     write("src/all.ll1", "%import 'part.ll1'; %import 'both.ll1'; all = s both;");
     write("src/both.ll1", "%start both; %import '../elsewhere/far.ll1'; both = far;");
     write("elsewhere/far.ll1", "far = 'far';");
-    let said = folder.run_script("src").replace('\\', "/");
-    assert!(said.contains("cargo:rerun-if-changed=elsewhere/far.ll1\n"), "{said}");
+    let said = folder.run_script("src");
+    assert!(watched(&said).contains(&"elsewhere/far.ll1".into()), "{said}");
     let is_built = |name| folder.join(&format!("target/out/{name}.rs")).exists();
     assert_eq!(["all", "both", "part"].map(is_built), [true, true, false]);
 
-    let said = folder.run_script("src/all.ll1").replace('\\', "/");
-    assert_eq!(said.matches("cargo:rerun-if-changed=").count(), 4, "{said}");
+    let said = folder.run_script("src/all.ll1");
+    assert_eq!(watched(&said).len(), 4, "{said}");
 }
 
 #[test]
@@ -204,10 +257,15 @@ impl Folder {
 
     /// Builds each of these paths, and gives what that printed.
     fn run_script(&self, calls: &str) -> String {
+        self.run_program(&std::env::current_exe().unwrap(), calls)
+    }
+
+    fn run_program(&self, program: &Path, calls: &str) -> String {
         fs::create_dir_all(self.join("target/out")).unwrap();
-        let output = Command::new(std::env::current_exe().unwrap())
+        let output = Command::new(program)
             .args(["building::script", "--exact", "--ignored", "--nocapture"])
             .current_dir(self.0.path())
+            .env("CARGO_MANIFEST_DIR", self.0.path())
             .env("OUT_DIR", self.join("target/out"))
             .env("SCRIPT_CALLS", calls)
             .output()

@@ -99,8 +99,14 @@ fn encode_alike(new_text: &str, old_text: &str, old_bytes: &[u8]) -> Vec<u8> {
 
 /// The file is replaced and not written into, which its being read-only would not stop.
 fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
-    if path.metadata()?.permissions().readonly() {
+    let old = path.metadata()?;
+    if old.permissions().readonly() {
         return Err(io::Error::new(io::ErrorKind::PermissionDenied, "it is read-only"));
+    }
+    // Replacing a file of several names would leave the old text under the others.
+    #[cfg(unix)]
+    if std::os::unix::fs::MetadataExt::nlink(&old) > 1 {
+        return std::fs::write(path, bytes);
     }
     write_whole(path, bytes)
 }

@@ -9,7 +9,7 @@ use ll1gen::{Config, ErrorKind};
 use crate::failure::{Failure, Outcome};
 use crate::load::Loaded;
 use crate::messages::Messages;
-use crate::output::refuse_to_overwrite;
+use crate::output::Protected;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -80,7 +80,7 @@ pub fn run(args: &Args, messages: &Messages, out: &mut dyn Write) -> Outcome {
     else {
         return Ok(out.write_all(generated.source().as_bytes())?);
     };
-    refuse_to_overwrite(&loaded.analysis.sources, file)?;
+    Protected::all_grammars(&loaded.analysis.sources).check(file)?;
     let done = if args.check { generated.check(file) } else { generated.write(file).map(drop) };
     done.map_err(|error| {
         messages.general(&file.to_string_lossy(), &error.to_string());

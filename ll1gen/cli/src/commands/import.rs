@@ -8,7 +8,7 @@ use ll1gen::internal::Sources;
 use crate::failure::Outcome;
 use crate::import::{Log, import};
 use crate::messages::Messages;
-use crate::output;
+use crate::output::{self, Protected};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -37,5 +37,6 @@ pub fn run(args: &Args, messages: &Messages, out: &mut dyn Write) -> Outcome {
     let (mut sources, mut log) = (Sources::default(), Log::default());
     let imported = import(&args.grammar, args.start.as_deref(), &mut sources, &mut log);
     log.into_sorted().iter().for_each(|message| messages.diagnostic(&sources, message));
-    output::write(&imported?, args.output.as_deref(), &sources, out)
+    let protected = Protected { sources: &sources, extensions: &["g4"] };
+    output::write(&imported?, args.output.as_deref(), &protected, out)
 }

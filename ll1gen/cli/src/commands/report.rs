@@ -6,7 +6,8 @@ use std::path::PathBuf;
 use crate::failure::Outcome;
 use crate::load::Loaded;
 use crate::messages::Messages;
-use crate::{output, report};
+use crate::output::{self, Protected};
+use crate::report;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -28,5 +29,6 @@ pub fn run(args: &Args, messages: &Messages, out: &mut dyn Write) -> Outcome {
     loaded.analysis.explain_preferences();
     let written = loaded.written(messages)?;
     let page = report::page(&loaded.files, written, &loaded.analysis);
-    output::write(&page, args.output.as_deref(), &loaded.analysis.sources, out)
+    let protected = Protected::all_grammars(&loaded.analysis.sources);
+    output::write(&page, args.output.as_deref(), &protected, out)
 }

@@ -158,3 +158,12 @@ fn links_and_permissions_stay_and_a_read_only_file_is_refused() {
     assert!(folder.path("link.ll1").is_symlink() && folder.read("g.ll1") == "s = 'a';\n");
     assert_eq!(folder.path("g.ll1").metadata().unwrap().permissions().mode() & 0o777, 0o640);
 }
+
+#[cfg(unix)]
+#[test]
+fn a_file_with_two_names_stays_one_file() {
+    let folder = Folder::new("s='a';");
+    fs::hard_link(folder.path("g.ll1"), folder.path("same.ll1")).unwrap();
+    folder.run("fmt g.ll1").ok();
+    assert_eq!(folder.read("same.ll1"), "s = 'a';\n");
+}

@@ -44,6 +44,37 @@ fn no_output_overwrites_the_grammar() {
 }
 
 #[test]
+fn no_output_overwrites_another_grammar() {
+    let folder = Folder::new("s = 'a';");
+    folder.write("G.g4", "grammar G; s : 'a';");
+    let mut calls = vec![("import G.g4", "Other.g4")];
+    for command in ["gen g.ll1", "report g.ll1"] {
+        calls.extend(["other.ll1", "LOUD.LL1", "Other.g4"].map(|file| (command, file)));
+    }
+    #[cfg(unix)]
+    {
+        std::os::unix::fs::symlink("other.ll1", folder.path("link.rs")).unwrap();
+        calls.push(("gen g.ll1", "link.rs"));
+    }
+    for (command, file) in calls {
+        folder.write(file, "kept");
+        let output = folder.run(&format!("{command} -o {file}"));
+        assert!(output.status == 2 && output.stderr.contains("is a grammar"), "{output:?}");
+        assert_eq!(folder.read(file), "kept");
+    }
+}
+
+#[cfg(unix)]
+#[test]
+fn a_link_to_a_file_that_is_yet_to_come_stays_a_link() {
+    let folder = Folder::new("s = 'a';");
+    std::os::unix::fs::symlink("src/g.rs", folder.path("link.rs")).unwrap();
+    folder.run("gen g.ll1 -o link.rs").ok();
+    assert!(folder.path("link.rs").is_symlink());
+    assert_eq!(folder.read("src/g.rs"), folder.run("gen g.ll1").ok());
+}
+
+#[test]
 fn settings_reach_the_source() {
     let folder = Folder::new("s = 'a' | 'b' s;");
     let source =

@@ -30,12 +30,67 @@ fn a_closed_pipe_ends_every_subcommand_quietly() {
     folder.write("in.txt", "a + b");
     let others = ["--help", "--version", "completions bash", "sample g.ll1 -n 4000000000"];
     for arguments in VIEWS.into_iter().chain(others) {
-        let (reader, writer) = std::io::pipe().unwrap();
-        drop(reader);
-        let output =
-            folder.command(arguments).stdout(writer).stderr(Stdio::piped()).output().unwrap();
-        let stderr = String::from_utf8_lossy(&output.stderr);
-        assert_eq!((output.status.code(), &*stderr), (Some(0), ""), "{arguments}");
+        assert_eq!(into_closed_pipe(&folder, arguments), (0, String::new()), "{arguments}");
+    }
+}
+
+#[test]
+fn a_closed_pipe_hides_no_failure() {
+    let folder = Folder::with_case("left-direct");
+    folder.write("good.txt", "a + b");
+    folder.write("bad.txt", "a + ".repeat(2_000));
+    folder.write("conflict.ll1", "s = s s | 'a';");
+    for arguments in [
+        "parse g.ll1 bad.txt",
+        "parse g.ll1 good.txt bad.txt",
+        "parse g.ll1 good.txt absent.txt",
+        "parse g.ll1 bad.txt --trace",
+        "parse g.ll1 bad.txt --trace --method lalr",
+        "show rewritten conflict.ll1",
+        "show sets conflict.ll1",
+        "show table conflict.ll1",
+    ] {
+        let open = folder.run(arguments);
+        assert_ne!(open.status, 0, "{arguments}");
+        assert_eq!(into_closed_pipe(&folder, arguments), (open.status, open.stderr), "{arguments}");
+    }
+}
+
+/// The status, and standard error.
+fn into_closed_pipe(folder: &Folder, arguments: &str) -> (i32, String) {
+    let (reader, writer) = std::io::pipe().unwrap();
+    drop(reader);
+    let output = folder.command(arguments).stdout(writer).stderr(Stdio::piped()).output().unwrap();
+    (output.status.code().unwrap(), String::from_utf8(output.stderr).unwrap())
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn output_that_cannot_be_written_is_status_2() {
+    let folder = Folder::with_case("left-direct");
+    folder.write("in.txt", "a + b");
+    for arguments in VIEWS.into_iter().chain(["--help", "--version", "completions bash"]) {
+        let full = std::fs::File::options().write(true).open("/dev/full").unwrap();
+        let output = folder.command(arguments).stdout(full).output().unwrap();
+        assert_eq!(output.status.code(), Some(2), "{arguments}");
+    }
+}
+
+#[cfg(unix)]
+#[test]
+fn a_file_that_is_written_keeps_its_owner() {
+    use std::os::unix::fs::{MetadataExt, chown};
+    let folder = Folder::new("s = 'a';");
+    folder.write("G.g4", "grammar G; s : 'a';");
+    for call in ["fmt", "gen g.ll1 -o", "report g.ll1 -o", "import G.g4 -o"] {
+        folder.write("theirs", "s='a';");
+        // Only root can give a file away. For anyone else it stays their own.
+        _ = chown(folder.path("theirs"), Some(1234), Some(5678));
+        let owner = || folder.path("theirs").metadata().map(|old| (old.uid(), old.gid())).unwrap();
+        let before = owner();
+        folder.run(&format!("{call} theirs")).ok();
+        assert_ne!(folder.read("theirs"), "s='a';");
+        assert_eq!(owner(), before, "{call}");
     }
 }
 
