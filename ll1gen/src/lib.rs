@@ -13,44 +13,41 @@
 //! code in instead, call [`refresh`] from a task, and [`check`] from a test. [`Config`] has all
 //! the settings.
 
-// The stages, which `pipeline` runs in order. The modules after the gap serve them all.
-mod bnf;
-mod config;
-mod conflict;
-mod emit;
-mod grammar;
-mod interpreter;
-mod lexicon;
-mod pipeline;
-mod shape;
-mod syntax;
-mod table;
-mod table_size;
-mod tabulate;
-mod transform;
+// Each module uses only those above it.
+mod support;
 
-mod accents;
-mod build_script;
-mod code;
-mod contrast;
 mod diagnostic;
-mod error;
-mod files;
-mod graph;
-mod ids;
-mod limits;
-mod names;
-mod sorted;
-mod source;
-mod text;
+
+mod syntax;
+
+mod grammar;
+
+mod shape;
+
+mod bnf;
+
+mod lexicon;
+mod transform;
 mod tree;
+
 mod written;
+
+mod table;
+
+mod conflict;
+
+mod pipeline;
+
+mod emit;
+mod interpreter;
+
+mod api;
 
 use std::path::Path;
 
-pub use config::{Config, Generated};
+pub use api::config::{Config, Generated};
+pub use api::error::{Error, ErrorKind};
 pub use emit::{Backend, Visibility};
-pub use error::{Error, ErrorKind};
 
 /// For a build script: writes the parser of a grammar, or of each in a folder, into `OUT_DIR`.
 ///
@@ -82,20 +79,20 @@ pub fn check(grammar: impl AsRef<Path>, file: impl AsRef<Path>) -> Result<(), Er
 /// For `ll1gen-cli` of the very same version. Anything here may change.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::contrast::{Contrast, contrast};
+    pub use crate::api::files::{is_file_of_type, write_if_changed, write_whole};
+    pub use crate::diagnostic::source::{SourceFile, Sources};
     pub use crate::diagnostic::{Code, Diagnostic, Fix, Severity};
     pub use crate::emit::rust_types;
-    pub use crate::files::{is_file_of_type, write_if_changed, write_whole};
-    pub use crate::graph::{components, reachable};
     pub use crate::interpreter::{Interpreter, Parsed, TextScanner};
     pub use crate::lexicon::{Lexicon, Pattern};
-    pub use crate::names::{literal_word, variant as variant_name};
     pub use crate::pipeline::{Analysis, Rewritten, analyse, analyse_files, load};
-    pub use crate::sorted::distinct;
-    pub use crate::source::{SourceFile, Sources};
+    pub use crate::shape::names::{literal_word, variant as variant_name};
+    pub use crate::support::graph::{components, reachable};
+    pub use crate::support::sorted::distinct;
+    pub use crate::support::text::{json_string, raw_string, rust_string, wrap};
     pub use crate::table::{Decision, Prediction, Table};
-    pub use crate::text::{json_string, raw_string, rust_string, wrap};
     pub use crate::transform::factor::Unfolding;
+    pub use crate::tree::contrast::{Contrast, contrast};
     pub use crate::tree::{Label, Step, Tree};
     pub use crate::written::Written;
 

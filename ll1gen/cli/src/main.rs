@@ -1,29 +1,14 @@
 //! The `ll1gen` command.
 
-mod args;
-mod commands;
-mod failure;
+// Each module uses only those above it.
+mod console;
 mod format;
+mod views;
+
 mod import;
-mod load;
 mod lsp;
-mod messages;
-mod output;
 
-// The views.
-mod classes;
-mod ll;
-mod lr;
-mod report;
-mod rewritten;
-mod sample;
-mod tree_view;
-
-// What the views share.
-mod columns;
-mod kinds;
-mod plain;
-mod trace;
+mod commands;
 
 /// The parsers that `cargo xtask gen` writes for this crate.
 mod generated {
@@ -35,10 +20,10 @@ use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser};
 
-use args::{Args, Command};
-use failure::{Failure, Outcome};
-use messages::{MessageFormat, Messages};
-use output::UntilClosed;
+use commands::args::{Args, Command};
+use console::failure::{self, Failure, Outcome};
+use console::messages::{MessageFormat, Messages};
+use console::output::UntilClosed;
 
 fn main() -> ExitCode {
     let args = match Args::try_parse() {

@@ -4,12 +4,12 @@ use std::path::{Path, PathBuf};
 
 use ll1gen_runtime::internal::draw;
 
+use crate::api::error::{Error, ErrorKind, shown};
+use crate::api::{build_script, files};
 use crate::diagnostic::{Diagnostic, Severity};
 use crate::emit::{self, Backend, Options, Visibility};
-use crate::error::{Error, ErrorKind, shown};
 use crate::pipeline::{Analysis, analyse_files, load};
 use crate::syntax::{Files, read_file};
-use crate::{build_script, files};
 
 /// How to generate parsers.
 ///

@@ -7,8 +7,8 @@ use super::model::{Bnf, Item, Nonterminal, NonterminalId, Production, Role, Symb
 use super::shortest::Shortest;
 use crate::diagnostic::{Code, Diagnostic, Diagnostics, Refused};
 use crate::grammar::{Grammar, Repeat, RuleId};
-use crate::sorted::Order;
-use crate::{graph, limits};
+use crate::support::sorted::Order;
+use crate::support::{graph, limits};
 
 pub(crate) fn check(
     grammar: &Grammar,

@@ -10,7 +10,7 @@ use super::model::{Bnf, Item, NonterminalId, Production, Symbol};
 use super::sets::Sets;
 use super::token_set::TokenSet;
 use crate::grammar::Grammar;
-use crate::graph;
+use crate::support::graph;
 
 /// By nonterminal of `written`: the roles of the tokens that may extend it. `factored` is `written`
 /// after factoring, and the fewer conflicts it has, the smaller the sets are.

@@ -14,9 +14,9 @@ use super::model::{
     Action, ActionId, Bnf, Effect, Item, Nonterminal, NonterminalId, Production, Role, Symbol,
 };
 use crate::grammar::{Grammar, Origin, Repeat, Rule, RuleId};
-use crate::names;
+use crate::shape::names;
 use crate::shape::{GroupId, Part, PartKind, Plan, PlanId, Shape, ValueType};
-use crate::sorted::distinct;
+use crate::support::sorted::distinct;
 
 pub(crate) fn lower(grammar: &Grammar, shape: &Shape) -> Bnf {
     let nonterminal = |name: &str, role, rule| {

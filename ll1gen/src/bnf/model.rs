@@ -1,10 +1,11 @@
 //! Nonterminals, productions and actions.
 
 use crate::grammar::{Grammar, Origin, Repeat, RuleId, TokenId};
-use crate::ids::id;
+use crate::shape::names;
 use crate::shape::{PlanId, ValueType};
-use crate::sorted::distinct;
-use crate::{graph, names};
+use crate::support::graph;
+use crate::support::ids::id;
+use crate::support::sorted::distinct;
 
 id! {
     /// A nonterminal. Until the table is built, a rule's nonterminal has the rule's index.

@@ -6,7 +6,7 @@
 use super::model::{Bnf, Guard, Item, LevelId, NonterminalId, Symbol};
 use super::token_set::TokenSet;
 use crate::grammar::TokenId;
-use crate::graph;
+use crate::support::graph;
 
 /// What a sequence of symbols does with the next token.
 #[derive(Clone, Debug)]

@@ -2,7 +2,7 @@
 
 use super::model::{Bnf, NonterminalId, Symbol};
 use crate::grammar::TokenId;
-use crate::graph;
+use crate::support::graph;
 
 /// The number of tokens in an input, then the number of nonterminals that reading it expands.
 type Size = (u64, u64);

@@ -7,9 +7,9 @@ use rustc_hash::FxHashSet;
 
 use super::context::Context;
 use super::derivation::Search;
-use super::explorer::{Explorer, Stack};
 use crate::bnf::NonterminalId;
 use crate::grammar::TokenId;
+use crate::table::explorer::{Explorer, Stack};
 use crate::tree::Tree;
 
 /// A longer example would help nobody.

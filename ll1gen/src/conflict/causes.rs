@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use super::classify::{Conflict, Kind, is_ambiguous};
 use crate::bnf::Bnf;
 use crate::grammar::TokenId;
-use crate::graph;
+use crate::support::graph;
 use crate::table::Table;
 
 /// The part that a place plays in a conflict.

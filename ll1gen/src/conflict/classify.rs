@@ -2,11 +2,11 @@
 
 use super::ambiguity::{self, Ambiguity};
 use super::context::{Context, contexts};
-use super::explorer::Explorer;
-use super::lookahead::{self, Need};
 use crate::bnf::Role;
 use crate::grammar::{Lookahead, Origin, TokenId};
-use crate::sorted::Order;
+use crate::support::sorted::Order;
+use crate::table::explorer::Explorer;
+use crate::table::lookahead::{self, Need};
 use crate::table::{Decision, Table};
 
 /// The steps allowed for a first try at a proof, and for the full one.

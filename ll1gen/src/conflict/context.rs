@@ -5,10 +5,10 @@ use std::collections::BinaryHeap;
 
 use rustc_hash::FxHashMap;
 
-use super::explorer::{Explorer, Stack, Use};
 use crate::bnf::{Item, NonterminalId, Role};
 use crate::grammar::{Origin, TokenId};
 use crate::table::Table;
+use crate::table::explorer::{Explorer, Stack, Use};
 
 /// One way for the parser to come to a nonterminal.
 pub(super) struct Context {

@@ -3,10 +3,10 @@
 use ll1gen_runtime::Span;
 use ll1gen_runtime::internal::{Kind, Lexeme, TreeSink};
 
-use super::explorer::pass;
 use crate::bnf::{Action, LevelId, NonterminalId, Symbol};
 use crate::grammar::{Origin, RuleId, TokenId};
 use crate::table::Table;
+use crate::table::explorer::pass;
 use crate::tree::{Label, Step, Tree};
 
 /// How many steps one search may take.

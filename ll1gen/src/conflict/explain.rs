@@ -6,11 +6,11 @@ use super::ambiguity::Ambiguity;
 use super::classify::{Conflict, Kind};
 use super::derivation::Search;
 use super::subject::Subject;
-use crate::contrast::{Contrast, contrast};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::grammar::{Lookahead, Origin, TokenId};
-use crate::sorted::distinct;
+use crate::support::sorted::distinct;
 use crate::tree::Tree;
+use crate::tree::contrast::{Contrast, contrast};
 
 /// An example shows no more tokens before the conflict than this.
 const MAX_PREFIX: usize = 24;

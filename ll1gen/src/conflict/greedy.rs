@@ -2,13 +2,13 @@
 //! which inputs it loses.
 
 use super::context::contexts;
-use super::explorer::Explorer;
 use super::lost_input;
 use super::subject::Subject;
 use crate::bnf::NonterminalId;
 use crate::diagnostic::{Code, Diagnostic, Diagnostics};
 use crate::grammar::{Origin, TokenId};
-use crate::sorted::distinct;
+use crate::support::sorted::distinct;
+use crate::table::explorer::Explorer;
 use crate::table::{GoingOn, Table};
 
 /// How many uses of a shared nonterminal are looked for.

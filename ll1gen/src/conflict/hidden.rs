@@ -3,10 +3,10 @@
 use super::classify::{
     Conflict, TOTAL_SEARCH_WORK, UTMOST_SEARCH_WORK, ambiguity_of, unpreferred_decisions,
 };
-use super::explorer::Explorer;
 use super::subject::Subject;
 use crate::grammar::{Lookahead, TokenId};
-use crate::sorted::distinct;
+use crate::support::sorted::distinct;
+use crate::table::explorer::Explorer;
 use crate::table::{Decision, Table};
 
 /// The decisions to search.

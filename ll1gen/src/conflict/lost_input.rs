@@ -6,10 +6,10 @@ use std::collections::BinaryHeap;
 use rustc_hash::FxHashSet;
 
 use super::context::contexts;
-use super::explorer::{Cursor, Explorer, Stack};
 use crate::bnf::{NonterminalId, Symbol};
 use crate::grammar::TokenId;
-use crate::sorted::Order;
+use crate::support::sorted::Order;
+use crate::table::explorer::{Cursor, Explorer, Stack};
 
 /// The steps allowed in one context.
 const MAX_WORK: usize = 30_000;

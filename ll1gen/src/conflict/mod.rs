@@ -8,10 +8,8 @@ mod classify;
 mod context;
 mod derivation;
 mod explain;
-mod explorer;
 mod greedy;
 mod hidden;
-mod lookahead;
 mod lost_input;
 mod preference;
 mod splits;
@@ -21,13 +19,13 @@ use std::cmp::Reverse;
 
 use crate::diagnostic::{Code, Diagnostic, Diagnostics};
 use crate::grammar::{Grammar, Lookahead, TokenId};
-use crate::limits;
+use crate::support::limits;
 use crate::table::Table;
+use crate::table::explorer::Explorer;
 use causes::causes;
 use classify::{
     TOTAL_SEARCH_WORK, TOTAL_WORK, classify, is_ambiguous, prove, unpreferred_decisions,
 };
-use explorer::Explorer;
 pub(crate) use greedy::{report_greedy, warn_of_lost_inputs};
 pub(crate) use subject::Subject;
 

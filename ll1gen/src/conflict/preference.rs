@@ -5,15 +5,15 @@ use rustc_hash::FxHashSet;
 
 use super::classify::{self, Conflict};
 use super::derivation::Search;
-use super::explorer::Explorer;
 use super::subject::Subject;
 use crate::bnf::{Action, Bnf, Item, NonterminalId, Production, Role, Symbol};
-use crate::contrast::Contrast;
 use crate::diagnostic::{Code, Diagnostic, Diagnostics};
 use crate::grammar::{Lookahead, Origin, RuleId};
-use crate::graph;
-use crate::sorted::distinct;
+use crate::support::graph;
+use crate::support::sorted::distinct;
 use crate::table::Decision;
+use crate::table::explorer::Explorer;
+use crate::tree::contrast::Contrast;
 
 /// After this many steps, each further pair of productions gets only a brief search.
 const FULL_SEARCH_WORK: usize = 10_000_000;

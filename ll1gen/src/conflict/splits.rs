@@ -12,12 +12,12 @@ use std::collections::BinaryHeap;
 use rustc_hash::FxHashSet;
 
 use super::context::contexts;
-use super::explorer::{Explorer, Stack};
 use super::subject::Subject;
 use crate::bnf::NonterminalId;
 use crate::diagnostic::{Code, Diagnostic, Diagnostics};
 use crate::grammar::{Grammar, Lookahead, Origin, Split, TokenId};
 use crate::table::Table;
+use crate::table::explorer::{Explorer, Stack};
 
 /// The steps allowed for each fork in each round. Those that need few do not wait for the others.
 const FORK_WORK: [usize; 3] = [3_000, 30_000, 300_000];

@@ -3,9 +3,9 @@
 use std::cell::OnceCell;
 
 use crate::bnf::Bnf;
+use crate::diagnostic::source::Sources;
 use crate::grammar::{Grammar, Lookahead, TokenId};
 use crate::shape::Shape;
-use crate::source::Sources;
 use crate::table::Table;
 
 /// The grammar that is judged, at the stages that messages need.

@@ -1,11 +1,14 @@
-//! Messages about a grammar.
+//! Messages about a grammar, and the texts that they point into.
+
+mod code;
+pub(crate) mod source;
 
 use ll1gen_runtime::Span;
 use ll1gen_runtime::internal::Report;
 
-pub use crate::code::{Code, Severity};
-use crate::sorted::Order;
-use crate::source::{SourceFile, Sources};
+pub use self::code::{Code, Severity};
+use crate::diagnostic::source::{SourceFile, Sources};
+use crate::support::sorted::Order;
 
 /// A message about a place in a grammar.
 #[derive(Clone, Debug, PartialEq, Eq)]

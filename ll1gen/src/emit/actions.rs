@@ -2,9 +2,9 @@
 
 use super::ast::function_name;
 use crate::bnf::{Action, ActionId, Bnf};
-use crate::names::{self, Taken, number_word};
+use crate::shape::names::{self, Taken, number_word};
 use crate::shape::{Shape, ValueType};
-use crate::sorted::distinct;
+use crate::support::sorted::distinct;
 use crate::written::Written;
 
 /// Which of the stacks of a type, and that type.

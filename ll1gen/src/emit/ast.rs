@@ -8,9 +8,9 @@ use super::doc;
 use super::layout::{Module, fits, list};
 use super::options::Options;
 use crate::grammar::{Grammar, RuleId};
-use crate::names;
+use crate::shape::names;
 use crate::shape::{Count, Field, Form, Shape, Type, TypeId, ValueType, Variant};
-use crate::sorted::Order;
+use crate::support::sorted::Order;
 use crate::written::Written;
 
 const ALLOWED: &[&str] = &[

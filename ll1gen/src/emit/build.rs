@@ -6,7 +6,7 @@ use super::empty::{self, Empty, EmptyVariant};
 use super::layout::{Module, braced, fits, indent, joined, list};
 use crate::bnf::{Action, ActionId, Bnf};
 use crate::shape::{Count, Form, Plan, PlanId, Shape, TypeId, ValueType};
-use crate::sorted::{Order, distinct};
+use crate::support::sorted::{Order, distinct};
 use crate::written::Written;
 
 pub(super) fn module(written: &Written, bnf: &Bnf, actions: &Actions) -> Module {

@@ -7,11 +7,11 @@ use super::actions::Actions;
 use super::layout::{Module, WIDTH, fits, indent};
 use crate::bnf::{Guard, Nonterminal, NonterminalId, Production, Role, Symbol, TokenSet};
 use crate::grammar::Grammar;
-use crate::graph;
-use crate::names::{self, Taken};
-use crate::sorted::Order;
+use crate::shape::names::{self, Taken};
+use crate::support::graph;
+use crate::support::sorted::Order;
+use crate::support::text::wrap;
 use crate::table::Table;
-use crate::text::wrap;
 
 const ALLOWED: &[&str] = &[
     "dead_code",

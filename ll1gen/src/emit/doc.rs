@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use ll1gen_runtime::printable;
 
 use super::layout::WIDTH;
-use crate::text::wrap;
+use crate::support::text::wrap;
 
 /// A grammar's doc comment as Markdown for rustdoc. Its code blocks become `text` blocks.
 pub(super) fn from_grammar(lines: &[String]) -> Vec<String> {

@@ -7,7 +7,7 @@
 
 use crate::bnf::{Action, Bnf, Sets, Symbol};
 use crate::shape::{PlanId, Shape, ValueType};
-use crate::sorted::distinct;
+use crate::support::sorted::distinct;
 
 pub(super) struct Empty {
     /// Each leading field: its plan, and its index there. Sorted.

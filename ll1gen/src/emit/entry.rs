@@ -6,9 +6,9 @@ use super::descent::Descent;
 use super::layout::{Module, indent, list};
 use super::options::Options;
 use crate::grammar::Grammar;
-use crate::names::{self, Taken};
+use crate::shape::names::{self, Taken};
 use crate::shape::{Shape, ValueType};
-use crate::text::rust_string;
+use crate::support::text::rust_string;
 
 const ALLOWED: &[&str] =
     &["dead_code", "clippy::elidable_lifetime_names", "clippy::needless_lifetimes"];

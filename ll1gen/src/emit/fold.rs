@@ -4,7 +4,7 @@ use super::ast::{function_name, type_name, types_in_order, variant_path};
 use super::doc;
 use super::layout::{Module, indent, joined, list};
 use super::options::Options;
-use crate::names::{self, Taken};
+use crate::shape::names::{self, Taken};
 use crate::shape::{Count, Field, Form, Shape, Type, TypeId, ValueType, Variant};
 
 pub(super) fn module(shape: &Shape, options: &Options) -> Module {

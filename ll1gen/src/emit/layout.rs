@@ -1,6 +1,6 @@
 //! Lines and indentation of the generated file.
 
-use crate::text::wrap;
+use crate::support::text::wrap;
 
 pub(super) const WIDTH: usize = 100;
 /// What the top of the file calls the runtime. If the user has renamed that dependency, only the

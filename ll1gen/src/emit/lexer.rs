@@ -9,8 +9,8 @@ use super::layout::{Module, fits, indent, list};
 use super::options::{Backend, Options};
 use crate::grammar::{Definition, Delimiters, Grammar, Token, TokenId};
 use crate::lexicon::{LogosRule, Plan, has_case};
-use crate::names::{self, Taken};
-use crate::text::{raw_string, rust_string};
+use crate::shape::names::{self, Taken};
+use crate::support::text::{raw_string, rust_string};
 use crate::written::Written;
 
 const ALLOWED: &[&str] = &[

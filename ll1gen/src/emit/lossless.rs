@@ -7,9 +7,9 @@ use super::layout::{Module, indent, joined, list};
 use super::options::Options;
 use crate::bnf::{Action, ActionId, Bnf, Effect};
 use crate::grammar::RuleId;
-use crate::names::{self, Taken};
-use crate::sorted::distinct;
-use crate::text::rust_string;
+use crate::shape::names::{self, Taken};
+use crate::support::sorted::distinct;
+use crate::support::text::rust_string;
 use crate::written::Written;
 
 /// The name of an action in a table that also serves the lossless tree.

@@ -22,9 +22,9 @@ pub use ast::rust_types;
 pub(crate) use options::Options;
 pub use options::{Backend, Visibility};
 
-use crate::names;
+use crate::shape::names;
+use crate::support::text::{raw_string, rust_string};
 use crate::table::Table;
-use crate::text::{raw_string, rust_string};
 use crate::written::Written;
 use actions::Actions;
 use layout::{Module, RUNTIME};

@@ -5,9 +5,9 @@ use super::ast::{type_name, types_in_order, variant_path};
 use super::layout::{Module, braced, indent, joined};
 use super::options::Options;
 use crate::grammar::Grammar;
-use crate::names::{self, Taken};
+use crate::shape::names::{self, Taken};
 use crate::shape::{Form, Shape};
-use crate::text::rust_string;
+use crate::support::text::rust_string;
 
 pub(super) fn module(grammar: &Grammar, shape: &Shape, options: &Options) -> Module {
     let mut token = String::from("Token");

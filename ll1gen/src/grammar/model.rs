@@ -2,9 +2,9 @@
 
 use ll1gen_runtime::Span;
 
-use crate::ids::id;
+use crate::support::ids::id;
+use crate::support::text::{json_string, rust_string};
 use crate::syntax::{self, Binding, Definition, Fragment, Lookahead, Switch, Text};
-use crate::text::{json_string, rust_string};
 
 id! {
     /// A token. Those that a lexer makes come first, then `error`, then the end of the input.

@@ -1,8 +1,8 @@
 //! Writes parts of a grammar in the notation, in one layout whatever the file's was.
 
 use super::model::{Alternative, Grammar, Item, Symbol};
+use crate::support::text::rust_string;
 use crate::syntax::{Atom, Naming};
-use crate::text::rust_string;
 
 impl Grammar {
     /// A token or a rule as the notation writes it.

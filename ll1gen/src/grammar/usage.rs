@@ -1,9 +1,9 @@
 //! Warnings about rules and tokens that nothing uses.
 
 use super::model::{Alternative, Grammar, RuleId, Symbol, TokenId};
+use crate::diagnostic::source::Sources;
 use crate::diagnostic::{Code, Diagnostic, Diagnostics};
-use crate::graph;
-use crate::source::Sources;
+use crate::support::graph;
 use crate::syntax::Switch;
 
 /// An imported file need not be used whole, so only the outermost is warned of.

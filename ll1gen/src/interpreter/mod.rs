@@ -7,8 +7,8 @@ use ll1gen_runtime::{Span, SyntaxError};
 
 use crate::bnf::Role;
 use crate::pipeline::Analysis;
+use crate::support::text::json_string;
 use crate::table::Table;
-use crate::text::json_string;
 use crate::tree::{Label, Step, Tree};
 use crate::written::Written;
 

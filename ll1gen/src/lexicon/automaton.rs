@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 
 use super::alphabet::{Alphabet, Class};
 use super::nfa::{Nfa, Node};
-use crate::limits;
+use crate::support::limits;
 
 /// The index of a state.
 pub(super) type State = u32;

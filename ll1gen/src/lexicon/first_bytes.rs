@@ -6,7 +6,7 @@ use super::automaton::{Accept, DEAD, Dfa, START, State};
 use super::modes::ModeLexer;
 use super::patterns::Pattern;
 use crate::grammar::{Grammar, TokenId};
-use crate::sorted::distinct;
+use crate::support::sorted::distinct;
 
 /// A string, comment or blank that passes through more states than this is left to the lexer.
 const MAX_INSIDE: usize = 16;

@@ -17,7 +17,7 @@ use super::guards;
 use super::regex_text::{invalid, literal_regex, place_within};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::grammar::{Definition, Grammar, Text};
-use crate::limits;
+use crate::support::limits;
 
 /// Spells out the patterns of one grammar.
 pub(super) struct Expander<'a> {

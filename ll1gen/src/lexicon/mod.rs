@@ -15,21 +15,21 @@ mod automaton;
 mod modes;
 
 mod first_bytes;
-mod plan;
 mod soft;
+mod strategy;
 mod text;
 pub(crate) mod traps;
 
 use ll1gen_runtime::internal as runtime;
 
 pub use patterns::Pattern;
-pub(crate) use plan::{LogosRule, Plan};
 pub(crate) use regex_text::has_case;
+pub(crate) use strategy::{LogosRule, Plan};
 
 use crate::bnf::Bnf;
+use crate::diagnostic::source::Sources;
 use crate::diagnostic::{Code, Diagnostic, Diagnostics, Refused};
 use crate::grammar::{Grammar, ModeId, TokenId};
-use crate::source::Sources;
 use modes::ModeLexer;
 
 /// A grammar's lexer.
@@ -71,7 +71,7 @@ impl Lexicon {
 
     /// Which tokens a generated lexer reads in which way.
     pub(crate) fn plan(&self, grammar: &Grammar) -> Plan<'_> {
-        plan::make(grammar, &self.modes[ModeId::MAIN])
+        strategy::make(grammar, &self.modes[ModeId::MAIN])
     }
 }
 

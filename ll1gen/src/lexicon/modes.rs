@@ -6,8 +6,8 @@ use super::automaton::{Dfa, bulk};
 use super::patterns::Pattern;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::grammar::{Grammar, TokenId};
-use crate::limits;
-use crate::sorted::{Order, distinct};
+use crate::support::limits;
+use crate::support::sorted::{Order, distinct};
 
 /// In each of its automata, a pattern is an index into `patterns`.
 #[derive(Clone, Debug)]

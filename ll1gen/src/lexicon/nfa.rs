@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 
 use super::alphabet::CharSet;
 use super::guards::{as_class, guard};
-use crate::limits;
+use crate::support::limits;
 
 /// A state. Sets and other states are given by index.
 #[derive(Clone, Debug)]

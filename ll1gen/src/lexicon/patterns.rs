@@ -12,7 +12,7 @@ use super::guards::{self, has_guard, without_guards};
 use super::regex_text::{invalid, literal_regex, place_within};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::grammar::{Definition, Grammar, Matcher, Text, Token};
-use crate::limits;
+use crate::support::limits;
 
 /// How deep groups, repeats and classes may nest. It is less than logos allows.
 const NEST_LIMIT: u32 = 200;

@@ -7,8 +7,8 @@ use super::modes::ModeLexer;
 use super::patterns::Pattern;
 use crate::diagnostic::{Code, Diagnostic, Diagnostics};
 use crate::grammar::{Grammar, TokenId, TokenSource};
-use crate::limits;
-use crate::sorted::distinct;
+use crate::support::limits;
+use crate::support::sorted::distinct;
 
 /// Every soft token with the token that it can stand for, sorted.
 pub(super) fn resolve(

@@ -20,7 +20,7 @@ use super::guards::has_guard;
 use super::modes::{ModeLexer, automaton};
 use super::patterns::Pattern;
 use crate::grammar::{Grammar, TokenId};
-use crate::sorted::{Order, distinct};
+use crate::support::sorted::{Order, distinct};
 
 /// About how many states logos may have. In a debug build its frame grows with each, and with this
 /// many a parse still fits in 64 KB of stack.

@@ -12,8 +12,8 @@ use super::patterns::Pattern;
 use super::soft;
 use crate::bnf::Bnf;
 use crate::grammar::{Definition, Grammar, Matcher, Switch, TokenId};
-use crate::sorted::distinct;
-use crate::text::{json_string, wrap};
+use crate::support::sorted::distinct;
+use crate::support::text::{json_string, wrap};
 
 const WIDTH: usize = 100;
 

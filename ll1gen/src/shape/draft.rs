@@ -10,7 +10,7 @@ use super::places::places;
 use crate::grammar::{
     Alternative, Atom, Grammar, Item, Repeat, RuleId, Symbol, TokenId, TokenSource,
 };
-use crate::names;
+use crate::shape::names;
 
 /// A group with a type of its own. Equal groups share one, so that they can be factored.
 pub(super) struct TypedGroup<'g> {

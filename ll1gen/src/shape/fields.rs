@@ -6,8 +6,8 @@ use std::ops::Range;
 use super::model::{Count, Field, FieldRequest, Part, PartKind, Shape, ValueType};
 use super::places::{Condition, Place, keep_telling_literals, places};
 use crate::diagnostic::{Code, Diagnostic, Diagnostics};
-use crate::names::{self, Taken};
-use crate::sorted::Order;
+use crate::shape::names::{self, Taken};
+use crate::support::sorted::Order;
 
 /// Sets the `field` of each part that has one, and gives the number of fields.
 pub(super) fn number(parts: &mut [Part]) -> usize {

@@ -12,6 +12,7 @@ mod depth;
 mod draft;
 mod fields;
 mod model;
+pub(crate) mod names;
 mod places;
 mod variant_names;
 mod variants;
@@ -23,9 +24,9 @@ pub use model::*;
 
 use crate::diagnostic::{Diagnostics, Refused};
 use crate::grammar::{Alternative, Grammar, Naming, Origin, RuleId, Symbol};
-use crate::names::{self, Taken};
-use crate::sorted::Order;
+use crate::support::sorted::Order;
 use draft::{Drafter, only_literal};
+use names::Taken;
 use variant_names::variant_names;
 
 /// An alternative on its way to a plan.
@@ -133,7 +134,7 @@ fn type_owners(grammar: &Grammar) -> Vec<RuleId> {
         }
     }
     children.iter_mut().zip(&has_variants).filter(|(_, has)| **has).for_each(|(c, _)| c.clear());
-    crate::graph::settle(&children, |rule| {
+    crate::support::graph::settle(&children, |rule| {
         let found =
             children[rule].iter().find(|&&child| has_variants[owners[child]]).map(|&c| owners[c]);
         let found = found.filter(|_| !has_variants[owners[rule]]);

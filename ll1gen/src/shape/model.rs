@@ -3,7 +3,7 @@
 use ll1gen_runtime::Span;
 
 use crate::grammar::{Origin, Repeat, RuleId, Text, TokenId};
-use crate::ids::id;
+use crate::support::ids::id;
 
 id! {
     /// A type of the AST.

@@ -3,8 +3,8 @@
 use std::collections::HashMap;
 
 use crate::grammar::{Alternative, Atom, Grammar, Item, Naming, Repeat, RuleId, Symbol};
-use crate::names::{self, Taken};
-use crate::sorted::Order;
+use crate::shape::names::{self, Taken};
+use crate::support::sorted::Order;
 
 /// The name of each alternative's variant; `None` for `=> _`. `is_own` tells the type's rules.
 pub(super) fn variant_names(

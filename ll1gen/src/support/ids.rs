@@ -24,8 +24,8 @@ macro_rules! id {
             }
         }
 
-        $crate::ids::id!(@index $name, Vec<T>);
-        $crate::ids::id!(@index $name, [T]);
+        $crate::support::ids::id!(@index $name, Vec<T>);
+        $crate::support::ids::id!(@index $name, [T]);
     };
     (@index $name:ident, $list:ty) => {
         impl<T> std::ops::Index<$name> for $list {

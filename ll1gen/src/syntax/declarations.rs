@@ -11,7 +11,7 @@ use super::tree::{
 };
 use super::{rules, tokens};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::limits;
+use crate::support::limits;
 
 /// The words that start a declaration.
 pub const DIRECTIVES: [&str; 17] = [

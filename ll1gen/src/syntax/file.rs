@@ -8,9 +8,9 @@ use super::declarations;
 use super::lexer::{self, Kind};
 use super::reader::Reader;
 use super::tree::File;
+use crate::diagnostic::source::Sources;
 use crate::diagnostic::{Code, Diagnostic, Diagnostics};
-use crate::limits;
-use crate::source::Sources;
+use crate::support::limits;
 
 /// UTF-16 may take twice the bytes of UTF-8. A longer file is refused unseen.
 pub const MAX_ENCODED_BYTES: usize = 2 * limits::FILE_BYTES + 4;

@@ -7,10 +7,10 @@ use std::path::{Component, Path, PathBuf};
 use super::file::{self, MAX_ENCODED_BYTES};
 use super::items::Text;
 use super::tree::{File, Statement, StatementKind};
+use crate::diagnostic::source::Sources;
 use crate::diagnostic::{Code, Diagnostic, Diagnostics};
-use crate::limits;
-use crate::source::Sources;
-use crate::text::rust_string;
+use crate::support::limits;
+use crate::support::text::rust_string;
 
 /// Gives the bytes of the file at a path. [`read_file`] takes them from the disk; an editor takes
 /// them from its unsaved buffers first.

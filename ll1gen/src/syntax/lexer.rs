@@ -5,8 +5,8 @@ use ll1gen_runtime::internal::{first_offset, in_quotes};
 use logos::{Lexer, Logos};
 use unicode_ident::{is_xid_continue, is_xid_start};
 
+use crate::diagnostic::source::SourceFile;
 use crate::diagnostic::{Code, Diagnostic, Diagnostics};
-use crate::source::SourceFile;
 
 /// What a lexeme is.
 #[derive(Logos, Clone, Copy, Debug, PartialEq, Eq)]

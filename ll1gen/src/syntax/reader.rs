@@ -11,10 +11,10 @@ use super::items::Text;
 use super::lexer::{Kind, Lexeme, doc_line};
 use super::literal::{raw_value, unescape};
 use super::tree::Reference;
-use crate::accents::composed;
+use crate::diagnostic::source::SourceFile;
 use crate::diagnostic::{Code, Diagnostic, Diagnostics};
-use crate::limits;
-use crate::source::SourceFile;
+use crate::support::accents::composed;
+use crate::support::limits;
 
 pub(super) struct Reader<'a> {
     source: &'a SourceFile,

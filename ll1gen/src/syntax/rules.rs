@@ -7,7 +7,7 @@ use super::lexer::Kind;
 use super::reader::Reader;
 use super::tree::{Reference, Rule, TemplateUse, Term};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::limits;
+use crate::support::limits;
 
 pub(super) fn read(reader: &mut Reader<'_>) -> Option<Rule> {
     let start = reader.position();

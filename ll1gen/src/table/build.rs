@@ -4,8 +4,8 @@ use crate::bnf::Bnf;
 use crate::conflict;
 use crate::diagnostic::{Diagnostics, Refused};
 use crate::grammar::{Grammar, Lookahead, TokenId};
+use crate::table::size::check_size;
 use crate::table::{self, Table};
-use crate::table_size::check_size;
 use crate::transform::factor::{self, Factored, Options};
 
 const MAX_RETRIES: usize = 3;

@@ -7,7 +7,7 @@ use super::Table;
 use crate::bnf::{Action, Bnf, Item, NonterminalId, Symbol};
 use crate::diagnostic::{Code, Diagnostic, Diagnostics};
 use crate::grammar::{Grammar, TokenId};
-use crate::graph;
+use crate::support::graph;
 
 pub(crate) fn check_dead_ends(
     grammar: &Grammar,

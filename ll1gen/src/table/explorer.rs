@@ -7,13 +7,13 @@ use crate::grammar::TokenId;
 use crate::table::Table;
 
 /// A parser's stack, without actions. Equal stacks have one number, and 0 is the empty one.
-pub(super) type Stack = usize;
+pub(crate) type Stack = usize;
 
 /// A stack, and if it is only the top of one, the nonterminal that ends where it runs out.
-pub(super) type Cursor = (Stack, Option<NonterminalId>);
+pub(crate) type Cursor = (Stack, Option<NonterminalId>);
 
 /// A place where a nonterminal is used.
-pub(super) struct Use<'a> {
+pub(crate) struct Use<'a> {
     pub parent: NonterminalId,
     pub before: &'a [Item],
     pub item: Item,
@@ -27,7 +27,7 @@ struct Link {
     length: u64,
 }
 
-pub(super) struct Explorer<'a> {
+pub(crate) struct Explorer<'a> {
     pub table: &'a Table,
     pub shortest: Shortest,
     /// By nonterminal.
@@ -182,7 +182,7 @@ impl<'a> Explorer<'a> {
 /// Passes a marker on the way to `token`. `stopped` is the loosest level at which an operand has
 /// ended since the last token. Gives that as it is afterwards, or `None` if the marker bars the
 /// way.
-pub(super) fn pass(
+pub(crate) fn pass(
     table: &Table,
     marker: Symbol,
     stopped: Option<LevelId>,

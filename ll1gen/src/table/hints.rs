@@ -1,10 +1,10 @@
 //! The lines of a table that only messages, recovery and completion read.
 
-use super::roles::{Role, roles};
+use super::punctuation::{Role, roles};
 use crate::bnf::{Action, ActionId, Bnf};
 use crate::grammar::{Definition, TokenId};
-use crate::sorted::distinct;
-use crate::text::json_string;
+use crate::support::sorted::distinct;
+use crate::support::text::json_string;
 use crate::written::Written;
 
 /// What each token does as punctuation: `pair "(" ")"`, `closer "end"`, `separator ","`.

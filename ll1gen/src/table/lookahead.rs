@@ -6,7 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::explorer::{Cursor, Explorer, Stack, Use};
 use crate::bnf::NonterminalId;
 use crate::grammar::{Lookahead, TokenId};
-use crate::limits;
+use crate::support::limits;
 use crate::table::Decision;
 
 /// How many nonterminals up the uses of a nonterminal are told apart.
@@ -14,14 +14,14 @@ const MAX_SPLITS: usize = 8;
 
 /// What a decision needs.
 #[derive(Clone, Debug)]
-pub(super) struct Need {
+pub(crate) struct Need {
     pub lookahead: Lookahead,
     /// The longest run of tokens found that leaves two productions alive.
     pub undecided: Vec<TokenId>,
 }
 
 /// A decision that cannot be proved within `work` steps is said to need `*`.
-pub(super) fn need(explorer: &mut Explorer<'_>, decision: &Decision, work: usize) -> Need {
+pub(crate) fn need(explorer: &mut Explorer<'_>, decision: &Decision, work: usize) -> Need {
     let productions = &explorer.table.bnf.nonterminals[decision.nonterminal].productions;
     let stacks = decision
         .productions

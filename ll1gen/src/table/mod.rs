@@ -1,9 +1,13 @@
 //! The LL(1) table of the rewritten grammar.
 
+pub(crate) mod build;
 mod dead_ends;
+pub(crate) mod explorer;
 mod going_on;
 mod hints;
-mod roles;
+pub(crate) mod lookahead;
+mod punctuation;
+pub(crate) mod size;
 mod text;
 mod tidy;
 
@@ -13,7 +17,7 @@ pub(crate) use tidy::tidy;
 
 use crate::bnf::{Bnf, Flow, NonterminalId, Sets, TokenSet};
 use crate::grammar::{Origin, TokenId};
-use crate::sorted::{Order, distinct};
+use crate::support::sorted::{Order, distinct};
 
 /// Which production each nonterminal takes at each token.
 #[derive(Clone, Debug)]

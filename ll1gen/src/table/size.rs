@@ -3,8 +3,8 @@
 use crate::bnf::{Bnf, NonterminalId};
 use crate::diagnostic::{Code, Diagnostic, Diagnostics, Refused};
 use crate::grammar::{Grammar, Lookahead, RuleId};
-use crate::limits;
-use crate::sorted::distinct;
+use crate::support::limits;
+use crate::support::sorted::distinct;
 use crate::table::Table;
 use crate::transform::factor::Factored;
 

@@ -7,7 +7,7 @@
 use super::{Table, hints};
 use crate::bnf::{ActionId, Guard, Nonterminal, NonterminalId, Production, Role, Symbol, TokenSet};
 use crate::grammar::{self, Alternative, Grammar, Lookahead, Rule, TokenId};
-use crate::text::{json_string, wrap};
+use crate::support::text::{json_string, wrap};
 use crate::written::Written;
 
 const WIDTH: usize = 100;

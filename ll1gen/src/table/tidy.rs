@@ -5,7 +5,7 @@ use std::collections::HashMap;
 
 use crate::bnf::{Bnf, Item, Nonterminal, NonterminalId, Role, Symbol};
 use crate::grammar::{Grammar, Repeat};
-use crate::sorted::Order;
+use crate::support::sorted::Order;
 
 /// A longer name is cut in the middle.
 const MAX_NAME: usize = 44;

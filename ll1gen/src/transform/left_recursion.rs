@@ -16,8 +16,8 @@ use super::too_large;
 use crate::bnf::{Bnf, Effect, Item, Nonterminal, NonterminalId, Production, Role, Symbol};
 use crate::diagnostic::{Diagnostics, Refused};
 use crate::grammar::Grammar;
-use crate::sorted::Order;
-use crate::{graph, limits};
+use crate::support::sorted::Order;
+use crate::support::{graph, limits};
 
 pub(crate) fn remove(
     grammar: &Grammar,

@@ -10,7 +10,7 @@ pub(crate) mod factor;
 
 use crate::diagnostic::{Code, Diagnostic};
 use crate::grammar::{Grammar, RuleId};
-use crate::limits;
+use crate::support::limits;
 
 fn too_large(grammar: &Grammar, rule: RuleId, rewrite: &str) -> Diagnostic {
     let name = &grammar.rules[rule].name;

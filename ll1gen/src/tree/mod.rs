@@ -1,5 +1,7 @@
 //! A tree of any grammar, for parsing without generated types.
 
+pub(crate) mod contrast;
+
 use ll1gen_runtime::internal::{Derivation, Lexeme, TreeSink, Visit};
 
 use crate::bnf::{Action, Effect};

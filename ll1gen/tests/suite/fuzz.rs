@@ -61,7 +61,8 @@ const PIECES: &[&str] = &[
 #[test]
 fn no_damaged_grammar_makes_anything_panic() {
     let shapes =
-        std::fs::read_to_string(repository().join("ll1gen/compiled/grammars/shapes.ll1")).unwrap();
+        std::fs::read_to_string(repository().join("ll1gen/testing/compiled/grammars/shapes.ll1"))
+            .unwrap();
     let small = cases().into_iter().map(|case| case.grammar).filter(|text| text.len() < 1_500);
     let seeds: Vec<_> = small.chain([shapes]).collect();
     let (mut refused, mut accepted) = (0, 0);

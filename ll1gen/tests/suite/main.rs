@@ -1,4 +1,4 @@
-//! The generator's tests, in one binary. Those of compiled parsers are in `ll1gen/compiled`.
+//! The generator's tests, in one binary. Those of compiled parsers are in `ll1gen/testing/compiled`.
 
 mod advice;
 mod against_earley;

@@ -37,7 +37,7 @@ fn tree(files: &[(&str, &str)], input: &str) -> String {
 #[test]
 fn the_cases_with_imports_hold() {
     let read = |name: &str| {
-        let path = repository().join("ll1gen/testkit/cases/imports").join(name);
+        let path = repository().join("ll1gen/testing/testkit/cases/imports").join(name);
         let case = Case::read(name, &std::fs::read_to_string(&path).unwrap()).unwrap();
         (analyse_files(Files::from_text(&path, &case.grammar, &read_file), None), case)
     };

@@ -3,7 +3,7 @@
 use clap::{Parser, Subcommand};
 
 use crate::commands;
-use crate::messages::MessageFormat;
+use crate::console::messages::MessageFormat;
 
 const EXAMPLES: &str = "\
 Examples:

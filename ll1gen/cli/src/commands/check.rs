@@ -4,9 +4,9 @@ use std::path::PathBuf;
 
 use ll1gen::internal::Severity;
 
-use crate::failure::{Outcome, for_each_file};
-use crate::load::Loaded;
-use crate::messages::Messages;
+use crate::console::failure::{Outcome, for_each_file};
+use crate::console::load::Loaded;
+use crate::console::messages::Messages;
 
 const EXAMPLES: &str = "\
 Examples:

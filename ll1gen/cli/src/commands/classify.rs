@@ -7,10 +7,10 @@ use ll1gen_runtime::printable;
 use serde_json::{Map, json};
 
 use super::ViewFormat;
-use crate::classes::{Classes, Verdict};
-use crate::failure::Outcome;
-use crate::load::Loaded;
-use crate::messages::Messages;
+use crate::console::failure::Outcome;
+use crate::console::load::Loaded;
+use crate::console::messages::Messages;
+use crate::views::classes::{Classes, Verdict};
 
 const EXAMPLES: &str = "\
 Examples:

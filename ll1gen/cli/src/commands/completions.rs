@@ -4,7 +4,7 @@ use std::io::Write;
 
 use clap_complete::Shell;
 
-use crate::failure::Outcome;
+use crate::console::failure::Outcome;
 
 const EXAMPLES: &str = "\
 Examples:

@@ -7,9 +7,9 @@ use ll1gen::internal::syntax::{self, Files, read_file};
 use ll1gen::internal::{Severity, write_whole};
 use ll1gen_runtime::{Report, Span};
 
-use crate::failure::{Failure, Outcome, for_each_file};
+use crate::console::failure::{Failure, Outcome, for_each_file};
+use crate::console::messages::{Message, Messages, Source};
 use crate::format::format;
-use crate::messages::{Message, Messages, Source};
 
 const EXAMPLES: &str = "\
 Examples:

@@ -6,10 +6,10 @@ use std::path::{Path, PathBuf};
 use ll1gen::internal::Severity;
 use ll1gen::{Config, ErrorKind};
 
-use crate::failure::{Failure, Outcome};
-use crate::load::Loaded;
-use crate::messages::Messages;
-use crate::output::Protected;
+use crate::console::failure::{Failure, Outcome};
+use crate::console::load::Loaded;
+use crate::console::messages::Messages;
+use crate::console::output::Protected;
 
 const EXAMPLES: &str = "\
 Examples:

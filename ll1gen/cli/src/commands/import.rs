@@ -5,10 +5,10 @@ use std::path::PathBuf;
 
 use ll1gen::internal::Sources;
 
-use crate::failure::Outcome;
+use crate::console::failure::Outcome;
+use crate::console::messages::Messages;
+use crate::console::output::{self, Protected};
 use crate::import::{Log, import};
-use crate::messages::Messages;
-use crate::output::{self, Protected};
 
 const EXAMPLES: &str = "\
 Examples:

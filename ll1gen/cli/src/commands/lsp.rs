@@ -2,7 +2,7 @@
 
 use std::io::Write;
 
-use crate::failure::{Failure, Outcome};
+use crate::console::failure::{Failure, Outcome};
 
 #[derive(Debug, clap::Args)]
 pub struct Args {

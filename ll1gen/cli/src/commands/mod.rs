@@ -1,5 +1,6 @@
 //! The subcommands, each with its own arguments.
 
+pub mod args;
 pub mod check;
 pub mod classify;
 pub mod completions;

@@ -10,13 +10,13 @@ use ll1gen::internal::{
 use ll1gen_runtime::internal::{DEFAULT_MAX_ERRORS, Lexeme};
 use ll1gen_runtime::{Position, Report, printable};
 
-use crate::failure::{Failure, Outcome, for_each_file};
-use crate::ll;
-use crate::load::{self, Loaded};
-use crate::lr::{self, Augmented, Automaton, Method, Referee, Stuck};
-use crate::messages::{Message, Messages, Source};
-use crate::trace::Trace;
-use crate::tree_view::TreeView;
+use crate::console::failure::{Failure, Outcome, for_each_file};
+use crate::console::load::{self, Loaded};
+use crate::console::messages::{Message, Messages, Source};
+use crate::views::ll;
+use crate::views::lr::{self, Augmented, Automaton, Method, Referee, Stuck};
+use crate::views::trace::Trace;
+use crate::views::tree::TreeView;
 
 const EXAMPLES: &str = "\
 Examples:

@@ -3,11 +3,11 @@
 use std::io::Write;
 use std::path::PathBuf;
 
-use crate::failure::Outcome;
-use crate::load::Loaded;
-use crate::messages::Messages;
-use crate::output::{self, Protected};
-use crate::report;
+use crate::console::failure::Outcome;
+use crate::console::load::Loaded;
+use crate::console::messages::Messages;
+use crate::console::output::{self, Protected};
+use crate::views::report;
 
 const EXAMPLES: &str = "\
 Examples:

@@ -7,10 +7,10 @@ use std::path::PathBuf;
 use ll1gen::internal::{Severity, Sources, json_string};
 use ll1gen_runtime::{Report, Span};
 
-use crate::failure::Outcome;
-use crate::load::Loaded;
-use crate::messages::{Message, Messages, Source};
-use crate::sample::Sampler;
+use crate::console::failure::Outcome;
+use crate::console::load::Loaded;
+use crate::console::messages::{Message, Messages, Source};
+use crate::views::sample::Sampler;
 
 /// No more alternatives than this get a warning that no sample has them.
 const MAX_WARNINGS: usize = 10;

@@ -6,12 +6,12 @@ use std::path::PathBuf;
 use ll1gen::internal::Severity;
 
 use super::ViewFormat;
-use crate::failure::Outcome;
-use crate::load::Loaded;
-use crate::lr::{self, Augmented, Automaton, Method};
-use crate::messages::Messages;
-use crate::plain::{Plain, Repeats};
-use crate::{ll, rewritten};
+use crate::console::failure::Outcome;
+use crate::console::load::Loaded;
+use crate::console::messages::Messages;
+use crate::views::lr::{self, Augmented, Automaton, Method};
+use crate::views::plain::{Plain, Repeats};
+use crate::views::{ll, rewritten};
 
 const EXAMPLES: &str = "\
 Examples:

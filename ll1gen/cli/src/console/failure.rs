@@ -6,7 +6,7 @@ use std::process::ExitCode;
 
 use ll1gen_runtime::internal::closest;
 
-use crate::messages::Messages;
+use crate::console::messages::Messages;
 
 pub type Outcome<T = ()> = Result<T, Failure>;
 

@@ -11,8 +11,8 @@ use ll1gen::internal::{
 };
 use ll1gen_runtime::decode;
 
-use crate::failure::{Failure, Outcome};
-use crate::messages::{Message, Messages, Source};
+use crate::console::failure::{Failure, Outcome};
+use crate::console::messages::{Message, Messages, Source};
 
 /// A grammar's files, and all that the generator makes of them.
 #[derive(Debug)]

@@ -5,8 +5,8 @@ use std::path::Path;
 
 use ll1gen::internal::{Sources, is_file_of_type, write_if_changed};
 
-use crate::failure::{Failure, Outcome};
-use crate::load::is_among;
+use crate::console::failure::{Failure, Outcome};
+use crate::console::load::is_among;
 
 /// The files that an output must not replace.
 pub struct Protected<'a> {

@@ -10,8 +10,8 @@ use ll1gen_runtime::decode;
 use super::log::Log;
 use super::model::{Entry, File, Grammar, Kind, Name};
 use super::read::read;
-use crate::failure::{Failure, Outcome};
-use crate::load::is_among;
+use crate::console::failure::{Failure, Outcome};
+use crate::console::load::is_among;
 
 const MAX_FILE_BYTES: usize = 4 << 20;
 const MAX_FILES: usize = 200;

@@ -3,7 +3,7 @@
 use ll1gen::internal::{Code, Diagnostic, Severity};
 use ll1gen_runtime::Span;
 
-use crate::failure::{Failure, Outcome};
+use crate::console::failure::{Failure, Outcome};
 
 /// The messages so far. Each warning also becomes a comment in the result.
 #[derive(Debug, Default)]

@@ -19,7 +19,7 @@ use std::path::Path;
 
 use ll1gen::internal::Sources;
 
-use crate::failure::Outcome;
+use crate::console::failure::Outcome;
 use crate::format::format;
 pub use log::Log;
 use write::Converted;

@@ -11,7 +11,7 @@ use super::directives;
 use super::index::{Declared, Occurrence, Sort};
 use super::markup::Markup;
 use super::snapshot::File;
-use crate::plain::{Plain, Repeats};
+use crate::views::plain::{Plain, Repeats};
 
 /// A longer set or input is not listed in full.
 const MAX_TOKENS: usize = 100;

@@ -4,9 +4,9 @@ use ll1gen::internal::bnf::{NonterminalId, Production, Role};
 use ll1gen::internal::grammar::Lookahead;
 use ll1gen::internal::{Analysis, Code, Diagnostic, Rewritten, Severity, Written};
 
-use crate::lr::{Augmented, Automaton, Method, TooLarge};
-use crate::plain::{Plain, Repeats};
-use crate::rewritten::changed_nonterminals;
+use crate::views::lr::{Augmented, Automaton, Method, TooLarge};
+use crate::views::plain::{Plain, Repeats};
+use crate::views::rewritten::changed_nonterminals;
 
 /// No more rules than this are named in one line.
 const MAX_NAMED: usize = 8;

@@ -6,9 +6,9 @@ use ll1gen::internal::Written;
 use ll1gen_runtime::internal::Lexeme;
 use ll1gen_runtime::printable;
 
-use crate::columns::{cut, write_aligned};
-use crate::kinds::token_of;
-use crate::plain::END;
+use crate::views::columns::{cut, write_aligned};
+use crate::views::kinds::token_of;
+use crate::views::plain::END;
 
 /// The stack and the input are cut to about these widths, so that a trace stays linear in size.
 const STACK_WIDTH: usize = 60;

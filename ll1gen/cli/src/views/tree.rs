@@ -8,8 +8,8 @@ use ll1gen::internal::{Label, Step, Tree, Written, json_string};
 use ll1gen_runtime::internal::Lexeme;
 use ll1gen_runtime::{SyntaxKind, printable};
 
-use crate::columns::cut;
-use crate::kinds::token_of;
+use crate::views::columns::cut;
+use crate::views::kinds::token_of;
 
 /// Deeper nodes say their depth instead, so that the output stays linear in the input.
 const MAX_INDENT: usize = 60;

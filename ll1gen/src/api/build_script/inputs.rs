@@ -3,8 +3,8 @@
 use std::path::{Path, PathBuf};
 use std::{fs, io};
 
-use crate::error::{Error, ErrorKind, shown};
-use crate::files::canonical;
+use crate::api::error::{Error, ErrorKind, shown};
+use crate::api::files::canonical;
 use crate::syntax::{Files, StatementKind, read_file};
 
 pub(super) struct Inputs {

@@ -9,8 +9,8 @@ use std::path::{Path, PathBuf};
 
 pub(crate) use outputs::note_written;
 
-use crate::error::{Error, ErrorKind};
-use crate::names;
+use crate::api::error::{Error, ErrorKind};
+use crate::shape::names;
 use inputs::Inputs;
 
 /// Has `write(grammar, file)` put the parser of each grammar at `path` into its file.

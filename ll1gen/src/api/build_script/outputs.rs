@@ -9,10 +9,10 @@ use std::path::{Path, PathBuf};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::{fs, io};
 
-use crate::error::{Error, ErrorKind, shown};
-use crate::files::{canonical, write_if_changed};
-use crate::names;
-use crate::text::rust_string;
+use crate::api::error::{Error, ErrorKind, shown};
+use crate::api::files::{canonical, write_if_changed};
+use crate::shape::names;
+use crate::support::text::rust_string;
 
 /// In `OUT_DIR`: the files that `build` wrote there, one to a line.
 const LIST: &str = ".ll1gen-parsers";

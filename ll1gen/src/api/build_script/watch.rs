@@ -10,7 +10,7 @@ use std::sync::{Mutex, PoisonError};
 use std::{env, fs};
 
 use super::inputs::Inputs;
-use crate::files::canonical;
+use crate::api::files::canonical;
 
 /// The only copy of this text in the library, so that any other in a script is someone else's.
 static DIRECTIVE: [u8; 23] = *b"cargo:rerun-if-changed=";

@@ -13,9 +13,9 @@ use std::collections::HashMap;
 
 use ll1gen_runtime::internal::closest;
 
+use crate::diagnostic::source::Sources;
 use crate::diagnostic::{Code, Diagnostic, Diagnostics, Refused};
-use crate::limits;
-use crate::source::Sources;
+use crate::support::limits;
 use crate::syntax::{self, Alternative, Reference, Statement, StatementKind, Text, over_limit};
 use templates::Expander;
 

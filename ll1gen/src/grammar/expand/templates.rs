@@ -6,10 +6,10 @@ use ll1gen_runtime::Span;
 use ll1gen_runtime::internal::closest;
 
 use super::size::Size;
+use crate::diagnostic::source::Sources;
 use crate::diagnostic::{Code, Diagnostic, Diagnostics, Refused};
 use crate::grammar::mistakes::duplicate;
-use crate::limits;
-use crate::source::Sources;
+use crate::support::limits;
 use crate::syntax::{
     self, Alternative, Atom, Item, Naming, Reference, Repeat, TemplateUse, Term, Text, over_limit,
 };

@@ -7,7 +7,7 @@ use ll1gen_runtime::Span;
 use super::scope::Scope;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::grammar::model::{Grammar, Level, Operator, Symbol};
-use crate::limits;
+use crate::support::limits;
 use crate::syntax::{Binding, Precedence, Reference, Selection, Statement, StatementKind, Text};
 
 pub(super) fn resolve(statements: &[&Statement], grammar: &mut Grammar, scope: &mut Scope<'_>) {

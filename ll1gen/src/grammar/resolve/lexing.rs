@@ -8,9 +8,9 @@ use ll1gen_runtime::Span;
 use super::scope::Scope;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::grammar::model::{Grammar, Layout, Newline, Split, Symbol, TokenId, TokenSource};
-use crate::sorted::Order;
+use crate::support::sorted::Order;
+use crate::support::text::rust_string;
 use crate::syntax::{self, Definition, Reference, Selection, Soft, Statement, StatementKind};
-use crate::text::rust_string;
 
 pub(super) fn resolve(statements: &[&Statement], grammar: &mut Grammar, scope: &mut Scope<'_>) {
     let (mut fragments, mut soft_tokens) = (HashMap::new(), HashMap::new());

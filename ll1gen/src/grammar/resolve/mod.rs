@@ -10,9 +10,9 @@ use ll1gen_runtime::Span;
 
 use super::expand;
 use super::model::Grammar;
+use crate::diagnostic::source::Sources;
 use crate::diagnostic::{Code, Diagnostic, Diagnostics, Refused};
-use crate::limits;
-use crate::source::Sources;
+use crate::support::limits;
 use crate::syntax::{Statement, StatementKind, Text};
 use scope::Scope;
 

@@ -3,11 +3,11 @@
 use std::collections::HashMap;
 
 use super::scope::Scope;
+use crate::diagnostic::source::Sources;
 use crate::diagnostic::{Code, Diagnostic, Diagnostics};
 use crate::grammar::expand;
 use crate::grammar::model::{Alternative, Grammar, Item, Rule, RuleId, Symbol};
-use crate::limits;
-use crate::source::Sources;
+use crate::support::limits;
 use crate::syntax::{self, Atom, Reference, Statement, StatementKind};
 
 pub(super) fn resolve(written: &[expand::Rule<'_>], scope: &mut Scope<'_>) -> Vec<Rule> {

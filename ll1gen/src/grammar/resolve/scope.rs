@@ -6,13 +6,13 @@ use ll1gen_runtime::Span;
 use ll1gen_runtime::internal::closest;
 
 use super::tokens::Tokens;
+use crate::diagnostic::source::Sources;
 use crate::diagnostic::{Code, Diagnostic, Diagnostics};
 use crate::grammar::expand;
 use crate::grammar::mistakes::duplicate;
 use crate::grammar::model::{RuleId, Symbol, TokenId, TokenSource};
-use crate::source::Sources;
+use crate::support::text::rust_string;
 use crate::syntax::{Fragment, Reference, Rule, Statement, StatementKind, Text};
-use crate::text::rust_string;
 
 /// How many pairs of names are compared to suggest one for another.
 const MAX_COMPARISONS: usize = 50_000;

@@ -9,12 +9,12 @@ use crate::diagnostic::{Code, Diagnostic, Diagnostics};
 use crate::grammar::expand;
 use crate::grammar::mistakes::duplicate;
 use crate::grammar::model::{Matcher, Mode, ModeId, Token, TokenId, TokenSource};
-use crate::graph;
-use crate::sorted::Order;
+use crate::support::graph;
+use crate::support::sorted::Order;
+use crate::support::text::rust_string;
 use crate::syntax::{
     Definition, Reference, Statement, StatementKind, Switch, Text, TokenDeclaration,
 };
-use crate::text::rust_string;
 
 /// The tokens of a grammar, and the ways to find them.
 #[derive(Default)]

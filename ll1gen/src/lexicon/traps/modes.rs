@@ -5,7 +5,7 @@ use ll1gen_runtime::Span;
 use super::mode_flow::{Use, dead_uses};
 use crate::diagnostic::{Code, Diagnostic, Diagnostics};
 use crate::grammar::{Grammar, Matcher, ModeId, Switch, Symbol, Text};
-use crate::text::rust_string;
+use crate::support::text::rust_string;
 
 pub(super) fn warn(grammar: &Grammar, diagnostics: &mut Diagnostics) {
     let missing_switches = dead_end_modes(grammar);

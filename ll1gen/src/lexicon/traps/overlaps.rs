@@ -15,7 +15,7 @@ use crate::lexicon::guards::as_class;
 use crate::lexicon::modes::ModeLexer;
 use crate::lexicon::neighbours::{Neighbours, example};
 use crate::lexicon::patterns::Pattern;
-use crate::text::rust_string;
+use crate::support::text::rust_string;
 
 pub(super) struct Overlap {
     span: Span,

@@ -15,7 +15,7 @@ use rustc_hash::FxHashMap;
 use super::members::{Group, Member};
 use crate::bnf::{Bnf, NonterminalId, Sets, Symbol, TokenSet};
 use crate::grammar::Origin;
-use crate::graph;
+use crate::support::graph;
 
 /// What the factoring of ranked members depends on, besides their symbols.
 #[derive(Clone, PartialEq, Eq, Hash)]

@@ -9,8 +9,8 @@ use crate::bnf::{
     Bnf, Effect, Flow, Guard, Item, Nonterminal, NonterminalId, Production, Sets, Symbol, TokenSet,
 };
 use crate::grammar::{Origin, TokenId};
-use crate::graph;
-use crate::sorted::Order;
+use crate::support::graph;
+use crate::support::sorted::Order;
 
 /// An action is never delayed past more values than this.
 const MAX_DELAY: usize = 64;

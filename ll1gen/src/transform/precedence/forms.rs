@@ -2,8 +2,8 @@
 
 use crate::bnf::{Action, Bnf, Nonterminal, NonterminalId, Production, Role, Sets, Symbol};
 use crate::grammar::{Grammar, Origin, RuleId, TokenId};
-use crate::graph;
 use crate::shape::Shape;
+use crate::support::graph;
 
 /// No alternative is spelt out into more forms than this.
 const MAX_FORMS: usize = 2_000;

@@ -9,8 +9,9 @@ use crate::bnf::{
     self, Bnf, Effect, Guard, Item, LevelId, NonterminalId, Production, Role, Symbol,
 };
 use crate::grammar::{Binding, Grammar, Level, Operator, Origin};
-use crate::sorted::distinct;
-use crate::{limits, names};
+use crate::shape::names;
+use crate::support::limits;
+use crate::support::sorted::distinct;
 
 pub(super) struct Layers<'a> {
     grammar: &'a Grammar,

@@ -9,8 +9,8 @@ use super::forms::{Choice, Finder, Form};
 use crate::bnf::Production;
 use crate::diagnostic::{Code, Diagnostic, Diagnostics};
 use crate::grammar::{Binding, Grammar, Level, Operator, RuleId, TokenId};
-use crate::names;
-use crate::sorted::distinct;
+use crate::shape::names;
+use crate::support::sorted::distinct;
 
 /// A production of the rule, and what `%precedence` makes of it.
 pub(super) struct Leveled {

@@ -11,7 +11,7 @@
 
 use super::levels::Leveled;
 use crate::bnf::{Bnf, Item, NonterminalId, Production, Role, Symbol};
-use crate::sorted::Order;
+use crate::support::sorted::Order;
 
 /// A form, and its production with the operands that its level allows.
 pub(super) type Confined<'a> = (&'a Leveled, Production);

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use ll1gen::internal::{Code, components};
 
-use crate::failure::Outcome;
+use crate::console::failure::Outcome;
 use crate::import::log::Log;
 use crate::import::model::{Alternative, Atom, Entry, Grammar, Item};
 

@@ -15,7 +15,7 @@ use ll1gen_runtime::internal::closest;
 use super::log::Log;
 use super::model::{Alternative, Atom, Grammar, Item, Rule, change_items, items};
 use super::tokens::Names;
-use crate::failure::{Failure, Outcome};
+use crate::console::failure::{Failure, Outcome};
 
 /// Each `x+?` is written with two copies of `x`, so no more than this may stand inside each other.
 const MAX_LAZY_DEPTH: usize = 6;

@@ -5,7 +5,7 @@ use std::collections::{HashMap, HashSet};
 use ll1gen::internal::{Code, components, reachable};
 
 use super::fixed_text::{Case, fixed_text};
-use crate::failure::Outcome;
+use crate::console::failure::Outcome;
 use crate::import::log::Log;
 use crate::import::model::{Grammar, LexerRule};
 use crate::import::pattern::{Definitions, Nfa, Pattern, are_equivalent};

@@ -13,7 +13,7 @@ use ll1gen::internal::Code;
 use super::log::Log;
 use super::model::{Effect, Grammar, LexerRule};
 use super::pattern::{Nfa, Pattern, is_small, with_local_stops, without_lazy_repeats};
-use crate::failure::Outcome;
+use crate::console::failure::Outcome;
 pub use delimited::{Delimited, Ending};
 use fixed_text::Case;
 use library::Library;

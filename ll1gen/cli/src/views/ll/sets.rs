@@ -7,8 +7,8 @@ use ll1gen::internal::grammar::TokenId;
 use ll1gen::internal::json_string;
 
 use super::table::contested_mark;
-use crate::columns::{fits, write_aligned};
-use crate::plain::{END, Plain};
+use crate::views::columns::{fits, write_aligned};
+use crate::views::plain::{END, Plain};
 
 pub fn write_sets(out: &mut dyn Write, plain: &Plain<'_>) -> io::Result<()> {
     let names = &plain.names;

@@ -6,8 +6,8 @@ use std::io::{self, Write};
 use ll1gen::internal::bnf::NonterminalId;
 use ll1gen::internal::grammar::{Lookahead, TokenId};
 
-use crate::columns::{counted, fits, write_aligned};
-use crate::plain::{END, Plain};
+use crate::views::columns::{counted, fits, write_aligned};
+use crate::views::plain::{END, Plain};
 
 /// No grid with more columns than this could be narrow enough.
 const MAX_COLUMNS: usize = 24;

@@ -9,9 +9,9 @@ use ll1gen::internal::bnf::NonterminalId;
 use ll1gen::internal::{Interpreter, TextScanner};
 use ll1gen_runtime::internal::{Cut, Kind, Lexeme, Outline, Symbol, parsed_cuts};
 
-use crate::columns::counted;
-use crate::plain::{END, Plain};
-use crate::trace::{Trace, top_of_stack};
+use crate::views::columns::counted;
+use crate::views::plain::{END, Plain};
+use crate::views::trace::{Trace, top_of_stack};
 
 pub fn write_trace(
     out: &mut dyn Write,

@@ -7,7 +7,7 @@ use ll1gen::internal::Written;
 use ll1gen::internal::bnf::{NonterminalId, Production, Symbol, TokenSet};
 use ll1gen::internal::grammar::TokenId;
 
-use crate::plain::{Namer, Plain, Repeats};
+use crate::views::plain::{Namer, Plain, Repeats};
 
 /// The grammar as written with its productions numbered, after an `S' → S` for each entry point.
 #[derive(Debug)]

@@ -12,9 +12,9 @@ use ll1gen_runtime::internal::{Kind, Lexeme, TokenSource, TreeSink, one_of};
 use super::automaton::{Action, Automaton, Conflict};
 use super::items::Numbered;
 use super::referee::{Referee, Ruling};
-use crate::columns::cut;
-use crate::kinds::token_of;
-use crate::trace::{Trace, top_of_stack};
+use crate::views::columns::cut;
+use crate::views::kinds::token_of;
+use crate::views::trace::{Trace, top_of_stack};
 
 /// A message quotes this many characters of a token.
 const MAX_QUOTED: usize = 24;

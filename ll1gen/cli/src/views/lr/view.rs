@@ -5,8 +5,8 @@ use std::io::{self, Write};
 use ll1gen::internal::bnf::Symbol;
 
 use super::automaton::{Action, Automaton, Conflict};
-use crate::columns::{MAX_GRID_WIDTH, counted, fits, write_aligned};
-use crate::plain::END;
+use crate::views::columns::{MAX_GRID_WIDTH, counted, fits, write_aligned};
+use crate::views::plain::END;
 
 /// No more conflicts than this are explained. All are marked in the table.
 const MAX_EXPLAINED: usize = 20;

@@ -15,7 +15,7 @@ use ll1gen::internal::Written;
 use ll1gen::internal::bnf::{Bnf, Item, Nonterminal, NonterminalId, Production, Role, Symbol};
 use ll1gen::internal::grammar::{Alternative, Atom, Grammar, Origin, Repeat, RuleId};
 
-use crate::columns::cut;
+use crate::views::columns::cut;
 
 /// A group's name is cut to this many characters.
 const MAX_NAME: usize = 36;

@@ -7,7 +7,7 @@ use railroad::{
 };
 
 use super::html::anchor;
-use crate::columns::cut;
+use crate::views::columns::cut;
 
 /// A longer alternative goes on in a new line. In pixels.
 const LINE_WIDTH: i64 = 720;

@@ -12,9 +12,9 @@ use ll1gen::internal::syntax::Files;
 use ll1gen::internal::{Analysis, Diagnostic, Severity, Written, rust_types};
 use ll1gen_runtime::Style;
 
-use crate::columns::counted;
-use crate::ll::contested_mark;
-use crate::plain::{END, Plain, Repeats};
+use crate::views::columns::counted;
+use crate::views::ll::contested_mark;
+use crate::views::plain::{END, Plain, Repeats};
 use html::{anchor, doc, file_name, link, text};
 
 /// The page for a grammar, which may have conflicts.

@@ -4,9 +4,9 @@ use ll1gen::internal::bnf::{NonterminalId, Production, Symbol};
 use ll1gen::internal::grammar::TokenId;
 
 use super::html::{anchor, link, text};
-use crate::columns::fits;
-use crate::ll::{Grid, contested_mark};
-use crate::plain::Plain;
+use crate::views::columns::fits;
+use crate::views::ll::{Grid, contested_mark};
+use crate::views::plain::Plain;
 
 pub fn table(plain: &Plain<'_>) -> String {
     let (class, rows) = match Grid::new(plain).filter(|grid| fits(&grid.lines(plain))) {

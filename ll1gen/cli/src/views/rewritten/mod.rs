@@ -18,7 +18,7 @@ use ll1gen_runtime::internal::{first_offset, is_hidden};
 
 pub use steps::{changed_nonterminals, steps};
 
-use crate::plain::{Namer, Names, Plain};
+use crate::views::plain::{Namer, Names, Plain};
 
 const WIDTH: usize = 100;
 

@@ -7,7 +7,7 @@ use ll1gen::internal::grammar::{Repeat, RuleId};
 use ll1gen::internal::{Rewritten, Written, reachable, wrap};
 
 use super::{WIDTH, rule_text};
-use crate::plain::{Namer, Names, Plain};
+use crate::views::plain::{Namer, Names, Plain};
 
 /// The steps from the grammar as written to `plain`, which is the table of `rewritten`.
 pub fn steps(written: &Written, rewritten: &Rewritten, plain: &Plain<'_>) -> String {

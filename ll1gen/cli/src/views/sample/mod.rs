@@ -15,7 +15,7 @@ use ll1gen::internal::shape::PlanId;
 use ll1gen::internal::{Interpreter, Label, Step, TextScanner, Tree};
 use ll1gen_runtime::Span;
 
-use crate::plain::{Plain, Repeats};
+use crate::views::plain::{Plain, Repeats};
 use derive::{Choice, Deriver, Goal};
 use spell::Speller;
 

@@ -9,7 +9,7 @@ use ll1gen_runtime::internal::{Cut, Kind, TokenSource};
 
 use super::derive::pick;
 use super::pattern::{Alphabet, matching};
-use crate::kinds::kind_of;
+use crate::views::kinds::kind_of;
 
 /// How many texts each declaration of a token gets, and how often one is tried for.
 const TEXTS: usize = 24;
