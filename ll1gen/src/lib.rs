@@ -84,7 +84,7 @@ pub mod internal {
     pub use crate::diagnostic::{Code, Diagnostic, Fix, Severity};
     pub use crate::emit::rust_types;
     pub use crate::interpreter::{Interpreter, Parsed, TextScanner};
-    pub use crate::lexicon::{Lexicon, Pattern};
+    pub use crate::lexicon::{Lexicon, Pattern, SoftTokens};
     pub use crate::pipeline::{Analysis, Rewritten, analyse, analyse_files, load};
     pub use crate::shape::names::{literal_word, variant as variant_name};
     pub use crate::support::graph::{components, reachable};

@@ -1,6 +1,5 @@
 //! The whole way from the text of a grammar to its table.
 
-use std::cell::OnceCell;
 use std::io;
 use std::path::Path;
 
@@ -8,13 +7,11 @@ use crate::bnf::{self, Bnf};
 use crate::conflict::{self, Subject};
 use crate::diagnostic::source::Sources;
 use crate::diagnostic::{Diagnostic, Diagnostics, Refused, Severity};
-use crate::grammar::{self, Lookahead, RuleId, TokenId};
+use crate::grammar::{self, Lookahead, RuleId};
 use crate::lexicon::{self, Lexicon};
 use crate::shape;
 use crate::support::sorted::Order;
 use crate::syntax::{Files, read_file};
-use crate::table::build::tabulate;
-use crate::table::size::{check_size, warn_of_growth};
 use crate::table::{self, Table};
 use crate::transform::factor::Unfolding;
 use crate::transform::{beaten, left_recursion, precedence};
@@ -90,12 +87,12 @@ fn read(
     }
     grammar::warn_of_unused(&grammar, sources, diagnostics);
     // Neither of these needs the other, so one run reports the mistakes of both.
-    let (modes, shape) =
-        (lexicon::build(&mut grammar, sources, diagnostics), shape::derive(&grammar, diagnostics));
-    let (modes, shape) = (modes?, shape?);
+    let (automata, shape) =
+        (lexicon::automata(&grammar, sources, diagnostics), shape::derive(&grammar, diagnostics));
+    let (automata, shape) = (automata?, shape?);
     shape::warn_of_depth(&grammar, &shape, diagnostics);
     let lowered = bnf::lower(&grammar, &shape);
-    let lexicon = Lexicon::new(&grammar, modes, &lowered);
+    let lexicon = Lexicon::new(&grammar, automata, &lowered);
     Ok(Written { grammar, lexicon, shape, lowered })
 }
 
@@ -105,28 +102,25 @@ fn rewrite(
     diagnostics: &mut Diagnostics,
 ) -> Result<Rewritten, Refused> {
     let Written { grammar, shape, lowered, .. } = written;
-    check_size(grammar, lowered, diagnostics)?;
+    table::check_size(grammar, lowered, diagnostics)?;
     bnf::check(grammar, lowered, diagnostics)?;
     lexicon::traps::warn(grammar, &written.lexicon, lowered, diagnostics);
     let with_precedence = precedence::apply(grammar, shape, lowered, diagnostics)?;
     let without_left_recursion = left_recursion::remove(grammar, &with_precedence, diagnostics)?;
     let (unbeaten, preferences_used) = beaten::drop_beaten(grammar, &without_left_recursion);
-    let (factored, mut table) =
-        tabulate(grammar, &unbeaten, &grammar.greedy_tokens(), grammar.lookahead(), diagnostics)?;
+    let (factored, mut table) = table::build(
+        grammar,
+        &unbeaten,
+        &grammar.greedy_tokens(),
+        grammar.lookahead(),
+        diagnostics,
+    )?;
     table.preferences_used.extend(preferences_used);
 
-    warn_of_growth(grammar, &unbeaten, &factored, &table, diagnostics);
+    table::warn_of_growth(grammar, &unbeaten, &factored, &table, diagnostics);
     table::check_dead_ends(grammar, lowered, &table, diagnostics);
-    let needed_lookahead = inspect(sources, written, &without_left_recursion, &table, |subject| {
-        let needed_lookahead = conflict::judge(subject, diagnostics);
-        conflict::report_greedy(subject, diagnostics);
-        // In a grammar that is refused, these would tell of the same faults again.
-        if diagnostics.check().is_ok() {
-            conflict::warn_of_lost_inputs(subject, diagnostics);
-            subject.warn_of_preferences(&unbeaten, diagnostics);
-        }
-        needed_lookahead
-    });
+    let subject = Subject::new(sources, written, &without_left_recursion, &table);
+    let needed_lookahead = conflict::check(&subject, &unbeaten, diagnostics);
     Ok(Rewritten {
         with_precedence,
         without_left_recursion,
@@ -134,30 +128,6 @@ fn rewrite(
         unfoldings: factored.unfoldings,
         table,
         needed_lookahead,
-    })
-}
-
-/// Hands `run` the stages that messages about conflicts need.
-fn inspect<T>(
-    sources: &Sources,
-    Written { grammar, shape, lowered, .. }: &Written,
-    unfactored: &Bnf,
-    table: &Table,
-    run: impl FnOnce(&Subject<'_>) -> T,
-) -> T {
-    let table_with = &|greedy: &[TokenId], lookahead| {
-        Some(tabulate(grammar, unfactored, greedy, lookahead, &mut Diagnostics::default()).ok()?.1)
-    };
-    let unfactored_table = OnceCell::new();
-    run(&Subject {
-        sources,
-        grammar,
-        shape,
-        lowered,
-        unfactored,
-        table,
-        table_with,
-        unfactored_table,
     })
 }
 
@@ -173,11 +143,9 @@ impl Analysis {
     /// show them ask.
     pub fn explain_preferences(&mut self) {
         let Some((written, rewritten)) = self.accepted() else { return };
-        let (unfactored, mut notes) = (&rewritten.without_left_recursion, Diagnostics::default());
-        inspect(&self.sources, written, unfactored, &rewritten.table, |subject| {
-            subject.explain_preferences(&mut notes);
-            subject.explain_splits(&mut notes);
-        });
+        let Rewritten { without_left_recursion, table, .. } = rewritten;
+        let notes =
+            conflict::explain(&Subject::new(&self.sources, written, without_left_recursion, table));
         self.diagnostics.extend(notes.into_sorted(&self.sources));
         self.diagnostics.order_by(|message| (message.span(), message.code));
     }

@@ -17,3 +17,10 @@ pub struct Written {
     /// It as plain productions.
     pub lowered: Bnf,
 }
+
+impl Written {
+    /// Whether `%soft` or `%split` lets some token be read in two ways.
+    pub(crate) fn has_readings(&self) -> bool {
+        !self.lexicon.soft.is_empty() || !self.grammar.splits.is_empty()
+    }
+}

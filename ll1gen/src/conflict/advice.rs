@@ -115,7 +115,8 @@ impl Subject<'_> {
         // A greedy token changes what is factored, so only a new table is proof. That takes long,
         // and the table at hand tells most cases in which it would be in vain.
         is_harmless(&Table::new(self.table.bnf.clone(), &greedy))
-            && (self.table_with)(&greedy, self.grammar.lookahead())
+            && self
+                .table_with(&greedy, self.grammar.lookahead())
                 .is_some_and(|table| is_harmless(&table))
     }
 

@@ -6,23 +6,15 @@ use crate::bnf::Role;
 use crate::grammar::{Lookahead, Origin, TokenId};
 use crate::support::sorted::Order;
 use crate::table::explorer::Explorer;
-use crate::table::lookahead::{self, Need};
+use crate::table::lookahead::{self, BRIEF, Need, QUICK_PROOF_WORK, prove};
 use crate::table::{Decision, Table};
 
-/// The steps allowed for a first try at a proof, and for the full one.
-const QUICK_PROOF_WORK: usize = 4_000;
-const PROOF_WORK: usize = 400_000;
 /// The steps allowed for one search for an ambiguity, and for all those of one decision.
 const SEARCH_WORK: usize = 6_000;
 const DECISION_SEARCH_WORK: usize = 40_000;
-/// A brief search or proof gets this fraction of those steps.
-const BRIEF: usize = 20;
-/// After this many steps in all, each proof is brief. After the utmost, it is a brief first try.
-pub(super) const TOTAL_WORK: usize = 2_000_000;
-const UTMOST_WORK: usize = 3_000_000;
-/// After this many steps in all, each search is brief. After the utmost, there is none.
+/// After this many steps in all, each search is brief. After the maximum, there is none.
 pub(super) const TOTAL_SEARCH_WORK: usize = 2_000_000;
-pub(super) const UTMOST_SEARCH_WORK: usize = 4_000_000;
+pub(super) const MAX_SEARCH_WORK: usize = 4_000_000;
 /// How many contexts, tokens and pairs of productions are searched for an ambiguity.
 const CONTEXTS: usize = 4;
 const TOKENS: usize = 3;
@@ -55,11 +47,6 @@ pub(super) enum Kind {
     BothEmpty,
 }
 
-/// The decisions of a table, without the productions between which a preference chooses.
-pub(super) fn unpreferred_decisions(table: &Table) -> Vec<Decision> {
-    table.decisions.iter().filter_map(|decision| table.unpreferred(decision)).collect()
-}
-
 /// Two ways to be empty are an ambiguity even where the search found no example.
 pub(super) fn is_ambiguous(table: &Table, conflict: &Conflict<'_>) -> bool {
     let Decision { nonterminal, productions, .. } = conflict.decision;
@@ -77,7 +64,7 @@ pub(super) fn classify<'a>(
     decision: &'a Decision,
     is_brief: bool,
 ) -> Conflict<'a> {
-    let found = (searcher.work <= UTMOST_SEARCH_WORK)
+    let found = (searcher.work <= MAX_SEARCH_WORK)
         .then(|| ambiguity_of(searcher, decision, is_brief || searcher.work > TOTAL_SEARCH_WORK));
     found.flatten().unwrap_or_else(|| measure(prover, decision, is_brief))
 }
@@ -91,16 +78,6 @@ pub(super) fn ambiguity_of<'a>(
     let need = lookahead::need(explorer, decision, QUICK_PROOF_WORK);
     let work = DECISION_SEARCH_WORK / if is_brief { BRIEF } else { 1 };
     (need.lookahead == Lookahead::Adaptive).then(|| ambiguous(explorer, decision, &need, work))?
-}
-
-/// The lookahead that a decision is proved to need.
-pub(super) fn prove(explorer: &mut Explorer<'_>, decision: &Decision, is_brief: bool) -> Need {
-    let work = match explorer.work {
-        spent if spent > UTMOST_WORK => QUICK_PROOF_WORK / BRIEF,
-        spent if spent > TOTAL_WORK || is_brief => PROOF_WORK / BRIEF,
-        _ => PROOF_WORK,
-    };
-    lookahead::need(explorer, decision, work)
 }
 
 /// The conflict with the lookahead that it needs.

@@ -19,7 +19,7 @@ const MAX_WORK: usize = 200_000;
 /// Of the choices at one greedy token, this many are searched for an input that they lose.
 const MAX_SEARCHES: usize = 20;
 
-pub(crate) fn report_greedy(subject: &Subject<'_>, diagnostics: &mut Diagnostics) {
+pub(super) fn report_greedy(subject: &Subject<'_>, diagnostics: &mut Diagnostics) {
     let Subject { grammar, table, .. } = *subject;
     let mut explorer = None;
     for &(token, span) in &grammar.greedy {
@@ -68,7 +68,7 @@ fn unproved(table: &Table, greedy: &[TokenId], token: TokenId) -> Vec<Nontermina
 }
 
 /// Warns of each greedy token for which a search finds an input that it loses.
-pub(crate) fn warn_of_lost_inputs(subject: &Subject<'_>, diagnostics: &mut Diagnostics) {
+pub(super) fn warn_of_lost_inputs(subject: &Subject<'_>, diagnostics: &mut Diagnostics) {
     let Subject { grammar, table, .. } = *subject;
     let greedy = grammar.greedy_tokens();
     for &(token, span) in &grammar.greedy {
@@ -89,7 +89,7 @@ pub(crate) fn warn_of_lost_inputs(subject: &Subject<'_>, diagnostics: &mut Diagn
         // What factoring has dropped is only in a table that was made without `%greedy`.
         let among_drops = || {
             table.greedy_drops.iter().find(|drop| drop.0 == token)?;
-            let free = (subject.table_with)(&[], grammar.lookahead())?;
+            let free = subject.table_with(&[], grammar.lookahead())?;
             let decisions = free.decisions.iter().filter(|d| d.tokens.contains(&token));
             let choices = decisions.flat_map(|d| d.productions.iter().map(|&p| (d.nonterminal, p)));
             search(&free, choices.collect())

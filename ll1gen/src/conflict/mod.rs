@@ -17,16 +17,13 @@ mod subject;
 
 use std::cmp::Reverse;
 
+use crate::bnf::Bnf;
 use crate::diagnostic::{Code, Diagnostic, Diagnostics};
-use crate::grammar::{Grammar, Lookahead, TokenId};
-use crate::support::limits;
-use crate::table::Table;
+use crate::grammar::Lookahead;
 use crate::table::explorer::Explorer;
+use crate::table::lookahead::TOTAL_PROOF_WORK;
 use causes::causes;
-use classify::{
-    TOTAL_SEARCH_WORK, TOTAL_WORK, classify, is_ambiguous, prove, unpreferred_decisions,
-};
-pub(crate) use greedy::{report_greedy, warn_of_lost_inputs};
+use classify::{TOTAL_SEARCH_WORK, classify, is_ambiguous};
 pub(crate) use subject::Subject;
 
 /// In an ambiguous grammar, the decisions after this many refused ones get only a brief search.
@@ -36,33 +33,37 @@ const MAX_REFUSED: usize = 200;
 /// No more causes than this get a message.
 const MAX_MESSAGES: usize = 25;
 
-/// The tokens of the decisions for which the declared lookahead is no good substitute for the
-/// unfolding that was `spared` at some tokens. Without a limit, it must be bounded at those.
-pub(crate) fn beyond_lookahead(
-    table: &Table,
-    declared: Lookahead,
-    spared: &[TokenId],
-) -> Vec<TokenId> {
-    if spared.is_empty() {
-        return Vec::new();
+/// Gives the least `%lookahead` that the grammar would need outside its preferred rules, or `None`
+/// if it is ambiguous there. `unbeaten` is the unfactored grammar without the productions that
+/// earlier ones beat.
+pub(crate) fn check(
+    subject: &Subject<'_>,
+    unbeaten: &Bnf,
+    diagnostics: &mut Diagnostics,
+) -> Option<Lookahead> {
+    let needed = judge(subject, diagnostics);
+    greedy::report_greedy(subject, diagnostics);
+    // In a grammar that is refused, these would tell of the same faults again.
+    if diagnostics.check().is_ok() {
+        greedy::warn_of_lost_inputs(subject, diagnostics);
+        subject.warn_of_preferences(unbeaten, diagnostics);
     }
-    let (mut explorer, limit) =
-        (Explorer::new(table), declared.min(Lookahead::Tokens(limits::LOOKAHEAD)));
-    let mut decisions = unpreferred_decisions(table);
-    decisions.retain(|decision| {
-        (declared == limit || decision.tokens.iter().any(|token| spared.contains(token)))
-            && prove(&mut explorer, decision, false).lookahead > limit
-    });
-    decisions.into_iter().flat_map(|decision| decision.tokens).collect()
+    needed
 }
 
-/// Gives the least `%lookahead` that the grammar would need outside its preferred rules, or `None`
-/// if it is ambiguous there.
-pub(crate) fn judge(subject: &Subject<'_>, diagnostics: &mut Diagnostics) -> Option<Lookahead> {
+/// The notes on what `%prefer` and `%split` settle in a grammar that is accepted.
+pub(crate) fn explain(subject: &Subject<'_>) -> Diagnostics {
+    let mut notes = Diagnostics::default();
+    subject.explain_preferences(&mut notes);
+    subject.explain_splits(&mut notes);
+    notes
+}
+
+fn judge(subject: &Subject<'_>, diagnostics: &mut Diagnostics) -> Option<Lookahead> {
     let Subject { grammar, lowered, table, .. } = *subject;
     let (mut needed, mut refused) = (Some(Lookahead::Tokens(1)), Vec::new());
     let (mut explorers, mut noted) = (None, Vec::new());
-    let decisions = unpreferred_decisions(table);
+    let decisions = table.unpreferred_decisions();
     for decision in &decisions {
         let [searcher, prover] = explorers.get_or_insert_with(|| [table; 2].map(Explorer::new));
         let is_brief = needed.is_none() && refused.len() >= MAX_SEARCHED_IN_FULL;
@@ -77,14 +78,14 @@ pub(crate) fn judge(subject: &Subject<'_>, diagnostics: &mut Diagnostics) -> Opt
             noted.push((conflict.places, need));
             diagnostics.push(subject.settled(&conflict));
         }
-        let is_spent = prover.work > TOTAL_WORK || searcher.work > TOTAL_SEARCH_WORK;
+        let is_spent = prover.work > TOTAL_PROOF_WORK || searcher.work > TOTAL_SEARCH_WORK;
         if refused.len() == MAX_REFUSED || !refused.is_empty() && is_spent {
             break;
         }
     }
-    let suspects =
-        hidden::suspects(subject, refused.is_empty() && needed == Some(Lookahead::Adaptive));
-    let hidden = suspects.ambiguities(subject);
+    let hidden_decisions =
+        hidden::decisions(subject, refused.is_empty() && needed == Some(Lookahead::Adaptive));
+    let hidden = hidden_decisions.ambiguities(subject);
     needed = needed.filter(|_| hidden.is_empty());
     refused.extend(hidden);
 
@@ -97,14 +98,15 @@ pub(crate) fn judge(subject: &Subject<'_>, diagnostics: &mut Diagnostics) -> Opt
         diagnostics.push(subject.error(telling.expect("a cause has a conflict"), &cause));
     }
 
-    diagnostics.extend(needed.and_then(|needed| idle_lookahead(grammar, needed)));
+    diagnostics.extend(needed.and_then(|needed| idle_lookahead(subject, needed)));
     needed
 }
 
-fn idle_lookahead(grammar: &Grammar, needed: Lookahead) -> Option<Diagnostic> {
+fn idle_lookahead(subject: &Subject<'_>, needed: Lookahead) -> Option<Diagnostic> {
+    let grammar = subject.grammar;
     let (declared, span) = grammar.lookahead.filter(|&(declared, _)| declared > needed)?;
     // It also makes the parser follow both readings of a token, unless a preference does.
-    if declared == Lookahead::Adaptive && grammar.has_readings() && !grammar.has_preferences() {
+    if declared == Lookahead::Adaptive && subject.has_readings && !grammar.has_preferences() {
         return None;
     }
     let warning = Diagnostic::new(

@@ -22,7 +22,7 @@ const MAX_PAIRS: usize = 45;
 
 impl Subject<'_> {
     /// `unbeaten` is the unfactored grammar without the productions that earlier ones beat.
-    pub(crate) fn warn_of_preferences(&self, unbeaten: &Bnf, diagnostics: &mut Diagnostics) {
+    pub(super) fn warn_of_preferences(&self, unbeaten: &Bnf, diagnostics: &mut Diagnostics) {
         if !self.grammar.has_preferences() {
             return;
         }
@@ -95,7 +95,7 @@ impl Subject<'_> {
             .map(|(_, span)| span)
             .collect();
         // Any preference also makes the parser follow both readings of a token.
-        if used.is_empty() && grammar.has_readings() && grammar.lookahead() != Lookahead::Adaptive {
+        if used.is_empty() && self.has_readings && grammar.lookahead() != Lookahead::Adaptive {
             return Vec::new();
         }
         let idle =
@@ -111,7 +111,7 @@ impl Subject<'_> {
     }
 
     /// A note for each two productions between which a preference decides. This takes long.
-    pub(crate) fn explain_preferences(&self, diagnostics: &mut Diagnostics) {
+    pub(super) fn explain_preferences(&self, diagnostics: &mut Diagnostics) {
         if !self.grammar.has_preferences() {
             return;
         }

@@ -62,7 +62,7 @@ struct Searcher<'a> {
 
 impl Subject<'_> {
     /// A note for each literal for which a bounded search finds such a place. This takes long.
-    pub(crate) fn explain_splits(&self, diagnostics: &mut Diagnostics) {
+    pub(super) fn explain_splits(&self, diagnostics: &mut Diagnostics) {
         let grammar = self.grammar;
         let tries_both = grammar.has_preferences() || grammar.lookahead() == Lookahead::Adaptive;
         for split in &grammar.splits {

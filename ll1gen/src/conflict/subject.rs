@@ -3,10 +3,12 @@
 use std::cell::OnceCell;
 
 use crate::bnf::Bnf;
+use crate::diagnostic::Diagnostics;
 use crate::diagnostic::source::Sources;
 use crate::grammar::{Grammar, Lookahead, TokenId};
 use crate::shape::Shape;
-use crate::table::Table;
+use crate::table::{self, Table};
+use crate::written::Written;
 
 /// The grammar that is judged, at the stages that messages need.
 pub(crate) struct Subject<'a> {
@@ -17,13 +19,30 @@ pub(crate) struct Subject<'a> {
     /// Without left recursion, but with its choices still those of the grammar as written.
     pub unfactored: &'a Bnf,
     pub table: &'a Table,
-    /// Gives the table that the grammar would have with these greedy tokens and this lookahead.
-    pub table_with: &'a dyn Fn(&[TokenId], Lookahead) -> Option<Table>,
+    /// Whether `%soft` or `%split` lets some token be read in two ways.
+    pub has_readings: bool,
     /// Empty at first. Only a message needs it.
-    pub unfactored_table: OnceCell<Table>,
+    unfactored_table: OnceCell<Table>,
 }
 
-impl Subject<'_> {
+impl<'a> Subject<'a> {
+    pub fn new(
+        sources: &'a Sources,
+        written: &'a Written,
+        unfactored: &'a Bnf,
+        table: &'a Table,
+    ) -> Self {
+        let Written { grammar, shape, lowered, .. } = written;
+        let (has_readings, unfactored_table) = (written.has_readings(), OnceCell::new());
+        Self { sources, grammar, shape, lowered, unfactored, table, has_readings, unfactored_table }
+    }
+
+    /// The table that the grammar would have with these greedy tokens and this lookahead.
+    pub(super) fn table_with(&self, greedy: &[TokenId], lookahead: Lookahead) -> Option<Table> {
+        let ignored = &mut Diagnostics::default();
+        Some(table::build(self.grammar, self.unfactored, greedy, lookahead, ignored).ok()?.1)
+    }
+
     /// The table of `unfactored`, with every way to read an input in it.
     pub(super) fn unfactored_table(&self) -> &Table {
         self.unfactored_table.get_or_init(|| {

@@ -45,9 +45,9 @@ pub struct Grammar {
     pub modes: Vec<Mode>,
     /// The parts that patterns can use. No two have one name.
     pub fragments: Vec<Fragment>,
-    /// Each soft token, and the token that it can stand for. Sorted. The lexicon adds those of
-    /// `soft_all`.
-    pub soft: Vec<(TokenId, TokenId)>,
+    /// Each token that a `%soft` lists, and the token that it can stand for. Sorted. Only the
+    /// lexicon knows those of `soft_all` too.
+    pub soft_listed: Vec<(TokenId, TokenId)>,
     /// Each `NAME` of a `%soft * for NAME;`, with the place of the `*`.
     pub soft_all: Vec<(TokenId, Span)>,
     /// The literals of `%split`, sorted.
@@ -291,11 +291,6 @@ impl Grammar {
     /// The tokens of `%greedy`.
     pub(crate) fn greedy_tokens(&self) -> Vec<TokenId> {
         self.greedy.iter().map(|&(token, _)| token).collect()
-    }
-
-    /// Whether `%soft` or `%split` lets some token be read in two ways.
-    pub(crate) fn has_readings(&self) -> bool {
-        !self.soft.is_empty() || !self.splits.is_empty()
     }
 
     /// Whether `%prefer` names any rule.

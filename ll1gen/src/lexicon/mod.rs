@@ -24,6 +24,7 @@ use ll1gen_runtime::internal as runtime;
 
 pub use patterns::Pattern;
 pub(crate) use regex_text::has_case;
+pub use soft::SoftTokens;
 pub(crate) use strategy::{LogosRule, Plan};
 
 use crate::bnf::Bnf;
@@ -36,21 +37,26 @@ use modes::ModeLexer;
 #[derive(Clone, Debug)]
 pub struct Lexicon {
     modes: Vec<ModeLexer>,
+    /// Those that `%soft` lists, and the literals that `%soft *` stands for.
+    pub soft: SoftTokens,
     /// All of it, in the format that the runtime reads.
     pub(crate) text: String,
     /// What the runtime makes of that text.
     pub(crate) loaded: runtime::Lexicon,
 }
 
-/// The automata of a grammar's modes.
-pub(crate) struct Modes(Vec<ModeLexer>);
+/// What a grammar's patterns give without its rules.
+pub(crate) struct Automata {
+    modes: Vec<ModeLexer>,
+    soft: SoftTokens,
+}
 
 impl Lexicon {
     /// `bnf` is the grammar as written.
-    pub(crate) fn new(grammar: &Grammar, Modes(modes): Modes, bnf: &Bnf) -> Self {
-        let text = text::write(grammar, &modes, bnf);
+    pub(crate) fn new(grammar: &Grammar, Automata { modes, soft }: Automata, bnf: &Bnf) -> Self {
+        let text = text::write(grammar, &modes, &soft, bnf);
         let loaded = runtime::Lexicon::read(&text).expect("the runtime reads all that we write");
-        Self { modes, text, loaded }
+        Self { modes, soft, text, loaded }
     }
 
     /// The declarations of a mode, the winner of a tie first.
@@ -75,21 +81,20 @@ impl Lexicon {
     }
 }
 
-/// Checks the patterns and makes their automata. Also adds the literals that `%soft *` stands for to
-/// the grammar's soft tokens.
-pub(crate) fn build(
-    grammar: &mut Grammar,
+/// Checks the patterns and makes their automata.
+pub(crate) fn automata(
+    grammar: &Grammar,
     sources: &Sources,
     diagnostics: &mut Diagnostics,
-) -> Result<Modes, Refused> {
+) -> Result<Automata, Refused> {
     let mut modes = Vec::new();
     for patterns in read_patterns(grammar, sources, diagnostics)? {
         modes.push(ModeLexer::new(grammar, patterns).map_err(|error| diagnostics.refuse(error))?);
     }
     diagnostics.extend(modes.iter().flat_map(|mode| mode.shadowed(grammar)));
     diagnostics.extend(grammar.lexed_tokens().iter().filter_map(patterns::forgotten_r));
-    grammar.soft = soft::resolve(grammar, &modes, diagnostics);
-    Ok(Modes(modes))
+    let soft = soft::resolve(grammar, &modes, diagnostics);
+    Ok(Automata { modes, soft })
 }
 
 /// The patterns of each mode.

@@ -63,7 +63,7 @@ impl ModeLexer {
         for tie in self.ties() {
             for &loser in tie.iter().filter(|&&loser| is_settled.insert(loser)) {
                 let [loser, winner] = [loser, tie[0]].map(|index| &self.patterns[index].matcher);
-                if grammar.soft.contains(&(winner.token, loser.token)) {
+                if grammar.soft_listed.contains(&(winner.token, loser.token)) {
                     continue;
                 }
                 let message = format!(

@@ -10,16 +10,42 @@ use crate::grammar::{Grammar, TokenId, TokenSource};
 use crate::support::limits;
 use crate::support::sorted::distinct;
 
-/// Every soft token with the token that it can stand for, sorted.
+/// Every soft token, with the token that it can stand for.
+#[derive(Clone, Debug)]
+pub struct SoftTokens(Vec<(TokenId, TokenId)>);
+
+impl SoftTokens {
+    /// Whether the grammar has none.
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    /// The token that `word` can stand for, if it is soft.
+    pub fn name_of(&self, word: TokenId) -> Option<TokenId> {
+        self.0.binary_search_by_key(&word, |&(own, _)| own).ok().map(|at| self.0[at].1)
+    }
+
+    /// Each with the token that it can stand for, sorted.
+    pub(crate) fn pairs(&self) -> impl Iterator<Item = (TokenId, TokenId)> {
+        self.0.iter().copied()
+    }
+
+    /// A token, and each that it can be read as.
+    pub(super) fn readings(&self, token: TokenId) -> impl Iterator<Item = TokenId> {
+        // A circle is an error, but the lexicon is still written.
+        std::iter::successors(Some(token), |&word| self.name_of(word)).take(self.0.len() + 1)
+    }
+}
+
 pub(super) fn resolve(
     grammar: &Grammar,
     modes: &[ModeLexer],
     diagnostics: &mut Diagnostics,
-) -> Vec<(TokenId, TokenId)> {
+) -> SoftTokens {
     let mut names = Names { grammar, modes, automata: HashMap::new() };
-    let mut soft: HashMap<_, _> = grammar.soft.iter().copied().collect();
+    let mut soft: HashMap<_, _> = grammar.soft_listed.iter().copied().collect();
     let is_split = |token| grammar.splits.iter().any(|split| split.whole == token);
-    for &(word, name) in &grammar.soft {
+    for &(word, name) in &grammar.soft_listed {
         let (first, second) = (&grammar.tokens[word], &grammar.tokens[name]);
         let (written, other) = (first.written(), second.written());
         let error = |message| Diagnostic::new(Code::Misuse, first.span, message);
@@ -52,15 +78,7 @@ pub(super) fn resolve(
             diagnostics.push(Diagnostic::new(Code::IdleDeclaration, span, message));
         }
     }
-    distinct(soft)
-}
-
-/// A token, and each that `%soft` lets it be read as.
-pub(super) fn readings(grammar: &Grammar, token: TokenId) -> impl Iterator<Item = TokenId> {
-    let name_of =
-        |word: &TokenId| grammar.soft.iter().find(|soft| soft.0 == *word).map(|soft| soft.1);
-    // A circle is an error, but the lexicon is still written.
-    std::iter::successors(Some(token), name_of).take(grammar.soft.len() + 1)
+    SoftTokens(distinct(soft))
 }
 
 /// Tells what single tokens match, in any mode and whatever else does.

@@ -9,7 +9,7 @@ use super::folding::variants;
 use super::modes::ModeLexer;
 use super::neighbours::Neighbours;
 use super::patterns::Pattern;
-use super::soft;
+use super::soft::SoftTokens;
 use crate::bnf::Bnf;
 use crate::grammar::{Definition, Grammar, Matcher, Switch, TokenId};
 use crate::support::sorted::distinct;
@@ -20,9 +20,14 @@ const WIDTH: usize = 100;
 /// The words of a line.
 type Line = Vec<String>;
 
-pub(super) fn write(grammar: &Grammar, modes: &[ModeLexer], bnf: &Bnf) -> String {
-    let mut lines = declarations(grammar, modes);
-    lines.extend((!grammar.contextual.is_empty()).then(|| contextual_after(grammar, bnf)));
+pub(super) fn write(
+    grammar: &Grammar,
+    modes: &[ModeLexer],
+    soft: &SoftTokens,
+    bnf: &Bnf,
+) -> String {
+    let mut lines = declarations(grammar, modes, soft);
+    lines.extend((!grammar.contextual.is_empty()).then(|| contextual_after(grammar, soft, bnf)));
     for (mode, lexer) in grammar.modes.iter().zip(modes) {
         lines.extend([Line::new(), line("mode", [mode.name.value.clone()])]);
         let labels = labels(grammar, &lexer.patterns);
@@ -51,7 +56,7 @@ fn line(first: &str, rest: impl IntoIterator<Item = String>) -> Line {
 }
 
 /// The lines that hold for all modes.
-fn declarations(grammar: &Grammar, modes: &[ModeLexer]) -> Vec<Line> {
+fn declarations(grammar: &Grammar, modes: &[ModeLexer], soft: &SoftTokens) -> Vec<Line> {
     let spell = |token: TokenId| grammar.tokens[token].spelling();
     let mut lines: Vec<_> =
         grammar.lexed_tokens().iter().map(|token| line("token", [token.spelling()])).collect();
@@ -72,9 +77,8 @@ fn declarations(grammar: &Grammar, modes: &[ModeLexer]) -> Vec<Line> {
         let after = line("after", newline.after.iter().copied().map(spell));
         lines.push([line("newline", [spell(newline.token)]), after].concat());
         let ends_line = |token| newline.after.contains(&token);
-        let may_end_line =
-            |&word: &TokenId| !ends_line(word) && soft::readings(grammar, word).any(ends_line);
-        let words = grammar.soft.iter().map(|&(word, _)| word).filter(may_end_line).map(spell);
+        let may_end_line = |&word: &TokenId| !ends_line(word) && soft.readings(word).any(ends_line);
+        let words = soft.pairs().map(|(word, _)| word).filter(may_end_line).map(spell);
         lines.extend(Some(line("newline_if_expected", words)).filter(|words| words.len() > 1));
     }
     let brackets = grammar.layout.iter().flat_map(|layout| &layout.brackets);
@@ -88,12 +92,12 @@ fn declarations(grammar: &Grammar, modes: &[ModeLexer]) -> Vec<Line> {
 }
 
 /// The tokens that a contextual one can follow. After any other the parser need not be asked.
-fn contextual_after(grammar: &Grammar, bnf: &Bnf) -> Line {
+fn contextual_after(grammar: &Grammar, soft: &SoftTokens, bnf: &Bnf) -> Line {
     let neighbours = Neighbours::new(bnf);
     let precedes =
         |token| grammar.contextual.iter().any(|&(next, _)| neighbours.can_follow(token, next));
     let tokens = TokenId::enumerate(grammar.lexed_tokens());
-    let tokens = tokens.filter(|&(id, _)| soft::readings(grammar, id).any(precedes));
+    let tokens = tokens.filter(|&(id, _)| soft.readings(id).any(precedes));
     line("contextual_after", tokens.map(|(_, token)| token.spelling()))
 }
 

@@ -12,12 +12,31 @@ use crate::table::Decision;
 /// How many nonterminals up the uses of a nonterminal are told apart.
 const MAX_SPLITS: usize = 8;
 
+/// The steps allowed for a first try at a proof, and for the full one.
+pub(crate) const QUICK_PROOF_WORK: usize = 4_000;
+const PROOF_WORK: usize = 400_000;
+/// A brief proof, or a brief search for an ambiguity, gets this fraction of its steps.
+pub(crate) const BRIEF: usize = 20;
+/// After this many steps in all, each proof is brief. After the maximum, it is a brief first try.
+pub(crate) const TOTAL_PROOF_WORK: usize = 2_000_000;
+const MAX_PROOF_WORK: usize = 3_000_000;
+
 /// What a decision needs.
 #[derive(Clone, Debug)]
 pub(crate) struct Need {
     pub lookahead: Lookahead,
     /// The longest run of tokens found that leaves two productions alive.
     pub undecided: Vec<TokenId>,
+}
+
+/// The lookahead that a decision is proved to need.
+pub(crate) fn prove(explorer: &mut Explorer<'_>, decision: &Decision, is_brief: bool) -> Need {
+    let work = match explorer.work {
+        spent if spent > MAX_PROOF_WORK => QUICK_PROOF_WORK / BRIEF,
+        spent if spent > TOTAL_PROOF_WORK || is_brief => PROOF_WORK / BRIEF,
+        _ => PROOF_WORK,
+    };
+    need(explorer, decision, work)
 }
 
 /// A decision that cannot be proved within `work` steps is said to need `*`.

@@ -1,19 +1,20 @@
 //! The LL(1) table of the rewritten grammar.
 
-pub(crate) mod build;
+mod build;
 mod dead_ends;
 pub(crate) mod explorer;
 mod going_on;
 mod hints;
 pub(crate) mod lookahead;
 mod punctuation;
-pub(crate) mod size;
+mod size;
 mod text;
 mod tidy;
 
+pub(crate) use build::build;
 pub(crate) use dead_ends::check_dead_ends;
 pub(crate) use going_on::GoingOn;
-pub(crate) use tidy::tidy;
+pub(crate) use size::{check_size, warn_of_growth};
 
 use crate::bnf::{Bnf, Flow, NonterminalId, Sets, TokenSet};
 use crate::grammar::{Origin, TokenId};
@@ -40,7 +41,7 @@ pub struct Table {
     pub preferences_used: Vec<Origin>,
     /// Choices without a preference that factoring has put off until after a preferred rule. If one
     /// is ambiguous, no decision shows it.
-    pub doubts: Vec<Origin>,
+    pub unchecked_choices: Vec<Origin>,
 }
 
 /// When a production is taken.
@@ -69,8 +70,14 @@ impl Table {
         let sets = Sets::new(&bnf);
         let follow = sets.follow(&bnf);
         let greedy = sets.set_of(greedy.iter().copied());
-        let (predictions, decisions, greedy_cells, greedy_drops, preferences_used, doubts) =
-            Default::default();
+        let (
+            predictions,
+            decisions,
+            greedy_cells,
+            greedy_drops,
+            preferences_used,
+            unchecked_choices,
+        ) = Default::default();
         let mut table = Self {
             bnf,
             sets,
@@ -80,7 +87,7 @@ impl Table {
             greedy_cells,
             greedy_drops,
             preferences_used,
-            doubts,
+            unchecked_choices,
         };
         let nonterminals = (0..table.bnf.nonterminals.len()).map(NonterminalId::new);
         nonterminals.clone().for_each(|nonterminal| table.add_predictions(nonterminal, &greedy));
@@ -182,6 +189,11 @@ impl Table {
         let mut rest = decision.clone();
         rest.productions.retain(|&index| !self.bnf.is_preferred(productions[index].origin));
         (rest.productions.len() > 1).then_some(rest)
+    }
+
+    /// The decisions, without the productions between which a preference chooses.
+    pub(crate) fn unpreferred_decisions(&self) -> Vec<Decision> {
+        self.decisions.iter().filter_map(|decision| self.unpreferred(decision)).collect()
     }
 
     /// The tokens that leave a decision open, and start operators on several levels of one rule.

@@ -89,7 +89,7 @@ impl Writer<'_> {
         if let Some(newline) = &grammar.newline {
             lines.push(format!("newline {}", self.token(newline.token)));
         }
-        for &(word, name) in &grammar.soft {
+        for (word, name) in written.lexicon.soft.pairs() {
             lines.push(format!("soft {} for {}", self.token(word), self.token(name)));
         }
         for split in &grammar.splits {
@@ -103,7 +103,7 @@ impl Writer<'_> {
         let limit =
             if grammar.has_preferences() { Lookahead::Adaptive } else { grammar.lookahead() };
         // Unbounded lookahead also chooses among the readings of a soft or split token.
-        let has_readings = !grammar.soft.is_empty() || !grammar.splits.is_empty();
+        let has_readings = written.has_readings();
         let needs_lookahead = match limit {
             Lookahead::Tokens(count) => count > 1 && !self.table.decisions.is_empty(),
             Lookahead::Adaptive => has_readings || !self.table.decisions.is_empty(),

@@ -10,7 +10,7 @@ use crate::support::sorted::Order;
 /// A longer name is cut in the middle.
 const MAX_NAME: usize = 44;
 
-pub(crate) fn tidy(grammar: &Grammar, old: &Bnf) -> Bnf {
+pub(super) fn tidy(grammar: &Grammar, old: &Bnf) -> Bnf {
     let bnf = inline_single_uses(old);
     let is_reachable = bnf.reachable();
     let is_root = |&(id, nonterminal): &(NonterminalId, &Nonterminal)| {

@@ -76,7 +76,8 @@ pub fn run(view: &View, messages: &Messages, out: &mut dyn Write) -> Outcome {
                 out.write_all(rewritten::steps(written, rewritten, &plain).as_bytes())?;
             }
             let is_accepted = loaded.analysis.accepted().is_some();
-            let text = rewritten::notation(&plain, &loaded.files, is_accepted);
+            let text =
+                rewritten::notation(&plain, &loaded.files, &written.lexicon.soft, is_accepted);
             out.write_all(text.as_bytes())?;
             finish(&loaded, messages, out)
         }

@@ -41,8 +41,8 @@ pub(super) fn resolve(statements: &[&Statement], grammar: &mut Grammar, scope: &
         }
     }
     // Files that are imported together may each name a token.
-    grammar.soft.order();
-    grammar.soft.dedup();
+    grammar.soft_listed.order();
+    grammar.soft_listed.dedup();
     grammar.splits.order_by(|split| split.whole);
     grammar.splits.dedup_by_key(|split| split.whole);
     for tokens in [&mut grammar.contextual, &mut grammar.soft_all] {
@@ -95,7 +95,7 @@ fn soft(
             Some((other, first)) if other != target || scope.are_in_one_file(first, span) => {
                 scope.duplicate("this soft keyword", span, first);
             }
-            _ => grammar.soft.push((token, target)),
+            _ => grammar.soft_listed.push((token, target)),
         }
     }
 }

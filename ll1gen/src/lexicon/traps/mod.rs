@@ -18,10 +18,11 @@ const MAX_OVERLAPS: usize = 10;
 
 /// `bnf` is the grammar as written.
 pub(crate) fn warn(grammar: &Grammar, lexicon: &Lexicon, bnf: &Bnf, diagnostics: &mut Diagnostics) {
-    let neighbours = Neighbours::new(bnf);
-    let found = lexicon.modes.iter().flat_map(|mode| overlaps::find(grammar, mode, &neighbours));
+    let (neighbours, soft) = (Neighbours::new(bnf), &lexicon.soft);
+    let found =
+        lexicon.modes.iter().flat_map(|mode| overlaps::find(grammar, soft, mode, &neighbours));
     diagnostics.extend(found.take(MAX_OVERLAPS).map(|overlap| overlap.warning(grammar, bnf)));
-    modes::warn(grammar, diagnostics);
-    soft::warn(grammar, diagnostics);
+    modes::warn(grammar, soft, diagnostics);
+    soft::warn(grammar, soft, diagnostics);
     lines::warn(grammar, lexicon, bnf, diagnostics);
 }

@@ -18,7 +18,7 @@ use super::mode_stack::ModeStack;
 use crate::grammar::{
     Alternative, Atom, Grammar, Item, Matcher, ModeId, RuleId, Switch, Symbol, TokenId, TokenSource,
 };
-use crate::lexicon::soft::readings;
+use crate::lexicon::SoftTokens;
 
 /// After this many steps the search gives up, and finds nothing.
 const MAX_WORK: usize = 1_000_000;
@@ -35,8 +35,8 @@ pub(super) struct Use {
 
 /// The uses that some input reaches, and none gets past. A rule that ends nowhere is not among
 /// them, as something in it is.
-pub(super) fn dead_uses(grammar: &Grammar) -> Vec<(Span, Use)> {
-    let mut flow = ModeFlow::new(grammar);
+pub(super) fn dead_uses(grammar: &Grammar, soft: &SoftTokens) -> Vec<(Span, Use)> {
+    let mut flow = ModeFlow::new(grammar, soft);
     grammar.starts.iter().for_each(|&start| _ = flow.summary(start, ModeStack::start()));
     while let Some(index) = flow.pending.pop_last() {
         flow.update(index);
@@ -81,13 +81,13 @@ struct ModeFlow<'a> {
 }
 
 impl<'a> ModeFlow<'a> {
-    fn new(grammar: &'a Grammar) -> Self {
+    fn new(grammar: &'a Grammar, soft: &SoftTokens) -> Self {
         let (mut makers, mut unseen) = (vec![Vec::new(); grammar.tokens.len()], Vec::new());
         for (id, mode) in ModeId::enumerate(&grammar.modes) {
             for matcher in &mode.matchers {
                 let has_more = matcher.switches.iter().any(|(switch, _)| *switch == Switch::More);
                 if !has_more && !grammar.tokens[matcher.token].is_skipped {
-                    readings(grammar, matcher.token)
+                    soft.readings(matcher.token)
                         .for_each(|token| makers[token].push((id, matcher)));
                 } else if !matcher.switches.is_empty() {
                     unseen.push((id, matcher));

@@ -5,16 +5,17 @@ use ll1gen_runtime::Span;
 use super::mode_flow::{Use, dead_uses};
 use crate::diagnostic::{Code, Diagnostic, Diagnostics};
 use crate::grammar::{Grammar, Matcher, ModeId, Switch, Symbol, Text};
+use crate::lexicon::SoftTokens;
 use crate::support::text::rust_string;
 
-pub(super) fn warn(grammar: &Grammar, diagnostics: &mut Diagnostics) {
+pub(super) fn warn(grammar: &Grammar, soft: &SoftTokens, diagnostics: &mut Diagnostics) {
     let missing_switches = dead_end_modes(grammar);
     // A missing `push main` puts many tokens in the wrong mode, and has its message.
     let is_explained = missing_switches.iter().any(|warning| warning.code == Code::IdleDeclaration);
     diagnostics.extend(missing_switches);
     let mut matchers = grammar.modes.iter().flat_map(|mode| &mode.matchers);
     if !is_explained && matchers.any(|matcher| !matcher.switches.is_empty()) {
-        let dead = dead_uses(grammar).into_iter();
+        let dead = dead_uses(grammar, soft).into_iter();
         diagnostics.extend(dead.map(|(span, own)| out_of_mode(grammar, span, &own)));
     }
 }

@@ -10,6 +10,7 @@ use ll1gen_runtime::Span;
 use crate::bnf::Bnf;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::grammar::{Grammar, TokenId};
+use crate::lexicon::SoftTokens;
 use crate::lexicon::automaton::{DEAD, START, State};
 use crate::lexicon::guards::as_class;
 use crate::lexicon::modes::ModeLexer;
@@ -52,10 +53,16 @@ impl Overlap {
     }
 }
 
-pub(super) fn find(grammar: &Grammar, mode: &ModeLexer, neighbours: &Neighbours) -> Vec<Overlap> {
+pub(super) fn find(
+    grammar: &Grammar,
+    soft: &SoftTokens,
+    mode: &ModeLexer,
+    neighbours: &Neighbours,
+) -> Vec<Overlap> {
     let finder = Finder::new(grammar, mode, neighbours);
     let mut found = finder.doubled();
-    found.extend(finder.literals.iter().filter_map(|&(token, text)| finder.reserved(token, text)));
+    let hard = finder.literals.iter().filter(|&&(token, _)| soft.name_of(token).is_none());
+    found.extend(hard.filter_map(|&(token, text)| finder.reserved(token, text)));
     found.extend(finder.literals.iter().filter_map(|&(token, text)| finder.swallowed(token, text)));
     found.extend(finder.literals.iter().filter_map(|&(token, text)| finder.torn(token, text)));
     found
@@ -132,9 +139,6 @@ impl<'a> Finder<'a> {
 
     /// `"0"` beside `NUMBER`.
     fn reserved(&self, literal: TokenId, text: &str) -> Option<Overlap> {
-        if self.grammar.soft.iter().any(|&(word, _)| word == literal) {
-            return None;
-        }
         let accepts = &self.mode.whole.accepts[self.mode.whole.after(START, text) as usize];
         let loser = &self.mode.patterns[accepts.get(1)?.pattern];
         let name = loser.matcher.token;

@@ -7,12 +7,13 @@ use ll1gen_runtime::Span;
 
 use crate::diagnostic::{Code, Diagnostic, Diagnostics};
 use crate::grammar::{Grammar, Matcher, Switch, TokenId, TokenSource};
+use crate::lexicon::SoftTokens;
 
 /// The declaration at fault, and what it makes the keyword do.
 type Difference = (Span, &'static str);
 
-pub(super) fn warn(grammar: &Grammar, diagnostics: &mut Diagnostics) {
-    for &(word, name) in &grammar.soft {
+pub(super) fn warn(grammar: &Grammar, soft: &SoftTokens, diagnostics: &mut Diagnostics) {
+    for (word, name) in soft.pairs() {
         let [keyword, other] = [word, name].map(|token| &grammar.tokens[token]);
         let differences = [switches, brackets, line_ends].map(|find| find(grammar, word, name));
         for (span, effect) in differences.into_iter().flatten() {

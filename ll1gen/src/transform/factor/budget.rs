@@ -22,7 +22,7 @@ const LATE_OPTIONAL_WORK: usize = 200;
 const OPTIONAL_NONTERMINALS: usize = 16;
 
 /// Where lookahead is declared, an attempt that adds more symbols than this is left to it.
-pub(super) const FRUGAL_SYMBOLS: usize = 300;
+pub(super) const LARGE_UNFOLDING: usize = 300;
 
 /// What is left to spend on attempts.
 pub(super) struct Budget {

@@ -30,7 +30,7 @@ use crate::diagnostic::{Diagnostics, Refused};
 use crate::grammar::{Grammar, Origin, TokenId};
 use crate::support::sorted::{Order, distinct};
 use crate::support::{graph, limits};
-use budget::{Budget, FRUGAL_SYMBOLS};
+use budget::{Budget, LARGE_UNFOLDING};
 use members::{Group, Member, Members};
 use round::Round;
 use steps::{Key, Steps};
@@ -56,10 +56,10 @@ pub(crate) struct Factored {
     pub settled: Vec<(TokenId, Origin)>,
     /// The choices between which `%prefer` decided, so that the loser is gone.
     pub preferences_used: Vec<Origin>,
-    /// See [`crate::table::Table::doubts`].
-    pub doubts: Vec<Origin>,
+    /// See [`crate::table::Table::unchecked_choices`].
+    pub unchecked_choices: Vec<Origin>,
     /// The tokens that called for a large unfolding, and were left to lookahead.
-    pub spared: Vec<TokenId>,
+    pub left_to_lookahead: Vec<TokenId>,
 }
 
 pub(crate) struct Options<'a> {
@@ -69,9 +69,9 @@ pub(crate) struct Options<'a> {
     /// not reorder rivals.
     pub keeps_order: bool,
     /// Whether to leave a conflict to lookahead rather than unfold far.
-    pub is_frugal: bool,
+    pub prefers_lookahead: bool,
     /// The tokens for which to unfold far all the same.
-    pub insisted: Vec<TokenId>,
+    pub must_unfold: Vec<TokenId>,
     /// Operators of different levels that start with one of these are left to lookahead.
     pub kept_apart: Vec<TokenId>,
 }
@@ -90,7 +90,7 @@ pub(crate) fn factor(
     let mut factorer = Factorer {
         steps: Steps::new(old, options.greedy.iter().copied(), &options.kept_apart),
         options,
-        spared: Vec::new(),
+        left_to_lookahead: Vec::new(),
         budget: Budget::new(old),
         failed: FxHashSet::default(),
         round: Round::default(),
@@ -98,7 +98,7 @@ pub(crate) fn factor(
     // Only factoring shows that `"a" | "a" "b"` can end or go on at `"b"`. So go round again
     // until that teaches nothing new.
     for _ in 0..MAX_ROUNDS {
-        let hopeless = factorer.steps.hopeless.len();
+        let failed_clashes = factorer.steps.failed_clashes.len();
         factorer.round = Round::new(&mut factorer.steps, &roots);
         for &root in &roots {
             factorer.factor_nonterminal(root);
@@ -115,27 +115,28 @@ pub(crate) fn factor(
             // The round so far served only to learn those, so it does not count.
             factorer.budget = Budget::new(old);
         }
-        if steps.hopeless.len() > hopeless && !factorer.failed.is_empty() {
+        if steps.failed_clashes.len() > failed_clashes && !factorer.failed.is_empty() {
             factorer.failed.clear();
         } else if !has_learnt {
             break;
         }
     }
-    let Round { bnf, unfoldings, settled, preferences_used, doubts, .. } = factorer.round;
+    let Round { bnf, unfoldings, settled, preferences_used, unchecked_choices, .. } =
+        factorer.round;
     Ok(Factored {
         bnf,
         unfoldings: distinct(unfoldings),
         settled,
         preferences_used,
-        doubts,
-        spared: distinct(factorer.spared),
+        unchecked_choices,
+        left_to_lookahead: distinct(factorer.left_to_lookahead),
     })
 }
 
 struct Factorer<'a> {
     steps: Steps<'a>,
     options: &'a Options<'a>,
-    spared: Vec<TokenId>,
+    left_to_lookahead: Vec<TokenId>,
     budget: Budget,
     /// The members of attempts that failed.
     failed: FxHashSet<Key>,
@@ -147,7 +148,7 @@ enum Failure {
     /// It met an ambiguity, or ran out of its budget.
     GaveUp,
     /// It worked, but lookahead is the smaller way.
-    Spared,
+    LeftToLookahead,
 }
 
 impl Factorer<'_> {
@@ -216,7 +217,7 @@ impl Factorer<'_> {
             for &is_greedy in modes {
                 match self.attempt(&members, is_greedy) {
                     Ok(productions) => return productions,
-                    Err(Failure::Spared) => break,
+                    Err(Failure::LeftToLookahead) => break,
                     Err(Failure::GaveUp) => {}
                 }
             }
@@ -224,7 +225,7 @@ impl Factorer<'_> {
         if clashes.is_empty() {
             self.failed.insert(key);
         }
-        self.steps.hopeless.extend(clashes);
+        self.steps.failed_clashes.extend(clashes);
         let is_preferred = |member: &Member| self.steps.bnf.is_preferred(member.origin);
         let is_alike =
             |a: &Member, b: &Member| (a.head(), is_preferred(a)) == (b.head(), is_preferred(b));
@@ -276,17 +277,17 @@ impl Factorer<'_> {
             return Err(Failure::GaveUp);
         };
         // What `%greedy` has dropped must stay dropped, or the language would depend on a budget.
-        let is_large = round.checkpoint().symbols - before.symbols > FRUGAL_SYMBOLS;
-        if self.options.is_frugal
+        let is_large = round.checkpoint().symbols - before.symbols > LARGE_UNFOLDING;
+        if self.options.prefers_lookahead
             && is_large
             && !is_optional
             && attempt.settled.is_empty()
             && let Some(&(_, token)) = attempt.unfolded.first()
-            && !self.options.insisted.contains(&token)
+            && !self.options.must_unfold.contains(&token)
         {
             round.go_back(before);
-            self.spared.push(token);
-            return Err(Failure::Spared);
+            self.left_to_lookahead.push(token);
+            return Err(Failure::LeftToLookahead);
         }
         let (within, mut seen) = (self.steps.root, FxHashSet::default());
         let unfolded = attempt.unfolded.into_iter().filter(|&(unfolded, _)| seen.insert(unfolded));
@@ -322,8 +323,9 @@ impl Factorer<'_> {
             let (shared, after) = self.steps.advance(&rests).expect("the members can advance");
             items.extend(shared);
             let Steps { sets, greedy, .. } = &self.steps;
-            let doubts = self.steps.ranking().map(|ranking| ranking.doubts(sets, greedy, &rests));
-            self.round.doubts.extend(doubts.into_iter().flatten());
+            let unchecked_choices =
+                self.steps.ranking().map(|ranking| ranking.unchecked_choices(sets, greedy, &rests));
+            self.round.unchecked_choices.extend(unchecked_choices.into_iter().flatten());
             let mut groups = self.steps.groups(after.clone());
             match groups.as_mut_slice() {
                 [Group { head: None, members, .. }] => items.extend(&members[0].items),

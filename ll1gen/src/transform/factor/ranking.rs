@@ -96,7 +96,12 @@ impl<'a> Ranking<'a> {
 
     /// The choices between members that are put off on trust. They have no preference, so if they
     /// are ambiguous that is an error. But a preference in the head could now hide it.
-    pub fn doubts(&self, sets: &Sets, greedy: &TokenSet, members: &[Member]) -> Vec<Origin> {
+    pub fn unchecked_choices(
+        &self,
+        sets: &Sets,
+        greedy: &TokenSet,
+        members: &[Member],
+    ) -> Vec<Origin> {
         let head = members[0].head().and_then(Symbol::nonterminal);
         if !head.is_some_and(|head| self.has_preference[head])
             || self.ends_in_one_place(sets, greedy, members)

@@ -26,7 +26,7 @@ pub(super) struct Round {
     pub unfoldings: Vec<Unfolding>,
     pub settled: Vec<(TokenId, Origin)>,
     pub preferences_used: Vec<Origin>,
-    pub doubts: Vec<Origin>,
+    pub unchecked_choices: Vec<Origin>,
 }
 
 /// The size of a round at some time, to which it can go back.

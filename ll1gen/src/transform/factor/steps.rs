@@ -30,7 +30,7 @@ pub(super) struct Steps<'a> {
     /// Operators that start with one of these tokens are factored only within their level.
     kept_apart: &'a [TokenId],
     /// Clashes that unfolding could not settle where they are written.
-    pub hopeless: FxHashSet<Clash>,
+    pub failed_clashes: FxHashSet<Clash>,
     /// By nonterminal: a number that is greater than that of any nonterminal that it can start
     /// with.
     heights: Vec<usize>,
@@ -56,7 +56,7 @@ impl<'a> Steps<'a> {
             open,
             greedy,
             kept_apart,
-            hopeless: FxHashSet::default(),
+            failed_clashes: FxHashSet::default(),
             heights: vec![0; bnf.nonterminals.len()],
         };
         let corners = |nonterminal: &Nonterminal| {
@@ -197,7 +197,7 @@ impl<'a> Steps<'a> {
     fn clash(&self, items: &[Item]) -> Option<(Clash, usize)> {
         let (head, rest) = items.split_first()?;
         let clash = (head.symbol.nonterminal()?, head.at);
-        if self.open[clash.0].is_empty() || self.hopeless.contains(&clash) {
+        if self.open[clash.0].is_empty() || self.failed_clashes.contains(&clash) {
             return None;
         }
         let Flow { mut first, .. } = self.sets.of(rest);

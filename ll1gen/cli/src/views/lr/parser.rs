@@ -142,7 +142,7 @@ impl<'a> Parser<'a> {
         let grammar = &self.written.grammar;
         let lexed = token_of(grammar, place.next.kind).ok_or_else(|| self.unexpected(place))?;
         let actions = |token| self.automaton.actions(place.state, token);
-        let name = grammar.soft.iter().find(|&&(word, _)| word == lexed).map(|&(_, name)| name);
+        let name = self.written.lexicon.soft.name_of(lexed);
         let token = name.filter(|_| actions(lexed).is_empty()).unwrap_or(lexed);
         match &actions(token)[..] {
             [] if place.referee.is_some_and(Referee::accepts) => Err(self.misled(place.next)),

@@ -43,7 +43,8 @@ impl Referee {
         let has_preferences = grammar.has_preferences();
         let guides_lexer = !grammar.contextual.is_empty()
             || !grammar.splits.is_empty()
-            || (!grammar.soft.is_empty() && grammar.lookahead() == Lookahead::Adaptive);
+            || (!interpreter.written.lexicon.soft.is_empty()
+                && grammar.lookahead() == Lookahead::Adaptive);
         if declared.is_empty() && !has_preferences && !guides_lexer {
             return None;
         }

@@ -13,7 +13,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use ll1gen::internal::bnf::{Bnf, Guard, Item, Nonterminal, NonterminalId, Production, Symbol};
 use ll1gen::internal::grammar::{Lookahead, TokenId};
 use ll1gen::internal::syntax::{self, Files, StatementKind};
-use ll1gen::internal::{Table, analyse, wrap};
+use ll1gen::internal::{SoftTokens, Table, analyse, wrap};
 use ll1gen_runtime::internal::{first_offset, is_hidden};
 
 pub use steps::{changed_nonterminals, steps};
@@ -30,10 +30,10 @@ const AS_WRITTEN: &str = "\
 
 /// The text of the file. `is_accepted` says that the original has no errors, so this must have
 /// none.
-pub fn notation(plain: &Plain<'_>, files: &Files, is_accepted: bool) -> String {
+pub fn notation(plain: &Plain<'_>, files: &Files, soft: &SoftTokens, is_accepted: bool) -> String {
     let file = File::new(plain);
     let text = file.text(files);
-    if !is_accepted || file.is_faithful(&plain.table) && analyse(&text).accepted().is_some() {
+    if !is_accepted || file.is_faithful(&plain.table, soft) && analyse(&text).accepted().is_some() {
         return text;
     }
     let source = files.sources.root().text();
@@ -92,7 +92,7 @@ impl<'a> File<'a> {
     }
 
     /// Whether making the operators greedy, and banning with `error`, changes nothing else.
-    fn is_faithful(&self, table: &Table) -> bool {
+    fn is_faithful(&self, table: &Table, soft: &SoftTokens) -> bool {
         let grammar = self.names.grammar;
         let cuts_lookahead_short = table.decisions.iter().any(|decision| {
             let may_end =
@@ -105,8 +105,8 @@ impl<'a> File<'a> {
             .iter()
             .flat_map(|nonterminal| &nonterminal.productions)
             .filter_map(Production::head);
-        let bans_a_name =
-            banned.any(|first| grammar.soft.iter().any(|&(word, _)| first == Symbol::Token(word)));
+        let bans_a_name = banned
+            .any(|first| matches!(first, Symbol::Token(word) if soft.name_of(word).is_some()));
         let tokens = grammar.lexed_tokens().iter().filter_map(|token| token.name.as_ref());
         let redefines_error = tokens.chain(&self.names.nonterminals).any(|name| name == "error");
         !(cuts_lookahead_short || bans_a_name || redefines_error && !bans.is_empty())
@@ -145,8 +145,9 @@ impl<'a> File<'a> {
             lines.push("%allow W22;".into());
         }
         // `%lookahead *` also has the parser follow both readings of a soft or split token.
-        let has_two_readings =
-            !(grammar.soft.is_empty() && grammar.soft_all.is_empty() && grammar.splits.is_empty());
+        let has_two_readings = !(grammar.soft_listed.is_empty()
+            && grammar.soft_all.is_empty()
+            && grammar.splits.is_empty());
         let needs_lookahead = self.needs_lookahead
             || (has_two_readings && grammar.lookahead() == Lookahead::Adaptive);
         if grammar.has_preferences() {
