@@ -5,13 +5,13 @@ use crate::grammar::TokenId;
 use crate::support::graph;
 
 /// The number of tokens in an input, then the number of nonterminals that reading it expands.
-type Size = (u64, u64);
+type Cost = (u64, u64);
 
 /// A shortest input for each nonterminal that has any.
 #[derive(Clone, Debug)]
 pub struct Shortest {
     /// By nonterminal: the size, and the index of the production that gives it.
-    best: Vec<Option<(Size, usize)>>,
+    best: Vec<Option<(Cost, usize)>>,
 }
 
 impl Shortest {
@@ -29,7 +29,7 @@ impl Shortest {
         shortest
     }
 
-    fn size(&self, mut symbols: impl Iterator<Item = Symbol>, start: Size) -> Option<Size> {
+    fn size(&self, mut symbols: impl Iterator<Item = Symbol>, start: Cost) -> Option<Cost> {
         symbols.try_fold(start, |(tokens, nonterminals), symbol| {
             let more = match symbol {
                 Symbol::Token(_) => (1, 0),

@@ -3,7 +3,7 @@
 
 use ll1gen_runtime::Span;
 
-use super::classify::{Conflict, Kind};
+use super::classify::{Conflict, ConflictKind};
 use super::greedy::loses_nothing;
 use super::subject::Subject;
 use crate::diagnostic::Diagnostic;
@@ -22,15 +22,15 @@ impl Subject<'_> {
         holders: &[RuleId],
     ) -> Diagnostic {
         let rule = conflict.places[0].rule;
-        let is_ambiguous = conflict.ambiguity.is_some() || conflict.kind == Kind::BothEmpty;
+        let is_ambiguous = conflict.ambiguity.is_some() || conflict.kind == ConflictKind::BothEmpty;
         let may_lack_levels = match conflict.kind {
-            Kind::FirstFollow => is_ambiguous,
+            ConflictKind::FirstFollow => is_ambiguous,
             _ => is_ambiguous && self.grammar.rules[rule].precedence.is_some(),
         };
         if let Some((rule, suggestion)) = may_lack_levels.then(|| self.levels(conflict)).flatten() {
             return self.advise_levels(error, rule, suggestion);
         }
-        if conflict.kind == Kind::FirstFollow && self.can_be_greedy(tokens) {
+        if conflict.kind == ConflictKind::FirstFollow && self.can_be_greedy(tokens) {
             let line = format!("%greedy {};", self.words(tokens));
             let help = format!("if the inner construct should always take it, add: {line}");
             return self.add_line(error.help(help), rule, &line);
@@ -43,11 +43,11 @@ impl Subject<'_> {
         let line = format!("%prefer {};", names.join(" "));
         let token = self.words(&[conflict.token]);
         let change = match conflict.kind {
-            Kind::FirstFollow if conflict.is_follower_starved => format!(
+            ConflictKind::FirstFollow if conflict.is_follower_starved => format!(
                 "before that {token}, use a rule that cannot go on with {token} (with `as` it can \
                  build the same type)"
             ),
-            Kind::FirstFollow => "change the rules so that each input has one tree".into(),
+            ConflictKind::FirstFollow => "change the rules so that each input has one tree".into(),
             _ => "change or remove one of them, so that each input has one tree".into(),
         };
         let help = format!("{change},\nor let the first tree win with: {line}");

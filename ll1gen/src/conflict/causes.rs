@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::classify::{Conflict, Kind, is_ambiguous};
+use super::classify::{Conflict, ConflictKind, is_ambiguous};
 use crate::bnf::Bnf;
 use crate::grammar::TokenId;
 use crate::support::graph;
@@ -28,16 +28,16 @@ pub(super) fn causes<'c, 'a>(
         // Rivals share a place. Conflicts with what follows share what ends, or what follows.
         // Either kind may share the place that takes the token.
         let mut traits = match conflict.kind {
-            Kind::FirstFollow => vec![(Shared::Ender, conflict.places[1])],
-            Kind::FirstFirst | Kind::BothEmpty => {
+            ConflictKind::FirstFollow => vec![(Shared::Ender, conflict.places[1])],
+            ConflictKind::FirstFirst | ConflictKind::BothEmpty => {
                 conflict.places.map(|place| (Shared::Rival, place)).into()
             }
         };
-        let takers = if conflict.kind == Kind::FirstFirst { 2 } else { 1 };
+        let takers = if conflict.kind == ConflictKind::FirstFirst { 2 } else { 1 };
         traits.extend(
             conflict.places[..takers].iter().map(|&at| (Shared::Taker(conflict.token), at)),
         );
-        if let (Kind::FirstFollow, Some(follower)) = (conflict.kind, conflict.follower) {
+        if let (ConflictKind::FirstFollow, Some(follower)) = (conflict.kind, conflict.follower) {
             traits.push((Shared::Follower, follower));
         }
         pairs.extend(

@@ -28,7 +28,7 @@ pub(super) struct Conflict<'a> {
     /// Their places.
     pub places: [Origin; 2],
     pub token: TokenId,
-    pub kind: Kind,
+    pub kind: ConflictKind,
     /// A shortest input that leads there.
     pub prefix: Vec<TokenId>,
     /// What takes the token if the nonterminal ends.
@@ -41,7 +41,7 @@ pub(super) struct Conflict<'a> {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Kind {
+pub(super) enum ConflictKind {
     FirstFirst,
     FirstFollow,
     BothEmpty,
@@ -145,7 +145,7 @@ fn compare(
     decision: &Decision,
     mut pair: [usize; 2],
     token: TokenId,
-) -> ([usize; 2], Kind, Option<usize>) {
+) -> ([usize; 2], ConflictKind, Option<usize>) {
     let (table, sets) = (explorer.table, &explorer.table.sets);
     let flow = |index: usize| {
         sets.of(&table.bnf.nonterminals[decision.nonterminal].productions[index].items)
@@ -153,9 +153,9 @@ fn compare(
     let starts = |index: usize| sets.tokens(&flow(index).first).contains(token.index());
     pair.order_by(|&index| !starts(index));
     let kind = match pair.map(starts) {
-        [true, true] => return (pair, Kind::FirstFirst, None),
-        [true, false] => Kind::FirstFollow,
-        _ => Kind::BothEmpty,
+        [true, true] => return (pair, ConflictKind::FirstFirst, None),
+        [true, false] => ConflictKind::FirstFollow,
+        _ => ConflictKind::BothEmpty,
     };
     let passes = flow(pair[1]).passes;
     (
@@ -171,7 +171,7 @@ fn conflict<'a>(
     explorer: &Explorer<'a>,
     decision: &'a Decision,
     (productions, token): ([usize; 2], TokenId),
-    kind: Kind,
+    kind: ConflictKind,
     context: Option<Context>,
     need: Need,
 ) -> Conflict<'a> {

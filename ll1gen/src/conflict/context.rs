@@ -27,7 +27,7 @@ pub(super) struct Context {
 }
 
 /// A nonterminal on the way up, and whether the follower is still to be found above it.
-type Place = (NonterminalId, bool);
+type Ancestor = (NonterminalId, bool);
 
 /// Up to `count` contexts, shortest first. With `follower`, a token in that role can follow the
 /// nonterminal.
@@ -39,9 +39,9 @@ pub(super) fn contexts(
 ) -> Vec<Context> {
     let (bnf, sets) = (&explorer.table.bnf, &explorer.table.sets);
     // Each place reached, with the step before it and the index of the use that led from that.
-    let mut steps: Vec<(Place, usize, usize)> = vec![((nonterminal, follower.is_some()), 0, 0)];
+    let mut steps: Vec<(Ancestor, usize, usize)> = vec![((nonterminal, follower.is_some()), 0, 0)];
     let mut open = BinaryHeap::from([Reverse((0_u64, 0))]);
-    let (mut visits, mut found) = (FxHashMap::<Place, usize>::default(), Vec::new());
+    let (mut visits, mut found) = (FxHashMap::<Ancestor, usize>::default(), Vec::new());
     while found.len() < count
         && let Some(Reverse((length, step))) = open.pop()
     {
@@ -80,7 +80,7 @@ pub(super) fn contexts(
 
 fn retrace(
     explorer: &mut Explorer<'_>,
-    steps: &[(Place, usize, usize)],
+    steps: &[(Ancestor, usize, usize)],
     mut step: usize,
     role: Option<usize>,
 ) -> Context {

@@ -3,7 +3,7 @@
 use ll1gen_runtime::internal::Lexeme;
 
 use super::ambiguity::Ambiguity;
-use super::classify::{Conflict, Kind};
+use super::classify::{Conflict, ConflictKind};
 use super::derivation::Search;
 use super::subject::Subject;
 use crate::diagnostic::{Code, Diagnostic};
@@ -25,7 +25,7 @@ impl Subject<'_> {
         let tokens = &distinct(cause.iter().flat_map(|other| &other.decision.tokens).copied());
         let token = self.words(&[conflict.token]);
         let (code, message) = match (&conflict.ambiguity, conflict.kind) {
-            (None, Kind::FirstFirst | Kind::FirstFollow) => {
+            (None, ConflictKind::FirstFirst | ConflictKind::FirstFollow) => {
                 let count = match self.grammar.lookahead() {
                     Lookahead::Tokens(count @ 2..) => format!("{count} tokens of lookahead do"),
                     _ => "one token of lookahead does".into(),
@@ -41,7 +41,8 @@ impl Subject<'_> {
             ),
         };
         let mut error = self.underlined(code, message, conflict);
-        let kind = if conflict.kind == Kind::FirstFirst { "FIRST/FIRST" } else { "FIRST/FOLLOW" };
+        let kind =
+            if conflict.kind == ConflictKind::FirstFirst { "FIRST/FIRST" } else { "FIRST/FOLLOW" };
         error = error.note(format!("a {kind} conflict at the mark in: {}", self.example(conflict)));
         let others: Vec<_> =
             tokens.iter().copied().filter(|&other| other != conflict.token).collect();
@@ -88,26 +89,26 @@ impl Subject<'_> {
         let ending = if rule.span == second { format!("`{}`", rule.value) } else { "this".into() };
         let error = Diagnostic::new(code, first, message);
         let error = match conflict.kind {
-            Kind::FirstFirst if first == second => {
+            ConflictKind::FirstFirst if first == second => {
                 error.label(first, format!("this can take {token} in two ways"))
             }
-            Kind::FirstFirst => error
+            ConflictKind::FirstFirst => error
                 .label(first, format!("this can take {token}"))
                 .label(second, "and so can this"),
-            Kind::FirstFollow if first == second => {
+            ConflictKind::FirstFollow if first == second => {
                 error.label(first, format!("this can take {token}, or leave it"))
             }
-            Kind::FirstFollow => error
+            ConflictKind::FirstFollow => error
                 .label(first, format!("this can take {token}"))
                 .label(second, format!("or {ending} can end before it")),
-            Kind::BothEmpty if first == second => {
+            ConflictKind::BothEmpty if first == second => {
                 error.label(first, "this can end here in two ways")
             }
-            Kind::BothEmpty => {
+            ConflictKind::BothEmpty => {
                 error.label(first, "this can end here").label(second, "and so can this")
             }
         };
-        match conflict.follower.filter(|_| conflict.kind == Kind::FirstFollow) {
+        match conflict.follower.filter(|_| conflict.kind == ConflictKind::FirstFollow) {
             Some(follower) => error.label(follower.span, format!("and then this takes {token}")),
             None => error,
         }

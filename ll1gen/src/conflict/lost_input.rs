@@ -9,7 +9,7 @@ use super::context::contexts;
 use crate::bnf::{NonterminalId, Symbol};
 use crate::grammar::TokenId;
 use crate::support::sorted::Order;
-use crate::table::explorer::{Cursor, Explorer, Stack};
+use crate::table::explorer::{Configuration, Explorer, Stack};
 
 /// The steps allowed in one context.
 const MAX_WORK: usize = 30_000;
@@ -54,11 +54,11 @@ pub(super) fn search(
     })
 }
 
-/// Tokens, `first` and then as few as can be, that use up the stack but none of the cursors.
+/// Tokens, `first` and then as few as can be, that use up the stack but none of the configurations.
 fn first_rejected(
     rules: &mut Explorer<'_>,
     parser: &mut Explorer<'_>,
-    start: (Stack, Vec<Cursor>),
+    start: (Stack, Vec<Configuration>),
     first: TokenId,
     limits: [usize; 2],
 ) -> Option<Vec<TokenId>> {
@@ -83,7 +83,8 @@ fn first_rejected(
                     return Some(path);
                 }
                 // Equal stacks have one number in one explorer, but not in two.
-                let is_same = |&(other, _): &Cursor| rules.symbols(stack).eq(parser.symbols(other));
+                let is_same =
+                    |&(other, _): &Configuration| rules.symbols(stack).eq(parser.symbols(other));
                 if !(is_one_table && alive.iter().any(is_same))
                     && seen.insert((stack, alive.clone()))
                 {

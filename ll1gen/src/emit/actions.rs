@@ -8,13 +8,13 @@ use crate::support::sorted::distinct;
 use crate::written::Written;
 
 /// Which of the stacks of a type, and that type.
-pub(super) type Stack = (usize, ValueType);
+pub(super) type ValueStack = (usize, ValueType);
 
 pub(super) struct Actions {
     /// By action. `None` for one that is not used, or does nothing.
     names: Vec<Option<String>>,
     /// Those that an action uses, sorted.
-    pub stacks: Vec<(Stack, String)>,
+    pub stacks: Vec<(ValueStack, String)>,
 }
 
 impl Actions {
@@ -67,7 +67,7 @@ impl Actions {
     }
 }
 
-fn named_stacks(shape: &Shape, bnf: &Bnf, used: &[ActionId]) -> Vec<(Stack, String)> {
+fn named_stacks(shape: &Shape, bnf: &Bnf, used: &[ActionId]) -> Vec<(ValueStack, String)> {
     let mut stacks = Vec::new();
     for &action in used {
         match bnf.actions[action] {
@@ -83,7 +83,7 @@ fn named_stacks(shape: &Shape, bnf: &Bnf, used: &[ActionId]) -> Vec<(Stack, Stri
         }
     }
     let mut taken = Taken::default();
-    let named = |stack: Stack| match stack.1 {
+    let named = |stack: ValueStack| match stack.1 {
         ValueType::Token => (stack, taken.claim_snake("token")),
         ValueType::Type(id) => (stack, taken.claim_snake(&names::snake(&shape.types[id].name))),
     };

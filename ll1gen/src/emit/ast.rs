@@ -37,7 +37,7 @@ const MANY_WORDS: usize = 8;
 
 /// How to write the variants that have only a span.
 #[derive(Clone, Copy, PartialEq)]
-enum Words {
+enum UnitVariants {
     /// `True { span: Span }`
     InFull,
     /// `True`, for `with_spans!`.
@@ -45,7 +45,7 @@ enum Words {
 }
 
 pub(super) fn module(grammar: &Grammar, shape: &Shape, options: &Options) -> Module {
-    let writer = Writer::new(grammar, shape, options);
+    let writer = AstWriter::new(grammar, shape, options);
     let mut scope = Scope::new();
     let imports: Vec<_> =
         ["Span", "Token"].into_iter().filter(|name| !writer.taken.contains(name)).collect();
@@ -58,14 +58,14 @@ pub(super) fn module(grammar: &Grammar, shape: &Shape, options: &Options) -> Mod
         let words = own.variants.iter().filter(|variant| variant.fields.is_empty());
         if own.form == Form::Enum && words.count() >= MANY_WORDS {
             let mut inner = Scope::new();
-            writer.add_type(&mut inner, id, Words::Bare);
+            writer.add_type(&mut inner, id, UnitVariants::Bare);
             scope.raw(format!(
                 "// Each variant without braces is short for `Variant {{ span: Span }}`.\n\
                  ll1gen_runtime::v2::with_spans! {{\n{}\n}} // with_spans!",
                 text(&inner)
             ));
         } else {
-            writer.add_type(&mut scope, id, Words::InFull);
+            writer.add_type(&mut scope, id, UnitVariants::InFull);
         }
         writer.add_aliases(&mut scope, id, own);
     }
@@ -83,13 +83,13 @@ pub(super) fn module(grammar: &Grammar, shape: &Shape, options: &Options) -> Mod
 /// The types that a rule declares as the generated file has them, without docs and attributes.
 pub fn rust_types(written: &Written, rule: RuleId) -> String {
     let (Written { grammar, shape, .. }, options) = (written, Options::default());
-    let (writer, mut scope) = (Writer::new(grammar, shape, &options), Scope::new());
+    let (writer, mut scope) = (AstWriter::new(grammar, shape, &options), Scope::new());
     let made = shape.rules[rule].makes;
     if shape.types[made].rule != rule {
         scope.raw(format!("// This rule builds: {}", type_name(shape, made)));
     }
     for (id, _) in types_in_order(shape).into_iter().filter(|(_, own)| own.rule == rule) {
-        writer.add_type(&mut scope, id, Words::InFull);
+        writer.add_type(&mut scope, id, UnitVariants::InFull);
     }
     let is_code = |line: &&str| !["///", "#["].iter().any(|s| line.trim_start().starts_with(s));
     text(&scope).lines().filter(is_code).collect::<Vec<_>>().join("\n")
@@ -131,7 +131,7 @@ pub(super) fn type_name(shape: &Shape, id: TypeId) -> String {
     format!("{}{}", shape.types[id].name, if shape.has_lifetime(id) { "<'a>" } else { "" })
 }
 
-struct Writer<'a> {
+struct AstWriter<'a> {
     grammar: &'a Grammar,
     shape: &'a Shape,
     options: &'a Options,
@@ -139,13 +139,13 @@ struct Writer<'a> {
     taken: HashSet<&'a str>,
 }
 
-impl<'a> Writer<'a> {
+impl<'a> AstWriter<'a> {
     fn new(grammar: &'a Grammar, shape: &'a Shape, options: &'a Options) -> Self {
         let names = shape.types.iter().flat_map(|own| own.aliases.iter().chain([&own.name]));
         Self { grammar, shape, options, taken: names.map(String::as_str).collect() }
     }
 
-    fn add_type(&self, scope: &mut Scope, id: TypeId, words: Words) {
+    fn add_type(&self, scope: &mut Scope, id: TypeId, words: UnitVariants) {
         let (own, visibility) = (&self.shape.types[id], self.options.visibility.keyword());
         let name = type_name(self.shape, id);
         let rule = &self.grammar.rules[own.rule];
@@ -169,8 +169,8 @@ impl<'a> Writer<'a> {
             let item =
                 scope.new_enum(&name).vis(visibility).r#macro(attributes).doc(about.join("\n"));
             for variant in &own.variants {
-                let is_bare =
-                    own.form == Form::Plain || words == Words::Bare && variant.fields.is_empty();
+                let is_bare = own.form == Form::Plain
+                    || words == UnitVariants::Bare && variant.fields.is_empty();
                 let mut written = match is_bare {
                     true => codegen::Variant::new(&variant.name),
                     false => self.variant_with_span(variant),

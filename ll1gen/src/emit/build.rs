@@ -11,7 +11,7 @@ use crate::written::Written;
 
 pub(super) fn module(written: &Written, bnf: &Bnf, actions: &Actions) -> Module {
     let Written { shape, lowered, .. } = written;
-    let writer = Writer { shape, actions, empty: empty::find(shape, lowered) };
+    let writer = ActionWriter { shape, actions, empty: empty::find(shape, lowered) };
     let (mut regroupings, mut keeps, mut builds) = (Vec::new(), Vec::new(), Vec::new());
     for (id, action) in ActionId::enumerate(&bnf.actions) {
         let Some(name) = actions.name(id) else { continue };
@@ -57,13 +57,13 @@ pub(super) fn module(written: &Written, bnf: &Bnf, actions: &Actions) -> Module 
     }
 }
 
-struct Writer<'a> {
+struct ActionWriter<'a> {
     shape: &'a Shape,
     actions: &'a Actions,
     empty: Empty,
 }
 
-impl Writer<'_> {
+impl ActionWriter<'_> {
     /// Values that lists hold, or that change stacks, wait by value. The rest go straight to the
     /// arena.
     fn stacks(&self) -> Vec<String> {

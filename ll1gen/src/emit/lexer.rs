@@ -8,7 +8,7 @@ use super::doc;
 use super::layout::{Module, fits, indent, list};
 use super::options::{Backend, Options};
 use crate::grammar::{Definition, Delimiters, Grammar, Token, TokenId};
-use crate::lexicon::{LogosRule, Plan, has_case};
+use crate::lexicon::{LexerStrategy, LogosRule, has_case};
 use crate::shape::names::{self, Taken};
 use crate::support::text::{raw_string, rust_string};
 use crate::written::Written;
@@ -47,18 +47,18 @@ pub(super) fn variant_names(grammar: &Grammar) -> Vec<String> {
 pub(super) fn module(written: &Written, names: &[String], options: &Options) -> Module {
     let Written { grammar, lexicon, .. } = written;
     let visibility = options.visibility.keyword();
-    let plan = lexicon.plan(grammar);
-    let (variants, callbacks) = variants(grammar, &plan, names);
-    let has_lexicon = plan.is_context_sensitive || plan.left_to_lexicon.is_some();
+    let strategy = lexicon.strategy(grammar);
+    let (variants, callbacks) = variants(grammar, &strategy, names);
+    let has_lexicon = strategy.is_context_sensitive || strategy.left_to_lexicon.is_some();
     let needs_parser = lexicon.loaded.is_contextual() || !grammar.splits.is_empty();
-    let mut constants = vec![first_bytes(&plan, names)];
-    constants.extend(keywords(grammar, &plan, names));
+    let mut constants = vec![first_bytes(&strategy, names)];
+    constants.extend(keywords(grammar, &strategy, names));
     let is_asked_for = options.backend == Backend::RecursiveDescent || options.has_lossless_tree;
     if has_lexicon || needs_parser || is_asked_for {
         let all: String = names.iter().map(|name| format!("Self::{name},\n")).collect();
         constants.push(format!("const ALL: &'static [Self] = &[\n{}];\n", indent(&all)));
     }
-    if plan.is_context_sensitive {
+    if strategy.is_context_sensitive {
         constants.push("const IS_CONTEXT_SENSITIVE: bool = true;\n".into());
     }
     if has_lexicon {
@@ -108,13 +108,13 @@ impl v2::TokenKind for TokenKind {{
 }
 
 /// The variants of the enum, and the callbacks that their attributes name.
-fn variants(grammar: &Grammar, plan: &Plan<'_>, names: &[String]) -> (String, String) {
+fn variants(grammar: &Grammar, strategy: &LexerStrategy<'_>, names: &[String]) -> (String, String) {
     let (mut variants, mut callbacks, mut taken) = (String::new(), String::new(), Taken::default());
     for (id, token) in TokenId::enumerate(grammar.lexed_tokens()) {
         let about =
             doc::paragraphs([doc::from_grammar(&token.doc), doc::notation(&[token.written()], 2)]);
         variants += &doc::comment(&about);
-        if let Some(rule) = plan.logos[id] {
+        if let Some(rule) = strategy.logos[id] {
             let callback = match &rule.pattern.matcher.definition {
                 Definition::Delimited(ends) => {
                     let name = taken.claim_snake(&format!("close_{}", names::snake(&names[id])));
@@ -127,7 +127,7 @@ fn variants(grammar: &Grammar, plan: &Plan<'_>, names: &[String]) -> (String, St
                 _ => token.is_skipped.then(|| "v2::skip".into()),
             };
             variants += &(attribute(rule, grammar.ignores_case, callback) + "\n");
-        } else if plan.left_to_lexicon == Some(id) && !plan.is_context_sensitive {
+        } else if strategy.left_to_lexicon == Some(id) && !strategy.is_context_sensitive {
             // The callback gives the variant, so any one can carry this rule for all.
             variants += "#[regex(\"(?s).\", v2::by_lexicon, priority = 0)]\n";
         }
@@ -144,20 +144,20 @@ fn lexicon_call(text: &str) -> String {
     )
 }
 
-fn keywords(grammar: &Grammar, plan: &Plan<'_>, names: &[String]) -> Option<String> {
+fn keywords(grammar: &Grammar, strategy: &LexerStrategy<'_>, names: &[String]) -> Option<String> {
     let line = |&(token, text): &(TokenId, &str)| {
         let text = if grammar.ignores_case { text.to_ascii_lowercase() } else { text.into() };
         format!("{} => {},\n", rust_string(&text), names[token])
     };
-    let lines = indent(&plan.keywords.iter().map(line).collect::<String>());
+    let lines = indent(&strategy.keywords.iter().map(line).collect::<String>());
     let case = if grammar.ignores_case { "any_case" } else { "exact" };
     (!lines.is_empty()).then(|| {
         format!("const KEYWORDS: &'static v2::Keywords<Self> = v2::keywords![{case}:\n{lines}];\n")
     })
 }
 
-fn first_bytes(plan: &Plan<'_>, names: &[String]) -> String {
-    let found = &plan.first_bytes;
+fn first_bytes(strategy: &LexerStrategy<'_>, names: &[String]) -> String {
+    let found = &strategy.first_bytes;
     let bytes = |text: &str| format!("b\"{}\"", text.as_bytes().escape_ascii());
     let token = |&(c, token): &(char, TokenId)| {
         let byte = if c == '"' { c.into() } else { (c as u8).escape_ascii().to_string() };

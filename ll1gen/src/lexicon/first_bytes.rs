@@ -55,7 +55,7 @@ pub(crate) struct Words {
 }
 
 pub(super) fn find(grammar: &Grammar, mode: &ModeLexer) -> FirstBytes {
-    let prover = Prover::new(grammar, mode);
+    let prover = FirstBytesProver::new(grammar, mode);
     let mut found = FirstBytes { blanks: prover.blanks(), ..FirstBytes::default() };
     found.words = ODD_WORDS.iter().find_map(|word| prover.words(word));
     let passes_line_ends = found.blanks.contains('\r') && found.blanks.contains('\n');
@@ -96,7 +96,7 @@ pub(super) fn find(grammar: &Grammar, mode: &ModeLexer) -> FirstBytes {
     found
 }
 
-struct Prover<'a> {
+struct FirstBytesProver<'a> {
     grammar: &'a Grammar,
     patterns: &'a [Pattern],
     dfa: &'a Dfa,
@@ -106,7 +106,7 @@ struct Prover<'a> {
     has_lines: bool,
 }
 
-impl<'a> Prover<'a> {
+impl<'a> FirstBytesProver<'a> {
     fn new(grammar: &'a Grammar, mode: &'a ModeLexer) -> Self {
         let ModeLexer { patterns, whole: dfa, .. } = mode;
         let has_lines = grammar.layout.is_some() || grammar.newline.is_some();

@@ -19,16 +19,16 @@ pub(super) fn variants(c: char, ignores_case: bool) -> Vec<char> {
 /// At most how many characters reading a pattern has to fold for `(?i)`.
 pub(super) fn folded_chars(pattern: &str) -> usize {
     let parsed = ast::parse::Parser::new().parse(pattern).ok();
-    parsed.and_then(|parsed| ast::visit(&parsed, Count::default()).ok()).unwrap_or(0)
+    parsed.and_then(|parsed| ast::visit(&parsed, FoldCounter::default()).ok()).unwrap_or(0)
 }
 
 #[derive(Default)]
-struct Count {
+struct FoldCounter {
     has_flag: bool,
     chars: usize,
 }
 
-impl ast::Visitor for Count {
+impl ast::Visitor for FoldCounter {
     type Output = usize;
     type Err = ();
 

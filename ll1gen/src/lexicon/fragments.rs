@@ -20,7 +20,7 @@ use crate::grammar::{Definition, Grammar, Text};
 use crate::support::limits;
 
 /// Spells out the patterns of one grammar.
-pub(super) struct Expander<'a> {
+pub(super) struct FragmentExpander<'a> {
     grammar: &'a Grammar,
     /// What each name stands for: a fragment's pattern, or a token's definitions.
     named: HashMap<&'a str, Vec<Named<'a>>>,
@@ -48,7 +48,7 @@ struct Outline {
     ends_in_comment: bool,
 }
 
-impl<'a> Expander<'a> {
+impl<'a> FragmentExpander<'a> {
     pub fn new(grammar: &'a Grammar) -> Self {
         let mut named: HashMap<_, Vec<_>> = HashMap::new();
         for matcher in grammar.modes.iter().flat_map(|mode| &mode.matchers) {

@@ -25,7 +25,7 @@ use ll1gen_runtime::internal as runtime;
 pub use patterns::Pattern;
 pub(crate) use regex_text::has_case;
 pub use soft::SoftTokens;
-pub(crate) use strategy::{LogosRule, Plan};
+pub(crate) use strategy::{LexerStrategy, LogosRule};
 
 use crate::bnf::Bnf;
 use crate::diagnostic::source::Sources;
@@ -76,7 +76,7 @@ impl Lexicon {
     }
 
     /// Which tokens a generated lexer reads in which way.
-    pub(crate) fn plan(&self, grammar: &Grammar) -> Plan<'_> {
+    pub(crate) fn strategy(&self, grammar: &Grammar) -> LexerStrategy<'_> {
         strategy::make(grammar, &self.modes[ModeId::MAIN])
     }
 }
@@ -103,7 +103,7 @@ fn read_patterns(
     sources: &Sources,
     diagnostics: &mut Diagnostics,
 ) -> Result<Vec<Vec<Pattern>>, Refused> {
-    let (mut reader, mut errors) = (patterns::Reader::new(grammar), Vec::new());
+    let (mut reader, mut errors) = (patterns::PatternReader::new(grammar), Vec::new());
     let mut modes = vec![Vec::new(); grammar.modes.len()];
     for (mode, patterns) in grammar.modes.iter().zip(&mut modes) {
         for matcher in &mode.matchers {

@@ -7,7 +7,7 @@ use regex_syntax::ParserBuilder;
 use regex_syntax::hir::{Hir, HirKind};
 
 use super::folding::folded_chars;
-use super::fragments::Expander;
+use super::fragments::FragmentExpander;
 use super::guards::{self, has_guard, without_guards};
 use super::regex_text::{invalid, literal_regex, place_within};
 use crate::diagnostic::{Code, Diagnostic};
@@ -50,15 +50,15 @@ impl Pattern {
 }
 
 /// Reads the patterns of one grammar, within the limits on all of them together.
-pub(super) struct Reader<'a> {
+pub(super) struct PatternReader<'a> {
     grammar: &'a Grammar,
-    pub expander: Expander<'a>,
+    pub expander: FragmentExpander<'a>,
     folded_chars: usize,
 }
 
-impl<'a> Reader<'a> {
+impl<'a> PatternReader<'a> {
     pub fn new(grammar: &'a Grammar) -> Self {
-        Self { grammar, expander: Expander::new(grammar), folded_chars: 0 }
+        Self { grammar, expander: FragmentExpander::new(grammar), folded_chars: 0 }
     }
 
     pub fn read(&mut self, matcher: &'a Matcher) -> Result<Pattern, Diagnostic> {

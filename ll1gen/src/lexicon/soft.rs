@@ -42,7 +42,7 @@ pub(super) fn resolve(
     modes: &[ModeLexer],
     diagnostics: &mut Diagnostics,
 ) -> SoftTokens {
-    let mut names = Names { grammar, modes, automata: HashMap::new() };
+    let mut names = TokenTexts { grammar, modes, automata: HashMap::new() };
     let mut soft: HashMap<_, _> = grammar.soft_listed.iter().copied().collect();
     let is_split = |token| grammar.splits.iter().any(|split| split.whole == token);
     for &(word, name) in &grammar.soft_listed {
@@ -82,13 +82,13 @@ pub(super) fn resolve(
 }
 
 /// Tells what single tokens match, in any mode and whatever else does.
-struct Names<'a> {
+struct TokenTexts<'a> {
     grammar: &'a Grammar,
     modes: &'a [ModeLexer],
     automata: HashMap<TokenId, Vec<Dfa>>,
 }
 
-impl<'a> Names<'a> {
+impl<'a> TokenTexts<'a> {
     fn patterns(&self, token: TokenId) -> impl Iterator<Item = &'a Pattern> + use<'a> {
         let all = self.modes.iter().flat_map(|mode| &mode.patterns);
         all.filter(move |pattern| pattern.matcher.token == token)

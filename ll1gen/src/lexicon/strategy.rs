@@ -32,7 +32,7 @@ const RUNS_PER_STATE: usize = 2;
 const LITERAL_PRIORITY: usize = 100;
 
 /// How a generated lexer reads each token.
-pub(crate) struct Plan<'a> {
+pub(crate) struct LexerStrategy<'a> {
     /// By token.
     pub logos: Vec<Option<LogosRule<'a>>>,
     /// The literals that are looked up, with their texts.
@@ -54,7 +54,7 @@ pub(crate) struct LogosRule<'a> {
     pub hides_keywords: bool,
 }
 
-pub(super) fn make<'a>(grammar: &Grammar, mode: &'a ModeLexer) -> Plan<'a> {
+pub(super) fn make<'a>(grammar: &Grammar, mode: &'a ModeLexer) -> LexerStrategy<'a> {
     let patterns = &mode.patterns;
     let (mut keywords, mut hiders) = (HashSet::new(), HashSet::<usize>::new());
     let mut hidden = vec![None; patterns.len()];
@@ -91,7 +91,7 @@ pub(super) fn make<'a>(grammar: &Grammar, mode: &'a ModeLexer) -> Plan<'a> {
         (patterns[index].matcher.token, patterns[index].literal().expect("keywords are literals"))
     };
     let mut matchers = grammar.modes.iter().flat_map(|mode| &mode.matchers);
-    Plan {
+    LexerStrategy {
         logos,
         keywords: distinct(keywords).into_iter().map(keyword).collect(),
         first_bytes,

@@ -21,7 +21,7 @@ pub(super) fn variant_names(
                 .or_insert_with(|| taken.claim_camel(&names::variant(&name.value)));
         }
     }
-    let namer = Namer { grammar, is_own };
+    let namer = VariantNamer { grammar, is_own };
     let mut owners: HashMap<String, &Alternative> = HashMap::new();
     let names = alternatives.iter().map(|&alternative| match &alternative.naming {
         Some(Naming::PassThrough(_)) => None,
@@ -38,12 +38,12 @@ pub(super) fn variant_names(
     names.collect()
 }
 
-struct Namer<'a> {
+struct VariantNamer<'a> {
     grammar: &'a Grammar,
     is_own: &'a dyn Fn(RuleId) -> bool,
 }
 
-impl Namer<'_> {
+impl VariantNamer<'_> {
     fn base_name(&self, alternative: &Alternative) -> String {
         let required = |item: &&Item| item.repeat.is_required();
         let symbol = |item: &Item| match item.atom {

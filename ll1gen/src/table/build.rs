@@ -16,7 +16,7 @@ use crate::bnf::Bnf;
 use crate::diagnostic::{Diagnostics, Refused};
 use crate::grammar::{Grammar, Lookahead, TokenId};
 use crate::support::limits;
-use crate::transform::factor::{self, Factored, Options};
+use crate::transform::factor::{self, FactorOptions, Factored};
 
 const MAX_RETRIES: usize = 3;
 
@@ -28,7 +28,7 @@ pub(crate) fn build(
     lookahead: Lookahead,
     diagnostics: &mut Diagnostics,
 ) -> Result<(Factored, Table), Refused> {
-    let mut options = Options {
+    let mut options = FactorOptions {
         greedy,
         keeps_order: lookahead == Lookahead::Adaptive,
         prefers_lookahead: lookahead > Lookahead::Tokens(1),

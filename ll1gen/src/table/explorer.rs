@@ -10,7 +10,7 @@ use crate::table::Table;
 pub(crate) type Stack = usize;
 
 /// A stack, and if it is only the top of one, the nonterminal that ends where it runs out.
-pub(crate) type Cursor = (Stack, Option<NonterminalId>);
+pub(crate) type Configuration = (Stack, Option<NonterminalId>);
 
 /// A place where a nonterminal is used.
 pub(crate) struct Use<'a> {
@@ -104,8 +104,8 @@ impl<'a> Explorer<'a> {
         self.links[stack].length
     }
 
-    /// At least the tokens that a cursor can take.
-    pub fn candidates(&self, (stack, within): Cursor) -> TokenSet {
+    /// At least the tokens that a configuration can take.
+    pub fn candidates(&self, (stack, within): Configuration) -> TokenSet {
         let sets = &self.table.sets;
         let mut roles = sets.nothing();
         let can_run_out = self.symbols(stack).all(|symbol| match symbol {
@@ -126,15 +126,15 @@ impl<'a> Explorer<'a> {
         sets.tokens(&roles)
     }
 
-    /// Every cursor that can result from taking a token. `None` if `work` passes the limit.
+    /// Every configuration that can result from taking a token. `None` if `work` passes the limit.
     pub fn step(
         &mut self,
-        from: &[Cursor],
+        from: &[Configuration],
         token: TokenId,
         work_limit: usize,
-    ) -> Option<Vec<Cursor>> {
+    ) -> Option<Vec<Configuration>> {
         let table = self.table;
-        let mut pending: Vec<_> = from.iter().map(|&cursor| (cursor, None)).collect();
+        let mut pending: Vec<_> = from.iter().map(|&configuration| (configuration, None)).collect();
         let (mut after, mut seen) = (Vec::new(), FxHashSet::default());
         while let Some(state @ ((stack, within), stopped)) = pending.pop() {
             self.work += 1;

@@ -1,6 +1,6 @@
 //! The lines of a table that only messages, recovery and completion read.
 
-use super::punctuation::{Role, roles};
+use super::punctuation::{Punctuation, roles};
 use crate::bnf::{Action, ActionId, Bnf};
 use crate::grammar::{Definition, TokenId};
 use crate::support::sorted::distinct;
@@ -10,13 +10,13 @@ use crate::written::Written;
 /// What each token does as punctuation: `pair "(" ")"`, `closer "end"`, `separator ","`.
 pub(super) fn role_lines(written: &Written) -> Vec<String> {
     let spelling = |token: TokenId| written.grammar.tokens[token].spelling();
-    let line = |(token, role): (TokenId, &Option<Role>)| {
+    let line = |(token, role): (TokenId, &Option<Punctuation>)| {
         Some(match (*role)? {
-            Role::Opens(closer) => format!("pair {} {}", spelling(token), spelling(closer)),
-            Role::Closes => return None,
-            Role::Closer => format!("closer {}", spelling(token)),
-            Role::Separator => format!("separator {}", spelling(token)),
-            Role::Terminator => format!("terminator {}", spelling(token)),
+            Punctuation::Opens(closer) => format!("pair {} {}", spelling(token), spelling(closer)),
+            Punctuation::Closes => return None,
+            Punctuation::Closer => format!("closer {}", spelling(token)),
+            Punctuation::Separator => format!("separator {}", spelling(token)),
+            Punctuation::Terminator => format!("terminator {}", spelling(token)),
         })
     };
     TokenId::enumerate(&roles(&written.grammar)).filter_map(line).collect()

@@ -3,7 +3,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::explorer::{Cursor, Explorer, Stack, Use};
+use super::explorer::{Configuration, Explorer, Stack, Use};
 use crate::bnf::NonterminalId;
 use crate::grammar::{Lookahead, TokenId};
 use crate::support::limits;
@@ -48,7 +48,7 @@ pub(crate) fn need(explorer: &mut Explorer<'_>, decision: &Decision, work: usize
         .map(|&index| explorer.push_items(&productions[index].items, 0))
         .collect();
     let work_limit = explorer.work + work;
-    let mut prover = Prover {
+    let mut prover = LookaheadProver {
         explorer,
         first: &decision.tokens,
         work_limit,
@@ -58,10 +58,10 @@ pub(crate) fn need(explorer: &mut Explorer<'_>, decision: &Decision, work: usize
     prover.in_context(stacks, Some(decision.nonterminal), MAX_SPLITS)
 }
 
-/// The cursors of each production that is still alive.
-type Alive = Vec<Vec<Cursor>>;
+/// The configurations of each production that is still alive.
+type Alive = Vec<Vec<Configuration>>;
 
-struct Prover<'e, 'a> {
+struct LookaheadProver<'e, 'a> {
     explorer: &'e mut Explorer<'a>,
     first: &'e [TokenId],
     work_limit: usize,
@@ -70,7 +70,7 @@ struct Prover<'e, 'a> {
     split: FxHashSet<(Vec<Stack>, NonterminalId)>,
 }
 
-impl Prover<'_, '_> {
+impl LookaheadProver<'_, '_> {
     /// What follows the nonterminal may differ from use to use, while the parser knows which use it
     /// is in. So if all uses together need many tokens, each is tried alone.
     fn in_context(
@@ -143,10 +143,11 @@ impl Prover<'_, '_> {
         }
         let mut longest = Vec::new();
         for token in only.map_or_else(|| self.shared_tokens(alive), <[_]>::to_vec) {
-            let after =
-                alive.iter().map(|cursors| self.explorer.step(cursors, token, self.work_limit));
+            let after = alive
+                .iter()
+                .map(|configurations| self.explorer.step(configurations, token, self.work_limit));
             let mut after = after.collect::<Option<Alive>>().ok_or(Vec::new())?;
-            after.retain(|cursors| !cursors.is_empty());
+            after.retain(|configurations| !configurations.is_empty());
             if after.len() < 2 {
                 continue;
             }
@@ -166,9 +167,11 @@ impl Prover<'_, '_> {
     fn shared_tokens(&self, alive: &Alive) -> Vec<TokenId> {
         let sets = &self.explorer.table.sets;
         let (mut seen, mut shared) = (sets.nothing(), sets.nothing());
-        for cursors in alive {
+        for configurations in alive {
             let mut own = sets.nothing();
-            cursors.iter().for_each(|&cursor| _ = own.add(&self.explorer.candidates(cursor)));
+            configurations
+                .iter()
+                .for_each(|&configuration| _ = own.add(&self.explorer.candidates(configuration)));
             shared.add_common(&seen, &own);
             seen.add(&own);
         }

@@ -11,7 +11,7 @@ use crate::grammar::{Alternative, Atom, Grammar, Item, Repeat, Symbol, TokenId};
 
 /// What a token does as punctuation.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Role {
+pub(super) enum Punctuation {
     /// An opening bracket, with the token that closes it.
     Opens(TokenId),
     /// A closing bracket.
@@ -26,7 +26,7 @@ const BRACKETS: [(&str, &str); 3] = [("(", ")"), ("[", "]"), ("{", "}")];
 
 /// A place where a token is written: an alternative's items, and the index of the token in them.
 #[derive(Clone, Copy)]
-struct Use<'a> {
+struct TokenUse<'a> {
     items: &'a [Item],
     index: usize,
     /// Whether the items are those of a group with `*` or `+`.
@@ -34,7 +34,7 @@ struct Use<'a> {
 }
 
 /// By token: its role, if it has one.
-pub(super) fn roles(grammar: &Grammar) -> Vec<Option<Role>> {
+pub(super) fn roles(grammar: &Grammar) -> Vec<Option<Punctuation>> {
     let uses = uses(grammar);
     let tokens = || TokenId::enumerate(grammar.lexed_tokens()).map(|(id, _)| id);
     let text = |token: TokenId| grammar.tokens[token].literal();
@@ -44,16 +44,16 @@ pub(super) fn roles(grammar: &Grammar) -> Vec<Option<Role>> {
     // These mean the same to every reader, even where a grammar also uses them in other ways.
     for (opener, closer) in BRACKETS {
         if let Some((opener, closer)) = literal(opener).zip(literal(closer)) {
-            roles[opener.index()] = Some(Role::Opens(closer));
-            roles[closer.index()] = Some(Role::Closes);
+            roles[opener.index()] = Some(Punctuation::Opens(closer));
+            roles[closer.index()] = Some(Punctuation::Closes);
         }
     }
-    for (sign, role) in [(",", Role::Separator), (";", Role::Terminator)] {
+    for (sign, role) in [(",", Punctuation::Separator), (";", Punctuation::Terminator)] {
         literal(sign).into_iter().for_each(|token| roles[token.index()] = Some(role));
     }
 
     let is_word = |token| text(token).is_some_and(|text| text.starts_with(char::is_alphabetic));
-    let is_always = |token: TokenId, test: &dyn Fn(Use<'_>) -> bool| {
+    let is_always = |token: TokenId, test: &dyn Fn(TokenUse<'_>) -> bool| {
         !uses[token.index()].is_empty() && uses[token.index()].iter().copied().all(test)
     };
     for token in tokens() {
@@ -61,21 +61,21 @@ pub(super) fn roles(grammar: &Grammar) -> Vec<Option<Role>> {
             continue;
         }
         // Other brackets, such as `${` with `}`, or the two ends of a string with holes.
-        let closer = uses[token.index()].first().and_then(Use::closer).filter(|&closer| {
-            let is_free = matches!(roles[closer.index()], None | Some(Role::Closes));
+        let closer = uses[token.index()].first().and_then(TokenUse::closer).filter(|&closer| {
+            let is_free = matches!(roles[closer.index()], None | Some(Punctuation::Closes));
             let is_bracket =
                 roles[closer.index()].is_some() || is_always(closer, &|at| at.closes());
             closer != token && is_free && is_bracket && !is_word(closer)
         });
-        let opens = |at: Use<'_>, closer| {
+        let opens = |at: TokenUse<'_>, closer| {
             // In `"@" NAME "(" list ")"` the `)` is not the partner of `@`.
             let mut inner = at.items.iter().filter_map(required_token);
             at.closer() == Some(closer)
-                && !inner.any(|other| roles[other.index()] == Some(Role::Opens(closer)))
+                && !inner.any(|other| roles[other.index()] == Some(Punctuation::Opens(closer)))
         };
         if let Some(closer) = closer.filter(|&closer| is_always(token, &|at| opens(at, closer))) {
-            roles[token.index()] = Some(Role::Opens(closer));
-            roles[closer.index()] = Some(Role::Closes);
+            roles[token.index()] = Some(Punctuation::Opens(closer));
+            roles[closer.index()] = Some(Punctuation::Closes);
         }
     }
     for token in tokens() {
@@ -83,18 +83,18 @@ pub(super) fn roles(grammar: &Grammar) -> Vec<Option<Role>> {
             continue;
         }
         if is_always(token, &|at| at.closes()) {
-            roles[token.index()] = Some(Role::Closer);
+            roles[token.index()] = Some(Punctuation::Closer);
         } else if !is_word(token) && is_always(token, &|at| at.separates()) {
-            roles[token.index()] = Some(Role::Separator);
+            roles[token.index()] = Some(Punctuation::Separator);
         }
     }
     roles
 }
 
-impl Use<'_> {
+impl TokenUse<'_> {
     /// If the token starts an alternative that holds more than tokens, the token that ends it.
     fn closer(&self) -> Option<TokenId> {
-        let last = Use { index: self.items.len() - 1, ..*self };
+        let last = TokenUse { index: self.items.len() - 1, ..*self };
         required_token(&self.items[last.index]).filter(|_| self.index == 0 && last.closes())
     }
 
@@ -113,7 +113,7 @@ impl Use<'_> {
 }
 
 /// By token: where it is written.
-fn uses(grammar: &Grammar) -> Vec<Vec<Use<'_>>> {
+fn uses(grammar: &Grammar) -> Vec<Vec<TokenUse<'_>>> {
     let mut uses = vec![Vec::new(); grammar.tokens.len()];
     let alternatives = grammar.rules.iter().flat_map(|rule| &rule.alternatives);
     let mut pending: Vec<(&Alternative, bool)> = alternatives.map(|found| (found, false)).collect();
@@ -122,7 +122,7 @@ fn uses(grammar: &Grammar) -> Vec<Vec<Use<'_>>> {
             if let Atom::Group(branches) = &item.atom {
                 pending.extend(branches.iter().map(|branch| (branch, item.repeat.is_many())));
             } else if let Some(token) = token(item) {
-                uses[token.index()].push(Use { items, index, is_in_loop });
+                uses[token.index()].push(TokenUse { items, index, is_in_loop });
             }
         }
     }

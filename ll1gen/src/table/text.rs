@@ -27,7 +27,7 @@ impl Table {
             listed
         });
         let grammar = &written.grammar;
-        let writer = Writer { table: self, grammar, action_name, listed: listed.collect() };
+        let writer = TableWriter { table: self, grammar, action_name, listed: listed.collect() };
         let mut lines = writer.declarations(written);
         let mut looks_far = vec![false; self.bnf.nonterminals.len()];
         if grammar.has_preferences() || grammar.lookahead() == Lookahead::Adaptive {
@@ -53,7 +53,7 @@ impl Table {
     }
 }
 
-struct Writer<'a> {
+struct TableWriter<'a> {
     table: &'a Table,
     grammar: &'a Grammar,
     action_name: &'a dyn Fn(ActionId) -> Option<String>,
@@ -61,7 +61,7 @@ struct Writer<'a> {
     listed: Vec<TokenSet>,
 }
 
-impl Writer<'_> {
+impl TableWriter<'_> {
     fn token(&self, token: TokenId) -> String {
         if token == self.grammar.error_token() {
             "%error".into()

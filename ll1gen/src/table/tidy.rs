@@ -26,7 +26,7 @@ pub(super) fn tidy(grammar: &Grammar, old: &Bnf) -> Bnf {
         }
     });
 
-    let (mut namer, mut is_named) = (Namer::new(grammar), vec![false; bnf.nonterminals.len()]);
+    let (mut namer, mut is_named) = (RowNamer::new(grammar), vec![false; bnf.nonterminals.len()]);
     let mut new_id = vec![None; bnf.nonterminals.len()];
     let mut nonterminals: Vec<Nonterminal> = Vec::new();
     for (root, nonterminal) in roots {
@@ -114,12 +114,12 @@ fn inline_single_uses(old: &Bnf) -> Bnf {
     bnf
 }
 
-struct Namer {
+struct RowNamer {
     /// Each name, and how often it was asked for again.
     taken: HashMap<String, usize>,
 }
 
-impl Namer {
+impl RowNamer {
     fn new(grammar: &Grammar) -> Self {
         let rules = grammar.rules.iter().map(|rule| rule.name.value.clone());
         let tokens = grammar.tokens.iter().filter_map(|token| token.name.clone());

@@ -35,7 +35,7 @@ pub(crate) fn drop_beaten(grammar: &Grammar, old: &Bnf) -> (Bnf, Vec<Origin>) {
                     && (flow.is_nullable() || first.meets(starts))
             });
             let better = better.map(|(better, _)| better);
-            let mut prover = Prover { bnf: old, sets: &sets, work: 0, goals: Vec::new() };
+            let mut prover = InclusionProver { bnf: old, sets: &sets, work: 0, goals: Vec::new() };
             if first.is_within(&starts)
                 && prover.covers(better.clone().map(stack).collect(), stack(&production))
             {
@@ -52,26 +52,26 @@ pub(crate) fn drop_beaten(grammar: &Grammar, old: &Bnf) -> (Bnf, Vec<Origin>) {
 
 /// Symbols that are still to be read, the next one last. Of the markers only `NonAssoc` is kept,
 /// since no other takes an input out of the language.
-type Stack = Vec<Symbol>;
+type Symbols = Vec<Symbol>;
 
-fn stack(production: &Production) -> Stack {
+fn stack(production: &Production) -> Symbols {
     let matters = |symbol: &Symbol| {
         !symbol.is_marker() || matches!(symbol, Symbol::Guard(Guard::NonAssoc, _))
     };
     production.symbols().rev().filter(matters).collect()
 }
 
-struct Prover<'a> {
+struct InclusionProver<'a> {
     bnf: &'a Bnf,
     sets: &'a Sets,
     work: usize,
     /// What is being proved, the outermost goal first.
-    goals: Vec<(Vec<Stack>, Stack)>,
+    goals: Vec<(Vec<Symbols>, Symbols)>,
 }
 
-impl Prover<'_> {
+impl InclusionProver<'_> {
     /// Whether every input of `later` is one of some stack in `earlier`.
-    fn covers(&mut self, earlier: Vec<Stack>, later: Stack) -> bool {
+    fn covers(&mut self, earlier: Vec<Symbols>, later: Symbols) -> bool {
         self.work += later.len() + earlier.iter().map(Vec::len).sum::<usize>();
         let goal = (earlier, later);
         // A goal comes up again only after a token, so it may be assumed for the shorter input.
@@ -87,7 +87,7 @@ impl Prover<'_> {
         is_proved
     }
 
-    fn covers_by_next_symbol(&mut self, earlier: Vec<Stack>, mut later: Stack) -> bool {
+    fn covers_by_next_symbol(&mut self, earlier: Vec<Symbols>, mut later: Symbols) -> bool {
         let Some(next) = later.pop() else {
             return earlier
                 .iter()
@@ -104,7 +104,7 @@ impl Prover<'_> {
     }
 
     /// Some of the stacks that can be left after `wanted`. To miss one only makes a proof fail.
-    fn step(&mut self, mut pending: Vec<Stack>, wanted: Symbol) -> Vec<Stack> {
+    fn step(&mut self, mut pending: Vec<Symbols>, wanted: Symbol) -> Vec<Symbols> {
         let starts = match wanted {
             Symbol::Token(token) => self.sets.set_of([token]),
             Symbol::Nonterminal(id) => self.sets.tokens(&self.sets.nonterminal(id).first),

@@ -54,7 +54,7 @@ pub fn contrast(
         let holder = ancestors(&nodes[0], first).find(is_holder).expect("the roots hold all");
         let parts = nodes.each_ref().map(|nodes| &nodes[holder..nodes[holder].end]);
         let printer = Printer { grammar, shape, spell, detail, offset: holder };
-        let alternative = |nodes: &Vec<Node>| {
+        let alternative = |nodes: &Vec<FlatNode>| {
             let plan = ancestors(nodes, first).find_map(|at| nodes[at].plan());
             shape.plans[plan.expect("the root is a rule")].origin
         };
@@ -78,7 +78,7 @@ enum Detail {
 }
 
 /// A node in a list of nodes in the order of the text, parents first.
-struct Node {
+struct FlatNode {
     label: Label,
     rule: Option<RuleId>,
     /// The tokens that it covers, counted from 0.
@@ -88,7 +88,7 @@ struct Node {
     end: usize,
 }
 
-impl Node {
+impl FlatNode {
     fn plan(&self) -> Option<PlanId> {
         if let Label::Alternative(plan) = self.label { Some(plan) } else { None }
     }
@@ -103,12 +103,12 @@ impl Node {
     }
 }
 
-fn ancestors(nodes: &[Node], from: usize) -> impl Iterator<Item = usize> {
+fn ancestors(nodes: &[FlatNode], from: usize) -> impl Iterator<Item = usize> {
     std::iter::successors(Some(from), |&at| nodes[at].parent)
 }
 
-fn flatten(shape: &Shape, tree: &Tree<'_>, detail: Detail) -> Vec<Node> {
-    let (mut nodes, mut open, mut count) = (Vec::<Node>::new(), None, 0);
+fn flatten(shape: &Shape, tree: &Tree<'_>, detail: Detail) -> Vec<FlatNode> {
+    let (mut nodes, mut open, mut count) = (Vec::<FlatNode>::new(), None, 0);
     for step in tree.walk() {
         let (Step::Enter(label) | Step::Leave(label)) = step;
         let is_token = matches!(label, Label::Token(_));
@@ -118,7 +118,7 @@ fn flatten(shape: &Shape, tree: &Tree<'_>, detail: Detail) -> Vec<Node> {
         }
         if let Step::Enter(_) = step {
             let parent = open.replace(nodes.len());
-            nodes.push(Node { label, rule, tokens: count..count, parent, end: 0 });
+            nodes.push(FlatNode { label, rule, tokens: count..count, parent, end: 0 });
         } else {
             count += usize::from(is_token);
             let (at, end) = (open.expect("a node is entered before it is left"), nodes.len());
@@ -138,8 +138,8 @@ struct Printer<'a> {
 }
 
 impl Printer<'_> {
-    fn print(&self, nodes: &[Node], other: &[Node]) -> String {
-        let theirs: FxHashSet<_> = other.iter().map(Node::identity).collect();
+    fn print(&self, nodes: &[FlatNode], other: &[FlatNode]) -> String {
+        let theirs: FxHashSet<_> = other.iter().map(FlatNode::identity).collect();
         // The indices of the nodes that the other tree lacks.
         let own: Vec<_> = (0..nodes.len())
             .filter(|&at| at == 0 || !theirs.contains(&nodes[at].identity()))
@@ -182,9 +182,9 @@ impl Printer<'_> {
     }
 
     /// A node that both trees have, with its descendants.
-    fn shared(&self, nodes: &[Node]) -> String {
+    fn shared(&self, nodes: &[FlatNode]) -> String {
         let token =
-            |node: &Node| if let Label::Token(token) = node.label { Some(token) } else { None };
+            |node: &FlatNode| if let Label::Token(token) = node.label { Some(token) } else { None };
         let tokens: Vec<_> = nodes.iter().filter_map(token).collect();
         let words = shortened(&tokens, |&token| (self.spell)(token));
         if token(&nodes[0]).is_some() {
@@ -194,7 +194,7 @@ impl Printer<'_> {
         [vec![opener], words].concat().join(" ") + closer
     }
 
-    fn brackets(&self, node: &Node) -> (String, &'static str) {
+    fn brackets(&self, node: &FlatNode) -> (String, &'static str) {
         let Some((rule, plan)) = node.rule.zip(node.plan()) else { return ("[".into(), " ]") };
         let variant = self.shape.variant_name(plan).filter(|_| self.detail > Detail::Rules);
         let variant = variant.map_or(String::new(), |name| format!("::{name}"));

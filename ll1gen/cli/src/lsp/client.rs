@@ -20,8 +20,8 @@ pub struct Client {
     pub completion_kinds: Kinds,
     pub hover_markup: Markup,
     pub completion_markup: Markup,
-    pub token_types: Names,
-    pub token_modifiers: Names,
+    pub token_types: Listed,
+    pub token_modifiers: Listed,
 }
 
 impl Client {
@@ -43,8 +43,8 @@ impl Client {
             completion_kinds: Kinds::new(&completion["completionItemKind"]),
             hover_markup: Markup::new(&document["hover"]["contentFormat"]),
             completion_markup: Markup::new(&completion["completionItem"]["documentationFormat"]),
-            token_types: Names(tokens["tokenTypes"].as_array().cloned()),
-            token_modifiers: Names(tokens["tokenModifiers"].as_array().cloned()),
+            token_types: Listed(tokens["tokenTypes"].as_array().cloned()),
+            token_modifiers: Listed(tokens["tokenModifiers"].as_array().cloned()),
         }
     }
 }
@@ -66,9 +66,9 @@ impl Kinds {
 
 /// The types, or the modifiers, of semantic tokens that a client lists, if it has such a list.
 #[derive(Clone, Debug, Default)]
-pub struct Names(Option<Vec<Value>>);
+pub struct Listed(Option<Vec<Value>>);
 
-impl Names {
+impl Listed {
     pub fn allows(&self, name: &str) -> bool {
         self.0.as_ref().is_none_or(|listed| listed.iter().any(|own| own == name))
     }

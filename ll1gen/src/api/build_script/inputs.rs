@@ -24,7 +24,7 @@ impl Inputs {
         if !path.is_dir() {
             return Ok(Self::with_imports(vec![path.into()], vec![path.into()]));
         }
-        let mut search = Search {
+        let mut search = FolderSearch {
             out_dir: cargo_out_dir.and_then(|folder| fs::canonicalize(folder).ok()),
             package: fs::canonicalize(".").ok(),
             seen: Vec::new(),
@@ -72,7 +72,7 @@ impl Inputs {
 }
 
 /// A search that follows symbolic links. It compares canonical paths.
-struct Search {
+struct FolderSearch {
     out_dir: Option<PathBuf>,
     package: Option<PathBuf>,
     /// Links may lead to one folder twice, or in a circle.
@@ -80,7 +80,7 @@ struct Search {
     grammars: Vec<PathBuf>,
 }
 
-impl Search {
+impl FolderSearch {
     /// Collects the grammars of a folder. Gives what to watch: the folder itself, unless cargo
     /// builds somewhere below it.
     fn folder(&mut self, folder: &Path) -> io::Result<Vec<PathBuf>> {

@@ -18,10 +18,10 @@ use crate::support::text::rust_string;
 const LIST: &str = ".ll1gen-parsers";
 
 /// What this process has written. Separate calls of `build` have nothing else in common.
-static LEDGER: Mutex<Ledger> =
-    Mutex::new(Ledger { built: Vec::new(), written: Vec::new(), list: None });
+static OUTPUTS: Mutex<Outputs> =
+    Mutex::new(Outputs { built: Vec::new(), written: Vec::new(), list: None });
 
-struct Ledger {
+struct Outputs {
     /// The files of `build`, each with its grammar.
     built: Vec<(PathBuf, PathBuf)>,
     /// The files of `Generated::write`, which are up to date whatever the previous run did.
@@ -39,7 +39,7 @@ pub(super) fn write_once(
 ) -> Result<(), Error> {
     // The canonical path also tells that `One.rs` is `one.rs`, where the file system says so.
     let real_file = canonical(file);
-    let earlier = ledger().built.iter().find(|(taken, _)| *taken == real_file).cloned();
+    let earlier = outputs().built.iter().find(|(taken, _)| *taken == real_file).cloned();
     if let Some((_, other)) = &earlier
         && other.exists()
         && canonical(other) != canonical(grammar)
@@ -54,16 +54,16 @@ pub(super) fn write_once(
         return Err(Error::new(ErrorKind::Config, message));
     }
     if let Some(out_dir) = cargo_out_dir {
-        ledger().take_back(out_dir, file).map_err(|cause| Error::io("write", out_dir, &cause))?;
+        outputs().take_back(out_dir, file).map_err(|cause| Error::io("write", out_dir, &cause))?;
     }
     write()?;
-    ledger().built.insert(0, (canonical(file), grammar.into()));
+    outputs().built.insert(0, (canonical(file), grammar.into()));
     Ok(())
 }
 
 /// Records that a file holds a parser that this process generated.
 pub(crate) fn note_written(file: &Path) {
-    let (file, written) = (canonical(file), &mut ledger().written);
+    let (file, written) = (canonical(file), &mut outputs().written);
     if !written.contains(&file) {
         written.push(file);
     }
@@ -79,7 +79,7 @@ pub(super) fn add_raw_name(out_dir: &Path, module: &str) -> Result<(), Error> {
     Ok(())
 }
 
-impl Ledger {
+impl Outputs {
     /// Lists `file`, and restores it if it was set aside, so that an unchanged one keeps its date.
     fn take_back(&mut self, out_dir: &Path, file: &Path) -> io::Result<()> {
         if self.list.is_none() {
@@ -116,8 +116,8 @@ impl Ledger {
     }
 }
 
-fn ledger() -> MutexGuard<'static, Ledger> {
-    LEDGER.lock().unwrap_or_else(PoisonError::into_inner)
+fn outputs() -> MutexGuard<'static, Outputs> {
+    OUTPUTS.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 fn aside(file: &Path) -> PathBuf {

@@ -24,7 +24,7 @@ use crate::lexicon::SoftTokens;
 const MAX_WORK: usize = 1_000_000;
 
 /// A token or a rule, at one place in the rules.
-pub(super) struct Use {
+pub(super) struct SymbolUse {
     pub symbol: Symbol,
     /// The modes in which it is reached.
     pub modes: BTreeSet<ModeId>,
@@ -35,7 +35,7 @@ pub(super) struct Use {
 
 /// The uses that some input reaches, and none gets past. A rule that ends nowhere is not among
 /// them, as something in it is.
-pub(super) fn dead_uses(grammar: &Grammar, soft: &SoftTokens) -> Vec<(Span, Use)> {
+pub(super) fn dead_uses(grammar: &Grammar, soft: &SoftTokens) -> Vec<(Span, SymbolUse)> {
     let mut flow = ModeFlow::new(grammar, soft);
     grammar.starts.iter().for_each(|&start| _ = flow.summary(start, ModeStack::start()));
     while let Some(index) = flow.pending.pop_last() {
@@ -46,7 +46,7 @@ pub(super) fn dead_uses(grammar: &Grammar, soft: &SoftTokens) -> Vec<(Span, Use)
     }
     let ending = flow.summaries.iter().filter(|summary| !summary.exits.is_empty());
     let ending: BTreeSet<_> = ending.map(|summary| summary.rule).collect();
-    let is_cause = |own: &Use| match own.symbol {
+    let is_cause = |own: &SymbolUse| match own.symbol {
         Symbol::Rule(rule) => ending.contains(&rule) && own.lacking.is_some(),
         Symbol::Literal(_) | Symbol::Token(_) => true,
     };
@@ -76,7 +76,7 @@ struct ModeFlow<'a> {
     /// The summaries that are out of date, and the one that is being made.
     pending: BTreeSet<usize>,
     current: usize,
-    uses: BTreeMap<Span, Use>,
+    uses: BTreeMap<Span, SymbolUse>,
     work: usize,
 }
 
@@ -152,7 +152,7 @@ impl<'a> ModeFlow<'a> {
                 (self.token(token, before), Some((token, span)))
             }
         };
-        let unused = Use { symbol, modes: BTreeSet::new(), lacking: None, is_passed: false };
+        let unused = SymbolUse { symbol, modes: BTreeSet::new(), lacking: None, is_passed: false };
         let own = self.uses.entry(span).or_insert(unused);
         own.is_passed |= !after.is_empty();
         if after.is_empty() {

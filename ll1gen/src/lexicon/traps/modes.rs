@@ -2,7 +2,7 @@
 
 use ll1gen_runtime::Span;
 
-use super::mode_flow::{Use, dead_uses};
+use super::mode_flow::{SymbolUse, dead_uses};
 use crate::diagnostic::{Code, Diagnostic, Diagnostics};
 use crate::grammar::{Grammar, Matcher, ModeId, Switch, Symbol, Text};
 use crate::lexicon::SoftTokens;
@@ -20,7 +20,7 @@ pub(super) fn warn(grammar: &Grammar, soft: &SoftTokens, diagnostics: &mut Diagn
     }
 }
 
-fn out_of_mode(grammar: &Grammar, span: Span, own: &Use) -> Diagnostic {
+fn out_of_mode(grammar: &Grammar, span: Span, own: &SymbolUse) -> Diagnostic {
     let (token, token_span) = own.lacking.expect("a dead use lacks a token");
     let written = match (own.symbol, &grammar.tokens[token]) {
         (Symbol::Literal(_), token) => rust_string(token.expect_literal()),

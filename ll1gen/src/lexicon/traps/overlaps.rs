@@ -59,7 +59,7 @@ pub(super) fn find(
     mode: &ModeLexer,
     neighbours: &Neighbours,
 ) -> Vec<Overlap> {
-    let finder = Finder::new(grammar, mode, neighbours);
+    let finder = OverlapFinder::new(grammar, mode, neighbours);
     let mut found = finder.doubled();
     let hard = finder.literals.iter().filter(|&&(token, _)| soft.name_of(token).is_none());
     found.extend(hard.filter_map(|&(token, text)| finder.reserved(token, text)));
@@ -68,7 +68,7 @@ pub(super) fn find(
     found
 }
 
-struct Finder<'a> {
+struct OverlapFinder<'a> {
     grammar: &'a Grammar,
     mode: &'a ModeLexer,
     neighbours: &'a Neighbours,
@@ -78,7 +78,7 @@ struct Finder<'a> {
     texts: Vec<(State, String, &'a Pattern)>,
 }
 
-impl<'a> Finder<'a> {
+impl<'a> OverlapFinder<'a> {
     fn new(grammar: &'a Grammar, mode: &'a ModeLexer, neighbours: &'a Neighbours) -> Self {
         let is_word = |text: &str| text.contains(|c: char| c.is_alphabetic() || c == '_');
         let ordinary = mode.ordinary.iter().map(|&index| &mode.patterns[index]);

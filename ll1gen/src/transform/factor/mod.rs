@@ -62,7 +62,7 @@ pub(crate) struct Factored {
     pub left_to_lookahead: Vec<TokenId>,
 }
 
-pub(crate) struct Options<'a> {
+pub(crate) struct FactorOptions<'a> {
     /// The tokens that continue a construct rather than follow it.
     pub greedy: &'a [TokenId],
     /// Whether the first alternative wins a tie even without a preference, so that factoring must
@@ -79,7 +79,7 @@ pub(crate) struct Options<'a> {
 pub(crate) fn factor(
     grammar: &Grammar,
     old: &Bnf,
-    options: &Options<'_>,
+    options: &FactorOptions<'_>,
     diagnostics: &mut Diagnostics,
 ) -> Result<Factored, Refused> {
     let is_reachable = old.reachable();
@@ -135,7 +135,7 @@ pub(crate) fn factor(
 
 struct Factorer<'a> {
     steps: Steps<'a>,
-    options: &'a Options<'a>,
+    options: &'a FactorOptions<'a>,
     left_to_lookahead: Vec<TokenId>,
     budget: Budget,
     /// The members of attempts that failed.

@@ -47,7 +47,7 @@ impl Attempt {
                 groups.iter_mut().for_each(|group| self.let_greedy_continue(steps, group));
             }
             if groups.iter().map(|group| group.nullable).sum::<usize>() > 1
-                || !self.is_greedy && has_twins(&groups)
+                || !self.is_greedy && has_same_symbols(&groups)
             {
                 return None;
             }
@@ -103,7 +103,7 @@ impl Attempt {
     fn let_greedy_continue(&mut self, steps: &Steps<'_>, group: &mut Group) {
         let Some(Symbol::Token(token)) = group.head else { return };
         if steps.greedy.contains(token.index()) {
-            for index in enders(&group.members).into_iter().rev() {
+            for index in early_builders(&group.members).into_iter().rev() {
                 self.settled.push((token, group.members.remove(index).items[0].at));
             }
             group.origin = group.members[0].origin;
@@ -113,22 +113,23 @@ impl Attempt {
 
 /// Whether some members end a construct before a greedy token that others go on with.
 pub(super) fn has_greedy_choice(steps: &Steps<'_>, group: &Group) -> bool {
-    group.first.meets(&steps.greedy) && !enders(&group.members).is_empty()
+    group.first.meets(&steps.greedy) && !early_builders(&group.members).is_empty()
 }
 
 /// The indices of the members that build something before their head, if others do not.
-fn enders(members: &[Member]) -> Vec<usize> {
+fn early_builders(members: &[Member]) -> Vec<usize> {
     let common = common_markers(members);
     let builds = |member: &Member| {
         let mut markers = member.items[common..member.head_index()].iter();
         markers.any(|item| matches!(item.symbol, Symbol::Action(_, 0)))
     };
-    let enders: Vec<_> = (0..members.len()).filter(|&index| builds(&members[index])).collect();
-    if enders.len() < members.len() { enders } else { Vec::new() }
+    let early_builders: Vec<_> =
+        (0..members.len()).filter(|&index| builds(&members[index])).collect();
+    if early_builders.len() < members.len() { early_builders } else { Vec::new() }
 }
 
 /// Whether two members differ only in their actions, so that no input tells them apart.
-fn has_twins(groups: &[Group]) -> bool {
+fn has_same_symbols(groups: &[Group]) -> bool {
     groups.iter().filter(|group| group.members.len() > 1).any(|group| {
         let mut seen = FxHashSet::default();
         let input = |member: &Member| {

@@ -18,12 +18,12 @@ pub(crate) struct Form {
     /// The nonterminals that were spelt out.
     inlined: Vec<NonterminalId>,
     /// In the order of reading.
-    pub(super) choices: Vec<Choice>,
+    pub(super) choices: Vec<FormChoice>,
 }
 
 /// A production that was taken to spell a form out.
 #[derive(Clone, Debug)]
-pub(super) struct Choice {
+pub(super) struct FormChoice {
     /// The index of the form's item before which a reader makes it.
     pub at: usize,
     /// Of the choices that can be made there, the one with the least rank is preferred.
@@ -39,7 +39,7 @@ enum Reason {
     Other,
 }
 
-pub(crate) struct Finder<'a> {
+pub(crate) struct FormFinder<'a> {
     grammar: &'a Grammar,
     shape: &'a Shape,
     bnf: &'a Bnf,
@@ -54,7 +54,7 @@ pub(crate) struct Finder<'a> {
     ends_with_rule: Vec<bool>,
 }
 
-impl<'a> Finder<'a> {
+impl<'a> FormFinder<'a> {
     pub fn new(
         grammar: &'a Grammar,
         shape: &'a Shape,
@@ -96,7 +96,7 @@ impl<'a> Finder<'a> {
     pub fn whole(&self, index: usize) -> Form {
         let production = self.bnf.nonterminals[self.rule].productions[index].clone();
         let choice =
-            Choice { at: 0, rank: vec![self.rule.index(), index], origin: production.origin };
+            FormChoice { at: 0, rank: vec![self.rule.index(), index], origin: production.origin };
         Form { production, inlined: Vec::new(), choices: vec![choice] }
     }
 
@@ -211,7 +211,7 @@ impl<'a> Finder<'a> {
             (Reason::Other, _) => Vec::new(),
         };
         rank.push(taken);
-        choices.insert(before, Choice { at: index, rank, origin: inner.origin });
+        choices.insert(before, FormChoice { at: index, rank, origin: inner.origin });
         Form { production, inlined: [&*form.inlined, &[nonterminal]].concat(), choices }
     }
 

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::forms::Finder;
+use super::forms::FormFinder;
 use super::levels::Leveled;
 use super::order;
 use crate::bnf::{
@@ -15,7 +15,7 @@ use crate::support::sorted::distinct;
 
 pub(super) struct Layers<'a> {
     grammar: &'a Grammar,
-    finder: &'a Finder<'a>,
+    finder: &'a FormFinder<'a>,
     bnf: &'a mut Bnf,
     rule: NonterminalId,
     levels: &'a [Level],
@@ -40,7 +40,7 @@ const OPERATORS: Effect = Effect { takes: 1, gives: 1 };
 impl<'a> Layers<'a> {
     pub fn new(
         grammar: &'a Grammar,
-        finder: &'a Finder<'a>,
+        finder: &'a FormFinder<'a>,
         bnf: &'a mut Bnf,
         rule: NonterminalId,
         levels: &'a [Level],

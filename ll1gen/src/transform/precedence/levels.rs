@@ -5,7 +5,7 @@ use std::collections::{HashMap, HashSet};
 use ll1gen_runtime::Span;
 use ll1gen_runtime::internal::closest;
 
-use super::forms::{Choice, Finder, Form};
+use super::forms::{Form, FormChoice, FormFinder};
 use crate::bnf::Production;
 use crate::diagnostic::{Code, Diagnostic, Diagnostics};
 use crate::grammar::{Binding, Grammar, Level, Operator, RuleId, TokenId};
@@ -16,7 +16,7 @@ use crate::support::sorted::distinct;
 pub(super) struct Leveled {
     pub production: Production,
     /// The choices that made it, in the order of reading.
-    pub choices: Vec<Choice>,
+    pub choices: Vec<FormChoice>,
     /// The index of its level. `None` if it has no operand at either end, or is left as it is.
     pub level: Option<usize>,
     /// The tokens after its left operand, if it has one.
@@ -31,7 +31,7 @@ pub(super) struct Leveled {
 
 pub(super) struct Leveler<'a> {
     grammar: &'a Grammar,
-    finder: &'a Finder<'a>,
+    finder: &'a FormFinder<'a>,
     rule: RuleId,
     levels: &'a [Level],
     by_name: HashMap<String, (usize, Span)>,
@@ -48,7 +48,7 @@ pub(super) struct Leveler<'a> {
 impl<'a> Leveler<'a> {
     pub fn new(
         grammar: &'a Grammar,
-        finder: &'a Finder<'a>,
+        finder: &'a FormFinder<'a>,
         rule: RuleId,
         levels: &'a [Level],
     ) -> Self {

@@ -26,7 +26,7 @@ use crate::diagnostic::{Diagnostics, Refused};
 use crate::grammar::{Grammar, RuleId};
 use crate::shape::Shape;
 use crate::support::limits;
-use forms::Finder;
+use forms::FormFinder;
 use layers::Layers;
 use levels::{Leveled, Leveler};
 
@@ -40,7 +40,7 @@ pub(crate) fn apply(
     let mut symbols = 0;
     for (id, rule) in RuleId::enumerate(&grammar.rules) {
         let Some(levels) = &rule.precedence else { continue };
-        let finder = Finder::new(grammar, shape, old, &sets, id);
+        let finder = FormFinder::new(grammar, shape, old, &sets, id);
         let nonterminal = NonterminalId::new(id.index());
         let forms = Leveler::new(grammar, &finder, id, levels).assign(diagnostics);
         // Each level repeats the forms of the tighter ones; the search for forms counts too.

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use super::forms::{Finder, Form};
+use super::forms::{Form, FormFinder};
 use crate::bnf::{Bnf, NonterminalId, Sets, Symbol};
 use crate::grammar::{Binding, Grammar, Operator, RuleId, TokenId};
 use crate::shape::Shape;
@@ -42,7 +42,7 @@ pub(crate) fn suggest(
     token: TokenId,
 ) -> Option<Suggestion> {
     let sets = Sets::new(bnf);
-    let finder = Finder::new(grammar, shape, bnf, &sets, rule);
+    let finder = FormFinder::new(grammar, shape, bnf, &sets, rule);
     let forms = finder.forms();
     let takes_token = |form: &Form| {
         finder.has_left_operand(form) && finder.operator_tokens(form).contains(&token)

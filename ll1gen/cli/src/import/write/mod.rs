@@ -39,7 +39,7 @@ pub enum Choices {
     Preferred,
 }
 
-struct Writer<'a> {
+struct GrammarWriter<'a> {
     sources: &'a Sources,
     tokens: &'a Tokens,
     choices: Choices,
@@ -52,7 +52,7 @@ struct Writer<'a> {
 pub fn write(converted: &Converted<'_>, settings: &Settings, log: &Log) -> String {
     let Converted { grammar, sources, tokens, .. } = *converted;
     let (modes, declared) = (vec![(DEFAULT_MODE, String::new())], HashSet::new());
-    let mut writer = Writer { sources, tokens, choices: settings.choices, modes, declared };
+    let mut writer = GrammarWriter { sources, tokens, choices: settings.choices, modes, declared };
     for (index, file) in grammar.files.iter().enumerate() {
         let mut comments = Comments::of(file, sources, log);
         let out = writer.mode(DEFAULT_MODE);
@@ -105,7 +105,7 @@ fn implicit_tokens(tokens: &Tokens, out: &mut String) {
     start_line(out, true);
 }
 
-impl<'a> Writer<'a> {
+impl<'a> GrammarWriter<'a> {
     fn mode(&mut self, name: &'a str) -> &mut String {
         let index = self.modes.iter().position(|(mode, _)| *mode == name).unwrap_or_else(|| {
             self.modes.push((name, String::new()));

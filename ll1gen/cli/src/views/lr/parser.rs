@@ -50,7 +50,7 @@ struct Move {
 
 /// Where a parse stands.
 #[derive(Clone, Copy)]
-struct Place<'a> {
+struct Progress<'a> {
     state: usize,
     next: Lexeme,
     /// How many tokens are shifted.
@@ -100,13 +100,13 @@ impl<'a> Parser<'a> {
         let end = Lexeme::new(Kind::END, Span::new(text.len()..text.len()));
         let (mut input, mut tree) = (tokens.as_slice(), Tree::new(&self.builds));
         let (mut stack, mut state): (Stack, _) = (vec![(None, entry)], entry);
-        let (mut patience, mut ended) = (self.patience(&stack), 0);
+        let (mut reductions_left, mut ended) = (self.max_reductions(&stack), 0);
         loop {
             let next = input.first().copied().unwrap_or(end);
             let index = tokens.len() - input.len();
-            let step = match patience {
+            let step = match reductions_left {
                 0 => Err(self.endless(next)),
-                _ => self.step(Place { state, next, index, ended, text, referee }),
+                _ => self.step(Progress { state, next, index, ended, text, referee }),
             };
             if let Some(trace) = &mut trace {
                 trace.step(&self.shown(&stack), input, self.describe(&step))?;
@@ -116,14 +116,14 @@ impl<'a> Parser<'a> {
                 Ok(Move { action: Action::Accept, .. }) => return Ok(Ok(tree)),
                 Ok(Move { action: Action::Shift(_), token, .. }) => {
                     tree.shift(next);
-                    (input, patience, ended) = (&input[1..], self.patience(&stack), 0);
+                    (input, reductions_left, ended) = (&input[1..], self.max_reductions(&stack), 0);
                     Symbol::Token(token)
                 }
                 Ok(Move { action: action @ Action::Reduce(number), .. }) => {
                     let Numbered { place, body } = &grammar.productions[number];
                     tree.act(number as u16, 0);
                     stack.truncate(stack.len() - body.items.len());
-                    patience -= 1;
+                    reductions_left -= 1;
                     ended += usize::from(self.plan(action).is_some());
                     Symbol::Nonterminal(place.expect("an `S' → S` accepts").0)
                 }
@@ -134,11 +134,11 @@ impl<'a> Parser<'a> {
     }
 
     /// How many reductions may come before the next shift. Only a cycle of rules needs more.
-    fn patience(&self, stack: &Stack) -> usize {
+    fn max_reductions(&self, stack: &Stack) -> usize {
         (stack.len() + self.automaton.states.len()).saturating_mul(self.builds.len())
     }
 
-    fn step(&self, place: Place<'_>) -> Result<Move, Stuck> {
+    fn step(&self, place: Progress<'_>) -> Result<Move, Stuck> {
         let grammar = &self.written.grammar;
         let lexed = token_of(grammar, place.next.kind).ok_or_else(|| self.unexpected(place))?;
         let actions = |token| self.automaton.actions(place.state, token);
@@ -154,7 +154,12 @@ impl<'a> Parser<'a> {
         }
     }
 
-    fn settle(&self, place: Place<'_>, token: TokenId, rivals: &[Action]) -> Result<Action, Stuck> {
+    fn settle(
+        &self,
+        place: Progress<'_>,
+        token: TokenId,
+        rivals: &[Action],
+    ) -> Result<Action, Stuck> {
         let shift = rivals.iter().find(|action| matches!(action, Action::Shift(_)));
         // The tree does not show whether a group ends before a token, but `%greedy` says no.
         let groups: Vec<_> = rivals
@@ -195,7 +200,7 @@ impl<'a> Parser<'a> {
         if let bnf::Action::Build(plan, _) = self.builds[number] { Some(plan) } else { None }
     }
 
-    fn unexpected(&self, Place { state, next, text, .. }: Place<'_>) -> Stuck {
+    fn unexpected(&self, Progress { state, next, text, .. }: Progress<'_>) -> Stuck {
         let grammar = &self.written.grammar;
         let takes = |&&token: &&TokenId| {
             token != grammar.error_token() && !self.automaton.actions(state, token).is_empty()

@@ -31,7 +31,7 @@ const AS_WRITTEN: &str = "\
 /// The text of the file. `is_accepted` says that the original has no errors, so this must have
 /// none.
 pub fn notation(plain: &Plain<'_>, files: &Files, soft: &SoftTokens, is_accepted: bool) -> String {
-    let file = File::new(plain);
+    let file = NotationWriter::new(plain);
     let text = file.text(files);
     if !is_accepted || file.is_faithful(&plain.table, soft) && analyse(&text).accepted().is_some() {
         return text;
@@ -40,7 +40,7 @@ pub fn notation(plain: &Plain<'_>, files: &Files, soft: &SoftTokens, is_accepted
     AS_WRITTEN.to_owned() + &visible(&source[first_offset(source)..])
 }
 
-struct File<'a> {
+struct NotationWriter<'a> {
     bnf: Bnf,
     names: Names<'a>,
     /// The nonterminals from this index on stand for `nonassoc`.
@@ -49,7 +49,7 @@ struct File<'a> {
     needs_lookahead: bool,
 }
 
-impl<'a> File<'a> {
+impl<'a> NotationWriter<'a> {
     fn new(plain: &Plain<'a>) -> Self {
         let (mut bnf, mut names) = (plain.bnf().clone(), plain.names.clone());
         let (grammar, first_ban) = (names.grammar, bnf.nonterminals.len());

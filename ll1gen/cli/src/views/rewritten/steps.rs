@@ -11,16 +11,16 @@ use crate::views::plain::{Namer, Names, Plain};
 
 /// The steps from the grammar as written to `plain`, which is the table of `rewritten`.
 pub fn steps(written: &Written, rewritten: &Rewritten, plain: &Plain<'_>) -> String {
-    let mut story = Story::new(written, rewritten, plain);
-    story.lowering();
-    story.precedence();
-    story.left_recursion();
-    story.factoring();
-    story.tidying();
-    if story.count == 0 {
-        story.lines.extend(["Nothing needs rewriting.".into(), String::new()]);
+    let mut writer = StepWriter::new(written, rewritten, plain);
+    writer.lowering();
+    writer.precedence();
+    writer.left_recursion();
+    writer.factoring();
+    writer.tidying();
+    if writer.count == 0 {
+        writer.lines.extend(["Nothing needs rewriting.".into(), String::new()]);
     }
-    let lines = story.lines.iter().flat_map(|line| line.split('\n'));
+    let lines = writer.lines.iter().flat_map(|line| line.split('\n'));
     lines.map(|line| if line.is_empty() { "\n".into() } else { format!("// {line}\n") }).collect()
 }
 
@@ -40,7 +40,7 @@ pub fn changed_nonterminals(old: &Bnf, new: &Bnf) -> Vec<NonterminalId> {
         .collect()
 }
 
-struct Story<'a> {
+struct StepWriter<'a> {
     written: &'a Written,
     rewritten: &'a Rewritten,
     plain: &'a Plain<'a>,
@@ -52,7 +52,7 @@ struct Story<'a> {
     count: usize,
 }
 
-impl<'a> Story<'a> {
+impl<'a> StepWriter<'a> {
     fn new(written: &'a Written, rewritten: &'a Rewritten, plain: &'a Plain<'a>) -> Self {
         // Building the table renumbers the nonterminals and may add primes to their names. So they
         // are matched by role, rule and name, and where those are equal, by their order.

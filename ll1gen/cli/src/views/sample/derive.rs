@@ -9,9 +9,9 @@ use ll1gen::internal::grammar::TokenId;
 /// A nonterminal, and the index of one of its productions.
 pub type Choice = (NonterminalId, usize);
 
-/// By nonterminal: how many expansions lead to one of some nonterminals. [`FAR`] if none do.
+/// By nonterminal: how many expansions lead to one of some nonterminals, or [`UNREACHABLE`].
 pub type Distances = [u32];
-const FAR: u32 = u32::MAX;
+const UNREACHABLE: u32 = u32::MAX;
 /// Of a very wide nonterminal, a free choice weighs only this many productions.
 const MAX_WEIGHED: usize = 32;
 
@@ -22,7 +22,7 @@ pub struct Goal<'a> {
     /// How often it may leave the shortest way there.
     pub detours: u32,
     /// How many tokens it may have beyond the fewest.
-    pub fuel: u64,
+    pub budget: u64,
     /// Productions that it should use, and the distances to their nonterminals.
     pub uncovered: &'a BTreeSet<Choice>,
     pub to_uncovered: &'a Distances,
@@ -33,7 +33,7 @@ pub struct Deriver {
     /// Without the productions that have no input.
     bnf: Bnf,
     shortest: Shortest,
-    /// By nonterminal and production: its index in the whole grammar, and what it costs in fuel.
+    /// By nonterminal and production: its index in the whole grammar, and what it costs in tokens.
     about: Vec<Vec<(usize, u64)>>,
     users: Vec<Vec<usize>>,
 }
@@ -41,7 +41,7 @@ pub struct Deriver {
 /// A symbol that is still to be derived.
 struct Pending {
     symbol: Symbol,
-    /// The fuel that it must leave to the symbols after it.
+    /// The budget that it must leave to the symbols after it.
     reserve: u64,
     leads_to_target: bool,
 }
@@ -86,11 +86,11 @@ impl Deriver {
     }
 
     pub fn distances(&self, goals: impl IntoIterator<Item = NonterminalId>) -> Vec<u32> {
-        let mut distances = vec![FAR; self.bnf.nonterminals.len()];
+        let mut distances = vec![UNREACHABLE; self.bnf.nonterminals.len()];
         let mut queue: VecDeque<_> =
             goals.into_iter().map(|nonterminal| (nonterminal.index(), 0)).collect();
         while let Some((nonterminal, distance)) = queue.pop_front() {
-            if distances[nonterminal] == FAR {
+            if distances[nonterminal] == UNREACHABLE {
                 distances[nonterminal] = distance;
                 queue.extend(self.users[nonterminal].iter().map(|&user| (user, distance + 1)));
             }
@@ -105,11 +105,11 @@ impl Deriver {
         rng: &mut Rng,
     ) -> Option<(Vec<TokenId>, BTreeSet<Choice>)> {
         let (mut tokens, mut used) = (Vec::new(), BTreeSet::new());
-        let (mut fuel, mut detours) = (goal.fuel, goal.detours);
+        let (mut budget, mut detours) = (goal.budget, goal.detours);
         let symbol = Symbol::Nonterminal(self.bnf.starts[0]);
         let mut pending = vec![Pending { symbol, reserve: 0, leads_to_target: true }];
-        // Productions that cost no fuel could branch for ever.
-        let mut free_steps = 1000 + 100 * goal.fuel;
+        // Productions that cost nothing could branch for ever.
+        let mut free_steps = 1000 + 100 * goal.budget;
         while let Some(Pending { symbol, reserve, leads_to_target }) = pending.pop() {
             let target = goal.target.filter(|_| leads_to_target);
             free_steps = free_steps.saturating_sub(1);
@@ -122,18 +122,24 @@ impl Deriver {
             let (index, onward) = match target {
                 Some(target) => self.toward(nonterminal, target, &mut detours, rng)?,
                 None => (
-                    self.free_choice(nonterminal, fuel.saturating_sub(reserve), goal, &used, rng)?,
+                    self.free_choice(
+                        nonterminal,
+                        budget.saturating_sub(reserve),
+                        goal,
+                        &used,
+                        rng,
+                    )?,
                     None,
                 ),
             };
             let (whole_index, cost) = self.about[nonterminal][index];
             used.insert((nonterminal, whole_index));
-            fuel = fuel.saturating_sub(cost);
+            budget = budget.saturating_sub(cost);
             let items = &self.bnf.nonterminals[nonterminal].productions[index].items;
             let nonterminals =
                 items.iter().filter(|item| item.symbol.nonterminal().is_some()).count() as u64;
             let (share, mut reserve) =
-                (fuel.saturating_sub(reserve) / nonterminals.max(1), reserve);
+                (budget.saturating_sub(reserve) / nonterminals.max(1), reserve);
             for (at, item) in items.iter().enumerate().rev() {
                 pending.push(Pending {
                     symbol: item.symbol,
@@ -160,7 +166,7 @@ impl Deriver {
             nonterminals
                 .filter_map(move |(at, symbol)| Some((distances[symbol.nonterminal()?], index, at)))
         });
-        let mut ways: Vec<_> = ways.filter(|&(distance, ..)| distance != FAR).collect();
+        let mut ways: Vec<_> = ways.filter(|&(distance, ..)| distance != UNREACHABLE).collect();
         if *detours > 0 && !ways.is_empty() && rng.bool() {
             *detours -= 1;
         } else if nonterminal == target.0 {
@@ -174,18 +180,18 @@ impl Deriver {
         pick(&ways, rng).map(|&(_, index, at)| (index, Some(at)))
     }
 
-    /// A production that the fuel allows: one not covered yet, or one that leads to such a one.
+    /// A production that the budget allows: one not covered yet, or one that leads to such a one.
     fn free_choice(
         &self,
         nonterminal: NonterminalId,
-        fuel: u64,
+        budget: u64,
         goal: &Goal<'_>,
         used: &BTreeSet<Choice>,
         rng: &mut Rng,
     ) -> Option<usize> {
         let about = &self.about[nonterminal];
         let start = rng.u32(..about.len().max(1) as u32) as usize;
-        let affordable = (start..about.len()).chain(0..start).filter(|&at| about[at].1 <= fuel);
+        let affordable = (start..about.len()).chain(0..start).filter(|&at| about[at].1 <= budget);
         let mut affordable: Vec<_> = affordable.take(MAX_WEIGHED).collect();
         affordable.sort_unstable();
         let those = |test: &dyn Fn(usize) -> bool| -> Vec<usize> {
@@ -200,13 +206,14 @@ impl Deriver {
             let choice = (nonterminal, about[index].0);
             goal.uncovered.contains(&choice) && !used.contains(&choice)
         });
-        let leading =
-            those(&|index| nonterminals(index).any(|inner| goal.to_uncovered[inner] != FAR));
+        let leading = those(&|index| {
+            nonterminals(index).any(|inner| goal.to_uncovered[inner] != UNREACHABLE)
+        });
         let growing = those(&|index| about[index].1 > 0);
-        // The more fuel is left, the less likely a derivation is to stop here.
-        let goes_on = rng.u64(..fuel + 16) >= 16;
+        // The more budget is left, the less likely a derivation is to stop here.
+        let goes_on = rng.u64(..budget + 16) >= 16;
         let preferred = match goes_on {
-            // What ends a list comes last, when the fuel is low.
+            // What ends a list comes last, when the budget is low.
             true => vec![common(&fresh, &leading), common(&fresh, &growing), leading, growing],
             false => vec![fresh],
         };

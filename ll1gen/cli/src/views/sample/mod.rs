@@ -25,9 +25,9 @@ const ATTEMPTS: u32 = 120;
 const MAX_WASTE: usize = 2_000_000;
 const LATE_ATTEMPTS: u32 = 16;
 /// How many tokens a sample may have beyond those that it must have.
-const FUEL: u64 = 60;
+const EXTRA_TOKENS: u64 = 60;
 /// And how many more for each production that it is to cover, where samples are few.
-const FUEL_TO_COVER: u64 = 12;
+const EXTRA_TOKENS_TO_COVER: u64 = 12;
 /// Where samples are few, each is the best of this many.
 const CANDIDATES: usize = 16;
 
@@ -91,7 +91,7 @@ impl<'a> Sampler<'a> {
     /// The first of `to_come` more samples. `None` if no valid input could be found at all.
     pub fn sample(&mut self, to_come: usize) -> Option<String> {
         let Some(Sample { text, covers }) =
-            self.covering(to_come).or_else(|| self.find(None, FUEL))
+            self.covering(to_come).or_else(|| self.find(None, EXTRA_TOKENS))
         else {
             return self.last.clone();
         };
@@ -116,14 +116,17 @@ impl<'a> Sampler<'a> {
     fn covering(&mut self, to_come: usize) -> Option<Sample> {
         while let Some(&target) = self.pick_uncovered() {
             let share = (self.uncovered.len() / to_come) as u64;
-            let Some(first) = self.find(Some(target), FUEL + FUEL_TO_COVER * share) else {
+            let Some(first) = self.find(Some(target), EXTRA_TOKENS + EXTRA_TOKENS_TO_COVER * share)
+            else {
                 self.uncovered.remove(&target);
                 self.abandoned.insert(target);
                 continue;
             };
             let others = if share > 0 { 1..CANDIDATES } else { 0..0 };
             let mut candidates: Vec<_> = others
-                .filter_map(|_| self.find(Some(target), FUEL + FUEL_TO_COVER * share))
+                .filter_map(|_| {
+                    self.find(Some(target), EXTRA_TOKENS + EXTRA_TOKENS_TO_COVER * share)
+                })
                 .collect();
             candidates.push(first);
             let news = |sample: &Sample| sample.covers.intersection(&self.uncovered).count();
@@ -137,7 +140,7 @@ impl<'a> Sampler<'a> {
         self.uncovered.iter().nth(self.rng.u32(..count) as usize)
     }
 
-    fn find(&mut self, target: Option<Choice>, mut fuel: u64) -> Option<Sample> {
+    fn find(&mut self, target: Option<Choice>, mut budget: u64) -> Option<Sample> {
         let to_target = self.deriver.distances(target.map(|(nonterminal, _)| nonterminal));
         let to_uncovered =
             self.deriver.distances(self.uncovered.iter().map(|&(nonterminal, _)| nonterminal));
@@ -146,7 +149,7 @@ impl<'a> Sampler<'a> {
                 target: target.map(|target| (target, to_target.as_slice())),
                 // The shortest way to the target may be one that the parser never takes.
                 detours: self.rng.u32(..=attempt / 8),
-                fuel: self.rng.u64(fuel / 2..=fuel),
+                budget: self.rng.u64(budget / 2..=budget),
                 uncovered: &self.uncovered,
                 to_uncovered: &to_uncovered,
             };
@@ -159,7 +162,7 @@ impl<'a> Sampler<'a> {
                 }
                 _ => self.waste += tokens.len() + 1,
             }
-            fuel = if fuel == 0 { self.rng.u64(..FUEL / 4) } else { fuel * 2 / 3 };
+            budget = if budget == 0 { self.rng.u64(..EXTRA_TOKENS / 4) } else { budget * 2 / 3 };
         }
         None
     }

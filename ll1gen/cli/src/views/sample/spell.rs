@@ -23,13 +23,13 @@ const BODIES: [&str; 4] = ["text", " some text ", "1", ""];
 pub struct Speller<'a> {
     written: &'a Written,
     /// By mode and token: texts that are lexed as it, each with its declaration.
-    texts: HashMap<(ModeId, TokenId), Vec<Word<'a>>>,
+    texts: HashMap<(ModeId, TokenId), Vec<TokenText<'a>>>,
     /// By mode: what may stand between two tokens of a line, best first.
     gaps: Vec<Vec<String>>,
 }
 
 /// A text of a token.
-type Word<'a> = (String, &'a Pattern);
+type TokenText<'a> = (String, &'a Pattern);
 
 /// The lexer's modes, the current one last.
 type Modes = Vec<ModeId>;
@@ -145,7 +145,7 @@ impl<'a> Speller<'a> {
         None
     }
 
-    fn words(&self, mode: ModeId, token: TokenId) -> impl Iterator<Item = &Word<'a>> {
+    fn words(&self, mode: ModeId, token: TokenId) -> impl Iterator<Item = &TokenText<'a>> {
         self.texts.get(&(mode, token)).into_iter().flatten().filter(|(_, own)| !joins_next(own))
     }
 
