@@ -1,29 +1,14 @@
 //! The `ll1gen` command.
 
-mod args;
-mod commands;
-mod failure;
+// Each module uses only those above it.
+mod console;
 mod format;
+mod views;
+
 mod import;
-mod load;
 mod lsp;
-mod messages;
-mod output;
 
-// The views.
-mod classes;
-mod ll;
-mod lr;
-mod report;
-mod rewritten;
-mod sample;
-mod tree_view;
-
-// What the views share.
-mod columns;
-mod kinds;
-mod plain;
-mod trace;
+mod commands;
 
 /// The parsers that `cargo xtask gen` writes for this crate.
 mod generated {
@@ -35,9 +20,10 @@ use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser};
 
-use args::{Args, Command};
-use failure::{Failure, Outcome};
-use messages::{MessageFormat, Messages};
+use commands::args::{Args, Command};
+use console::failure::{self, Failure, Outcome};
+use console::messages::{MessageFormat, Messages};
+use console::output::UntilClosed;
 
 fn main() -> ExitCode {
     let args = match Args::try_parse() {
@@ -45,7 +31,12 @@ fn main() -> ExitCode {
         Err(error) => return wrong_usage(&error),
     };
     let messages = Messages::new(args.message_format);
-    let mut out = BufWriter::new(io::stdout().lock());
+    let stdout: Box<dyn Write> = match args.command {
+        // Samples may be asked for without end, so they stop when nobody reads them.
+        Command::Sample(_) => Box::new(io::stdout().lock()),
+        _ => Box::new(UntilClosed::new(io::stdout().lock())),
+    };
+    let mut out = BufWriter::new(stdout);
     let outcome = run(args.command, &messages, &mut out);
     let flushed = out.flush().map_err(Failure::from);
     failure::exit_code(outcome.and(flushed), &messages)
@@ -72,13 +63,18 @@ fn wrong_usage(error: &clap::Error) -> ExitCode {
     let words: Vec<_> = std::env::args_os().collect();
     let wants_json = words.iter().any(|word| word == "--message-format=json")
         || words.windows(2).any(|pair| pair == ["--message-format", "json"]);
-    if wants_json && error.use_stderr() {
+    let messages =
+        Messages::new(if wants_json { MessageFormat::Json } else { MessageFormat::Human });
+    if !error.use_stderr() {
+        return failure::exit_code(error.print().map_err(Failure::from), &messages);
+    }
+    if wants_json {
         let text = error.render().to_string();
         let paragraph = text.trim_start_matches("error: ").lines().take_while(|l| !l.is_empty());
         let line = Vec::from_iter(paragraph.flat_map(str::split_whitespace)).join(" ");
-        Messages::new(MessageFormat::Json).general("", &line);
+        messages.general("", &line);
     } else {
         _ = error.print();
     }
-    ExitCode::from(if error.use_stderr() { 2 } else { 0 })
+    ExitCode::from(2)
 }

@@ -2,27 +2,19 @@
 
 use super::ambiguity::{self, Ambiguity};
 use super::context::{Context, contexts};
-use super::explorer::Explorer;
-use super::lookahead::{self, Need};
 use crate::bnf::Role;
 use crate::grammar::{Lookahead, Origin, TokenId};
-use crate::sorted::Order;
+use crate::support::sorted::Order;
+use crate::table::explorer::Explorer;
+use crate::table::lookahead::{self, BRIEF, Need, QUICK_PROOF_WORK, prove};
 use crate::table::{Decision, Table};
 
-/// The steps allowed for a first try at a proof, and for the full one.
-const QUICK_PROOF_WORK: usize = 4_000;
-const PROOF_WORK: usize = 400_000;
 /// The steps allowed for one search for an ambiguity, and for all those of one decision.
 const SEARCH_WORK: usize = 6_000;
 const DECISION_SEARCH_WORK: usize = 40_000;
-/// A brief search or proof gets this fraction of those steps.
-const BRIEF: usize = 20;
-/// After this many steps in all, each proof is brief. After the utmost, it is a brief first try.
-pub(super) const TOTAL_WORK: usize = 2_000_000;
-const UTMOST_WORK: usize = 3_000_000;
-/// After this many steps in all, each search is brief. After the utmost, there is none.
+/// After this many steps in all, each search is brief. After the maximum, there is none.
 pub(super) const TOTAL_SEARCH_WORK: usize = 2_000_000;
-pub(super) const UTMOST_SEARCH_WORK: usize = 4_000_000;
+pub(super) const MAX_SEARCH_WORK: usize = 4_000_000;
 /// How many contexts, tokens and pairs of productions are searched for an ambiguity.
 const CONTEXTS: usize = 4;
 const TOKENS: usize = 3;
@@ -36,7 +28,7 @@ pub(super) struct Conflict<'a> {
     /// Their places.
     pub places: [Origin; 2],
     pub token: TokenId,
-    pub kind: Kind,
+    pub kind: ConflictKind,
     /// A shortest input that leads there.
     pub prefix: Vec<TokenId>,
     /// What takes the token if the nonterminal ends.
@@ -49,15 +41,10 @@ pub(super) struct Conflict<'a> {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Kind {
+pub(super) enum ConflictKind {
     FirstFirst,
     FirstFollow,
     BothEmpty,
-}
-
-/// The decisions of a table, without the productions between which a preference chooses.
-pub(super) fn unpreferred_decisions(table: &Table) -> Vec<Decision> {
-    table.decisions.iter().filter_map(|decision| table.unpreferred(decision)).collect()
 }
 
 /// Two ways to be empty are an ambiguity even where the search found no example.
@@ -77,7 +64,7 @@ pub(super) fn classify<'a>(
     decision: &'a Decision,
     is_brief: bool,
 ) -> Conflict<'a> {
-    let found = (searcher.work <= UTMOST_SEARCH_WORK)
+    let found = (searcher.work <= MAX_SEARCH_WORK)
         .then(|| ambiguity_of(searcher, decision, is_brief || searcher.work > TOTAL_SEARCH_WORK));
     found.flatten().unwrap_or_else(|| measure(prover, decision, is_brief))
 }
@@ -91,16 +78,6 @@ pub(super) fn ambiguity_of<'a>(
     let need = lookahead::need(explorer, decision, QUICK_PROOF_WORK);
     let work = DECISION_SEARCH_WORK / if is_brief { BRIEF } else { 1 };
     (need.lookahead == Lookahead::Adaptive).then(|| ambiguous(explorer, decision, &need, work))?
-}
-
-/// The lookahead that a decision is proved to need.
-pub(super) fn prove(explorer: &mut Explorer<'_>, decision: &Decision, is_brief: bool) -> Need {
-    let work = match explorer.work {
-        spent if spent > UTMOST_WORK => QUICK_PROOF_WORK / BRIEF,
-        spent if spent > TOTAL_WORK || is_brief => PROOF_WORK / BRIEF,
-        _ => PROOF_WORK,
-    };
-    lookahead::need(explorer, decision, work)
 }
 
 /// The conflict with the lookahead that it needs.
@@ -168,7 +145,7 @@ fn compare(
     decision: &Decision,
     mut pair: [usize; 2],
     token: TokenId,
-) -> ([usize; 2], Kind, Option<usize>) {
+) -> ([usize; 2], ConflictKind, Option<usize>) {
     let (table, sets) = (explorer.table, &explorer.table.sets);
     let flow = |index: usize| {
         sets.of(&table.bnf.nonterminals[decision.nonterminal].productions[index].items)
@@ -176,9 +153,9 @@ fn compare(
     let starts = |index: usize| sets.tokens(&flow(index).first).contains(token.index());
     pair.order_by(|&index| !starts(index));
     let kind = match pair.map(starts) {
-        [true, true] => return (pair, Kind::FirstFirst, None),
-        [true, false] => Kind::FirstFollow,
-        _ => Kind::BothEmpty,
+        [true, true] => return (pair, ConflictKind::FirstFirst, None),
+        [true, false] => ConflictKind::FirstFollow,
+        _ => ConflictKind::BothEmpty,
     };
     let passes = flow(pair[1]).passes;
     (
@@ -194,7 +171,7 @@ fn conflict<'a>(
     explorer: &Explorer<'a>,
     decision: &'a Decision,
     (productions, token): ([usize; 2], TokenId),
-    kind: Kind,
+    kind: ConflictKind,
     context: Option<Context>,
     need: Need,
 ) -> Conflict<'a> {

@@ -6,12 +6,12 @@ use super::empty::{self, Empty, EmptyVariant};
 use super::layout::{Module, braced, fits, indent, joined, list};
 use crate::bnf::{Action, ActionId, Bnf};
 use crate::shape::{Count, Form, Plan, PlanId, Shape, TypeId, ValueType};
-use crate::sorted::{Order, distinct};
+use crate::support::sorted::{Order, distinct};
 use crate::written::Written;
 
 pub(super) fn module(written: &Written, bnf: &Bnf, actions: &Actions) -> Module {
     let Written { grammar, shape, lowered, .. } = written;
-    let writer = Writer { shape, actions, empty: empty::find(grammar, shape, lowered) };
+    let writer = ActionWriter { shape, actions, empty: empty::find(grammar, shape, lowered) };
     let (mut regroupings, mut keeps, mut builds) = (Vec::new(), Vec::new(), Vec::new());
     for (id, action) in ActionId::enumerate(&bnf.actions) {
         let Some(name) = actions.name(id) else { continue };
@@ -57,13 +57,13 @@ pub(super) fn module(written: &Written, bnf: &Bnf, actions: &Actions) -> Module 
     }
 }
 
-struct Writer<'a> {
+struct ActionWriter<'a> {
     shape: &'a Shape,
     actions: &'a Actions,
     empty: Empty,
 }
 
-impl Writer<'_> {
+impl ActionWriter<'_> {
     /// Values that lists hold, or that change stacks, wait by value. The rest go straight to the
     /// arena.
     fn stacks(&self) -> Vec<String> {

@@ -9,9 +9,9 @@
 
 use crate::bnf::{Action, Bnf, Symbol};
 use crate::grammar::{Grammar, TokenId};
-use crate::graph;
 use crate::shape::{PlanId, Shape, ValueType};
-use crate::sorted::distinct;
+use crate::support::graph;
+use crate::support::sorted::distinct;
 
 pub(super) struct Empty {
     /// Each leading field: its plan, and its index there. Sorted.

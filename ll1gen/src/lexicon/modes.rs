@@ -6,8 +6,8 @@ use super::automaton::{Dfa, bulk};
 use super::patterns::Pattern;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::grammar::{Grammar, TokenId};
-use crate::limits;
-use crate::sorted::{Order, distinct};
+use crate::support::limits;
+use crate::support::sorted::{Order, distinct};
 
 /// In each of its automata, a pattern is an index into `patterns`.
 #[derive(Clone, Debug)]
@@ -63,7 +63,7 @@ impl ModeLexer {
         for tie in self.ties() {
             for &loser in tie.iter().filter(|&&loser| is_settled.insert(loser)) {
                 let [loser, winner] = [loser, tie[0]].map(|index| &self.patterns[index].matcher);
-                if grammar.soft.contains(&(winner.token, loser.token)) {
+                if grammar.soft_listed.contains(&(winner.token, loser.token)) {
                     continue;
                 }
                 let message = format!(

@@ -7,19 +7,45 @@ use super::modes::ModeLexer;
 use super::patterns::Pattern;
 use crate::diagnostic::{Code, Diagnostic, Diagnostics};
 use crate::grammar::{Grammar, TokenId, TokenSource};
-use crate::limits;
-use crate::sorted::distinct;
+use crate::support::limits;
+use crate::support::sorted::distinct;
 
-/// Every soft token with the token that it can stand for, sorted.
+/// Every soft token, with the token that it can stand for.
+#[derive(Clone, Debug)]
+pub struct SoftTokens(Vec<(TokenId, TokenId)>);
+
+impl SoftTokens {
+    /// Whether the grammar has none.
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    /// The token that `word` can stand for, if it is soft.
+    pub fn name_of(&self, word: TokenId) -> Option<TokenId> {
+        self.0.binary_search_by_key(&word, |&(own, _)| own).ok().map(|at| self.0[at].1)
+    }
+
+    /// Each with the token that it can stand for, sorted.
+    pub(crate) fn pairs(&self) -> impl Iterator<Item = (TokenId, TokenId)> {
+        self.0.iter().copied()
+    }
+
+    /// A token, and each that it can be read as.
+    pub(super) fn readings(&self, token: TokenId) -> impl Iterator<Item = TokenId> {
+        // A circle is an error, but the lexicon is still written.
+        std::iter::successors(Some(token), |&word| self.name_of(word)).take(self.0.len() + 1)
+    }
+}
+
 pub(super) fn resolve(
     grammar: &Grammar,
     modes: &[ModeLexer],
     diagnostics: &mut Diagnostics,
-) -> Vec<(TokenId, TokenId)> {
-    let mut names = Names { grammar, modes, automata: HashMap::new() };
-    let mut soft: HashMap<_, _> = grammar.soft.iter().copied().collect();
+) -> SoftTokens {
+    let mut names = TokenTexts { grammar, modes, automata: HashMap::new() };
+    let mut soft: HashMap<_, _> = grammar.soft_listed.iter().copied().collect();
     let is_split = |token| grammar.splits.iter().any(|split| split.whole == token);
-    for &(word, name) in &grammar.soft {
+    for &(word, name) in &grammar.soft_listed {
         let (first, second) = (&grammar.tokens[word], &grammar.tokens[name]);
         let (written, other) = (first.written(), second.written());
         let error = |message| Diagnostic::new(Code::Misuse, first.span, message);
@@ -52,17 +78,17 @@ pub(super) fn resolve(
             diagnostics.push(Diagnostic::new(Code::IdleDeclaration, span, message));
         }
     }
-    distinct(soft)
+    SoftTokens(distinct(soft))
 }
 
 /// Tells what single tokens match, in any mode and whatever else does.
-struct Names<'a> {
+struct TokenTexts<'a> {
     grammar: &'a Grammar,
     modes: &'a [ModeLexer],
     automata: HashMap<TokenId, Vec<Dfa>>,
 }
 
-impl<'a> Names<'a> {
+impl<'a> TokenTexts<'a> {
     fn patterns(&self, token: TokenId) -> impl Iterator<Item = &'a Pattern> + use<'a> {
         let all = self.modes.iter().flat_map(|mode| &mode.patterns);
         all.filter(move |pattern| pattern.matcher.token == token)

@@ -7,7 +7,7 @@
 use super::{Table, hints};
 use crate::bnf::{ActionId, Guard, Nonterminal, NonterminalId, Production, Role, Symbol, TokenSet};
 use crate::grammar::{self, Alternative, Grammar, Lookahead, Rule, TokenId};
-use crate::text::{json_string, wrap};
+use crate::support::text::{json_string, wrap};
 use crate::written::Written;
 
 const WIDTH: usize = 100;
@@ -27,7 +27,7 @@ impl Table {
             listed
         });
         let grammar = &written.grammar;
-        let writer = Writer { table: self, grammar, action_name, listed: listed.collect() };
+        let writer = TableWriter { table: self, grammar, action_name, listed: listed.collect() };
         let mut lines = writer.declarations(written);
         let mut looks_far = vec![false; self.bnf.nonterminals.len()];
         if grammar.has_preferences() || grammar.lookahead() == Lookahead::Adaptive {
@@ -53,7 +53,7 @@ impl Table {
     }
 }
 
-struct Writer<'a> {
+struct TableWriter<'a> {
     table: &'a Table,
     grammar: &'a Grammar,
     action_name: &'a dyn Fn(ActionId) -> Option<String>,
@@ -61,7 +61,7 @@ struct Writer<'a> {
     listed: Vec<TokenSet>,
 }
 
-impl Writer<'_> {
+impl TableWriter<'_> {
     fn token(&self, token: TokenId) -> String {
         if token == self.grammar.error_token() {
             "%error".into()
@@ -89,7 +89,7 @@ impl Writer<'_> {
         if let Some(newline) = &grammar.newline {
             lines.push(format!("newline {}", self.token(newline.token)));
         }
-        for &(word, name) in &grammar.soft {
+        for (word, name) in written.lexicon.soft.pairs() {
             lines.push(format!("soft {} for {}", self.token(word), self.token(name)));
         }
         for split in &grammar.splits {
@@ -103,7 +103,7 @@ impl Writer<'_> {
         let limit =
             if grammar.has_preferences() { Lookahead::Adaptive } else { grammar.lookahead() };
         // Unbounded lookahead also chooses among the readings of a soft or split token.
-        let has_readings = !grammar.soft.is_empty() || !grammar.splits.is_empty();
+        let has_readings = written.has_readings();
         let needs_lookahead = match limit {
             Lookahead::Tokens(count) => count > 1 && !self.table.decisions.is_empty(),
             Lookahead::Adaptive => has_readings || !self.table.decisions.is_empty(),

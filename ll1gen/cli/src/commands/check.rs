@@ -4,9 +4,9 @@ use std::path::PathBuf;
 
 use ll1gen::internal::Severity;
 
-use crate::failure::{Outcome, for_each_file};
-use crate::load::Loaded;
-use crate::messages::Messages;
+use crate::console::failure::{Outcome, for_each_file};
+use crate::console::load::Loaded;
+use crate::console::messages::Messages;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -21,7 +21,7 @@ pub struct Args {
     #[arg(required = true, value_name = "GRAMMAR")]
     grammars: Vec<PathBuf>,
 
-    /// Also list each decision that %prefer, %greedy, %precedence or %lookahead settled
+    /// Also list each decision that %prefer, %greedy, %precedence, %lookahead or %split settled
     #[arg(long, short)]
     verbose: bool,
 }

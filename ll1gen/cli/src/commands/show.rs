@@ -6,12 +6,12 @@ use std::path::PathBuf;
 use ll1gen::internal::Severity;
 
 use super::ViewFormat;
-use crate::failure::Outcome;
-use crate::load::Loaded;
-use crate::lr::{self, Augmented, Automaton, Method};
-use crate::messages::Messages;
-use crate::plain::{Plain, Repeats};
-use crate::{ll, rewritten};
+use crate::console::failure::Outcome;
+use crate::console::load::Loaded;
+use crate::console::messages::Messages;
+use crate::views::lr::{self, Augmented, Automaton, Method};
+use crate::views::plain::{Plain, Repeats};
+use crate::views::{ll, rewritten};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -76,7 +76,8 @@ pub fn run(view: &View, messages: &Messages, out: &mut dyn Write) -> Outcome {
                 out.write_all(rewritten::steps(written, rewritten, &plain).as_bytes())?;
             }
             let is_accepted = loaded.analysis.accepted().is_some();
-            let text = rewritten::notation(&plain, &loaded.files, is_accepted);
+            let text =
+                rewritten::notation(&plain, &loaded.files, &written.lexicon.soft, is_accepted);
             out.write_all(text.as_bytes())?;
             finish(&loaded, messages, out)
         }

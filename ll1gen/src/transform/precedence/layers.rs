@@ -2,19 +2,20 @@
 
 use std::collections::HashMap;
 
-use super::forms::Finder;
+use super::forms::FormFinder;
 use super::levels::Leveled;
 use super::order;
 use crate::bnf::{
     self, Bnf, Effect, Guard, Item, LevelId, NonterminalId, Production, Role, Symbol,
 };
 use crate::grammar::{Binding, Grammar, Level, Operator, Origin};
-use crate::sorted::distinct;
-use crate::{limits, names};
+use crate::shape::names;
+use crate::support::limits;
+use crate::support::sorted::distinct;
 
 pub(super) struct Layers<'a> {
     grammar: &'a Grammar,
-    finder: &'a Finder<'a>,
+    finder: &'a FormFinder<'a>,
     bnf: &'a mut Bnf,
     rule: NonterminalId,
     levels: &'a [Level],
@@ -39,7 +40,7 @@ const OPERATORS: Effect = Effect { takes: 1, gives: 1 };
 impl<'a> Layers<'a> {
     pub fn new(
         grammar: &'a Grammar,
-        finder: &'a Finder<'a>,
+        finder: &'a FormFinder<'a>,
         bnf: &'a mut Bnf,
         rule: NonterminalId,
         levels: &'a [Level],
