@@ -22,23 +22,28 @@ mod lex;
 mod table;
 mod tree;
 
+mod parse;
+mod stacks;
+
 mod predict;
 
 mod driver;
 mod recover;
 
-mod parser;
+mod complete;
+
+mod entry;
 
 pub mod v2;
 
 pub mod v1;
 
+pub use complete::{Candidate, Completion};
+pub use entry::{OwnToken, Parser};
 pub use error::{ErrorKind, Note, SyntaxError};
 #[cfg(feature = "render")]
 pub use error::{Report, Style};
 pub use lex::{Piece, PieceKind, Pieces};
-pub use parser::{OwnToken, Parser};
-pub use recover::{Candidate, Completion};
 pub use text::{DecodeError, Position, Span, decode, printable};
 pub use tree::{Arena, Event, Flow, SyntaxKind, SyntaxNode, SyntaxTree, Token, TreeNode, Walk};
 
@@ -53,17 +58,18 @@ pub use tree::owned as __owned;
 #[doc(hidden)]
 pub mod internal {
     pub use crate::__draw as draw;
+    pub use crate::complete::CARET;
     pub use crate::driver::Outline;
+    pub use crate::entry::{Engine, Request};
     pub use crate::error::{Layout, Level, Report, Style};
     pub use crate::lex::{
-        Checkpoint, Cut, Kind, Lexeme, Lexicon, Reindent, Scanner, TokenSource, Unterminated,
-        lexed_cuts, parsed_cuts,
+        Amendment, CanStand, Checkpoint, Kind, Lexeme, Lexer, Lexicon, Scanner, Segment,
+        TokenSource, Unterminated, parsed_segments,
     };
     pub use crate::order::Order;
-    pub use crate::parser::{DEFAULT_MAX_ERRORS, Engine};
-    pub use crate::predict::{Allowance, Limits};
-    pub use crate::recover::CARET;
-    pub use crate::table::{Grammar, Nonterminal, Production, Symbol, TokenInfo};
+    pub use crate::parse::{Allowance, Allowances, Limits};
+    pub use crate::recover::Goal;
+    pub use crate::table::{Action, Grammar, Nonterminal, Production, Symbol, TokenInfo};
     pub use crate::text::{closest, first_offset, in_quotes, is_hidden, one_of};
     pub use crate::tree::{Choice, Derivation, Labels, TreeSink, Visit};
 }

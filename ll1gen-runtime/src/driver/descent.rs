@@ -113,7 +113,7 @@ impl<'a, K: TokenKind, A: Actions<'a>> Descent<'a, K, A> {
     /// Takes the next token, which `peek` has shown.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn take(&mut self) {
-        if const { A::NAMES.len() <= TINY_PARSER } {
+        if const { A::ACTIONS.len() <= TINY_PARSER } {
             self.take_inline();
         } else {
             self.take_outlined();

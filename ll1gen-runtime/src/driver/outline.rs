@@ -14,7 +14,7 @@ pub struct Outline {
 }
 
 impl TreeSink for Outline {
-    const TELLS_WORDS_APART: bool = true;
+    const NEEDS_READINGS: bool = true;
 
     fn shift(&mut self, token: Lexeme) {
         self.tokens.push(token);

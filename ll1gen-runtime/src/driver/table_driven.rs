@@ -3,51 +3,17 @@
 //! It records nothing for the sake of errors, so valid input pays nothing for them. At a mistake it
 //! only says that there is one, and `recover` reads the input again.
 
-use super::token_list::TokenList;
+use super::halt::Halt;
+use super::watch::Watch;
 use crate::hint::unlikely;
-use crate::lex::{Kind, Lexeme, TokenSource};
-use crate::predict::{Caches, Resolver, Undecided};
-use crate::table::{Op, State, Table, Then, cell_start, word};
+use crate::lex::{Kind, Lexeme, Lexer};
+use crate::parse::Parse;
+use crate::predict::{Caches, Resolver, Undecided, Warmth};
+use crate::table::{Op, State, Table, Then, cell_start, lossless_cell_start, word};
 use crate::text::Span;
 use crate::tree::TreeSink;
 
-/// Why the driver stopped early, and at which token.
-#[derive(Clone, Copy, Debug)]
-pub(crate) enum Halt {
-    Syntax(Span),
-    /// With the decision, unless the question was how to read the token.
-    TooMuchLookahead(Span, Option<u32>),
-    TooLarge,
-}
-
-/// The tokens of the list, if there is one, or else those of the scanner.
-pub(crate) struct Input<'a, S> {
-    pub scanner: &'a mut S,
-    pub list: Option<TokenList<'a>>,
-    pub len: u32,
-}
-
-impl<S: TokenSource> Input<'_, S> {
-    /// Where the tokens come from.
-    #[inline]
-    fn source(&mut self) -> &mut dyn TokenSource {
-        match &mut self.list {
-            Some(list) => list,
-            None => self.scanner,
-        }
-    }
-}
-
-impl Halt {
-    fn undecided(why: Undecided, token: Lexeme, decision: Option<u32>) -> Self {
-        match why {
-            Undecided::Invalid => Self::Syntax(token.span),
-            Undecided::TooMuchWork => Self::TooMuchLookahead(token.span, decision),
-        }
-    }
-}
-
-/// A parse under way.
+/// One pass over the tokens.
 struct Driver<'a> {
     table: &'a Table,
     /// The top of the stack, which is kept apart from the rest.
@@ -56,10 +22,10 @@ struct Driver<'a> {
     /// The next token, which no cell has taken yet.
     token: Lexeme,
     resolver: Resolver<'a>,
-    /// The token after the last.
-    end: Lexeme,
-    /// Whether the tokens come from a list. `run_cells` then leaves it to `drive` to take each one.
-    is_listed: bool,
+    /// `run_cells` leaves it to `drive` to take a token that ends here or later.
+    pause_at: u32,
+    /// Only if the caller has set a limit that needs it.
+    watch: Option<Box<Watch<'a>>>,
 }
 
 /// Why [`Driver::run_cells`] cannot go on by itself.
@@ -70,46 +36,61 @@ enum Pause {
     At(Then),
 }
 
-/// Parses the input from `state`. On success the sink holds the tree.
-pub(crate) fn drive<S: TokenSource, B: TreeSink>(
-    table: &Table,
-    caches: &Caches,
-    state: State,
-    mut input: Input<'_, S>,
+/// Parses the input from its start. On success the sink holds the tree.
+pub(crate) fn drive<'a, L: Lexer + 'a, B: TreeSink>(
+    parse: &mut Parse<'a, L>,
+    caches: &'a Caches,
+    warmth: Warmth,
     sink: &mut B,
 ) -> Result<(), Halt> {
+    let table = parse.table;
+    let watch = parse.limits.need_pauses().then(|| Box::new(Watch::new(parse.erased())));
     let mut driver = Driver {
         table,
-        state,
+        state: parse.entry,
         stack: Vec::with_capacity(32),
         token: Lexeme::new(Kind::END, Span::default()),
-        resolver: Resolver::new(table, caches, input.len as usize),
-        end: Lexeme::new(Kind::END, Span::empty_at(input.len)),
-        is_listed: input.list.is_some(),
+        resolver: Resolver::new(table, caches, warmth),
+        pause_at: if watch.is_some() || parse.erased().has_list() { 0 } else { u32::MAX },
+        watch,
     };
-    driver.advance(input.source());
+    driver.advance(parse);
     loop {
-        if B::TELLS_WORDS_APART {
-            driver.read_word(input.source())?;
+        if B::NEEDS_READINGS && table.grammar.has_readings(driver.token.kind) {
+            driver.read_word(parse.erased())?;
         }
-        match driver.run_cells(input.scanner, sink) {
+        if let Some(watch) = &mut driver.watch {
+            watch.before_cells(driver.state, &driver.stack, driver.token)?;
+        }
+        match driver.run_cells(parse, sink) {
             Pause::At(Then::Shift(next)) => {
                 sink.shift(driver.token);
                 driver.state = next;
-                driver.advance(input.source());
+                if let Some(watch) = &mut driver.watch {
+                    driver.pause_at =
+                        watch.after_token(parse.erased(), next, &driver.stack, driver.token)?;
+                }
+                driver.advance(parse);
             }
             Pause::Unfused => table.fuse(driver.state, driver.token.kind),
             Pause::At(Then::Go(next)) => driver.state = next,
-            Pause::At(Then::Soft) => driver.read_word(input.source())?,
+            Pause::At(Then::Soft) => driver.read_word(parse.erased())?,
             Pause::At(Then::Predict(decision)) => {
                 let Driver { resolver, stack, token, .. } = &mut driver;
                 let choice = resolver
-                    .predict(stack, decision, *token, input.source())
-                    .map_err(|why| Halt::undecided(why, *token, Some(decision)))?;
+                    .predict(&mut parse.erased().tokens(), stack, decision, *token)
+                    .map_err(|why| driver.halt(why, None))?;
                 driver.state = table.decision(decision).state_of(sink.choose(choice));
             }
-            Pause::At(Then::Accept) => return Ok(()),
-            Pause::At(Then::Fail) => return Err(Halt::Syntax(driver.token.span)),
+            Pause::At(Then::Accept) => {
+                if parse.budget.is_interrupted() {
+                    return Err(Halt::Interrupted(driver.token.span));
+                }
+                return driver.watch.map_or(Ok(()), |watch| watch.check_depth(None, &[]));
+            }
+            Pause::At(Then::Fail) => {
+                return Err(driver.halt(Undecided::Invalid, Some(driver.state)));
+            }
             Pause::At(Then::Pop) => unreachable!("the lowest state waits for the end"),
         }
     }
@@ -119,7 +100,12 @@ impl Driver<'_> {
     /// The hottest code of all. It is apart from the rare cases so that it has the registers to
     /// itself, and it tells the common ops apart by their ranges, without decoding them.
     #[inline(never)]
-    fn run_cells<S: TokenSource, B: TreeSink>(&mut self, scanner: &mut S, sink: &mut B) -> Pause {
+    fn run_cells<'a, L: Lexer + 'a, B: TreeSink>(
+        &mut self,
+        parse: &mut Parse<'a, L>,
+        sink: &mut B,
+    ) -> Pause {
+        let cell_start = if B::IS_LOSSLESS { lossless_cell_start } else { cell_start };
         let words = self.table.words();
         let mut at = cell_start(words, self.state, self.token.kind);
         let mut span = self.token.span;
@@ -128,22 +114,22 @@ impl Driver<'_> {
             at += 1;
             if op >= word::SHIFT {
                 let state = State(op - word::SHIFT);
-                if self.is_listed {
+                if span.end >= self.pause_at {
                     break Pause::At(Then::Shift(state));
                 }
                 let taken = Lexeme { span, ..self.token };
-                if scanner.has_empty_tokens() {
+                if L::HAS_EMPTY_TOKENS {
                     sink.shift(taken)
                 } else {
                     sink.shift_text(taken)
                 }
                 self.state = state;
-                let token = scanner.next_quickly(taken).unwrap_or_else(|| {
-                    self.advance(scanner);
+                let token = parse.lexer.next_quickly(taken).unwrap_or_else(|| {
+                    self.advance(parse);
                     self.token
                 });
                 (self.token.kind, span) = (token.kind, token.span);
-                if B::TELLS_WORDS_APART && self.table.grammar.soft(token.kind).is_some() {
+                if B::NEEDS_READINGS && self.table.grammar.has_readings(token.kind) {
                     break Pause::At(Then::Soft);
                 }
                 at = cell_start(words, state, token.kind);
@@ -176,18 +162,24 @@ impl Driver<'_> {
 
     /// Reads the token after the one that was just taken.
     #[inline(never)]
-    fn advance<S: TokenSource + ?Sized>(&mut self, source: &mut S) {
-        let token = match source.may_ask(self.token.kind) {
-            true => self.resolver.next_token(&self.stack, self.state, source),
-            false => source.next(),
-        };
-        self.token = token.unwrap_or(self.end);
+    fn advance<'a, L: Lexer + 'a>(&mut self, parse: &mut Parse<'a, L>) {
+        let Self { resolver, stack, state, token, .. } = self;
+        *token = parse.next_token(token.kind, |kind| resolver.takes(stack, *state, kind));
     }
 
-    /// Settles how the next token is read, if it is a soft keyword or can be split.
-    fn read_word(&mut self, source: &mut dyn TokenSource) -> Result<(), Halt> {
-        let read = self.resolver.read_word(&self.stack, self.state, self.token, source);
-        self.token = read.map_err(|why| Halt::undecided(why, self.token, None))?;
+    /// Settles how the next token is read, which must be soft or split.
+    fn read_word(&mut self, parse: &mut Parse<'_>) -> Result<(), Halt> {
+        let read =
+            self.resolver.read_word(&mut parse.tokens(), &self.stack, self.state, self.token);
+        self.token = read.map_err(|why| self.halt(why, Some(self.state)))?;
         Ok(())
+    }
+
+    /// A tree that is too deep already comes before whatever else stops the driver. `top` is the
+    /// state that is still to be run, if there is just one.
+    #[cold]
+    fn halt(&self, why: Undecided, top: Option<State>) -> Halt {
+        let too_deep = self.watch.as_ref().and_then(|w| w.check_depth(top, &self.stack).err());
+        too_deep.unwrap_or(Halt::Undecided(why, self.token.span))
     }
 }

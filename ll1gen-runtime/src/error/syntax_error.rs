@@ -49,6 +49,12 @@ pub enum ErrorKind {
     /// The program's own lexer gave a span that is out of order, out of the text, or inside a
     /// character.
     BadSpan,
+    /// Lookahead and repair need more steps than [`max_work`](crate::Parser::max_work) allows.
+    TooMuchWork,
+    /// The flag of [`cancel_on`](crate::Parser::cancel_on) was set.
+    Cancelled,
+    /// A fault in ll1gen: its parser and its error recovery disagree about this input.
+    Internal,
 }
 
 /// A remark about a place in the input.
@@ -109,10 +115,18 @@ impl SyntaxError {
         Self::new(ErrorKind::TooDeep, text, span, message)
     }
 
-    pub(crate) fn too_much_lookahead(text: &str, span: Span) -> Self {
-        let message =
-            "following all alternatives to find a mistake takes too much work here".into();
-        Self::new(ErrorKind::TooMuchLookahead, text, span, message)
+    pub(crate) fn too_many(text: &str, span: Span, count: usize) -> Self {
+        let message = format!("too many errors: stopped looking after {count}");
+        Self::new(ErrorKind::TooManyErrors, text, span, message)
+    }
+
+    /// The error of a text that is too large for spans, if it is.
+    #[inline]
+    pub(crate) fn if_too_large(text: &str) -> Option<Self> {
+        u32::try_from(text.len()).is_err().then(|| {
+            let message = format!("the input has {} bytes; it must be under 4 GiB", text.len());
+            Self::new(ErrorKind::TooLarge, "", Span::default(), message)
+        })
     }
 
     /// The kind of mistake.

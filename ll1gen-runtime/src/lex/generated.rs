@@ -8,7 +8,7 @@ use super::keywords::Keywords;
 use super::lexeme::{Kind, Lexeme};
 use super::lexicon::Lexicon;
 use super::scanner::{Scanner, Shortcuts};
-use super::source::{Checkpoint, Cut, TokenSource};
+use super::source::{self, Amendment, CanStand, Checkpoint, Segment, TokenSource};
 use crate::text::{Span, first_offset};
 
 /// A generated enum of tokens. Its variants are in the order in which the table declares them.
@@ -120,20 +120,20 @@ pub(crate) fn variant<K: TokenKind>(kind: Kind) -> K {
     K::ALL[kind.index() - Kind::declared(0).index()]
 }
 
-/// Evaluates `$body` with the token source that the lexer `$K` needs. Only that one is compiled.
-macro_rules! with_source {
-    ($K:ty, $text:expr, |$source:ident| $body:expr) => {
+/// Evaluates `$body` with the lexer that the tokens `$K` need. Only that one is compiled.
+macro_rules! with_lexer {
+    ($K:ty, $text:expr, |$lexer:pat_param| $body:expr) => {
         if <$K>::IS_CONTEXT_SENSITIVE {
             let lexicon = <$K>::LEXICON.expect("such a lexer has a lexicon")();
-            let $source = &mut $crate::lex::Scanner::<$K>::with_shortcuts(lexicon, $text);
+            let $lexer = $crate::lex::Scanner::<$K>::with_shortcuts(lexicon, $text);
             $body
         } else {
-            let $source = &mut $crate::lex::Generated::<$K>::new($text);
+            let $lexer = $crate::lex::Generated::<$K>::new($text);
             $body
         }
     };
 }
-pub(crate) use with_source;
+pub(crate) use with_lexer;
 
 impl<K: TokenKind> Shortcuts for K {
     #[inline(always)]
@@ -199,31 +199,8 @@ impl<'a, K: TokenKind> Generated<'a, K> {
 }
 
 impl<K: TokenKind> TokenSource for Generated<'_, K> {
-    fn next(&mut self) -> Option<Lexeme> {
+    fn next(&mut self, _: Option<&mut CanStand<'_>>) -> Option<Lexeme> {
         self.next_from(self.offset)
-    }
-
-    /// The offset comes from the caller, which has it in a register.
-    #[inline(always)]
-    fn next_quickly(&mut self, previous: Lexeme) -> Option<Lexeme> {
-        self.next_from(previous.span.end())
-    }
-
-    fn next_cut(&mut self, _: &mut dyn FnMut(Kind) -> bool) -> Option<Cut> {
-        self.lexer.bump(self.offset - self.lexer.span().end);
-        self.lexer.extras.keeps_skipped = true;
-        let variant = self.lexer.next();
-        self.lexer.extras.keeps_skipped = false;
-        self.offset = self.lexer.span().end;
-        let kind = variant?.map_or(Kind::INVALID, kind_of);
-        let lexeme = Lexeme::new(kind, Span::new(self.lexer.span()));
-        let is_skipped = self.lexer.extras.take_skipped();
-        Some(if is_skipped { Cut::Skipped(lexeme) } else { Cut::Token(lexeme) })
-    }
-
-    #[inline(always)]
-    fn has_empty_tokens(&self) -> bool {
-        false
     }
 
     fn save(&mut self) -> Checkpoint {
@@ -235,14 +212,48 @@ impl<K: TokenKind> TokenSource for Generated<'_, K> {
         *self = Self { lexer: Lexer::new(self.lexer.source()), offset };
     }
 
+    fn amend(&mut self, amendment: Amendment) {
+        // The offset is all the state that it has.
+        if let Amendment::SkipTo(offset) | Amendment::RewindTo(offset) = amendment {
+            self.restore(Checkpoint::at(offset));
+        }
+    }
+
     fn unterminated(&self) -> Option<Unterminated> {
         if let Some(lexicon) = K::LEXICON {
             let mut scanner = Scanner::new(lexicon(), self.lexer.source());
             scanner.restore(Checkpoint::at(self.lexer.span().start));
-            scanner.next();
+            scanner.next(None);
             return scanner.unterminated();
         }
         let (token, opener_len) = self.lexer.extras.unterminated?;
-        Some(token.unterminated(self.lexer.slice().get(..opener_len)?))
+        Some(token.unterminated(&self.lexer.slice()[..opener_len]))
+    }
+}
+
+impl<K: TokenKind> source::Lexer for Generated<'_, K> {
+    const HAS_EMPTY_TOKENS: bool = false;
+
+    /// The offset comes from the caller, which has it in a register.
+    #[inline(always)]
+    fn next_quickly(&mut self, previous: Lexeme) -> Option<Lexeme> {
+        self.next_from(previous.span.end())
+    }
+
+    #[inline(always)]
+    fn may_ask(&self, _: Kind) -> bool {
+        false
+    }
+
+    fn next_segment(&mut self, _: &mut CanStand<'_>) -> Option<Segment> {
+        self.lexer.bump(self.offset - self.lexer.span().end);
+        self.lexer.extras.keeps_skipped = true;
+        let variant = self.lexer.next();
+        self.lexer.extras.keeps_skipped = false;
+        self.offset = self.lexer.span().end;
+        let kind = variant?.map_or(Kind::INVALID, kind_of);
+        let lexeme = Lexeme::new(kind, Span::new(self.lexer.span()));
+        let is_skipped = self.lexer.extras.take_skipped();
+        Some(if is_skipped { Segment::Skipped(lexeme) } else { Segment::Token(lexeme) })
     }
 }

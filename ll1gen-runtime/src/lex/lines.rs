@@ -192,7 +192,7 @@ impl<'a> Lines<'a> {
         self.state.needs_newline = self.lexicon.layout.is_some();
     }
 
-    /// See `TokenSource::assume`.
+    /// See `Amendment::Assume`.
     pub fn assume(&mut self, kind: Kind) {
         match self.lexicon.layout {
             Some([newline, ..]) if kind == newline => {
@@ -209,7 +209,7 @@ impl<'a> Lines<'a> {
         (self.state.is_measured, self.state.indent) = (self.lexicon.layout.is_some(), None);
     }
 
-    /// See `TokenSource::reindent`.
+    /// See `Amendment::Reindent`.
     pub fn reindent(&mut self, level: Reindent) {
         self.state.forced = Some(level);
     }
@@ -305,7 +305,7 @@ fn made(kind: Kind, at: usize) -> Lexeme {
 }
 
 /// How far from the start of its line an offset is. As in Python, a form feed starts the count anew.
-pub(crate) fn column(text: &str, offset: usize) -> u32 {
+fn column(text: &str, offset: usize) -> u32 {
     let before = &text.as_bytes()[first_offset(text).min(offset)..offset];
     let spaces = before.iter().rev().take_while(|&&byte| byte == b' ').count();
     if let [.., b'\n'] = before[..before.len() - spaces] {
@@ -318,6 +318,13 @@ pub(crate) fn column(text: &str, offset: usize) -> u32 {
         0x80..0xC0 => column,
         _ => column.saturating_add(1),
     })
+}
+
+/// The column of an offset, if only blanks come before it on its line.
+pub(crate) fn indent(text: &str, offset: usize) -> Option<u32> {
+    let before = &text.as_bytes()[first_offset(text).min(offset)..offset];
+    let last = before.iter().rfind(|byte| !matches!(byte, b' ' | b'\t'));
+    matches!(last, None | Some(b'\n' | b'\r')).then(|| column(text, offset))
 }
 
 /// By how many columns a line of this text is most often deeper than the one before.

@@ -14,25 +14,28 @@ mod interner;
 mod keywords;
 mod source;
 
-mod cuts;
 mod lexicon;
 mod lines;
 mod read;
 mod scanner;
+mod segments;
 
 mod generated;
 mod pieces;
 
-pub use cuts::{lexed_cuts, parsed_cuts};
 pub use delimited::{Delimited, Unterminated};
 pub use first_bytes::FirstBytes;
-pub(crate) use generated::{Generated, kind_of, variant, with_source};
+pub(crate) use generated::{Generated, kind_of, variant, with_lexer};
 pub use generated::{Mode, TokenKind, by_lexicon, close, close_and_skip, keyword, skip};
 pub(crate) use interner::Interner;
 pub use keywords::{Keywords, Slot};
 pub use lexeme::{Kind, Lexeme};
 pub use lexicon::Lexicon;
-pub(crate) use lines::column;
+pub(crate) use lines::indent;
 pub use pieces::{Piece, PieceKind, Pieces};
 pub use scanner::Scanner;
-pub use source::{Checkpoint, Cut, Reindent, TokenSource};
+pub use segments::parsed_segments;
+pub(crate) use segments::segments_with_text;
+pub use source::{
+    Amendment, CanStand, Checkpoint, Lexer, Reindent, Segment, Sensitivity, TokenSource,
+};

@@ -3,10 +3,10 @@
 use std::fmt;
 use std::ops::Range;
 
-use super::cuts::lexed_cuts;
-use super::generated::{Mode, TokenKind, variant, with_source};
+use super::generated::{Mode, TokenKind, variant, with_lexer};
 use super::lexeme::Kind;
-use super::source::Cut;
+use super::segments::lexed_segments;
+use super::source::Segment;
 use crate::text::first_offset;
 
 /// A stretch of text as the lexer cut it. The pieces of a text, joined, are that text.
@@ -59,24 +59,26 @@ pub struct Pieces<'a, K: TokenKind> {
 
 enum Rest<'a, K: TokenKind> {
     Logos(logos::Lexer<'a, K>),
-    Cuts(std::vec::IntoIter<Cut>),
+    Segments(std::vec::IntoIter<Segment>),
 }
 
 impl<'a, K: TokenKind> Pieces<'a, K> {
     /// The pieces as the lexer alone cuts them.
     pub(crate) fn new(text: &'a str) -> Self {
         if K::IS_CONTEXT_SENSITIVE {
-            return Self::of_cuts(text, || with_source!(K, text, |source| lexed_cuts(source)));
+            return Self::of_segments(text, || {
+                with_lexer!(K, text, |mut lexer| lexed_segments(&mut lexer))
+            });
         }
         let mut lexer = logos::Lexer::with_extras(text, Mode::keeping_skipped());
         lexer.bump(first_offset(text));
         Self { text, offset: 0, rest: Rest::Logos(lexer) }
     }
 
-    /// `cuts` is not called for a text that is too large for spans, which is one invalid piece.
-    pub(crate) fn of_cuts(text: &'a str, cuts: impl FnOnce() -> Vec<Cut>) -> Self {
-        let cuts = if u32::try_from(text.len()).is_ok() { cuts() } else { Vec::new() };
-        Self { text, offset: 0, rest: Rest::Cuts(cuts.into_iter()) }
+    /// `segments` is not called for a text that is too large for spans, which is one invalid piece.
+    pub(crate) fn of_segments(text: &'a str, segments: impl FnOnce() -> Vec<Segment>) -> Self {
+        let segments = if u32::try_from(text.len()).is_ok() { segments() } else { Vec::new() };
+        Self { text, offset: 0, rest: Rest::Segments(segments.into_iter()) }
     }
 
     /// The kind of the next piece, and where it ends.
@@ -90,14 +92,16 @@ impl<'a, K: TokenKind> Pieces<'a, K> {
                 (Ok(kind), true) => (PieceKind::Skipped(kind), lexer.span().end),
                 (Err(()), _) => (PieceKind::Invalid, lexer.span().end),
             },
-            Rest::Cuts(cuts) => match cuts.next() {
-                Some(Cut::Token(token)) if token.kind == Kind::INVALID => {
+            Rest::Segments(segments) => match segments.next() {
+                Some(Segment::Token(token)) if token.kind == Kind::INVALID => {
                     (PieceKind::Invalid, token.span.end())
                 }
-                Some(Cut::Token(token)) => {
+                Some(Segment::Token(token)) => {
                     (PieceKind::Token(variant(token.kind)), token.span.end())
                 }
-                Some(Cut::Skipped(gap)) => (PieceKind::Skipped(variant(gap.kind)), gap.span.end()),
+                Some(Segment::Skipped(gap)) => {
+                    (PieceKind::Skipped(variant(gap.kind)), gap.span.end())
+                }
                 None if self.offset < self.text.len() => (PieceKind::Invalid, self.text.len()),
                 None => return None,
             },

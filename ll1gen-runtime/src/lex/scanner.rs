@@ -13,7 +13,7 @@ use super::interner::Interner;
 use super::lexeme::{Kind, Lexeme};
 use super::lexicon::{Found, Lexicon, MAIN, Matcher, Switch};
 use super::lines::{LineState, Lines};
-use super::source::{CanStand, Checkpoint, Cut, Reindent, TokenSource};
+use super::source::{Amendment, CanStand, Checkpoint, Lexer, Segment, Sensitivity, TokenSource};
 use crate::text::{Span, first_offset};
 
 /// Quicker ways to what the lexicon says of the ordinary tokens of the main mode.
@@ -112,33 +112,7 @@ impl<'a, S: Shortcuts> Scanner<'a, S> {
         }
     }
 
-    /// The next token. Without `can_stand` it is no contextual one.
-    #[inline(always)]
-    fn advance(&mut self, mut can_stand: Option<&mut CanStand<'_>>) -> Option<Lexeme> {
-        let may_pass = can_stand.is_none() || !self.contextual_looks_skipped;
-        loop {
-            let (from, mut evident) = (self.offset, Next::Other);
-            if self.mode.top == MAIN && may_pass && !self.lines.has_due() {
-                let mut start = from;
-                evident = S::look(self.text.as_bytes(), &mut start);
-                self.offset = start;
-                self.lines.pass(from..start);
-                if let Next::Token(kind, end) = evident
-                    && can_stand.is_none()
-                    && self.lexicon.tokens[kind.index()].is_simple
-                    && !self.lines.may_interrupt()
-                {
-                    self.lines.after_token(kind);
-                    return Some(self.take_simple(kind, start, end));
-                }
-            }
-            if let Cut::Token(token) = self.cut(evident, can_stand.as_deref_mut())? {
-                return Some(token);
-            }
-        }
-    }
-
-    /// Passes a token that needs nothing of what `cut` does, as most do not.
+    /// Passes a token that needs nothing of what `lex_segment` does, as most do not.
     #[inline(always)]
     fn take_simple(&mut self, kind: Kind, start: usize, end: usize) -> Lexeme {
         self.offset = end;
@@ -147,12 +121,16 @@ impl<'a, S: Shortcuts> Scanner<'a, S> {
 
     /// The next token, or skipped text. `evident` is what the first bytes here gave away.
     #[inline(never)]
-    fn cut(&mut self, evident: Next, mut can_stand: Option<&mut CanStand<'_>>) -> Option<Cut> {
+    fn lex_segment(
+        &mut self,
+        evident: Next,
+        mut can_stand: Option<&mut CanStand<'_>>,
+    ) -> Option<Segment> {
         let (start, mode, brackets) = (self.offset, self.mode, self.lines.state.brackets);
         if (self.lines.has_due() || start == self.text.len())
             && let Some(made) = self.lines.next_due(start, can_stand.as_deref_mut())
         {
-            return Some(Cut::Token(made));
+            return Some(Segment::Token(made));
         }
         if start == self.text.len() {
             return None;
@@ -163,22 +141,22 @@ impl<'a, S: Shortcuts> Scanner<'a, S> {
         }
         let kind = matcher.map_or(Kind::INVALID, |matcher| matcher.kind);
         let lexeme = Lexeme::new(kind, Span { start: start as u32, end: end as u32 });
-        let cut = if let Some(skip) = matcher.filter(|matcher| matcher.is_skipped) {
+        let segment = if let Some(skip) = matcher.filter(|matcher| matcher.is_skipped) {
             if self.lexicon.has_lines() {
                 let (mode, text) = (&self.lexicon.modes[mode.top], &self.text[start..end]);
                 self.lines.pass_any(start..end, |at| mode.is_line_join(skip, text, at - start));
             }
-            Cut::Skipped(lexeme)
+            Segment::Skipped(lexeme)
         } else if let Some(made) = self.lines.before_token(start) {
             // The token is read again later, when other contextual tokens may stand.
             self.mode = mode;
-            return Some(Cut::Token(made));
+            return Some(Segment::Token(made));
         } else {
             self.lines.after_token(kind);
             if matcher.is_none() {
                 self.last_invalid = Some(start);
             }
-            Cut::Token(lexeme)
+            Segment::Token(lexeme)
         };
         self.offset = end;
         if let Some(matcher) = matcher.filter(|m| !m.switches.is_empty() || m.is_undoable) {
@@ -188,7 +166,7 @@ impl<'a, S: Shortcuts> Scanner<'a, S> {
                 self.undo.insert(after, (mode, brackets));
             }
         }
-        Some(cut)
+        Some(segment)
     }
 
     #[inline(always)]
@@ -250,9 +228,84 @@ impl<'a, S: Shortcuts> Scanner<'a, S> {
 }
 
 impl<S: Shortcuts> TokenSource for Scanner<'_, S> {
-    fn next(&mut self) -> Option<Lexeme> {
-        self.advance(None)
+    #[inline(always)]
+    fn next(&mut self, mut can_stand: Option<&mut CanStand<'_>>) -> Option<Lexeme> {
+        let may_pass = can_stand.is_none() || !self.contextual_looks_skipped;
+        loop {
+            let (from, mut evident) = (self.offset, Next::Other);
+            if self.mode.top == MAIN && may_pass && !self.lines.has_due() {
+                let mut start = from;
+                evident = S::look(self.text.as_bytes(), &mut start);
+                self.offset = start;
+                self.lines.pass(from..start);
+                if let Next::Token(kind, end) = evident
+                    && can_stand.is_none()
+                    && self.lexicon.tokens[kind.index()].is_simple
+                    && !self.lines.may_interrupt()
+                {
+                    self.lines.after_token(kind);
+                    return Some(self.take_simple(kind, start, end));
+                }
+            }
+            if let Segment::Token(token) = self.lex_segment(evident, can_stand.as_deref_mut())? {
+                return Some(token);
+            }
+        }
     }
+
+    fn save(&mut self) -> Checkpoint {
+        let state = self.states.number((self.mode, self.lines.state));
+        Checkpoint { offset: self.offset as u32, state }
+    }
+
+    fn restore(&mut self, checkpoint: Checkpoint) {
+        (self.mode, self.lines.state) = self.states[checkpoint.state];
+        (self.offset, self.last_invalid) = (checkpoint.offset as usize, None);
+    }
+
+    fn amend(&mut self, amendment: Amendment) {
+        match amendment {
+            Amendment::Assume(kind) => {
+                self.lines.assume(kind);
+                let matchers = &self.lexicon.modes[self.mode.top].matchers;
+                if let Some(matcher) = matchers.iter().find(|matcher| matcher.kind == kind) {
+                    self.switch(matcher);
+                }
+            }
+            Amendment::SkipTo(offset) => {
+                self.lines.discard();
+                self.offset = offset;
+            }
+            Amendment::RewindTo(offset) => {
+                let after = self.save();
+                if let Some(&before) = self.undo.get(&after) {
+                    (self.mode, self.lines.state.brackets) = before;
+                }
+                self.offset = offset;
+            }
+            Amendment::Reindent(level) => self.lines.reindent(level),
+        }
+    }
+
+    fn unterminated(&self) -> Option<Unterminated> {
+        let (mode, start) = (&self.lexicon.modes[self.mode.top], self.last_invalid?);
+        let ordinary = mode.ordinary(self.text, start, |_| true).ok();
+        let contextual = mode.in_context(self.text, start, &mut |_| true);
+        ordinary.into_iter().chain(contextual).find_map(|found| {
+            let token = self.lexicon.delimited(&mode.matchers[found.matcher])?;
+            let (opener, rest) = (&self.text[start..found.end], &self.text[found.end..]);
+            token.length(opener, rest).is_none().then(|| token.unterminated(opener))
+        })
+    }
+
+    fn sensitivity(&self) -> Sensitivity {
+        let to_earlier_tokens = self.lexicon.modes.len() > 1 || self.lexicon.has_lines();
+        Sensitivity { to_parser: self.lexicon.has_contextual, to_earlier_tokens }
+    }
+}
+
+impl<S: Shortcuts> Lexer for Scanner<'_, S> {
+    const HAS_EMPTY_TOKENS: bool = true;
 
     #[inline(always)]
     fn next_quickly(&mut self, previous: Lexeme) -> Option<Lexeme> {
@@ -277,18 +330,6 @@ impl<S: Shortcuts> TokenSource for Scanner<'_, S> {
         Some(self.take_simple(kind, start, end))
     }
 
-    fn next_where(&mut self, can_stand: &mut dyn FnMut(Kind) -> bool) -> Option<Lexeme> {
-        self.advance(Some(can_stand))
-    }
-
-    fn next_cut(&mut self, can_stand: &mut dyn FnMut(Kind) -> bool) -> Option<Cut> {
-        self.cut(Next::Other, Some(can_stand))
-    }
-
-    fn is_contextual(&self) -> bool {
-        self.lexicon.has_contextual
-    }
-
     #[inline]
     fn may_ask(&self, previous: Kind) -> bool {
         // The lexicon does not know the kinds that the table adds for soft keywords.
@@ -298,59 +339,7 @@ impl<S: Shortcuts> TokenSource for Scanner<'_, S> {
             || self.lines.may_ask()
     }
 
-    fn has_state(&self) -> bool {
-        self.lexicon.modes.len() > 1 || self.lexicon.has_lines()
-    }
-
-    fn save(&mut self) -> Checkpoint {
-        let state = self.states.number((self.mode, self.lines.state));
-        Checkpoint { offset: self.offset as u32, state }
-    }
-
-    fn restore(&mut self, checkpoint: Checkpoint) {
-        (self.mode, self.lines.state) = self.states[checkpoint.state];
-        (self.offset, self.last_invalid) = (checkpoint.offset as usize, None);
-    }
-
-    fn unterminated(&self) -> Option<Unterminated> {
-        let (mode, start) = (&self.lexicon.modes[self.mode.top], self.last_invalid?);
-        let ordinary = mode.ordinary(self.text, start, |_| true).ok();
-        let contextual = mode.in_context(self.text, start, &mut |_| true);
-        ordinary.into_iter().chain(contextual).find_map(|found| {
-            let token = self.lexicon.delimited(&mode.matchers[found.matcher])?;
-            let (opener, rest) = (&self.text[start..found.end], &self.text[found.end..]);
-            token.length(opener, rest).is_none().then(|| token.unterminated(opener))
-        })
-    }
-
-    fn assume(&mut self, kind: Kind) {
-        self.lines.assume(kind);
-        let matchers = &self.lexicon.modes[self.mode.top].matchers;
-        if let Some(matcher) = matchers.iter().find(|matcher| matcher.kind == kind) {
-            self.switch(matcher);
-        }
-    }
-
-    fn split(&mut self, token: Lexeme, kind: Kind, length: u32) -> Lexeme {
-        let after = self.save();
-        if let Some(&before) = self.undo.get(&after) {
-            (self.mode, self.lines.state.brackets) = before;
-        }
-        self.offset = token.span.start() + length as usize;
-        self.assume(kind);
-        Lexeme::new(kind, Span::new(token.span.start()..self.offset))
-    }
-
-    fn discard(&mut self, token: Lexeme) {
-        if token.span.is_empty() {
-            self.next();
-        } else {
-            self.lines.discard();
-            self.offset = token.span.end();
-        }
-    }
-
-    fn reindent(&mut self, level: Reindent) {
-        self.lines.reindent(level);
+    fn next_segment(&mut self, can_stand: &mut CanStand<'_>) -> Option<Segment> {
+        self.lex_segment(Next::Other, Some(can_stand))
     }
 }

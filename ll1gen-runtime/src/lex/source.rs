@@ -2,58 +2,15 @@
 
 use super::delimited::Unterminated;
 use super::lexeme::{Kind, Lexeme};
-use crate::text::Span;
 
 /// Says whether the parser can take a kind of token next.
-pub(super) type CanStand<'a> = dyn FnMut(Kind) -> bool + 'a;
+pub type CanStand<'a> = dyn FnMut(Kind) -> bool + 'a;
 
-/// A lexer over one text, which can go back to where it has been.
+/// The tokens of one text, in a form that can go back to where it has been.
 pub trait TokenSource {
-    /// The next token that is not skipped, or `None` at the end. No contextual token is read.
-    fn next(&mut self) -> Option<Lexeme>;
-
-    /// The next token, if it is quick to read and does not depend on what can stand. Otherwise the
-    /// source stays as it is. `previous` is the token that the parser has just taken from it.
-    #[inline(always)]
-    fn next_quickly(&mut self, _previous: Lexeme) -> Option<Lexeme> {
-        None
-    }
-
-    /// As `next`, but contextual tokens are read where the parser says that they can stand.
-    ///
-    /// `can_stand` is asked about kinds as the lexer gives them, and only if `is_contextual`.
-    #[inline(always)]
-    fn next_where(&mut self, _can_stand: &mut dyn FnMut(Kind) -> bool) -> Option<Lexeme> {
-        self.next()
-    }
-
-    /// As `next_where`, but skipped text comes too, if the source knows of any.
-    fn next_cut(&mut self, can_stand: &mut dyn FnMut(Kind) -> bool) -> Option<Cut> {
-        self.next_where(can_stand).map(Cut::Token)
-    }
-
-    /// Whether the grammar has contextual tokens.
-    fn is_contextual(&self) -> bool {
-        false
-    }
-
-    /// Whether the very next token may depend on what can stand, when the parser has just taken
-    /// a `previous`. If not, `next` is as good as `next_where`, and quicker.
-    #[inline(always)]
-    fn may_ask(&self, _previous: Kind) -> bool {
-        self.is_contextual()
-    }
-
-    /// Whether a token may have no text, as those of layout have none.
-    #[inline(always)]
-    fn has_empty_tokens(&self) -> bool {
-        true
-    }
-
-    /// Whether a token can change how later text is read, as modes and layout make it.
-    fn has_state(&self) -> bool {
-        false
-    }
+    /// The next token that is not skipped, or `None` at the end. A contextual token is read only
+    /// where `can_stand` allows its kind, and so never without that.
+    fn next(&mut self, can_stand: Option<&mut CanStand<'_>>) -> Option<Lexeme>;
 
     /// All that decides which tokens come next.
     fn save(&mut self) -> Checkpoint;
@@ -61,45 +18,68 @@ pub trait TokenSource {
     /// Goes back, or forward, to what `save` gave. A checkpoint stays good for the whole parse.
     fn restore(&mut self, checkpoint: Checkpoint);
 
+    /// Goes on as if the text were other than it is.
+    fn amend(&mut self, amendment: Amendment);
+
     /// Why the token that `next` just gave is invalid, if it is for want of a closer.
     fn unterminated(&self) -> Option<Unterminated>;
 
-    /// Goes on as if a token of this kind, with no text, had just been read: an assumed `)` closes
-    /// a bracket, and an assumed quote leaves the mode of its string.
-    fn assume(&mut self, _kind: Kind) {}
-
-    /// Goes on as if the text did not have `token`. The source must stand just before it.
-    fn discard(&mut self, token: Lexeme) {
-        let before = self.save();
-        self.restore(before.moved_to(token.span.end()));
+    /// What a token depends on, beside its text.
+    fn sensitivity(&self) -> Sensitivity {
+        Sensitivity::default()
     }
+}
 
-    /// Reads only the first `length` bytes of `token`, as a `kind`, and the rest anew. The source
-    /// must stand just after `token`.
-    fn split(&mut self, token: Lexeme, kind: Kind, length: u32) -> Lexeme {
-        let first = Span::new(token.span.start()..token.span.start() + length as usize);
-        let after = self.save();
-        self.restore(after.moved_to(first.end()));
-        self.assume(kind);
-        Lexeme::new(kind, first)
-    }
+/// A source that reads the text itself. It has quick ways for the driver, and knows what it skips.
+pub trait Lexer: TokenSource {
+    /// Whether a token may have no text, as those of layout have none.
+    const HAS_EMPTY_TOKENS: bool;
 
-    /// Under `%layout`: reads the coming line at another level than its column says, and keeps
-    /// later lines in balance. The source must stand before that line's first token, `INDENT` and
-    /// `DEDENT` included.
-    fn reindent(&mut self, _level: Reindent) {}
+    /// The next token, if it is quick to read and does not depend on what can stand. Otherwise the
+    /// lexer stays as it is. `previous` is the token that the parser has just taken from it.
+    fn next_quickly(&mut self, previous: Lexeme) -> Option<Lexeme>;
+
+    /// Whether the very next token may depend on what can stand, after a `previous`.
+    fn may_ask(&self, previous: Kind) -> bool;
+
+    /// As `next`, but skipped text comes too.
+    fn next_segment(&mut self, can_stand: &mut CanStand<'_>) -> Option<Segment>;
+}
+
+/// What the tokens of a source depend on, beside their text.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Sensitivity {
+    /// On what can stand, as contextual tokens do.
+    pub to_parser: bool,
+    /// On the tokens before, as under modes and layout.
+    pub to_earlier_tokens: bool,
+}
+
+/// A way to read on as if the text were other than it is.
+#[derive(Clone, Copy, Debug)]
+pub enum Amendment {
+    /// A token of this kind, with no text, has just been read. An assumed `)` closes a bracket, and
+    /// an assumed quote leaves the mode of its string.
+    Assume(Kind),
+    /// The text up to this offset is not there, though it still sets its line's indentation.
+    SkipTo(usize),
+    /// The literal just read has had no effect, and reading goes on at this offset inside it.
+    RewindTo(usize),
+    /// Under `%layout`: the coming line is at another level than its column says, and later lines
+    /// stay in balance. This must come before that line's `INDENT` or `DEDENT`.
+    Reindent(Reindent),
 }
 
 /// A stretch of text as the lexer cut it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Cut {
+pub enum Segment {
     /// A token for the parser, or invalid text.
     Token(Lexeme),
     /// A `%skip`.
     Skipped(Lexeme),
 }
 
-impl Cut {
+impl Segment {
     /// Its kind and place.
     #[must_use]
     pub fn lexeme(self) -> Lexeme {
@@ -134,6 +114,9 @@ pub struct Checkpoint {
 }
 
 impl Checkpoint {
+    /// The place after the end of the input has been taken.
+    pub(crate) const PAST_END: Self = Self { offset: u32::MAX, state: u32::MAX };
+
     /// The checkpoint of a source that keeps track of nothing but its offset.
     #[must_use]
     #[inline]
@@ -141,9 +124,8 @@ impl Checkpoint {
         Self { offset: offset as u32, state: 0 }
     }
 
-    /// The same state at another place: for passing over text that is no token.
-    #[must_use]
-    pub fn moved_to(self, offset: usize) -> Self {
+    /// The same state at another place in the text of a [`Lexer`].
+    pub(super) fn moved_to(self, offset: usize) -> Self {
         Self { offset: offset as u32, ..self }
     }
 }

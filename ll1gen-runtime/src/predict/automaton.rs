@@ -8,14 +8,17 @@
 //! ```
 //!
 //! So states do not grow with nesting, and all decisions share the states for the inside.
+//!
+//! An automaton outlives a parse. So that no result depends on that, each move knows what it cost
+//! to work out, and every parse that uses it pays that once.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::follow::Follow;
-use super::limits::Limits;
 use super::stack_set::{Letter, Node, SetId, StackSets, TooCostly};
 use crate::lex::Kind;
-use crate::table::{Grammar, State, Table};
+use crate::parse::{Budget, Work};
+use crate::table::{Grammar, Lookahead, State, Table};
 
 /// What a set of stacks does with a token.
 #[derive(Clone, Copy, Debug)]
@@ -54,11 +57,11 @@ struct Frontier {
     /// The stacks that have taken the token.
     shifted: SetId,
     /// The calls that are still to be expanded, sorted.
-    calls: Vec<Call>,
+    calls: Vec<Unexpanded>,
 }
 
 /// The rank of a nonterminal and its index, and what follows the calls of it.
-type Call = ((u32, u32), SetId);
+type Unexpanded = ((u32, u32), SetId);
 
 impl Frontier {
     fn new(token: Kind) -> Self {
@@ -76,32 +79,45 @@ impl Frontier {
     }
 }
 
+/// Something that was worked out, with the steps that it took.
+#[derive(Clone, Copy, Debug)]
+struct Cached<T> {
+    value: T,
+    cost: u32,
+    /// The last pass that has paid for it.
+    paid_in: u32,
+}
+
+impl<T: Copy> Cached<T> {
+    #[inline(always)]
+    fn pay(&mut self, pass: u32, budget: &Budget<'_>) -> T {
+        let is_paid = std::mem::replace(&mut self.paid_in, pass) == pass;
+        budget.spend(Work::NewMoves, if is_paid { 0 } else { self.cost.into() });
+        self.value
+    }
+}
+
 #[derive(Debug, Default)]
 pub(super) struct Automaton {
     pub sets: StackSets,
-    moves: FxHashMap<(SetId, Kind), Move>,
-    grafts: FxHashMap<(SetId, Graft), SetId>,
+    moves: FxHashMap<(SetId, Kind), Cached<Move>>,
+    grafts: FxHashMap<(SetId, Graft), Cached<SetId>>,
     /// By the number of a decision.
-    starts: Vec<SetId>,
+    starts: Vec<Option<Cached<SetId>>>,
     behaviours: FxHashMap<(u32, Kind), Behaviour>,
-    /// What is left of a nonterminal after its first token.
-    insides: FxHashMap<(u32, Kind), SetId>,
+    /// What is left of a nonterminal after its first token, and the steps that this took.
+    insides: FxHashMap<(u32, Kind), (SetId, u64)>,
     /// Where lookahead has a limit it would not repay the time to compute it.
     follow: Option<Follow>,
     bytes: usize,
-    /// It is full once `bytes` is past this.
-    max_bytes: usize,
-    /// No move is added once `StackSets::work` is past this.
-    pub max_work: u64,
+    /// How many passes over an input have used it before this one.
+    pub pass: u32,
 }
 
 impl Automaton {
-    pub fn new(grammar: &Grammar, limits: &Limits) -> Self {
-        Self {
-            follow: grammar.lookahead.is_none().then(|| Follow::new(grammar)),
-            max_bytes: limits.automaton_bytes,
-            ..Self::default()
-        }
+    pub fn new(grammar: &Grammar) -> Self {
+        let follow = (grammar.lookahead == Lookahead::Unbounded).then(|| Follow::new(grammar));
+        Self { follow, ..Self::default() }
     }
 
     /// The memory in use.
@@ -110,38 +126,81 @@ impl Automaton {
         self.bytes
     }
 
-    #[inline]
-    pub fn is_full(&self) -> bool {
-        self.bytes > self.max_bytes
-    }
-
     /// The productions of a decision, each labelled with its index in the nonterminal.
     #[inline]
-    pub fn start(&mut self, table: &Table, decision: u32) -> Result<SetId, TooCostly> {
-        match self.starts.get(table.decision(decision).number) {
-            Some(&start) if start != SetId::NONE => Ok(start),
-            _ => self.new_start(table, decision),
+    pub fn start(
+        &mut self,
+        table: &Table,
+        budget: &Budget<'_>,
+        decision: u32,
+    ) -> Result<SetId, TooCostly> {
+        let number = table.decision(decision).number;
+        if let Some(Some(known)) = self.starts.get_mut(number) {
+            return Ok(known.pay(self.pass, budget));
         }
+        let start = self.work_out(budget, |own| own.new_start(table, decision))?;
+        self.starts.resize(self.starts.len().max(number + 1), None);
+        self.starts[number] = Some(start);
+        Ok(start.value)
     }
 
     #[inline(always)]
-    pub fn step(&mut self, grammar: &Grammar, set: SetId, token: Kind) -> Result<Move, TooCostly> {
-        match self.moves.get(&(set, token)) {
-            Some(&known) => Ok(known),
-            None => self.new_move(grammar, set, token),
+    pub fn step(
+        &mut self,
+        table: &Table,
+        budget: &Budget<'_>,
+        set: SetId,
+        token: Kind,
+    ) -> Result<Move, TooCostly> {
+        if let Some(known) = self.moves.get_mut(&(set, token)) {
+            return Ok(known.pay(self.pass, budget));
         }
+        let found = self.work_out(budget, |own| own.new_move(&table.grammar, set, token))?;
+        self.moves.insert((set, token), found);
+        Ok(found.value)
     }
 
     #[inline]
-    pub fn graft(&mut self, table: &Table, set: SetId, graft: Graft) -> Result<SetId, TooCostly> {
-        match self.grafts.get(&(set, graft)) {
-            Some(&known) => Ok(known),
-            None => self.new_graft(table, set, graft),
+    pub fn graft(
+        &mut self,
+        table: &Table,
+        budget: &Budget<'_>,
+        set: SetId,
+        graft: Graft,
+    ) -> Result<SetId, TooCostly> {
+        if let Some(known) = self.grafts.get_mut(&(set, graft)) {
+            return Ok(known.pay(self.pass, budget));
         }
+        let grafted = self.work_out(budget, |own| own.new_graft(table, set, graft))?;
+        self.grafts.insert((set, graft), grafted);
+        Ok(grafted.value)
     }
 
+    /// Works something out and pays for it. It fails if the automaton has outgrown its memory.
     #[cold]
     #[inline(never)]
+    fn work_out<T>(
+        &mut self,
+        budget: &Budget<'_>,
+        find: impl FnOnce(&mut Self) -> Result<T, TooCostly>,
+    ) -> Result<Cached<T>, TooCostly> {
+        fn of<K, V>(map: &FxHashMap<K, V>) -> usize {
+            map.capacity() * size_of::<(K, V)>()
+        }
+        self.sets.work = 0;
+        let value = find(self);
+        self.sets.forget_unions();
+        let cost = u32::try_from(self.sets.work).unwrap_or(u32::MAX);
+        budget.spend(Work::NewMoves, cost.into());
+        let maps = of(&self.moves) + of(&self.grafts) + of(&self.behaviours) + of(&self.insides);
+        self.bytes = self.sets.bytes() + maps;
+        // The resolver replaces an automaton that is full, but it cannot during a question.
+        if self.bytes > 2 * budget.allowances.automaton_bytes {
+            return Err(TooCostly);
+        }
+        Ok(Cached { value: value?, cost, paid_in: self.pass })
+    }
+
     fn new_start(&mut self, table: &Table, decision: u32) -> Result<SetId, TooCostly> {
         let decision = table.decision(decision);
         let mut start = SetId::NONE;
@@ -151,14 +210,9 @@ impl Automaton {
             let stack = self.sets.push(&letters, end)?;
             start = self.sets.union(start, stack)?;
         }
-        let number = decision.number;
-        self.starts.resize(self.starts.len().max(number + 1), SetId::NONE);
-        self.starts[number] = start;
         Ok(start)
     }
 
-    #[cold]
-    #[inline(never)]
     fn new_graft(&mut self, table: &Table, set: SetId, graft: Graft) -> Result<SetId, TooCostly> {
         let mut new_end = |sets: &mut StackSets, end| match graft {
             Graft::Onto(below) => Ok(below),
@@ -167,14 +221,9 @@ impl Automaton {
             }
             Graft::Unlabel => Ok(SetId::UNIT),
         };
-        let grafted = self.sets.graft(set, &mut new_end, &mut FxHashMap::default())?;
-        self.grafts.insert((set, graft), grafted);
-        self.note_growth()?;
-        Ok(grafted)
+        self.sets.graft(set, &mut new_end, &mut FxHashMap::default())
     }
 
-    #[cold]
-    #[inline(never)]
     fn new_move(&mut self, grammar: &Grammar, set: SetId, token: Kind) -> Result<Move, TooCostly> {
         let mut frontier = Frontier::new(token);
         let mut found = Move { top: SetId::NONE, below: SetId::NONE, passed: SetId::NONE };
@@ -205,38 +254,23 @@ impl Automaton {
                 self.expand(grammar, &mut frontier, nonterminal, rest)?;
             }
         }
-        found.top = frontier.shifted;
-        self.moves.insert((set, token), found);
-        self.note_growth()?;
-        Ok(found)
+        Ok(Move { top: frontier.shifted, ..found })
     }
 
-    /// Counts its memory again, and fails if it is past a limit.
-    fn note_growth(&mut self) -> Result<(), TooCostly> {
-        fn of<K, V>(map: &FxHashMap<K, V>) -> usize {
-            map.capacity() * size_of::<(K, V)>()
-        }
-        self.sets.forget_unions();
-        let maps = of(&self.moves) + of(&self.grafts) + of(&self.behaviours) + of(&self.insides);
-        self.bytes = self.sets.bytes() + maps + self.starts.capacity() * size_of::<SetId>();
-        // The resolver replaces an automaton that is full, but it cannot during a question.
-        if self.sets.work > self.max_work || self.bytes > 2 * self.max_bytes {
-            Err(TooCostly)
-        } else {
-            Ok(())
-        }
-    }
-
+    /// It costs the same each time, whichever move first asked for it.
     fn inside(&mut self, grammar: &Grammar, outer: u32, token: Kind) -> Result<SetId, TooCostly> {
-        if let Some(&known) = self.insides.get(&(outer, token)) {
+        if let Some(&(known, cost)) = self.insides.get(&(outer, token)) {
+            self.sets.work += cost;
             return Ok(known);
         }
+        self.sets.forget_unions();
+        let work_before = self.sets.work;
         let mut frontier = Frontier::new(token);
         self.expand(grammar, &mut frontier, outer, SetId::UNIT)?;
         while let Some(((_, nonterminal), rest)) = frontier.calls.pop() {
             self.expand(grammar, &mut frontier, nonterminal, rest)?;
         }
-        self.insides.insert((outer, token), frontier.shifted);
+        self.insides.insert((outer, token), (frontier.shifted, self.sets.work - work_before));
         Ok(frontier.shifted)
     }
 

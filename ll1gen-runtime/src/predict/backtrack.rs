@@ -11,14 +11,15 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Undecided;
 use super::follow::Follow;
-use super::limits::Limits;
+use super::question::Question;
 use super::stack_set::Letter;
 use crate::lex::Kind;
+use crate::parse::{Budget, Work};
 use crate::table::{State, Symbol, Table, Then};
 
 /// What is to be parsed on top of a stack.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) enum Goal {
+enum Goal {
     State(State),
     Decision(u32),
 }
@@ -28,7 +29,7 @@ const NIL: u32 = u32::MAX;
 
 /// Where one parse stands, but for its goal.
 #[derive(Clone, Copy)]
-struct Cursor {
+struct Branch {
     /// The index of the next token.
     at: u32,
     /// The index of the call that it is in.
@@ -65,15 +66,15 @@ enum Choices {
 /// What to do when all that came after it has failed.
 enum Fallback {
     /// Try the production at this position of a decision.
-    Production { decision: u32, position: u32, cursor: Cursor },
+    Production { decision: u32, position: u32, branch: Branch },
     /// Go on from this end of an exhausted call.
-    End { end: u32, resume: State, cursor: Cursor },
+    End { end: u32, resume: State, branch: Branch },
     /// Note that this call has no more ends.
     Exhausted(u32),
 }
 
 #[derive(Default)]
-struct Search {
+struct Backtracker {
     calls: Vec<Call>,
     /// By what is called, and at which token.
     memo: FxHashMap<(Goal, u32), u32>,
@@ -88,62 +89,68 @@ struct Search {
 pub(super) fn parse(
     table: &Table,
     driver: &[State],
-    goal: Goal,
+    question: Question,
     tokens: &[Kind],
-    limits: &Limits,
+    budget: &Budget<'_>,
 ) -> Result<Vec<u32>, Undecided> {
-    let (mut search, follow) = (Search::default(), Follow::new(&table.grammar));
-    let mut cursor = Cursor { at: 0, call: NIL, choices: NIL };
-    driver.iter().for_each(|&state| search.enter(state, &mut cursor));
-    let (mut next, mut pushed) = (Some(goal), Vec::new());
-    let (mut steps, mut furthest) = (0, 0);
-    while steps < limits.max_backtracking(furthest) {
-        (steps, furthest) = (steps + 1, furthest.max(cursor.at as usize));
+    let (mut backtracker, follow) = (Backtracker::default(), Follow::new(&table.grammar));
+    let mut branch = Branch { at: 0, call: NIL, choices: NIL };
+    driver.iter().for_each(|&state| backtracker.enter(state, &mut branch));
+    let goal = match question {
+        Question::Production { decision } => Goal::Decision(decision),
+        Question::Reading { state } => Goal::State(state),
+    };
+    let (mut next, mut pushed, mut furthest) = (Some(goal), Vec::new(), 0);
+    while budget.spent(Work::Backtracking) < budget.allowances.max_backtracking(furthest)
+        && !budget.is_interrupted()
+    {
+        budget.spend(Work::Backtracking, 1);
+        furthest = furthest.max(branch.at as usize);
         next = match next {
-            None => match search.fallbacks.pop().ok_or(Undecided::Invalid)? {
+            None => match backtracker.fallbacks.pop().ok_or(Undecided::Invalid)? {
                 Fallback::Exhausted(call) => {
-                    search.calls[call as usize].is_exhausted = true;
+                    backtracker.calls[call as usize].is_exhausted = true;
                     None
                 }
-                Fallback::Production { decision, position, cursor: saved } => {
-                    cursor = saved;
-                    Some(search.choose(table, decision, position, &mut cursor))
+                Fallback::Production { decision, position, branch: saved } => {
+                    branch = saved;
+                    Some(backtracker.choose(table, decision, position, &mut branch))
                 }
-                Fallback::End { end, resume, cursor: saved } => {
-                    cursor = saved;
-                    search.skip_to(end, resume, &mut cursor)
+                Fallback::End { end, resume, branch: saved } => {
+                    branch = saved;
+                    backtracker.skip_to(end, resume, &mut branch)
                 }
             },
-            Some(Goal::Decision(decision)) => {
-                search.visit(next, cursor).then(|| search.choose(table, decision, 0, &mut cursor))
-            }
+            Some(Goal::Decision(decision)) => backtracker
+                .visit(next, branch)
+                .then(|| backtracker.choose(table, decision, 0, &mut branch)),
             Some(Goal::State(state)) => {
-                let token = tokens[cursor.at as usize];
+                let token = tokens[branch.at as usize];
                 pushed.clear();
                 let then = table.read_cell(state, token, |state| {
                     // A state of actions alone would keep a list from being a loop in one call.
                     pushed.extend(table.symbols(state).find_map(Letter::of).map(|_| state));
                 });
                 match then {
-                    Then::Accept => return Ok(search.productions(cursor.choices)),
+                    Then::Accept => return Ok(backtracker.productions(branch.choices)),
                     Then::Fail => None,
                     Then::Soft => unreachable!("the readings of tokens are settled"),
                     Then::Pop if !may_end_before(table, &follow, state, token) => None,
                     Then::Pop => {
-                        pushed.iter().for_each(|&state| search.enter(state, &mut cursor));
-                        search.leave(&mut cursor)
+                        pushed.iter().for_each(|&state| backtracker.enter(state, &mut branch));
+                        backtracker.leave(&mut branch)
                     }
-                    Then::Go(next) => search.call(&pushed, Goal::State(next), &mut cursor),
-                    Then::Predict(id) => search.call(&pushed, Goal::Decision(id), &mut cursor),
+                    Then::Go(next) => backtracker.call(&pushed, Goal::State(next), &mut branch),
+                    Then::Predict(id) => backtracker.call(&pushed, Goal::Decision(id), &mut branch),
                     Then::Shift(next) => {
-                        cursor.at += 1;
-                        search.call(&pushed, Goal::State(next), &mut cursor)
+                        branch.at += 1;
+                        backtracker.call(&pushed, Goal::State(next), &mut branch)
                     }
                 }
             }
         };
     }
-    Err(Undecided::TooMuchWork)
+    Err(Undecided::TooMuchLookahead(question))
 }
 
 /// For a state that lets the token pass. Without this check, each wrong end of the innermost call
@@ -156,26 +163,26 @@ fn may_end_before(table: &Table, follow: &Follow, state: State, token: Kind) -> 
 }
 
 /// A method that gives an `Option<Goal>` gives what to parse next, or `None` to fall back.
-impl Search {
+impl Backtracker {
     /// Takes the production at `position` of a decision, and notes the next as a fallback.
-    fn choose(&mut self, table: &Table, decision: u32, position: u32, cursor: &mut Cursor) -> Goal {
+    fn choose(&mut self, table: &Table, decision: u32, position: u32, branch: &mut Branch) -> Goal {
         let mut productions = table.decision(decision).productions().skip(position as usize);
         let (index, state) = productions.next().expect("only a production that exists is noted");
         if productions.next().is_some() {
             let position = position + 1;
-            self.fallbacks.push(Fallback::Production { decision, position, cursor: *cursor });
+            self.fallbacks.push(Fallback::Production { decision, position, branch: *branch });
         }
-        cursor.choices =
-            self.add(Choices::Production { before: cursor.choices, index: index as u32 });
+        branch.choices =
+            self.add(Choices::Production { before: branch.choices, index: index as u32 });
         Goal::State(state)
     }
 
     /// Starts `goal` on top of the `pushed` states, of which there may be none.
-    fn call(&mut self, pushed: &[State], goal: Goal, cursor: &mut Cursor) -> Option<Goal> {
+    fn call(&mut self, pushed: &[State], goal: Goal, branch: &mut Branch) -> Option<Goal> {
         let Some((&resume, lower)) = pushed.split_last() else { return Some(goal) };
-        lower.iter().for_each(|&state| self.enter(state, cursor));
+        lower.iter().for_each(|&state| self.enter(state, branch));
         let new = self.calls.len() as u32;
-        match self.memo.entry((goal, cursor.at)) {
+        match self.memo.entry((goal, branch.at)) {
             Entry::Vacant(entry) => {
                 entry.insert(new);
                 self.fallbacks.push(Fallback::Exhausted(new));
@@ -184,50 +191,50 @@ impl Search {
                 // A call that is not exhausted has matched nothing, and is made again after itself.
                 let known = &self.calls[*entry.get() as usize];
                 if known.is_exhausted {
-                    return self.skip_to(known.first_end, resume, cursor);
+                    return self.skip_to(known.first_end, resume, branch);
                 }
             }
         }
-        self.enter(resume, cursor);
+        self.enter(resume, branch);
         Some(goal)
     }
 
-    fn enter(&mut self, resume: State, cursor: &mut Cursor) {
-        let Cursor { at, call: caller, choices } = *cursor;
-        *cursor = Cursor { at, call: self.calls.len() as u32, choices: NIL };
+    fn enter(&mut self, resume: State, branch: &mut Branch) {
+        let Branch { at, call: caller, choices } = *branch;
+        *branch = Branch { at, call: self.calls.len() as u32, choices: NIL };
         let (first_end, last_end) = (NIL, NIL);
         self.calls.push(Call { resume, caller, choices, first_end, last_end, is_exhausted: false });
     }
 
-    /// Ends the cursor's call.
-    fn leave(&mut self, cursor: &mut Cursor) -> Option<Goal> {
-        if !self.visit(None, *cursor) {
+    /// Ends the branch's call.
+    fn leave(&mut self, branch: &mut Branch) -> Option<Goal> {
+        if !self.visit(None, *branch) {
             return None;
         }
-        let (call, end) = (&mut self.calls[cursor.call as usize], self.ends.len() as u32);
-        self.ends.push(End { at: cursor.at, choices: cursor.choices, next: NIL });
+        let (call, end) = (&mut self.calls[branch.call as usize], self.ends.len() as u32);
+        self.ends.push(End { at: branch.at, choices: branch.choices, next: NIL });
         match std::mem::replace(&mut call.last_end, end) {
             NIL => call.first_end = end,
             last => self.ends[last as usize].next = end,
         }
         let Call { resume, caller, choices, .. } = *call;
-        *cursor =
-            Cursor { at: cursor.at, call: caller, choices: self.join(choices, cursor.choices) };
+        *branch =
+            Branch { at: branch.at, call: caller, choices: self.join(choices, branch.choices) };
         Some(Goal::State(resume))
     }
 
     /// Steps over an exhausted call to one of its ends, and notes the next as a fallback.
-    fn skip_to(&mut self, end: u32, resume: State, cursor: &mut Cursor) -> Option<Goal> {
+    fn skip_to(&mut self, end: u32, resume: State, branch: &mut Branch) -> Option<Goal> {
         let End { at, choices, next } = *self.ends.get(end as usize)?;
         if next != NIL {
-            self.fallbacks.push(Fallback::End { end: next, resume, cursor: *cursor });
+            self.fallbacks.push(Fallback::End { end: next, resume, branch: *branch });
         }
-        *cursor = Cursor { at, call: cursor.call, choices: self.join(cursor.choices, choices) };
-        Some(Goal::State(resume)).filter(|&goal| self.visit(Some(goal), *cursor))
+        *branch = Branch { at, call: branch.call, choices: self.join(branch.choices, choices) };
+        Some(Goal::State(resume)).filter(|&goal| self.visit(Some(goal), *branch))
     }
 
-    fn visit(&mut self, goal: Option<Goal>, cursor: Cursor) -> bool {
-        self.visited.insert((goal, cursor.at, cursor.call))
+    fn visit(&mut self, goal: Option<Goal>, branch: Branch) -> bool {
+        self.visited.insert((goal, branch.at, branch.call))
     }
 
     fn join(&mut self, before: u32, after: u32) -> u32 {

@@ -2,17 +2,18 @@
 
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
+use rustc_hash::FxHashMap;
+
 use super::automaton::Automaton;
-use super::limits::Limits;
-use super::thread::Frame;
-use super::window::Window;
+use super::thread::{CallSite, Frame};
+use crate::lex::Checkpoint;
 use crate::table::Grammar;
 
 /// The caches that no parse is using take no more bytes than this, for one table.
 const MAX_IDLE_BYTES: usize = 32 << 20;
 /// What an idle cache takes at most beside its automaton.
 const OVERHEAD_BYTES: usize = 128 << 10;
-/// An idle cache keeps room for this many frames.
+/// A cache keeps room for this many frames, and as many ends.
 const IDLE_ROOM: usize = 256;
 
 /// Each parse that predicts has one of these to itself.
@@ -20,11 +21,24 @@ const IDLE_ROOM: usize = 256;
 pub(super) struct Cache {
     pub automaton: Automaton,
     // The rest is here only so that each parse need not allocate it.
-    pub window: Window,
+    /// The calls ahead of the driver that can end at one place only, whatever stands around them.
+    pub ends: FxHashMap<CallSite, Checkpoint>,
     pub frames: Vec<Frame>,
 }
 
 impl Cache {
+    pub fn new(grammar: &Grammar) -> OwnedCache {
+        Box::new(Self { automaton: Automaton::new(grammar), ..Self::default() })
+    }
+
+    #[inline]
+    pub fn forget_ends(&mut self) {
+        if !self.ends.is_empty() {
+            self.ends.clear();
+            self.ends.shrink_to(IDLE_ROOM);
+        }
+    }
+
     fn bytes(&self) -> usize {
         self.automaton.bytes() + OVERHEAD_BYTES
     }
@@ -33,30 +47,27 @@ impl Cache {
 /// Boxed, so that a parse which predicts nothing carries one word.
 pub(super) type OwnedCache = Box<Cache>;
 
-/// The idle caches of one table, the largest last, and the limits of the parses that use them.
+/// The idle caches of one table, the largest last.
 #[derive(Debug, Default)]
 pub(crate) struct Caches {
     idle: Mutex<Vec<OwnedCache>>,
-    pub limits: Limits,
 }
 
 impl Caches {
     /// The cache that has learnt most.
-    pub(super) fn take(&self, grammar: &Grammar) -> OwnedCache {
-        let idle = self.idle().pop();
-        idle.unwrap_or_else(|| {
-            Box::new(Cache { automaton: Automaton::new(grammar, &self.limits), ..Cache::default() })
-        })
+    pub(super) fn take(&self) -> Option<OwnedCache> {
+        self.idle().pop()
     }
 
     /// Takes a cache back. Where there is no room, those that have learnt least go.
     pub(super) fn give_back(&self, mut cache: OwnedCache) {
-        cache.window.clear();
+        cache.forget_ends();
         cache.frames.clear();
         cache.frames.shrink_to(IDLE_ROOM);
-        if cache.bytes() > MAX_IDLE_BYTES {
+        if cache.bytes() > MAX_IDLE_BYTES || cache.automaton.pass == u32::MAX {
             return;
         }
+        cache.automaton.pass += 1;
         let mut idle = self.idle();
         let place = idle.partition_point(|other| other.bytes() <= cache.bytes());
         idle.insert(place, cache);

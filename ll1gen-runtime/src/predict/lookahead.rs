@@ -4,87 +4,81 @@
 //! a later token has several readings, each gets a thread of its own, the better one first.
 
 use super::automaton::Graft;
-use super::backtrack::Goal;
 use super::cache::Cache;
 use super::context::Context;
+use super::question::Question;
 use super::stack_set::{Label, TooCostly};
-use super::thread::{Machine, Thread};
-use super::window::{PAST_END, Read, Window, after_reading, first_reading};
-use crate::lex::{Checkpoint, Kind, TokenSource};
-use crate::table::{State, Table};
+use super::thread::{Machine, Thread, Threads};
+use crate::lex::Checkpoint;
+use crate::parse::{Lexed, Tokens, Work};
+use crate::table::{self, Reading, State};
 
 /// The label of the winner, or `None` if no candidate takes the coming tokens.
 type Outcome = Result<Option<Label>, TooCostly>;
 
-/// One question of the driver.
-pub(super) struct Lookahead<'a> {
+/// The steps that one pass may spend on looking ahead, and on new moves.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct MaxSteps {
+    pub lookahead: u64,
+    pub new_moves: u64,
+}
+
+/// The search for the answer to one question.
+pub(super) struct Search<'a, 't> {
     machine: Machine<'a>,
-    source: &'a mut dyn TokenSource,
-    window: &'a mut Window,
-    max_steps: u64,
+    tokens: &'a mut Tokens<'t>,
+    max_steps: MaxSteps,
     /// How many more tokens `%lookahead` allows.
     tokens_left: usize,
 }
 
-impl<'a> Lookahead<'a> {
+impl<'a, 't> Search<'a, 't> {
     #[inline(always)]
     pub fn new(
-        table: &'a Table,
+        tokens: &'a mut Tokens<'t>,
         cache: &'a mut Cache,
         context: Context<'a>,
-        source: &'a mut dyn TokenSource,
-        max_steps: u64,
+        max_steps: MaxSteps,
     ) -> Self {
-        let Cache { automaton, window, frames } = cache;
+        let (Cache { automaton, ends, frames }, Tokens { table, budget, .. }) = (cache, &*tokens);
         frames.clear();
-        let machine = Machine { table, automaton, frames, context, steps: 0 };
-        let tokens_left = table.grammar.lookahead.unwrap_or(usize::MAX);
-        Self { machine, source, window, max_steps, tokens_left }
+        let machine = Machine { table, automaton, frames, context, ends, budget };
+        let tokens_left = match table.grammar.lookahead {
+            table::Lookahead::Tokens(count) => count,
+            table::Lookahead::Unbounded => usize::MAX,
+        };
+        Self { machine, tokens, max_steps, tokens_left }
     }
 
-    /// The work so far.
-    pub fn steps(&self) -> u64 {
-        self.machine.steps
-    }
-
-    /// Chooses a production of a decision, at a token whose reading is settled, or else the reading
-    /// of a soft or split token in a state. The label has the index of the one or the other.
+    /// The label has the index of a production in its nonterminal, or that of a reading.
     #[inline(always)]
-    pub fn choose(&mut self, goal: Goal, first: Read) -> Outcome {
-        match goal {
-            Goal::Decision(decision) => {
-                let start = self.machine.automaton.start(self.machine.table, decision)?;
-                self.follow_one(Thread::new(start), first.0.kind, first.1)
+    pub fn answer(&mut self, question: Question, first: Lexed) -> Outcome {
+        match question {
+            Question::Production { decision } => {
+                let Machine { automaton, table, budget, .. } = &mut self.machine;
+                let start = automaton.start(table, budget, decision)?;
+                self.follow_one(Thread::new(start), first)
             }
-            Goal::State(state) => self.choose_reading(state, first),
+            Question::Reading { state } => self.choose_reading(state, first),
         }
     }
 
-    fn choose_reading(&mut self, state: State, word: Read) -> Outcome {
-        let (table, mut threads) = (self.machine.table, Vec::new());
-        for (index, reading) in (0..).zip(table.grammar.readings(word.0.kind)) {
+    fn choose_reading(&mut self, state: State, word: Lexed) -> Outcome {
+        let mut threads = Vec::new();
+        for (index, reading) in (0..).zip(self.machine.table.grammar.readings(word.token.kind)) {
             let end = self.machine.automaton.sets.end(index);
-            let mut thread =
-                Thread::new(self.machine.automaton.graft(table, end, Graft::OntoState(state))?);
-            let after = after_reading(&table.grammar, self.source, word, reading);
-            if self.machine.take(&mut thread, reading.kind, after, None)? {
-                self.add(&mut threads, thread)?;
-            }
+            let thread = Thread::new(self.machine.graft(end, Graft::OntoState(state))?);
+            self.add_after(&mut threads, thread, word, reading)?;
         }
         self.follow_all(threads)
     }
 
     /// The common case of `follow_all`, and most of the time of a parse that predicts much: one
-    /// thread, from `token` on, until a token has several readings.
+    /// thread, from `next` on, until a token has several readings.
     #[inline(always)]
-    fn follow_one(
-        &mut self,
-        mut thread: Thread,
-        mut token: Kind,
-        mut after: Checkpoint,
-    ) -> Outcome {
+    fn follow_one(&mut self, mut thread: Thread, mut next: Lexed) -> Outcome {
         loop {
-            if !self.machine.take(&mut thread, token, after, Some(self.window))? {
+            if !self.machine.take(&mut thread, next.token.kind, next.after, Threads::One)? {
                 return Ok(None);
             }
             self.count_token()?;
@@ -92,14 +86,13 @@ impl<'a> Lookahead<'a> {
             if sets.has_one_candidate(thread.labelled) || self.tokens_left == 0 {
                 return Ok(Some(sets.first(thread.labelled)));
             }
-            let read = match self.window.get(thread.at) {
-                Some(read) => read,
+            next = match self.tokens.buffered(thread.at) {
+                Some(next) => next,
                 None => self.lex(thread.at, &[{ thread }])?,
             };
-            if self.machine.table.grammar.soft(read.0.kind).is_some() {
+            if self.machine.table.grammar.has_readings(next.token.kind) {
                 return self.follow_all(vec![thread]);
             }
-            (token, after) = (read.0.kind, read.1);
         }
     }
 
@@ -108,21 +101,24 @@ impl<'a> Lookahead<'a> {
     fn follow_all(&mut self, mut threads: Vec<Thread>) -> Outcome {
         let (grammar, mut before) = (&self.machine.table.grammar, Vec::new());
         while let Some(at) = self.next_place(&threads).filter(|_| self.tokens_left > 0) {
-            let read = match self.window.get(at) {
-                Some(read) => read,
+            let next = match self.tokens.buffered(at) {
+                Some(next) => next,
                 None => self.lex(at, &threads)?,
             };
-            if let ([only], None) = (&mut threads[..], grammar.soft(read.0.kind)) {
-                if !self.machine.take(only, read.0.kind, read.1, Some(self.window))? {
+            let kind = next.token.kind;
+            if let ([only], false) = (&mut threads[..], grammar.has_readings(kind)) {
+                if !self.machine.take(only, kind, next.after, Threads::One)? {
                     return Ok(None);
                 }
             } else {
                 std::mem::swap(&mut threads, &mut before);
                 for thread in before.drain(..) {
-                    match thread.at == at {
-                        true => self.fork(&mut threads, thread, read)?,
-                        false => self.add(&mut threads, thread)?,
+                    if thread.at != at {
+                        self.add(&mut threads, thread)?;
+                        continue;
                     }
+                    let fork = |own| self.add_after(&mut threads, thread, next, own).transpose();
+                    grammar.viable_readings(kind, fork).try_for_each(|(_, added)| added)?;
                 }
             }
             self.count_token()?;
@@ -133,7 +129,12 @@ impl<'a> Lookahead<'a> {
     #[inline(always)]
     fn count_token(&mut self) -> Result<(), TooCostly> {
         self.tokens_left -= 1;
-        if self.machine.steps > self.max_steps { Err(TooCostly) } else { Ok(()) }
+        let budget = self.machine.budget;
+        let is_over = budget.spent(Work::Lookahead) + budget.spent(Work::Lexing)
+            > self.max_steps.lookahead
+            || budget.spent(Work::NewMoves) > self.max_steps.new_moves
+            || budget.is_interrupted();
+        if is_over { Err(TooCostly) } else { Ok(()) }
     }
 
     /// Where the hindmost thread stands. `None` if more tokens cannot change the winner.
@@ -145,15 +146,14 @@ impl<'a> Lookahead<'a> {
                 && sets.first(thread.labelled).candidate == winner
         });
         let hindmost = threads.iter().map(|thread| thread.at).min_by_key(|at| at.offset)?;
-        (!is_settled && hindmost != PAST_END).then_some(hindmost)
+        (!is_settled && hindmost != Checkpoint::PAST_END).then_some(hindmost)
     }
 
-    /// Reads a token for the first time. It can stand if any thread at its place takes it.
+    /// Reads a token that is not in the buffer. It can stand if any thread at its place takes it.
     #[inline(never)]
-    fn lex(&mut self, at: Checkpoint, threads: &[Thread]) -> Result<Read, TooCostly> {
+    fn lex(&mut self, at: Checkpoint, threads: &[Thread]) -> Result<Lexed, TooCostly> {
         let (machine, mut outcome) = (&mut self.machine, Ok(()));
-        let read = Window::lex(self.source, at, &mut |lexed| {
-            let kind = first_reading(&machine.table.grammar, lexed);
+        let next = self.tokens.lex(at, &mut |kind| {
             threads.iter().filter(|thread| thread.at == at).any(|thread| {
                 machine.can_take(thread, kind).unwrap_or_else(|too_costly| {
                     outcome = Err(too_costly);
@@ -161,30 +161,20 @@ impl<'a> Lookahead<'a> {
                 })
             })
         });
-        outcome?;
-        self.window.insert(at, read);
-        Ok(read)
+        outcome.map(|()| next)
     }
 
-    /// Adds a copy of `thread` for each reading of the token that it takes.
-    fn fork(
+    /// Adds a thread as it is after one reading of a token. `None` if it does not take that.
+    fn add_after(
         &mut self,
         threads: &mut Vec<Thread>,
-        thread: Thread,
-        read: Read,
-    ) -> Result<(), TooCostly> {
-        let grammar = &self.machine.table.grammar;
-        for reading in grammar.readings(read.0.kind) {
-            let mut moved = thread;
-            let after = after_reading(grammar, self.source, read, reading);
-            if self.machine.take(&mut moved, reading.kind, after, None)? {
-                self.add(threads, moved)?;
-                if !grammar.follows_all_readings() {
-                    break;
-                }
-            }
-        }
-        Ok(())
+        mut thread: Thread,
+        token: Lexed,
+        reading: Reading,
+    ) -> Result<Option<()>, TooCostly> {
+        let after = self.tokens.read_as(token, reading).after;
+        let is_taken = self.machine.take(&mut thread, reading.kind, after, Threads::Several)?;
+        is_taken.then(|| self.add(threads, thread)).transpose()
     }
 
     /// Adds a thread last, unless a better one takes all that it would take.

@@ -10,37 +10,29 @@
 //!   of an `automaton`, whose states are the sets of stacks of `stack_set`. This is the fast way.
 //! - Where that would read the same text over and over, `backtrack` parses the rest of the input
 //!   once, with a memo, and answers all later questions from that parse.
-//!
-//! [`Stacks`] runs the table without choosing at all. Recovery is built on it.
 
 mod automaton;
 mod backtrack;
 mod cache;
 mod context;
-mod expansion;
 mod follow;
-mod limits;
 mod lookahead;
 mod question;
 mod readings;
 mod resolver;
-mod stack_graph;
 mod stack_set;
-mod stacks;
 mod thread;
-mod window;
 
 pub(crate) use cache::Caches;
-pub use limits::{Allowance, Limits};
-pub(crate) use question::too_much_lookahead;
-pub(crate) use resolver::Resolver;
-pub(crate) use stack_graph::StackId;
-pub(crate) use stacks::Stacks;
+pub(crate) use question::{Question, too_much_lookahead};
+pub(crate) use resolver::{Resolver, Warmth};
 
 /// Why the resolver has no answer.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Undecided {
     /// The input has a syntax error, here or further on.
     Invalid,
-    TooMuchWork,
+    TooMuchLookahead(Question),
+    /// The pass must be made again, [`Warmth::Cold`].
+    FullCache,
 }

@@ -1,16 +1,25 @@
-//! Words for the question at which prediction gave up.
+//! What the driver asks of prediction, and the words for a question that it gave up on.
 
-use crate::table::{Grammar, Symbol, Table};
+use crate::table::{Grammar, State, Symbol, Table};
 use crate::text::{in_quotes, one_of, printable};
 
 /// A message shows no more symbols of a production than this, and no more productions.
 const MAX_SHOWN: usize = 6;
 
-/// The message for a decision, or without one for the reading of a token.
-pub(crate) fn too_much_lookahead(table: &Table, decision: Option<u32>) -> String {
-    let Some(decision) = decision.map(|id| table.decision(id)) else {
+/// What a cell of the table cannot say alone about the next token.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Question {
+    /// Which production of this decision to take. How the token is read is settled.
+    Production { decision: u32 },
+    /// How to read the token, with this state on top of the stack.
+    Reading { state: State },
+}
+
+pub(crate) fn too_much_lookahead(table: &Table, question: Question) -> String {
+    let Question::Production { decision } = question else {
         return "deciding how to read this token takes too much lookahead".into();
     };
+    let decision = table.decision(decision);
     let grammar = &table.grammar;
     let nonterminal = &grammar.nonterminals[decision.nonterminal as usize];
     let productions = decision.productions().map(|(index, _)| &nonterminal.productions[index]);

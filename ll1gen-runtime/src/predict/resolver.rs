@@ -2,43 +2,50 @@
 
 use super::Undecided;
 use super::automaton::Automaton;
-use super::backtrack::{self, Goal};
-use super::cache::{Caches, OwnedCache};
+use super::backtrack;
+use super::cache::{Cache, Caches, OwnedCache};
 use super::context::{Context, Landings};
-use super::limits::{Allowance, Limits};
-use super::lookahead::Lookahead;
+use super::lookahead::{MaxSteps, Search};
+use super::question::Question;
 use super::readings::{self, Readings};
 use super::stack_set::{Label, TooCostly};
-use super::window::{PAST_END, Read, first_reading};
-use crate::lex::{Lexeme, TokenSource};
-use crate::table::{Reading, State, Table};
+use crate::lex::{Kind, Lexeme};
+use crate::parse::{Allowance, Lexed, Tokens};
+use crate::table::{Lookahead, Reading, State, Table};
 use crate::tree::Choice;
 
 /// It is apart from the driver's loop so that it is compiled only once.
 pub(crate) struct Resolver<'a> {
     table: &'a Table,
     caches: &'a Caches,
-    input_size: usize,
+    warmth: Warmth,
     landings: Landings,
     /// From the first time that it looks ahead.
     cache: Option<OwnedCache>,
-    /// How many more steps looking ahead may take.
-    steps_left: u64,
+    max_steps: MaxSteps,
     /// From the time that looking ahead cost too much.
-    plan: Option<Box<Plan>>,
+    answers: Option<Box<Answers>>,
 }
 
-/// The answers to all questions about the rest of the input.
-struct Plan {
+/// With which automaton a pass starts.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Warmth {
+    /// One that an earlier parse left, if there is any.
+    Warm,
+    Cold,
+}
+
+/// What backtracking has found, for all questions about the rest of the input.
+struct Answers {
     readings: Readings,
     productions: std::vec::IntoIter<u32>,
 }
 
 impl<'a> Resolver<'a> {
     #[inline]
-    pub fn new(table: &'a Table, caches: &'a Caches, input_size: usize) -> Self {
-        let landings = Landings::default();
-        Self { table, caches, input_size, landings, cache: None, steps_left: 0, plan: None }
+    pub fn new(table: &'a Table, caches: &'a Caches, warmth: Warmth) -> Self {
+        let (landings, max_steps) = Default::default();
+        Self { table, caches, warmth, landings, cache: None, max_steps, answers: None }
     }
 
     /// The driver must say so each time that it pops its stack.
@@ -47,67 +54,57 @@ impl<'a> Resolver<'a> {
         self.landings.popped_to(height);
     }
 
-    /// The next token of a source with contextual tokens, with `top` above the stack.
-    #[inline(always)]
-    pub fn next_token<S: TokenSource + ?Sized>(
-        &mut self,
-        stack: &[State],
-        top: State,
-        source: &mut S,
-    ) -> Option<Lexeme> {
-        let read_ahead = self.cache.as_mut().and_then(|cache| {
-            let at = source.save();
-            cache.window.advance(at);
-            cache.window.get(at)
-        });
-        if let Some((token, after)) = read_ahead {
-            return (after != PAST_END).then(|| {
-                source.restore(after);
-                token
-            });
-        }
-        let mut context = Context::new(self.table, stack, &mut self.landings);
-        source.next_where(&mut |kind| context.takes(top, first_reading(&self.table.grammar, kind)))
+    /// Whether a token can come next, with `top` above the stack.
+    #[inline]
+    pub fn takes(&mut self, stack: &[State], top: State, token: Kind) -> bool {
+        Context::new(self.table, stack, &mut self.landings).takes(top, token)
     }
 
-    /// Settles how a soft or split token is read. Any other token stays as it is.
+    /// Settles how the driver's next token is read, which must be soft or split.
     pub fn read_word(
         &mut self,
+        tokens: &mut Tokens<'_>,
         stack: &[State],
         top: State,
         word: Lexeme,
-        source: &mut dyn TokenSource,
     ) -> Result<Lexeme, Undecided> {
         let grammar = &self.table.grammar;
-        if grammar.soft(word.kind).is_none() {
-            return Ok(word);
+        let takes = |reading: Reading| self.takes(stack, top, reading.kind).then_some(());
+        let mut viable = grammar.viable_readings(word.kind, takes);
+        let (mut reading, ()) = viable.next().ok_or(Undecided::Invalid)?;
+        let has_rival = viable.count() > 0;
+        if !has_rival && reading.length.is_none() {
+            return Ok(Lexeme { kind: reading.kind, ..word });
         }
-        let mut context = Context::new(self.table, stack, &mut self.landings);
-        let mut standing =
-            grammar.readings(word.kind).filter(|reading| context.takes(top, reading.kind));
-        let mut reading = standing.next().ok_or(Undecided::Invalid)?;
-        if grammar.follows_all_readings() && standing.next().is_some() {
-            reading = self.choose_reading(stack, top, word, source)?;
+        let word = tokens.current(word);
+        if has_rival {
+            let key = (word.after, word.token.kind);
+            let winner =
+                match self.look_ahead(tokens, stack, Question::Reading { state: top }, word)? {
+                    Some(label) => grammar.readings(word.token.kind).nth(label.candidate as usize),
+                    None => self.answers.as_ref().and_then(|all| all.readings.get(&key).copied()),
+                };
+            reading = winner.expect("the winner is a reading of this token");
         }
-        let read = match reading.length {
-            Some(length) => source.split(word, grammar.as_lexed(reading.kind), length),
-            None => word,
-        };
-        Ok(Lexeme { kind: reading.kind, ..read })
+        let read = tokens.read_as(word, reading);
+        tokens.resume_at(read.after);
+        Ok(Lexeme { kind: reading.kind, ..read.token })
     }
 
-    /// Chooses a production of a decision at `token`, after which the source stands.
+    /// Chooses a production of a decision at the driver's next token.
     pub fn predict(
         &mut self,
+        tokens: &mut Tokens<'_>,
         stack: &[State],
         decision: u32,
         token: Lexeme,
-        source: &mut dyn TokenSource,
     ) -> Result<Choice, Undecided> {
-        let label = self.look_ahead(stack, Goal::Decision(decision), token, source)?;
+        let first = tokens.current(token);
+        let label = self.look_ahead(tokens, stack, Question::Production { decision }, first)?;
+        tokens.resume_at(first.after);
         let label = label.unwrap_or_else(|| {
-            let planned = self.plan.as_mut().and_then(|plan| plan.productions.next());
-            Label { candidate: planned.expect("the plan has met the same decisions"), rival: None }
+            let known = self.answers.as_mut().and_then(|all| all.productions.next());
+            Label { candidate: known.expect("backtracking met the same decisions"), rival: None }
         });
         Ok(Choice {
             nonterminal: self.table.decision(decision).nonterminal as usize,
@@ -117,94 +114,78 @@ impl<'a> Resolver<'a> {
         })
     }
 
-    fn choose_reading(
-        &mut self,
-        stack: &[State],
-        top: State,
-        word: Lexeme,
-        source: &mut dyn TokenSource,
-    ) -> Result<Reading, Undecided> {
-        let key = (source.save(), word.kind);
-        let reading = match self.look_ahead(stack, Goal::State(top), word, source)? {
-            Some(label) => self.table.grammar.readings(word.kind).nth(label.candidate as usize),
-            None => self.plan.as_ref().and_then(|plan| plan.readings.get(&key).copied()),
-        };
-        Ok(reading.expect("the winner is a reading of this token"))
-    }
-
-    /// The winner among the productions of a decision, or the readings of `token` in a state.
-    /// `None` if the plan has the answer.
+    /// The winner among the productions or the readings. `None` if it is among `answers`.
     #[inline(always)]
     fn look_ahead(
         &mut self,
+        tokens: &mut Tokens<'_>,
         stack: &[State],
-        goal: Goal,
-        token: Lexeme,
-        source: &mut dyn TokenSource,
+        question: Question,
+        first: Lexed,
     ) -> Result<Option<Label>, Undecided> {
-        if self.plan.is_some() {
+        if self.answers.is_some() {
             return Ok(None);
         }
-        if self.cache.as_ref().is_none_or(|cache| cache.automaton.is_full()) {
-            self.prepare_cache();
+        if self.cache.is_none() {
+            self.take_cache(tokens);
         }
-        let (table, cache) = (self.table, self.cache.as_mut().expect("it was just prepared"));
-        let after = source.save();
-        cache.window.advance(after);
-        let context = Context::new(table, stack, &mut self.landings);
-        let mut lookahead = Lookahead::new(table, cache, context, source, self.steps_left);
-        let outcome = lookahead.choose(goal, (token, after));
-        self.steps_left = self.steps_left.saturating_sub(lookahead.steps());
-        let answer = match outcome {
-            Ok(winner) => Some(winner.ok_or(Undecided::Invalid)?),
-            Err(TooCostly) => {
-                self.make_plan(stack, goal, (token, after), source)?;
-                None
-            }
-        };
-        source.restore(after);
-        Ok(answer)
+        let cache = self.cache.as_mut().expect("it was just taken");
+        if tokens.catch_up(first.after) {
+            cache.forget_ends();
+        }
+        let context = Context::new(self.table, stack, &mut self.landings);
+        let outcome = Search::new(tokens, cache, context, self.max_steps).answer(question, first);
+        if cache.automaton.bytes() > tokens.budget.allowances.automaton_bytes {
+            self.replace_automaton()?;
+        }
+        match outcome {
+            Ok(winner) => winner.map(Some).ok_or(Undecided::Invalid),
+            Err(TooCostly) => self.backtrack(tokens, stack, question, first).map(|()| None),
+        }
     }
 
     #[cold]
-    fn make_plan(
+    fn backtrack(
         &mut self,
+        tokens: &mut Tokens<'_>,
         stack: &[State],
-        goal: Goal,
-        first: Read,
-        source: &mut dyn TokenSource,
+        question: Question,
+        first: Lexed,
     ) -> Result<(), Undecided> {
-        let (table, limits) = (self.table, &self.caches.limits);
-        let window = &mut self.cache.as_mut().expect("it has looked ahead").window;
-        let (tokens, readings) =
-            readings::settle(table, stack, goal, first, window, source, limits)?;
-        let productions = backtrack::parse(table, stack, goal, &tokens, limits)?.into_iter();
-        self.plan = Some(Box::new(Plan { readings, productions }));
+        let (kinds, readings) = readings::settle(tokens, stack, question, first)?;
+        let productions = backtrack::parse(self.table, stack, question, &kinds, tokens.budget)?;
+        self.answers = Some(Box::new(Answers { readings, productions: productions.into_iter() }));
         Ok(())
     }
 
-    /// Takes a cache and sets the limits, or empties a full cache.
     #[cold]
-    fn prepare_cache(&mut self) {
-        let grammar = &self.table.grammar;
-        if let Some(cache) = &mut self.cache {
-            let full = std::mem::replace(
-                &mut cache.automaton,
-                Automaton::new(grammar, &self.caches.limits),
-            );
-            cache.automaton.max_work = full.max_work.saturating_sub(full.sets.work);
-            cache.window.ends.clear();
-            return;
-        }
-        let automaton = &mut self.cache.insert(self.caches.take(grammar)).automaton;
-        let Limits { lookahead, new_moves, .. } = self.caches.limits;
+    fn take_cache(&mut self, tokens: &Tokens<'_>) {
+        let (grammar, allowances) = (&self.table.grammar, tokens.budget.allowances);
         // A limit on lookahead bounds the work by itself.
         let allowed = |allowance: Allowance| match grammar.lookahead {
-            Some(_) => u64::MAX,
-            None => allowance.of(self.input_size),
+            Lookahead::Tokens(_) => u64::MAX,
+            Lookahead::Unbounded => allowance.of(tokens.text.len()),
         };
-        (automaton.sets.work, automaton.max_work) = (0, allowed(new_moves));
-        self.steps_left = allowed(lookahead);
+        self.max_steps = MaxSteps {
+            lookahead: allowed(allowances.lookahead),
+            new_moves: allowed(allowances.new_moves),
+        };
+        let idle = (self.warmth == Warmth::Warm).then(|| self.caches.take()).flatten();
+        self.cache = Some(idle.unwrap_or_else(|| Cache::new(grammar)));
+    }
+
+    /// Drops an automaton that is full.
+    ///
+    /// # Errors
+    ///
+    /// If earlier parses helped to fill it. A cold one would be full later or never, and the work
+    /// that follows would differ.
+    #[cold]
+    fn replace_automaton(&mut self) -> Result<(), Undecided> {
+        let cache = self.cache.as_mut().expect("it has looked ahead");
+        let full = std::mem::replace(&mut cache.automaton, Automaton::new(&self.table.grammar));
+        cache.forget_ends();
+        if full.pass > 0 { Err(Undecided::FullCache) } else { Ok(()) }
     }
 }
 

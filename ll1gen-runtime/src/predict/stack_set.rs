@@ -98,7 +98,7 @@ pub(super) struct StackSets {
     ids: FxHashMap<Node, SetId>,
     /// Only since the last `forget_unions`.
     unions: FxHashMap<(SetId, SetId), SetId>,
-    /// How many nodes were made or looked up.
+    /// How many nodes were made or looked up, since the automaton last took the count.
     pub work: u64,
 }
 

@@ -6,15 +6,28 @@
 //! A call that all candidates are inside cannot tell them apart, except by where it ends. So that
 //! end is remembered, and later decisions step over the call. This keeps nested input linear.
 
+use rustc_hash::FxHashMap;
+
 use super::automaton::{Automaton, Graft, Move};
 use super::context::Context;
 use super::stack_set::{SetId, TooCostly};
-use super::window::{Call, PAST_END, Window};
 use crate::lex::{Checkpoint, Kind};
+use crate::parse::{Budget, Work};
 use crate::table::Table;
 
 /// Reading a call of fewer tokens again is as quick as remembering its end.
 const MIN_REMEMBERED: u64 = 8;
+
+/// A nonterminal that has taken its first token: what is left of it, and the place after that token.
+pub(super) type CallSite = (SetId, Checkpoint);
+
+/// Whether a thread is the only one, and its token has just one reading. Only then are the ends of
+/// calls remembered and used.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Threads {
+    One,
+    Several,
+}
 
 /// The candidates under one way of reading the soft and split tokens so far.
 #[derive(Clone, Copy, Debug)]
@@ -35,8 +48,8 @@ pub(super) struct Frame {
     set: SetId,
     parent: Option<u32>,
     /// `None` once the call may have more ends than one.
-    call: Option<Call>,
-    /// `Machine::steps` when the call began.
+    call: Option<CallSite>,
+    /// The steps of lookahead that were spent when the call began.
     began: u64,
 }
 
@@ -54,30 +67,29 @@ pub(super) struct Machine<'a> {
     pub automaton: &'a mut Automaton,
     pub frames: &'a mut Vec<Frame>,
     pub context: Context<'a>,
-    /// The work of this parse: moves of the automaton, and frames or states searched.
-    pub steps: u64,
+    pub ends: &'a mut FxHashMap<CallSite, Checkpoint>,
+    pub budget: &'a Budget<'a>,
 }
 
 impl Thread {
     pub fn new(top: SetId) -> Self {
-        Self { at: PAST_END, top, frame: None, labelled: top, pulled: 0 }
+        Self { at: Checkpoint::PAST_END, top, frame: None, labelled: top, pulled: 0 }
     }
 }
 
 impl Machine<'_> {
-    /// Moves a thread over a token to `after`, or says that it cannot. Give the window only for
-    /// the one thread and reading that there is: then ends of calls are remembered and used.
+    /// Moves a thread over a token to `after`, or says that it cannot.
     #[inline(always)]
     pub fn take(
         &mut self,
         thread: &mut Thread,
         token: Kind,
         after: Checkpoint,
-        mut window: Option<&mut Window>,
+        threads: Threads,
     ) -> Result<bool, TooCostly> {
         let found = loop {
-            self.steps += 1;
-            let found = self.automaton.step(&self.table.grammar, thread.top, token)?;
+            self.budget.spend(Work::Lookahead, 1);
+            let found = self.step(thread.top, token)?;
             if found.passed == SetId::NONE {
                 break found;
             } else if found.top != SetId::NONE {
@@ -86,16 +98,15 @@ impl Machine<'_> {
                 };
                 *thread = self.join_down_to(*thread, taker)?;
             } else if let Some(frame) = thread.frame {
-                self.end_call(thread, frame, window.as_deref_mut());
-            } else if window.is_some() {
+                self.end_call(thread, frame, threads);
+            } else if threads == Threads::One {
                 // All that are left have the driver's stack, so the earliest wins, or none.
                 break Move { top: found.passed, ..found };
             } else {
                 let Some((state, pulled)) = self.context.taker(thread.pulled, token) else {
                     return Ok(false);
                 };
-                thread.top =
-                    self.automaton.graft(self.table, found.passed, Graft::OntoState(state))?;
+                thread.top = self.graft(found.passed, Graft::OntoState(state))?;
                 thread.pulled = pulled;
             }
         };
@@ -105,10 +116,12 @@ impl Machine<'_> {
         }
         if found.below != SetId::NONE {
             let call = (found.top, after);
-            if let Some(&end) = window.and_then(|window| window.ends.get(&call)) {
+            if threads == Threads::One
+                && let Some(&end) = self.ends.get(&call)
+            {
                 (thread.top, thread.at) = (found.below, end);
             } else {
-                let (parent, began) = (thread.frame, self.steps);
+                let (parent, began) = (thread.frame, self.budget.spent(Work::Lookahead));
                 thread.frame = Some(self.frames.len() as u32);
                 self.frames.push(Frame { set: found.below, parent, call: Some(call), began });
             }
@@ -116,20 +129,29 @@ impl Machine<'_> {
         Ok(found.top != SetId::NONE)
     }
 
+    #[inline(always)]
+    fn step(&mut self, set: SetId, token: Kind) -> Result<Move, TooCostly> {
+        self.automaton.step(self.table, self.budget, set, token)
+    }
+
+    pub fn graft(&mut self, set: SetId, graft: Graft) -> Result<SetId, TooCostly> {
+        self.automaton.graft(self.table, self.budget, set, graft)
+    }
+
     /// Drops a top that only lets the next token pass, and goes on in the frame under it.
     #[inline(always)]
-    fn end_call(&mut self, thread: &mut Thread, frame: u32, window: Option<&mut Window>) {
+    fn end_call(&mut self, thread: &mut Thread, frame: u32, threads: Threads) {
         let frame = &mut self.frames[frame as usize];
-        if let (Some(call), Some(window)) = (frame.call.take(), window)
-            && self.steps - frame.began >= MIN_REMEMBERED
+        if let (Some(call), Threads::One) = (frame.call.take(), threads)
+            && self.budget.spent(Work::Lookahead) - frame.began >= MIN_REMEMBERED
         {
-            window.ends.insert(call, thread.at);
+            self.ends.insert(call, thread.at);
         }
         (thread.top, thread.frame) = (frame.set, frame.parent);
     }
 
     pub fn can_take(&mut self, thread: &Thread, token: Kind) -> Result<bool, TooCostly> {
-        let found = self.automaton.step(&self.table.grammar, thread.top, token)?;
+        let found = self.step(thread.top, token)?;
         Ok(found.top != SetId::NONE
             || found.passed != SetId::NONE
                 && self.taker_below(thread.frame, thread.pulled, token)?.is_some())
@@ -143,14 +165,15 @@ impl Machine<'_> {
         token: Kind,
     ) -> Result<Option<Taker>, TooCostly> {
         while let Some(index) = next {
-            self.steps += 1;
+            self.budget.spend(Work::Lookahead, 1);
             let frame = &mut self.frames[index as usize];
             frame.call = None;
-            let found = self.automaton.step(&self.table.grammar, frame.set, token)?;
+            let Frame { set, parent, .. } = *frame;
+            let found = self.step(set, token)?;
             if found.top != SetId::NONE || found.passed == SetId::NONE {
                 return Ok((found.top != SetId::NONE).then_some(Taker::Frame(index)));
             }
-            next = frame.parent;
+            next = parent;
         }
         Ok(self.context.taker(pulled, token).map(|(_, depth)| Taker::Driver(depth)))
     }
@@ -159,7 +182,7 @@ impl Machine<'_> {
     fn join_down_to(&mut self, mut thread: Thread, taker: Taker) -> Result<Thread, TooCostly> {
         while let Some(index) = thread.frame {
             let Frame { set, parent, .. } = self.frames[index as usize];
-            thread.top = self.automaton.graft(self.table, thread.top, Graft::Onto(set))?;
+            thread.top = self.graft(thread.top, Graft::Onto(set))?;
             thread.frame = parent;
             if matches!(taker, Taker::Frame(last) if last == index) {
                 return Ok(thread);
@@ -169,21 +192,21 @@ impl Machine<'_> {
             unreachable!("the taker is a frame of the thread")
         };
         for state in self.context.states(thread.pulled..depth) {
-            self.steps += 1;
-            thread.top = self.automaton.graft(self.table, thread.top, Graft::OntoState(state))?;
+            self.budget.spend(Work::Lookahead, 1);
+            thread.top = self.graft(thread.top, Graft::OntoState(state))?;
         }
         Ok(Thread { pulled: depth, ..thread })
     }
 
     /// Whether two threads are plainly alike but for their labels.
     pub fn have_same_stacks(&mut self, a: &Thread, b: &Thread) -> Result<bool, TooCostly> {
-        self.steps += 1;
+        self.budget.spend(Work::Lookahead, 1);
         if (a.at, a.pulled) != (b.at, b.pulled) {
             return Ok(false);
         }
         let (mut a, mut b) = ((a.top, a.frame), (b.top, b.frame));
         while a != b {
-            self.steps += 1;
+            self.budget.spend(Work::Lookahead, 1);
             match (a.1, b.1) {
                 (Some(first), Some(second)) if a.0 == b.0 => {
                     // If one thread is dropped, its calls will not see all their ends.
@@ -194,8 +217,8 @@ impl Machine<'_> {
                     });
                 }
                 (None, None) => {
-                    let first = self.automaton.graft(self.table, a.0, Graft::Unlabel)?;
-                    return Ok(first == self.automaton.graft(self.table, b.0, Graft::Unlabel)?);
+                    let first = self.graft(a.0, Graft::Unlabel)?;
+                    return Ok(first == self.graft(b.0, Graft::Unlabel)?);
                 }
                 _ => return Ok(false),
             }

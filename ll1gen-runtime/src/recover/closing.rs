@@ -1,14 +1,12 @@
 //! The fewest tokens that close what is open.
 
+use super::tuning::MAX_DETOUR;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use super::reader::Reader;
 use crate::lex::Kind;
-use crate::predict::StackId;
-
-/// How many stacks a search for a way round `%greedy` may look at.
-const MAX_DETOUR: usize = 2_000;
+use crate::stacks::StackId;
 
 /// Tokens to insert, each with the stack after it.
 type Path = Vec<(Kind, StackId)>;
@@ -17,7 +15,7 @@ type Path = Vec<(Kind, StackId)>;
 pub(super) fn to_end(reader: &mut Reader<'_>, start: StackId) -> Option<Vec<Kind>> {
     reader.trial(|reader| {
         let path = path(reader, start, usize::MAX);
-        reader.step(path.last().map_or(start, |step| step.1), Kind::END)?;
+        reader.stacks.step(path.last().map_or(start, |step| step.1), Kind::END)?;
         Some(path.into_iter().map(|step| step.0).collect())
     })
 }
@@ -34,7 +32,7 @@ pub(super) fn any_input(reader: &mut Reader<'_>, start: StackId) -> Vec<Kind> {
 
 /// The first token on the shortest way from a stack to the end of the input, which may be the end.
 pub(super) fn next_token(reader: &mut Reader<'_>, stack: StackId) -> Option<Kind> {
-    reader.stacks.graph.cheapest_token(reader.table, reader.shortest, stack)
+    reader.stacks.graph.cheapest_token(stack)
 }
 
 /// Up to about `limit` tokens on the shortest way from `stack` to the end of the input.
@@ -45,8 +43,12 @@ pub(super) fn path(reader: &mut Reader<'_>, mut stack: StackId, limit: usize) ->
         if token == Kind::END {
             break;
         }
-        let cost = reader.cost(stack);
-        match reader.step(stack, token).filter(|&after| reader.cost(after) < cost) {
+        let cost = reader.stacks.graph.cost(stack);
+        match reader
+            .stacks
+            .step(stack, token)
+            .filter(|&after| reader.stacks.graph.cost(after) < cost)
+        {
             Some(after) => path.push((token, after)),
             // `%greedy` gave the token to an inner construct, or `nonassoc` refused it.
             None => match search(reader, stack, cost - 1, MAX_DETOUR) {
@@ -67,17 +69,16 @@ fn search(reader: &mut Reader<'_>, start: StackId, goal: u64, limit: usize) -> O
     for _ in 0..limit {
         let (_, length, index) = open.pop()?;
         let stack = steps[index].0.1;
-        if reader.cost(stack) <= goal {
+        if reader.stacks.graph.cost(stack) <= goal {
             let indices = std::iter::successors(Some(index), |&at| Some(steps[at].1));
             let mut path: Path = indices.take_while(|&at| at != 0).map(|at| steps[at].0).collect();
             path.reverse();
             return Some(path);
         }
-        for token in
-            reader.kinds.clone().into_iter().filter(|&kind| kind != Kind::END).chain([Kind::ERROR])
-        {
-            if let Some(after) = reader.step(stack, token) {
-                let estimate = length + 1 + reader.cost(after);
+        let kinds = reader.grammar.kinds.iter().copied().filter(|&kind| kind != Kind::END);
+        for token in kinds.chain([Kind::ERROR]) {
+            if let Some(after) = reader.stacks.step(stack, token) {
+                let estimate = length + 1 + reader.stacks.graph.cost(after);
                 open.push((Reverse(estimate), length + 1, steps.len()));
                 steps.push(((token, after), index));
             }

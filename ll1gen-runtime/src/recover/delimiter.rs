@@ -7,15 +7,11 @@ use super::phrase;
 use super::progress::History;
 use super::reader::Reader;
 use super::repair::{Extent, Repair};
-use super::tokens::LONG_QUOTES;
+use super::tuning::{DELIMITER_BYTES, DELIMITER_LINES, DELIMITER_REACH};
 use crate::text::{Span, floor_boundary};
 
-/// How many bytes past the error the delimiter may stand.
-const MAX_TEXT: usize = 20_000;
-/// How many lines are tried as the start of the text.
-const MAX_LINES: usize = 3;
-/// How many tokens before the error such a line may start.
-const MAX_BACK: usize = 64;
+/// Strings between these are matched by patterns, so no table declares them as delimiters.
+pub(super) const LONG_QUOTES: [&str; 2] = ["\"\"\"", "'''"];
 
 /// The repairs that drop the text up to a delimiter.
 pub(super) fn candidates(reader: &mut Reader<'_>, history: &History) -> Vec<Repair> {
@@ -26,9 +22,9 @@ pub(super) fn candidates(reader: &mut Reader<'_>, history: &History) -> Vec<Repa
     let mut repairs = Vec::new();
     for closer in closers {
         let starts = history
-            .recent(MAX_BACK)
+            .recent(DELIMITER_REACH)
             .filter(|&at| reader.peek(&history.cursors[at]).indent.is_some());
-        let starts: Vec<_> = starts.take(MAX_LINES).chain([history.end()]).collect();
+        let starts: Vec<_> = starts.take(DELIMITER_LINES).chain([history.end()]).collect();
         for at in starts {
             let site = history.site(at).deleting_up_to(reader, closer.end, Extent::UpTo(closer));
             phrase::insertions(reader, &site, 0, &mut repairs);
@@ -39,7 +35,7 @@ pub(super) fn candidates(reader: &mut Reader<'_>, history: &History) -> Vec<Repa
 
 /// The first closer from an offset on, unless something before it may be its opener.
 fn stray_closer(text: &str, from: usize, [opener, closer]: [&str; 2]) -> Option<Span> {
-    let limit = floor_boundary(text, from + MAX_TEXT);
+    let limit = floor_boundary(text, from + DELIMITER_BYTES);
     let before = &text[from..from + text[from..limit].find(closer)?];
     let line = before.rsplit('\n').next()?;
     // In `a[b[c]]` the `]]` is no delimiter.

@@ -5,15 +5,13 @@ use super::expected::Expected;
 use super::progress::History;
 use super::reader::Reader;
 use super::repair::{Deleted, Extent, Repair};
+use super::tuning::INSERTIONS_SHOWN;
 use super::wording::{name, quoted};
 use super::{invalid, opener};
 use crate::error::{ErrorKind, Note, SyntaxError};
 use crate::lex::{Kind, Lexeme, Reindent};
 use crate::order::Order;
 use crate::text::Span;
-
-/// A note lists no more of the tokens that a repair inserts than this.
-const MAX_LISTED: usize = 4;
 
 /// The error at the token found.
 pub(super) fn error(
@@ -32,8 +30,7 @@ pub(super) fn error(
     error.0.expected = kinds.iter().map(|&kind| grammar.spelling(kind).into()).collect();
     if found.span.start() == text.len() {
         // The lines after the last token show nothing of what is unfinished.
-        let last = history.tokens.iter().rfind(|token| !token.span.is_empty());
-        error.0.shown_at = last.map_or(found.span, |token| Span::empty_at(token.span.end));
+        error.0.shown_at = history.text_end(text).map_or(found.span, Span::empty_at);
     }
     if note.is_none() {
         error.0.opener = repair.and_then(|repair| opener_note(reader, history, repair));
@@ -129,8 +126,8 @@ fn repair_note(reader: &mut Reader<'_>, history: &History, repair: &Repair) -> N
         }
         ref kinds => {
             let mut names: Vec<_> =
-                kinds.iter().take(MAX_LISTED).map(|&kind| name(grammar, kind)).collect();
-            names.extend((kinds.len() > MAX_LISTED).then(|| "...".into()));
+                kinds.iter().take(INSERTIONS_SHOWN).map(|&kind| name(grammar, kind)).collect();
+            names.extend((kinds.len() > INSERTIONS_SHOWN).then(|| "...".into()));
             names.join(" ")
         }
     };

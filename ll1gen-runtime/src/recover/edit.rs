@@ -4,14 +4,11 @@ use super::progress::History;
 use super::reader::Reader;
 use super::reindent;
 use super::repair::{Repair, Site};
+use super::tuning::{EDIT_REACH, SHORT_EDIT_REACH};
 use crate::lex::{Kind, Lexeme};
 use crate::order::Order;
-use crate::table::Role;
+use crate::table::Punctuation;
 use crate::text::closest;
-
-/// How many tokens before the error an edit may be.
-pub(super) const MAX_BACK: usize = 32;
-const MAX_BACK_IN_HASTE: usize = 3;
 
 /// Every edit to try, the likeliest first, since that one wins a tie.
 pub(super) fn candidates(reader: &mut Reader<'_>, history: &History) -> Vec<Repair> {
@@ -21,11 +18,11 @@ pub(super) fn candidates(reader: &mut Reader<'_>, history: &History) -> Vec<Repa
     let [own_line, earlier_lines] = reindent::sites(reader, history);
     let is_about_indentation = reader.grammar.is_indentation(history.found.kind)
         || history.found.kind == Kind::INVALID && history.found.span.is_empty()
-        || matches!(*reader.expected(history.cursor().stack), [only] if reader.grammar.is_indent(only));
+        || matches!(*reader.stacks.expected(history.cursor().stack), [only] if reader.grammar.is_indent(only));
     let list = if is_about_indentation { &mut found.likely } else { &mut found.late };
     list.extend(own_line.iter().chain(&earlier_lines).map(|site| site.inserting(Vec::new())));
 
-    let back = if reader.is_in_haste() { MAX_BACK_IN_HASTE } else { MAX_BACK };
+    let back = if reader.is_search_shortened() { SHORT_EDIT_REACH } else { EDIT_REACH };
     for at in history.recent(if is_stuck { 0 } else { back }) {
         found.add(reader, &history.site(at));
     }
@@ -49,17 +46,20 @@ impl Candidates {
     fn add(&mut self, reader: &mut Reader<'_>, site: &Site) {
         let grammar = reader.grammar;
         let next = reader.peek(&site.cursor);
-        let mut kinds = reader.expected(site.cursor.stack);
+        let mut kinds = reader.stacks.expected(site.cursor.stack);
         kinds.retain(|&kind| kind != Kind::END && !grammar.is_indentation(kind));
         // A named token shows in the tree as missing, where a keyword might pass for real.
         kinds.order_by(|&kind| grammar.literal(kind).is_some());
         // Separators and closing brackets are the tokens that people forget most.
         let (mut ends, rest): (Vec<_>, Vec<_>) = kinds.iter().partition(|&&kind| {
-            matches!(grammar.role(kind), Role::Separates | Role::Terminates | Role::Closes)
+            matches!(
+                grammar.role(kind),
+                Punctuation::Separates | Punctuation::Terminates | Punctuation::Closes
+            )
         });
         if next.indent.is_some() {
             // What a line lacks at its end is more likely a `;` than a `,`.
-            ends.order_by(|&kind| grammar.role(kind) == Role::Separates);
+            ends.order_by(|&kind| grammar.role(kind) == Punctuation::Separates);
         }
         let edits = |site: &Site, kinds: &[Kind]| -> Vec<_> {
             kinds.iter().map(|&kind| site.inserting(vec![kind])).collect()
@@ -81,8 +81,8 @@ fn spare_separator(reader: &mut Reader<'_>, history: &History) -> Option<Repair>
     let (grammar, found) = (reader.grammar, history.found.kind);
     let before = history.recent(1).nth(1)?;
     let is_spare = match grammar.role(history.token(before).kind) {
-        Role::Separates => grammar.role(found) == Role::Closes,
-        Role::Terminates => grammar.keyword(found).is_some(),
+        Punctuation::Separates => grammar.role(found) == Punctuation::Closes,
+        Punctuation::Terminates => grammar.keyword(found).is_some(),
         _ => false,
     };
     let site = history.site(before).deleting(reader).filter(|_| is_spare)?;

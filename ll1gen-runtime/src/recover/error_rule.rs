@@ -3,11 +3,9 @@
 use super::progress::History;
 use super::reader::{Cursor, Reader};
 use super::repair::{Deleted, Extent, Repair};
+use super::tuning::ERROR_PRODUCTION_REACH;
 use crate::lex::{Kind, Lexeme};
 use crate::table::Grammar;
-
-/// How many tokens an error production may cover on each side of the error.
-const MAX_REACH: usize = 10_000;
 
 pub(super) fn find(reader: &mut Reader<'_>, history: &History) -> Option<Repair> {
     if !reader.grammar.has_error_productions {
@@ -27,10 +25,10 @@ pub(super) fn find(reader: &mut Reader<'_>, history: &History) -> Option<Repair>
 /// The latest index at which `error` could have stood, in a construct that has not ended since.
 fn innermost_open_start(reader: &mut Reader<'_>, history: &History, slack: u32) -> Option<usize> {
     let mut lowest_since = u32::MAX;
-    history.recent(MAX_REACH).find(|&at| {
+    history.recent(ERROR_PRODUCTION_REACH).find(|&at| {
         let stack = history.cursors[at].stack;
         let height = reader.trial(|reader| {
-            reader.step(stack, Kind::ERROR).map(|after| reader.stacks.graph.height(after))
+            reader.stacks.step(stack, Kind::ERROR).map(|after| reader.stacks.graph.height(after))
         });
         let is_open = height.is_some_and(|height| height <= lowest_since.saturating_add(slack));
         lowest_since = lowest_since.min(reader.stacks.graph.height(stack));
@@ -47,24 +45,24 @@ fn skipped(reader: &mut Reader<'_>, history: &History, at: usize) -> Option<Opti
     let mut open_before: isize = before.iter().map(|token| nesting(grammar, token)).sum();
     let mut open_after = 0;
     let mut last = before.last().copied();
-    let mut cursor = Cursor { stack: reader.step(start.stack, Kind::ERROR)?, ..history.cursor() };
-    for count in before.len()..before.len() + MAX_REACH {
+    let mut cursor =
+        Cursor { stack: reader.stacks.step(start.stack, Kind::ERROR)?, ..history.cursor() };
+    for count in before.len()..before.len() + ERROR_PRODUCTION_REACH {
         if open_after == 0 && reader.read(&cursor).is_ok() {
             let first = history.token(at);
             return Some(last.map(|last| {
                 let span = first.span.to(last.span);
                 // The lexer must not stay in a bracket that the parser has left.
                 let after = match open_before {
-                    0 => cursor.checkpoint,
-                    _ => reader.tokens.discard(start.checkpoint, Lexeme { span, ..first }),
+                    0 => cursor.at,
+                    _ => reader.skip_to(start.at, span.end),
                 };
                 Deleted { first, count, span, extent: Extent::Tokens, after }
             }));
         }
         let next = reader.peek(&cursor);
         let closes_outer = |reader: &mut Reader<'_>| {
-            open_before <= 0
-                && reader.stacks.read(reader.table, start.stack, next.token.kind).is_some()
+            open_before <= 0 && reader.read_whole(start.stack, next).is_some()
         };
         match nesting(grammar, &next.token) {
             _ if next.token.kind == Kind::END => break,
@@ -73,7 +71,7 @@ fn skipped(reader: &mut Reader<'_>, history: &History, at: usize) -> Option<Opti
             -1 => open_before -= 1,
             change => open_after += change,
         }
-        (last, cursor.checkpoint) = (Some(next.token), next.after);
+        (last, cursor.at) = (Some(next.token), next.after);
     }
     None
 }

@@ -1,6 +1,7 @@
 //! Says shortly what could have come: a rule's name in place of all the tokens that start it, and
 //! of a long list only the few that matter.
 
+use super::tuning::{EXPECTED_SHOWN, MANY_SIGNS, RULE_NAME_STATES};
 use std::cmp::Reverse;
 
 use super::closing;
@@ -8,16 +9,9 @@ use super::reader::Reader;
 use super::wording::{is_line_break, name};
 use crate::lex::Kind;
 use crate::order::Order;
-use crate::predict::StackId;
-use crate::table::{Grammar, Nonterminal, Role, Symbol};
+use crate::stacks::StackId;
+use crate::table::{Grammar, Nonterminal, Punctuation, Symbol};
 use crate::text::one_of;
-
-/// A message lists no more things than this.
-const MAX_LISTED: usize = 6;
-/// In a list that is too long, this many signs that no rule stands for are called operators.
-const MANY_SIGNS: usize = 4;
-/// How many states of the stack are searched for rules to name.
-const MAX_STATES: usize = 64;
 
 /// What the table calls the nonterminals that read the operators after an operand.
 const OPERATOR: &str = "operator";
@@ -34,7 +28,7 @@ pub(super) struct Expected<'a> {
 
 impl<'a> Expected<'a> {
     pub fn at(reader: &mut Reader<'a>, stack: StackId) -> Self {
-        let kinds = reader.expected(stack);
+        let kinds = reader.stacks.expected(stack);
         let mut candidates = nonterminals_that_can_start(reader, stack);
         candidates.retain(|nonterminal| nonterminal.called.is_some());
         // The sort is stable, so of two rules that start alike the outer one is named.
@@ -52,7 +46,7 @@ impl<'a> Expected<'a> {
             }
         }
         let is_named = |kind: &&Kind| rules.iter().any(|rule| rule.first.contains(kind));
-        if kinds.len() - kinds.iter().filter(is_named).count() > MAX_LISTED
+        if kinds.len() - kinds.iter().filter(is_named).count() > EXPECTED_SHOWN
             && let Some(rule) = lookalike_rule(reader.grammar, &kinds)
         {
             rules.retain(|other| !other.first.iter().all(|kind| rule.first.contains(kind)));
@@ -94,13 +88,13 @@ impl<'a> Expected<'a> {
         let mut loose = self.kinds.clone();
         loose.retain(|&kind| self.rule_of(kind).is_none());
         let has_end = loose.pop_if(|kind| *kind == Kind::END).is_some();
-        loose.order_by(|&kind| grammar.role(kind) != Role::Closes);
+        loose.order_by(|&kind| grammar.role(kind) != Punctuation::Closes);
         let mut rules: Vec<&str> = Vec::new();
         for called in self.rules.iter().filter_map(|rule| rule.called.as_deref()) {
             rules.extend((!rules.contains(&called)).then_some(called));
         }
         let mut unnamed = 0;
-        if loose.len() + rules.len() + usize::from(has_end) > MAX_LISTED {
+        if loose.len() + rules.len() + usize::from(has_end) > EXPECTED_SHOWN {
             unnamed = self.shorten(grammar, likely, &mut loose, &mut rules);
         }
         let mut items: Vec<_> = loose.iter().map(|&kind| name(grammar, kind)).collect();
@@ -122,12 +116,12 @@ impl<'a> Expected<'a> {
         let ends_something = |kind| {
             kind == Kind::END
                 || is_line_break(grammar, kind)
-                || !matches!(grammar.role(kind), Role::None | Role::Opens(_))
+                || !matches!(grammar.role(kind), Punctuation::None | Punctuation::Opens(_))
         };
         let is_sign = |kind| {
             grammar.literal(kind).is_some()
                 && grammar.keyword(kind).is_none()
-                && grammar.role(kind) == Role::None
+                && grammar.role(kind) == Punctuation::None
         };
         let has_operators = rules.contains(&OPERATOR)
             || loose.iter().filter(|&&kind| is_sign(kind)).count() >= MANY_SIGNS;
@@ -137,18 +131,18 @@ impl<'a> Expected<'a> {
             rules.order_by(|&rule| Some(rule) != needed_rule);
             rules.truncate(2);
             loose.order_by(|&kind| (Some(kind) != likely, Some(kind) != self.needed));
-            let room = MAX_LISTED - rules.len();
+            let room = EXPECTED_SHOWN - rules.len();
             return if loose.len() > room { loose.split_off(room - 1).len() } else { 0 };
         }
         // What came before could end here. The many ways to make it longer are not the point.
         let matters = |kind| Some(kind) == likely || Some(kind) == self.needed;
         loose.retain(|&kind| matters(kind) || ends_something(kind));
         loose.order_by(|&kind| !matters(kind));
-        loose.truncate(MAX_LISTED / 2);
-        loose.order_by(|&kind| grammar.role(kind) != Role::Closes);
+        loose.truncate(EXPECTED_SHOWN / 2);
+        loose.order_by(|&kind| grammar.role(kind) != Punctuation::Closes);
         // The rule with the most first tokens is the item of a list, unless the list has separators.
         let is_separated = loose.iter().any(|&kind| {
-            matches!(grammar.role(kind), Role::Separates | Role::Terminates)
+            matches!(grammar.role(kind), Punctuation::Separates | Punctuation::Terminates)
                 || is_line_break(grammar, kind)
         });
         let item = rules.iter().copied().find(|&rule| rule != OPERATOR && !is_separated);
@@ -180,7 +174,7 @@ fn is_operator(nonterminal: &Nonterminal) -> bool {
 /// The nonterminals that could begin at a stack: those on it from the top down, then those that
 /// they start with.
 fn nonterminals_that_can_start<'a>(reader: &Reader<'a>, stack: StackId) -> Vec<&'a Nonterminal> {
-    let (table, nonterminals) = (reader.table, &reader.grammar.nonterminals);
+    let (table, nonterminals) = (reader.tokens.table, &reader.grammar.nonterminals);
     let mut found = Vec::new();
     let mut is_found = vec![false; nonterminals.len()];
     // Says whether all the symbols can be empty.
@@ -197,13 +191,13 @@ fn nonterminals_that_can_start<'a>(reader: &Reader<'a>, stack: StackId) -> Vec<&
                         return false;
                     }
                 }
-                _ => {}
+                Symbol::Action(_) | Symbol::Hold(_) | Symbol::Release | Symbol::Reject(_) => {}
             }
         }
         true
     };
     let mut tops = reader.stacks.graph.tops(stack);
-    for _ in 0..MAX_STATES {
+    for _ in 0..RULE_NAME_STATES {
         let Some((state, below)) = tops.pop() else { break };
         if scan(&mut table.symbols(state), &mut found) {
             tops.extend(reader.stacks.graph.tops(below));

@@ -12,10 +12,8 @@
 //! is most likely the one that the author meant. Nesting is measured by the *cost* of the stack,
 //! the fewest tokens that would finish the input, so no grammar needs to say what its blocks are.
 
-use crate::table::Role;
-
-/// The penalty for closing a block that the next line plainly still belongs to.
-const PREMATURE: u32 = 1_000;
+use super::tuning::EARLY_CLOSE_PENALTY;
+use crate::table::Punctuation;
 
 /// What one line left open.
 #[derive(Clone, Copy, Debug)]
@@ -44,7 +42,7 @@ pub(super) struct Levels(Vec<Level>);
 
 /// What one reading of the input has seen of its lines.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Lines {
+pub(super) struct Indentation {
     /// The index of the innermost level at the start of the current line.
     level: u32,
     /// The current line's indentation and offset.
@@ -64,8 +62,8 @@ pub(super) struct Lines {
 
 /// A token, as far as it matters here.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Step {
-    pub role: Role,
+pub(super) struct Seen {
+    pub role: Punctuation,
     pub is_literal: bool,
     pub is_inserted: bool,
     /// The cost of the stack after it.
@@ -82,7 +80,7 @@ pub(super) struct Misfit {
 
 impl Levels {
     /// No level but the whole input, whose stack has this cost, and the state before its first line.
-    pub fn new(cost: u32) -> (Self, Lines) {
+    pub fn new(cost: u32) -> (Self, Indentation) {
         let (opener, body, stray) = (None, None, None);
         let whole = Level {
             outer: 0,
@@ -94,7 +92,7 @@ impl Levels {
             stray,
             is_inserted: false,
         };
-        let lines = Lines {
+        let lines = Indentation {
             level: 0,
             indent: 0,
             start: 0,
@@ -117,30 +115,30 @@ impl Levels {
     }
 
     /// The ids of the levels that were open at the start of the current line, innermost first.
-    pub fn open(&self, lines: &Lines) -> impl Iterator<Item = u32> {
+    pub fn open(&self, lines: &Indentation) -> impl Iterator<Item = u32> {
         let outer = |&level: &u32| (self.get(level).floor > 0).then(|| self.get(level).outer);
         std::iter::successors(Some(lines.level), outer).map(|level| self.get(level).id)
     }
 
-    /// Starts a line whose first token is `first`, which must then be given to [`Lines::read`].
+    /// Starts a line whose first token is `first`, which must then be given to [`Indentation::read`].
     pub fn start_line(
         &mut self,
-        lines: &mut Lines,
+        lines: &mut Indentation,
         indent: u32,
         offset: u32,
-        first: Step,
+        first: Seen,
     ) -> Option<Misfit> {
         let (index, outermost_closed) = self.end_line(lines);
         // Two lost closers are not made good by closing both blocks where the inner one ends.
         if lines.inserted_closers > 1 && outermost_closed.is_some_and(|opener| opener < indent) {
-            lines.penalty = lines.penalty.saturating_add(PREMATURE);
+            lines.penalty = lines.penalty.saturating_add(EARLY_CLOSE_PENALTY);
         }
         let mut level = self.get(index);
         let is_closer = first.is_literal
             && first.cost < lines.cost
             && level.opener.is_some()
             && (first.cost <= level.floor
-                || matches!(first.role, Role::Closes | Role::ClosesBlock));
+                || matches!(first.role, Punctuation::Closes | Punctuation::ClosesBlock));
         let penalty = if is_closer {
             2 * u32::from(Some(indent) != level.opener)
         } else {
@@ -151,7 +149,7 @@ impl Levels {
 
         let old = self.get(index);
         let is_changed = (level.body, level.stray) != (old.body, old.stray);
-        *lines = Lines {
+        *lines = Indentation {
             level: if is_changed { self.add(level) } else { index },
             indent,
             start: offset,
@@ -166,7 +164,7 @@ impl Levels {
 
     /// Closes and opens levels as the current line did. Gives the innermost, and if the line opened
     /// none, the indentation of the outermost that it closed.
-    fn end_line(&mut self, lines: &Lines) -> (u32, Option<u32>) {
+    fn end_line(&mut self, lines: &Indentation) -> (u32, Option<u32>) {
         let (mut index, mut indent, mut closed) = (lines.level, lines.indent, None);
         // A line such as `b) {` goes on with the line that opened its `(`, and takes its indentation.
         loop {
@@ -225,23 +223,25 @@ impl Level {
     }
 }
 
-impl Lines {
+impl Indentation {
     /// Takes note of a token on the current line.
-    pub fn read(&mut self, step: Step) {
-        let is_closer = matches!(step.role, Role::Closes | Role::ClosesBlock);
+    pub fn read(&mut self, token: Seen) {
+        let is_closer = matches!(token.role, Punctuation::Closes | Punctuation::ClosesBlock);
         self.inserted_closers =
-            self.inserted_closers.saturating_add(u8::from(step.is_inserted && is_closer));
+            self.inserted_closers.saturating_add(u8::from(token.is_inserted && is_closer));
         let before = self.cost;
-        match step.role {
+        match token.role {
             // A `,` asks for another item, but that is a sibling of the one before it.
-            Role::Separates | Role::Terminates => self.cost = self.cost.min(step.cost),
-            // A bracket opens a level even where it stands for a value that was needed anyway.
-            Role::Opens(_) => {
-                (self.cost, self.least) = (step.cost, self.least.min(step.cost - 1).max(1));
+            Punctuation::Separates | Punctuation::Terminates => {
+                self.cost = self.cost.min(token.cost)
             }
-            _ => self.cost = step.cost,
+            // A bracket opens a level even where it stands for a value that was needed anyway.
+            Punctuation::Opens(_) => {
+                (self.cost, self.least) = (token.cost, self.least.min(token.cost - 1).max(1));
+            }
+            _ => self.cost = token.cost,
         }
         self.least = self.least.min(self.cost);
-        self.has_insertion |= step.is_inserted && self.cost > before;
+        self.has_insertion |= token.is_inserted && self.cost > before;
     }
 }

@@ -1,10 +1,11 @@
 //! Words an error at text that is no token.
 
+use super::delimiter::LONG_QUOTES;
 use super::progress::History;
 use super::reader::Reader;
-use super::tokens::{LONG_QUOTES, QUOTES, opens_string};
 use super::wording::quoted;
 use crate::error::{ErrorKind, Note};
+use crate::parse::{QUOTES, opens_string};
 use crate::text::Span;
 
 /// The kind and the message, and a note if the repair of the tokens is not what the text needs.

@@ -1,14 +1,15 @@
 //! Error recovery: goes over a faulty input again, and edits its tokens until they parse.
 //!
 //! It runs no actions. The driver builds the tree from the repaired tokens, so the tree is as
-//! well-typed as any other. Work is counted in steps, never in time, so results repeat.
+//! well-typed as any other.
 //!
 //! A [`reader`] moves cursors through the input, and [`progress`] keeps those of the tokens that
 //! are accepted. At an error, [`search`] has [`edit`], [`phrase`], [`delimiter`] and [`suspects`]
-//! propose repairs, a [`race`] picks one, and [`describe`] words it.
+//! propose repairs, a [`beam`] search picks one, and [`describe`] words it. All numbers are in
+//! [`tuning`].
 
+mod beam;
 mod closing;
-mod completion;
 mod delimiter;
 mod describe;
 mod edit;
@@ -16,102 +17,128 @@ mod error_rule;
 mod expected;
 mod indentation;
 mod invalid;
-mod open_rules;
 mod opener;
 mod panic;
 mod phrase;
 mod progress;
-mod race;
 mod reader;
 mod reindent;
 mod repair;
 mod search;
 mod suspects;
-mod tokens;
+mod tuning;
 mod wording;
 
-use crate::error::{ErrorKind, SyntaxError};
-use crate::lex::{Lexeme, TokenSource};
-use crate::predict::Limits;
-use crate::table::{Shortest, State, Table};
+use crate::error::SyntaxError;
+use crate::lex::Lexeme;
+use crate::parse::{Limits, Resume, Tokens};
+use crate::stacks::{StackId, Stacks};
 use crate::text::Span;
-use progress::{Progress, Stop};
+use progress::{Progress, Reached};
 use reader::Reader;
 use repair::Site;
 use search::find_repair;
 
-pub(crate) use completion::complete;
-pub use completion::{CARET, Candidate, Completion};
-
 /// How far to go with a faulty input.
-#[derive(Clone, Copy, Debug)]
-pub(crate) enum Goal {
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Goal {
+    /// Give its first error, and no tree.
     FirstError,
-    Tree { max_errors: usize },
+    /// Give all its errors, and a tree.
+    Tree,
 }
 
-pub(crate) struct Recovered {
-    pub errors: Vec<SyntaxError>,
-    /// Tokens that parse. `None` if they were not asked for, or could not be found.
-    pub tokens: Option<Vec<Lexeme>>,
-}
-
+/// Finds the errors from a place on, and adds them to `errors`. Gives tokens that parse, unless
+/// none were asked for, or `%greedy` has led into a dead end.
+///
+/// # Errors
+///
+/// The token at which it met a limit on work.
 pub(crate) fn recover(
-    table: &Table,
-    shortest: &Shortest,
-    limits: &Limits,
-    entry: State,
-    text: &str,
-    source: &mut dyn TokenSource,
+    tokens: Tokens<'_>,
+    from: &Resume,
     goal: Goal,
-) -> Recovered {
-    let (reader, start) = Reader::new(table, shortest, entry, text, source);
-    let mut progress = Progress::new(reader, start, limits);
-    let mut errors = Vec::new();
-    let tokens = loop {
-        let stop = progress.advance();
+    limits: &Limits<'_>,
+    errors: &mut Vec<SyntaxError>,
+) -> Result<Option<Vec<Lexeme>>, Span> {
+    let mut progress = Progress::new(tokens, from);
+    loop {
+        let reached = progress.advance();
         let Progress { reader, history, .. } = &mut progress;
-        match stop {
-            Stop::End => break Some(progress.history.tokens),
-            Stop::Overworked => {
-                errors.push(SyntaxError::too_much_lookahead(text, history.found.span));
-                break None;
+        let found = history.found.span;
+        match reached {
+            Reached::End => return Ok(Some(progress.history.tokens)),
+            Reached::Limit => return Err(found),
+            Reached::Error if errors.len() >= limits.max_errors => {
+                errors.push(SyntaxError::too_many(reader.tokens.text, found, errors.len()));
+                return panic::finish_quietly(&mut progress);
             }
-            Stop::Error => {}
+            Reached::Error => {}
         }
-        if matches!(goal, Goal::Tree { max_errors } if errors.len() >= max_errors) {
-            let message = format!("too many errors: stopped looking after {}", errors.len());
-            errors.push(SyntaxError::new(
-                ErrorKind::TooManyErrors,
-                text,
-                history.found.span,
-                message,
-            ));
-            break panic::finish_quietly(progress);
-        }
-        let found = find_repair(reader, history);
-        let is_last = found.is_err();
-        // There is no repair only if `%greedy` has led into a dead end.
+        let searched = limits.repairs.then(|| find_repair(reader, history));
+        let is_last = matches!(searched, Some(Err(_)));
         let close = |end: Site| Some(end.inserting(closing::to_end(reader, end.cursor.stack)?));
-        let repair = found.map_or_else(close, Some);
-        errors.push(describe::error(reader, history, repair.as_ref(), errors.last()));
-        match (goal, repair) {
-            (Goal::Tree { .. }, Some(repair)) if is_last => break Some(progress.finish(&repair)),
-            (Goal::Tree { .. }, Some(repair)) => progress.apply(&repair),
-            _ => break None,
+        let repair = searched.and_then(|searched| searched.map_or_else(close, Some));
+        let error = describe::error(reader, history, repair.as_ref(), errors.last());
+        if reader.is_interrupted() {
+            return Err(found);
         }
-    };
-    Recovered { errors, tokens }
+        errors.push(error);
+        match (goal, repair) {
+            (Goal::Tree, Some(repair)) if is_last => return Ok(Some(progress.finish(&repair))),
+            (Goal::Tree, Some(repair)) => progress.apply(&repair),
+            (Goal::FirstError, _) | (_, None) => return Ok(None),
+        }
+    }
+}
+
+/// A text that is still being typed, read up to its end.
+pub(crate) struct Prefix<'a> {
+    pub stacks: Stacks<'a>,
+    pub stack: StackId,
+    /// The token that counts as the end.
+    pub end: Span,
+}
+
+/// Why such a text could not be read.
+pub(crate) enum Unread {
+    /// It has this mistake, and no repairs are allowed.
+    Mistake(SyntaxError),
+    /// It met a limit on work at this token.
+    Limit(Span),
+}
+
+/// Reads a text up to its end, and repairs its mistakes without a word.
+pub(crate) fn read_prefix<'a>(
+    tokens: Tokens<'a>,
+    from: &Resume,
+    limits: &Limits<'_>,
+) -> Result<Prefix<'a>, Unread> {
+    let (mut progress, mut errors) = (Progress::new(tokens, from), 0);
+    loop {
+        let reached = progress.advance();
+        let Progress { reader, history, .. } = &mut progress;
+        let repair = match reached {
+            Reached::End => break,
+            Reached::Limit => return Err(Unread::Limit(history.found.span)),
+            Reached::Error if !limits.repairs => {
+                return Err(Unread::Mistake(describe::error(reader, history, None, None)));
+            }
+            Reached::Error if errors < limits.max_errors => {
+                find_repair(reader, history).unwrap_or_else(|end| end.inserting(Vec::new()))
+            }
+            Reached::Error => history.site(history.end()).skipping(reader).inserting(Vec::new()),
+        };
+        progress.apply(&repair);
+        errors += 1;
+    }
+    let Progress { reader, history, .. } = progress;
+    Ok(Prefix { stacks: reader.stacks, stack: history.cursor().stack, end: history.found.span })
 }
 
 /// The shortest valid input, all of it missing.
-pub(crate) fn made_up(
-    table: &Table,
-    shortest: &Shortest,
-    entry: State,
-    source: &mut dyn TokenSource,
-) -> Vec<Lexeme> {
-    let (mut reader, start) = Reader::new(table, shortest, entry, "", source);
+pub(crate) fn shortest_input(tokens: Tokens<'_>, from: &Resume) -> Vec<Lexeme> {
+    let (mut reader, start) = Reader::new(tokens, from);
     let kinds = closing::any_input(&mut reader, start.stack);
     kinds.into_iter().map(|kind| repair::inserted(kind, Span::default())).collect()
 }

@@ -4,18 +4,14 @@ use super::closing;
 use super::progress::History;
 use super::reader::Reader;
 use super::repair::Repair;
-use super::tokens::QUOTES;
+use super::tuning::{OPENER_CLOSERS, OPENER_REACH};
 use crate::lex::{Kind, Lexeme};
+use crate::parse::QUOTES;
 use crate::table::{Grammar, Symbol};
-
-/// How many of a repair's tokens are tried as closers.
-const MAX_CLOSERS: usize = 8;
-/// How many tokens into a construct its keyword may stand, and how many it may lack there.
-const MAX_DISTANCE: usize = 32;
 
 /// What opened the first thing that the repair closes.
 pub(super) fn find(reader: &mut Reader<'_>, history: &History, repair: &Repair) -> Option<Lexeme> {
-    repair.insert.iter().take(MAX_CLOSERS).enumerate().find_map(|(at, &kind)| {
+    repair.insert.iter().take(OPENER_CLOSERS).enumerate().find_map(|(at, &kind)| {
         match reader.grammar.bracket(kind) {
             Some((pair, -1)) => opening_bracket(
                 reader.grammar,
@@ -53,14 +49,15 @@ fn opening_keyword(
     inserted: &[Kind],
     closer: Kind,
 ) -> Option<Lexeme> {
-    let (table, stack_at) = (reader.table, |at: usize| history.cursors[at].stack);
+    let (table, stack_at) = (reader.tokens.table, |at: usize| history.cursors[at].stack);
     let is_quote = table.grammar.literal(closer)?.ends_with(QUOTES);
     if !is_quote {
         table.grammar.keyword(closer)?;
     }
     let opener = reader.trial(|reader| {
-        let before = inserted.iter().try_fold(stack_at(end), |c, &kind| reader.step(c, kind))?;
-        let landing = reader.stacks.graph.land(table, before, closer);
+        let before =
+            inserted.iter().try_fold(stack_at(end), |c, &kind| reader.stacks.step(c, kind))?;
+        let landing = reader.stacks.graph.land(before, closer);
         let rest = table
             .symbols(reader.stacks.graph.tops(landing).first()?.0)
             .skip_while(|&s| s != Symbol::Token(closer));
@@ -71,17 +68,18 @@ fn opening_keyword(
             Symbol::Nonterminal(nonterminal) => {
                 table.grammar.nonterminals[nonterminal as usize].is_nullable()
             }
-            _ => true,
+            Symbol::Action(_) | Symbol::Hold(_) | Symbol::Release | Symbol::Reject(_) => true,
         };
         rest.next().filter(|_| rest.all(is_filler))?;
 
         // All through the construct, the input lacks more than it does once that is closed.
-        let closed = reader.step(before, closer)?;
-        let outside = reader.cost(closed);
-        let start = (0..end).rfind(|&at| reader.cost(stack_at(at)) <= outside).unwrap_or(0);
-        (start..end).take(MAX_DISTANCE).find(|&at| {
-            let lacking = reader.cost(stack_at(at + 1)).saturating_sub(outside);
-            let limit = MAX_DISTANCE.min(lacking as usize);
+        let closed = reader.stacks.step(before, closer)?;
+        let outside = reader.stacks.graph.cost(closed);
+        let start =
+            (0..end).rfind(|&at| reader.stacks.graph.cost(stack_at(at)) <= outside).unwrap_or(0);
+        (start..end).take(OPENER_REACH).find(|&at| {
+            let lacking = reader.stacks.graph.cost(stack_at(at + 1)).saturating_sub(outside);
+            let limit = OPENER_REACH.min(lacking as usize);
             closing::path(reader, stack_at(at + 1), limit).iter().any(|step| step.0 == closer)
         })
     })?;

@@ -1,21 +1,14 @@
 //! Panic mode, in Röhrich's form: skip to a token that something open can take, and close what
 //! lies between.
 
+use super::beam::is_believable;
 use super::closing;
-use super::progress::{History, Progress, Stop};
-use super::race::is_believable;
+use super::progress::{History, Progress, Reached};
 use super::reader::{Cursor, Reader};
 use super::repair::{Repair, Site};
+use super::tuning::{PANIC_BUDGET, PANIC_CLOSERS, PANIC_EXTRA_PLACES, PANIC_HORIZON};
 use crate::lex::{Kind, Lexeme};
-
-/// How many tokens may be inserted, except at the end of the input.
-const MAX_INSERTED: usize = 32;
-/// After the first believable place to resume, this many more tokens are tried as places.
-const RIVALS: usize = 16;
-/// Places are compared by how far parsing goes from them, up to this many tokens.
-const HORIZON: usize = 200;
-/// After this many steps the first token that fits is taken, believable or not.
-const MAX_WORK: u64 = 1_000_000;
+use crate::text::Span;
 
 /// A repair that lets parsing go on, or else the site at which all the rest has been skipped.
 pub(super) fn find(reader: &mut Reader<'_>, history: &History) -> Result<Repair, Site> {
@@ -23,24 +16,24 @@ pub(super) fn find(reader: &mut Reader<'_>, history: &History) -> Result<Repair,
     let closers = reader.trial(|reader| closers(reader, site.cursor));
     // By kind: whether no number of closers lets it stand. That holds only if edits change no token.
     let mut is_hopeless = vec![false; reader.grammar.tokens.len()];
-    let work_limit = reader.work() + MAX_WORK;
+    let max_steps = reader.steps() + PANIC_BUDGET;
     let mut best: Option<(isize, Repair)> = None;
     let mut last_place = usize::MAX;
     for skipped in 0.. {
         let kind = reader.peek(&site.cursor).token.kind;
-        if kind == Kind::END || skipped > last_place {
+        if kind == Kind::END || skipped > last_place || reader.is_interrupted() {
             break;
         }
         if !is_hopeless[kind.index()] {
-            let is_desperate = reader.work() > work_limit;
+            let is_out_of_steps = reader.steps() > max_steps;
             let runs = reader.trial(|reader| runs(reader, site.cursor, &closers));
             is_hopeless[kind.index()] = runs.is_empty() && !reader.tokens.depend_on_edits();
-            for run in runs.iter().filter(|run| run.is_believable || is_desperate) {
+            for run in runs.iter().filter(|run| run.is_believable || is_out_of_steps) {
                 let score = run.taken as isize - (2 * skipped + run.inserted) as isize;
                 if best.as_ref().is_none_or(|(highest, _)| score > *highest) {
                     best = Some((score, site.inserting(closers[..run.inserted].to_vec())));
                 }
-                last_place = last_place.min(skipped + RIVALS);
+                last_place = last_place.min(skipped + PANIC_EXTRA_PLACES);
             }
         }
         site = site.skipping(reader);
@@ -51,7 +44,7 @@ pub(super) fn find(reader: &mut Reader<'_>, history: &History) -> Result<Repair,
 /// The start of the shortest way to the end, up to a `DEDENT` that must come from the input.
 fn closers(reader: &mut Reader<'_>, cursor: Cursor) -> Vec<Kind> {
     let (grammar, mut open_blocks) = (reader.grammar, 0);
-    let kinds = closing::path(reader, cursor.stack, MAX_INSERTED).into_iter().map(|step| step.0);
+    let kinds = closing::path(reader, cursor.stack, PANIC_CLOSERS).into_iter().map(|step| step.0);
     let can_be_inserted = |&kind: &Kind| {
         open_blocks += isize::from(grammar.is_indent(kind)) - isize::from(grammar.is_dedent(kind));
         open_blocks >= 0
@@ -76,14 +69,18 @@ fn runs(reader: &mut Reader<'_>, mut start: Cursor, closers: &[Kind]) -> Vec<Run
         let Some(&kind) = closers.get(inserted) else { break };
         open_blocks += isize::from(reader.grammar.is_indent(kind));
         open_blocks -= isize::from(reader.grammar.is_dedent(kind));
-        start = reader.insert(&start, kind).expect("the closers were found from this stack");
+        let Some(after) = reader.insert(&start, kind) else {
+            assert!(reader.is_interrupted(), "the closers were found from this stack");
+            break;
+        };
+        start = after;
     }
     runs
 }
 
 fn run(reader: &mut Reader<'_>, mut cursor: Cursor, inserted: usize) -> Option<Run> {
     let mut has_text = false;
-    for taken in 0..HORIZON {
+    for taken in 0..PANIC_HORIZON {
         match reader.read(&cursor) {
             Ok(accepted) if accepted.token.kind == Kind::END => break,
             Ok(accepted) => {
@@ -99,30 +96,36 @@ fn run(reader: &mut Reader<'_>, mut cursor: Cursor, inserted: usize) -> Option<R
             }
         }
     }
-    Some(Run { inserted, taken: HORIZON, is_believable: true })
+    Some(Run { inserted, taken: PANIC_HORIZON, is_believable: true })
 }
 
 /// Past the limit on errors: drops each token that does not fit, and closes what is left open.
-pub(super) fn finish_quietly(mut progress: Progress<'_>) -> Option<Vec<Lexeme>> {
+/// The outcome is as for [`recover`](super::recover).
+pub(super) fn finish_quietly(progress: &mut Progress<'_>) -> Result<Option<Vec<Lexeme>>, Span> {
     // By kind: the number of accepted tokens when it last did not fit.
     let mut refused_at = vec![usize::MAX; progress.reader.grammar.tokens.len()];
     loop {
-        let Progress { reader, history, .. } = &mut progress;
+        let Progress { reader, history, .. } = progress;
         let at = history.end();
         let mut site = history.site(at);
         if history.found.kind == Kind::END {
-            let repair = site.inserting(closing::to_end(reader, site.cursor.stack)?);
-            return Some(progress.finish(&repair));
+            let closers = closing::to_end(reader, site.cursor.stack);
+            if reader.is_interrupted() {
+                return Err(history.found.span);
+            }
+            return Ok(closers.map(|closers| progress.finish(&site.inserting(closers))));
         }
         refused_at[history.found.kind.index()] = at;
-        while refused_at[reader.peek(&site.cursor).token.kind.index()] == at {
+        while refused_at[reader.peek(&site.cursor).token.kind.index()] == at
+            && !reader.is_interrupted()
+        {
             site = site.skipping(reader);
         }
         progress.apply(&site.inserting(Vec::new()));
         match progress.advance() {
-            Stop::End => return Some(progress.history.tokens),
-            Stop::Overworked => return None,
-            Stop::Error => {}
+            Reached::End => return Ok(Some(std::mem::take(&mut progress.history.tokens))),
+            Reached::Limit => return Err(progress.history.found.span),
+            Reached::Error => {}
         }
     }
 }

@@ -5,38 +5,28 @@
 //! does here.
 
 use super::closing;
-use super::edit::MAX_BACK;
 use super::progress::History;
 use super::reader::{Cursor, Reader};
 use super::repair::{Repair, Site};
-use super::tokens::QUOTES;
+use super::tuning::{
+    EDIT_REACH, JUNK_DISTANCE, PHRASE_BUDGET, PHRASE_DELETIONS, PHRASE_LENGTH, PHRASE_LINES,
+    PHRASE_STRAIGHT,
+};
 use crate::lex::Kind;
 use crate::order::Order;
-use crate::table::Role;
-
-/// The most tokens in a phrase.
-const MAX_LENGTH: usize = 8;
-/// A phrase may leave the shortest way only within so many tokens of its start or its last turn.
-const MAX_STRAIGHT: usize = 3;
-/// Phrases are tried at the ends of so many lines before the error.
-const MAX_LINES: usize = 3;
-/// The most tokens that go at once.
-const MAX_DELETED: usize = 3;
-/// An error that is fewer tokens than this after the last repair is taken for junk.
-const MIN_APART: usize = 3;
-/// Steps allowed for the phrases at one place.
-const MAX_WORK: u64 = 300_000;
+use crate::parse::QUOTES;
+use crate::table::Punctuation;
 
 /// The repairs of several tokens near the error.
 pub(super) fn candidates(reader: &mut Reader<'_>, history: &History) -> Vec<Repair> {
     let mut repairs = Vec::new();
     // Amid junk, where errors come token after token, a long search would be spent in vain.
-    let is_junk = history.settled > 0 && history.end() < history.settled + MIN_APART;
-    let turns = if is_junk || reader.is_in_haste() { 0 } else { 2 };
+    let is_junk = history.settled > 0 && history.end() < history.settled + JUNK_DISTANCE;
+    let turns = if is_junk || reader.is_search_shortened() { 0 } else { 2 };
     let line_ends: Vec<_> = history
-        .recent(MAX_BACK)
+        .recent(EDIT_REACH)
         .filter(|&at| is_line_end(reader, history, at))
-        .take(MAX_LINES)
+        .take(PHRASE_LINES)
         .collect();
     for &at in &line_ends {
         insertions(reader, &history.site(at), turns, &mut repairs);
@@ -48,10 +38,10 @@ pub(super) fn candidates(reader: &mut Reader<'_>, history: &History) -> Vec<Repa
     if let Some(site) = here.deleting(reader).filter(|_| history.found.kind == Kind::INVALID) {
         insertions(reader, &site, turns, &mut repairs);
     }
-    for at in history.recent(MAX_DELETED) {
+    for at in history.recent(PHRASE_DELETIONS) {
         deletions(reader, &history.site(at), &mut repairs);
     }
-    for at in history.recent(MAX_BACK) {
+    for at in history.recent(EDIT_REACH) {
         if has_lost_quote(reader, history, at)
             && let Some(site) = history.site(at).deleting_rest_of_line(reader)
         {
@@ -64,7 +54,7 @@ pub(super) fn candidates(reader: &mut Reader<'_>, history: &History) -> Vec<Repa
 /// Adds the deletions of the first few tokens after a site.
 pub(super) fn deletions(reader: &mut Reader<'_>, site: &Site, repairs: &mut Vec<Repair>) {
     let sites = std::iter::successors(Some(*site), |site| site.deleting(reader));
-    repairs.extend(sites.skip(1).take(MAX_DELETED).map(|site| site.inserting(Vec::new())));
+    repairs.extend(sites.skip(1).take(PHRASE_DELETIONS).map(|site| site.inserting(Vec::new())));
 }
 
 /// Adds the phrases that the token after a site can follow, those with fewer turns first.
@@ -75,19 +65,19 @@ pub(super) fn insertions(
     repairs: &mut Vec<Repair>,
 ) {
     reader.trial(|reader| {
-        let work_limit = reader.work() + MAX_WORK;
+        let max_steps = reader.steps() + PHRASE_BUDGET;
         let mut starts = vec![Phrase { kinds: Vec::new(), cursor: site.cursor, open_blocks: 0 }];
         for turns_left in (0..=turns).rev() {
             for start in std::mem::take(&mut starts) {
                 let mut phrase = Some(start);
                 for straight in 0.. {
-                    let Some(current) = phrase.filter(|_| reader.work() < work_limit) else {
+                    let Some(current) = phrase.filter(|_| reader.steps() < max_steps) else {
                         break;
                     };
                     if current.open_blocks == 0 && reader.read(&current.cursor).is_ok() {
                         repairs.push(site.inserting(current.kinds.clone()));
                     }
-                    if turns_left > 0 && straight <= MAX_STRAIGHT {
+                    if turns_left > 0 && straight <= PHRASE_STRAIGHT {
                         starts.extend(current.turns(reader));
                     }
                     let next = closing::next_token(reader, current.cursor.stack);
@@ -108,7 +98,7 @@ struct Phrase {
 
 impl Phrase {
     fn then(&self, reader: &mut Reader<'_>, kind: Kind) -> Option<Self> {
-        if self.kinds.len() == MAX_LENGTH || matches!(kind, Kind::END | Kind::ERROR) {
+        if self.kinds.len() == PHRASE_LENGTH || matches!(kind, Kind::END | Kind::ERROR) {
             return None;
         }
         let open_blocks = self.open_blocks + usize::from(reader.grammar.is_indent(kind));
@@ -123,19 +113,19 @@ impl Phrase {
     fn turns(&self, reader: &mut Reader<'_>) -> Vec<Self> {
         let (grammar, stack) = (reader.grammar, self.cursor.stack);
         let straight = closing::next_token(reader, stack);
-        let mut kinds = reader.expected(stack);
+        let mut kinds = reader.stacks.expected(stack);
         kinds.order_by(|&kind| (Some(kind) != straight, grammar.literal(kind).is_some()));
         let (mut seen, mut turns) = (Vec::new(), Vec::new());
         for kind in kinds {
             let Some(phrase) = self.then(reader, kind) else { continue };
-            let way = closing::path(reader, phrase.cursor.stack, MAX_STRAIGHT);
+            let way = closing::path(reader, phrase.cursor.stack, PHRASE_STRAIGHT);
             let way: Vec<_> = way.into_iter().map(|(kind, _)| kind).collect();
-            let to_do = (reader.cost(phrase.cursor.stack), way);
+            let to_do = (reader.stacks.graph.cost(phrase.cursor.stack), way);
             let is_new = !seen.contains(&to_do);
             if is_new {
                 seen.push(to_do);
             }
-            if Some(kind) != straight && (is_new || grammar.role(kind) != Role::None) {
+            if Some(kind) != straight && (is_new || grammar.role(kind) != Punctuation::None) {
                 turns.push(phrase);
             }
         }
@@ -155,7 +145,7 @@ fn is_line_end(reader: &mut Reader<'_>, history: &History, at: usize) -> bool {
 fn has_lost_quote(reader: &mut Reader<'_>, history: &History, at: usize) -> bool {
     let text = reader.tokens.text;
     let mut cursor = history.cursors[at];
-    for distance in 0..MAX_BACK {
+    for distance in 0..EDIT_REACH {
         let next = reader.peek(&cursor);
         if next.token.span.is_empty() || distance > 0 && next.indent.is_some() {
             break;
@@ -168,7 +158,7 @@ fn has_lost_quote(reader: &mut Reader<'_>, history: &History, at: usize) -> bool
         if at < history.end() {
             break;
         }
-        cursor.checkpoint = next.after;
+        cursor.at = next.after;
     }
     false
 }

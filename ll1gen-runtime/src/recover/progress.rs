@@ -4,11 +4,8 @@ use super::indentation::Misfit;
 use super::reader::{Accepted, Cursor, Reader};
 use super::repair::{Repair, Site, inserted};
 use crate::lex::{Kind, Lexeme};
-use crate::predict::{Allowance, Limits};
-use crate::text::Span;
-
-/// By bytes: the steps allowed for reading the input. Only a very ambiguous grammar comes near.
-const WORK_ALLOWED: Allowance = Allowance { base: 200_000_000, each: 500 };
+use crate::parse::{Resume, Tokens, Work};
+use crate::text::{Span, first_offset};
 
 /// The tokens accepted so far.
 pub(super) struct History {
@@ -39,6 +36,13 @@ impl History {
     /// The token at an index up to `end`.
     pub fn token(&self, at: usize) -> Lexeme {
         if at == self.end() { self.found } else { self.tokens[at] }
+    }
+
+    /// Where the last token with text ends, if there is any. It may be before the first cursor.
+    pub fn text_end(&self, text: &str) -> Option<u32> {
+        let last = self.tokens.iter().rfind(|token| !token.span.is_empty());
+        let start = Some(self.cursors[0].at.offset).filter(|&at| at as usize > first_offset(text));
+        last.map(|token| token.span.end).or(start)
     }
 
     /// The place for a repair before the token at an index.
@@ -75,8 +79,7 @@ impl History {
         let mut cursor = repair.make(reader, self.cursors[repair.at], self.gap(repair.at), emit)?;
         debug_assert!(repair.at >= self.settled || repair.size() == repair.insert.len());
         for at in repair.at..self.settled {
-            let accepted =
-                reader.reread(&cursor, self.tokens[at], self.cursors[at + 1].checkpoint)?;
+            let accepted = reader.reread(&cursor, self.tokens[at], self.cursors[at + 1].at)?;
             cursor = accepted.after;
             emit(accepted);
         }
@@ -85,30 +88,35 @@ impl History {
 
     fn push(&mut self, accepted: Accepted) {
         self.misfits.extend(accepted.misfit.map(|misfit| (self.tokens.len(), misfit)));
+        // A quote inserted before the first token makes text of the blanks before that token.
+        let start = accepted.token.span.start;
+        let later =
+            self.tokens.iter_mut().rev().take_while(|t| t.is_missing && t.span.start > start);
+        later.for_each(|token| token.span = Span::empty_at(start));
         self.tokens.push(accepted.token);
         self.cursors.push(accepted.after);
     }
 }
 
-/// Why reading stopped.
+/// Where reading stopped.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Stop {
+pub(super) enum Reached {
     End,
     Error,
-    Overworked,
+    /// An allowance, or a limit of the caller.
+    Limit,
 }
 
 pub(super) struct Progress<'a> {
     pub reader: Reader<'a>,
     pub history: History,
     /// The steps that `advance` has taken.
-    work: u64,
-    max_stacks: u64,
+    steps: u64,
 }
 
 impl<'a> Progress<'a> {
-    pub fn new(reader: Reader<'a>, start: Cursor, limits: &Limits) -> Self {
-        let max_stacks = limits.recovery_stacks.of(reader.tokens.text.len());
+    pub fn new(tokens: Tokens<'a>, from: &Resume) -> Self {
+        let (reader, start) = Reader::new(tokens, from);
         let found = Lexeme::new(Kind::END, Span::default());
         let history = History {
             tokens: Vec::new(),
@@ -118,24 +126,29 @@ impl<'a> Progress<'a> {
             misfits: Vec::new(),
             found,
         };
-        Self { reader, history, work: 0, max_stacks }
+        Self { reader, history, steps: 0 }
     }
 
     /// Accepts tokens for as long as it can. `history.found` is then the next one.
-    pub fn advance(&mut self) -> Stop {
-        let Self { reader, history, work, max_stacks } = self;
-        let allowed = WORK_ALLOWED.of(reader.tokens.text.len());
+    pub fn advance(&mut self) -> Reached {
+        let Self { reader, history, steps } = self;
+        let Tokens { budget, text, .. } = reader.tokens;
+        let max_steps = budget.allowances.recovery_steps.of(text.len());
+        let max_stacks = budget.allowances.recovery_stacks.of(text.len());
         loop {
-            let work_before = reader.stacks.graph.work;
+            let spent = budget.spent(Work::Stacks);
             let result = reader.read(&history.cursor());
-            *work += reader.stacks.graph.work - work_before;
+            *steps += budget.spent(Work::Stacks) - spent;
             history.found = result.as_ref().map_or_else(|&found| found, |accepted| accepted.token);
-            let Ok(accepted) = result else { return Stop::Error };
-            if accepted.token.kind == Kind::END {
-                return Stop::End;
+            if budget.is_interrupted() {
+                return Reached::Limit;
             }
-            if *work > allowed || reader.stacks.graph.count() > *max_stacks {
-                return Stop::Overworked;
+            let Ok(accepted) = result else { return Reached::Error };
+            if accepted.token.kind == Kind::END {
+                return Reached::End;
+            }
+            if *steps > max_steps || reader.stacks.graph.count() > max_stacks {
+                return Reached::Limit;
             }
             history.push(accepted);
         }
@@ -145,6 +158,9 @@ impl<'a> Progress<'a> {
         let Self { reader, history, .. } = self;
         let mut added = Vec::new();
         let after = history.try_repair(reader, repair, &mut |accepted| added.push(accepted));
+        let Some(after) = after else {
+            return assert!(reader.is_interrupted(), "a repair is tried before it is chosen");
+        };
         let later = history.repaired.partition_point(|&at| at <= repair.at);
         history.repaired[later..].iter_mut().for_each(|at| *at += repair.insert.len());
         history.repaired.insert(later, repair.at);
@@ -153,14 +169,14 @@ impl<'a> Progress<'a> {
         history.misfits.truncate(history.misfits.partition_point(|&(at, _)| at < repair.at));
         added.into_iter().for_each(|accepted| history.push(accepted));
         history.settled = history.tokens.len();
-        history.cursors[history.settled] = after.expect("a repair is tried before it is chosen");
+        history.cursors[history.settled] = after;
     }
 
     /// The tokens, after a last repair that makes them a whole input.
-    pub fn finish(mut self, repair: &Repair) -> Vec<Lexeme> {
+    pub fn finish(&mut self, repair: &Repair) -> Vec<Lexeme> {
         let place = self.history.place(repair);
         self.history.tokens.truncate(repair.at);
         self.history.tokens.extend(repair.insert.iter().map(|&kind| inserted(kind, place)));
-        self.history.tokens
+        std::mem::take(&mut self.history.tokens)
     }
 }

@@ -6,17 +6,8 @@
 use super::progress::History;
 use super::reader::Reader;
 use super::repair::Site;
-use super::tokens::indent;
-use crate::lex::{Kind, Reindent};
-
-/// How many lines before the error are tried at every level.
-const MAX_NEAR: usize = 4;
-/// How many tokens before the error a misindented line may start.
-const MAX_BACK: usize = 10_000;
-/// How many blocks a misindented line may be found to close.
-const MAX_CLOSED: u32 = 6;
-/// How many columns too deep the head of a block may be found to be.
-const MAX_EXCESS: u32 = 8;
+use super::tuning::{REINDENT_BLOCKS, REINDENT_COLUMNS, REINDENT_LINES, REINDENT_REACH};
+use crate::lex::{Kind, Reindent, indent};
 
 /// The start of a line.
 #[derive(Clone, Copy)]
@@ -35,15 +26,15 @@ pub(super) fn sites(reader: &mut Reader<'_>, history: &History) -> [Vec<Site>; 2
         let site = history.site(line.at).reindented(reader, level);
         sites[usize::from(line.at != last.at)].extend(site);
     };
-    for line in lines.iter().take(MAX_NEAR) {
+    for line in lines.iter().take(REINDENT_LINES) {
         let levels = [Reindent::Stays, Reindent::Shifts, Reindent::Opens];
         levels
             .into_iter()
-            .chain((1..=MAX_CLOSED).map(Reindent::Closes))
+            .chain((1..=REINDENT_BLOCKS).map(Reindent::Closes))
             .for_each(|level| add(line, level));
     }
     if let Some(head) = lines.get(1).filter(|head| head.opens_block) {
-        (head.column.saturating_sub(MAX_EXCESS)..head.column)
+        (head.column.saturating_sub(REINDENT_COLUMNS)..head.column)
             .for_each(|column| add(head, Reindent::At(column)));
     }
     // The first line of each block that was open, and its head, may belong where the last line is.
@@ -72,5 +63,5 @@ fn lines(reader: &Reader<'_>, history: &History) -> Vec<Line> {
             indent(reader.tokens.text, first.span.start()).filter(|_| first.kind != Kind::END);
         Line { at, column: column.unwrap_or(0), opens_block: reader.grammar.is_indent(first.kind) }
     };
-    history.recent(MAX_BACK).filter(starts_line).map(line).collect()
+    history.recent(REINDENT_REACH).filter(starts_line).map(line).collect()
 }

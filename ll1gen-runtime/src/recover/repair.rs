@@ -1,11 +1,9 @@
 //! An edit of the tokens, and the place where one can be made.
 
 use super::reader::{Accepted, Cursor, Reader};
-use crate::lex::{Checkpoint, Kind, Lexeme, Reindent};
+use super::tuning::MAX_LINE_BYTES;
+use crate::lex::{Amendment, Checkpoint, Kind, Lexeme, Reindent};
 use crate::text::Span;
-
-/// The rest of a line is dropped only if it is shorter than this many bytes.
-const MAX_LINE: usize = 1_000;
 
 /// After the first `at` tokens: read the line at another level, delete some tokens, insert others.
 #[derive(Clone, Debug)]
@@ -69,7 +67,7 @@ impl Repair {
             if deleted.extent == Extent::Tokens {
                 reader.judge_deleted(&mut cursor);
             }
-            (cursor.checkpoint, place) = (deleted.after, deleted.span);
+            (cursor.at, place) = (deleted.after, deleted.span);
         }
         for &kind in &self.insert {
             cursor = reader.insert(&cursor, kind)?;
@@ -92,7 +90,7 @@ fn reindented(
     level: Reindent,
     emit: &mut dyn FnMut(Accepted),
 ) -> Option<Cursor> {
-    cursor.checkpoint = reader.tokens.reindent(cursor.checkpoint, level);
+    cursor.at = reader.tokens.amend(cursor.at, Amendment::Reindent(level));
     while reader.grammar.is_indentation(reader.peek(&cursor).token.kind) {
         let accepted = reader.read(&cursor).ok()?;
         cursor = accepted.after;
@@ -135,7 +133,7 @@ impl Site {
     /// The same with one more token deleted, whatever it is.
     pub fn skipping(&self, reader: &mut Reader<'_>) -> Self {
         let next = reader.peek(&self.cursor);
-        let after = reader.delete(self.cursor.checkpoint, next);
+        let after = reader.delete(self.cursor.at, next);
         self.with_deleted(next.token, after, Extent::Tokens)
     }
 
@@ -143,9 +141,9 @@ impl Site {
     pub fn deleting_rest_of_line(&self, reader: &mut Reader<'_>) -> Option<Self> {
         let token = reader.peek(&self.cursor).token;
         let rest = &reader.tokens.text.as_bytes()[token.span.start()..];
-        let rest = &rest[..rest.len().min(MAX_LINE)];
+        let rest = &rest[..rest.len().min(MAX_LINE_BYTES)];
         let length = rest.iter().position(|byte| matches!(byte, b'\n' | b'\r'));
-        let length = length.or((rest.len() < MAX_LINE).then_some(rest.len()))?;
+        let length = length.or((rest.len() < MAX_LINE_BYTES).then_some(rest.len()))?;
         if token.span.is_empty() || length == 0 {
             return None;
         }
@@ -156,13 +154,13 @@ impl Site {
     pub fn deleting_up_to(&self, reader: &mut Reader<'_>, end: u32, extent: Extent) -> Self {
         let mut token = reader.peek(&self.cursor).token;
         token.span.end = end;
-        self.with_deleted(token, reader.tokens.discard(self.cursor.checkpoint, token), extent)
+        self.with_deleted(token, reader.skip_to(self.cursor.at, end), extent)
     }
 
     fn with_deleted(&self, token: Lexeme, after: Checkpoint, extent: Extent) -> Self {
         let (first, count) = self.deleted.map_or((token, 1), |old| (old.first, old.count + 1));
         let span = first.span.to(token.span);
         let deleted = Some(Deleted { first, count, span, extent, after });
-        Self { deleted, cursor: Cursor { checkpoint: after, ..self.cursor }, ..*self }
+        Self { deleted, cursor: Cursor { at: after, ..self.cursor }, ..*self }
     }
 }

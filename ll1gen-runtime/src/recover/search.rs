@@ -3,10 +3,8 @@
 use super::progress::History;
 use super::reader::Reader;
 use super::repair::{Repair, Site};
-use super::{delimiter, edit, error_rule, panic, phrase, race, suspects};
-
-/// Errors that are fewer tokens apart than this may come of prose that is read as code.
-const DENSE: usize = 64;
+use super::tuning::PROSE_DISTANCE;
+use super::{beam, delimiter, edit, error_rule, panic, phrase, suspects};
 
 /// The repair for the token found, or else the site at which all the rest has been skipped.
 pub(super) fn find_repair(reader: &mut Reader<'_>, history: &History) -> Result<Repair, Site> {
@@ -18,30 +16,30 @@ pub(super) fn find_repair(reader: &mut Reader<'_>, history: &History) -> Result<
 /// The best small repair. Each search is dearer than the one before, and is made only if needed.
 fn search(reader: &mut Reader<'_>, history: &History) -> Option<Repair> {
     let edits = edit::candidates(reader, history);
-    let mut winner = race::run(reader, history, edits);
+    let mut winner = beam::run(reader, history, edits);
     let mut challenge =
-        |winner: Option<race::Winner>, find: fn(&mut Reader<'_>, &History) -> Vec<Repair>| {
+        |winner: Option<beam::Winner>, find: fn(&mut Reader<'_>, &History) -> Vec<Repair>| {
             let mut repairs = find(reader, history);
             if repairs.is_empty() {
                 return winner;
             }
             repairs.splice(..0, winner.map(|winner| winner.repair));
-            race::run(reader, history, repairs)
+            beam::run(reader, history, repairs)
         };
-    let stops_after = |winner: &Option<race::Winner>| {
+    let stops_after = |winner: &Option<beam::Winner>| {
         winner.as_ref().map_or(Some(0), |winner| winner.stops_after)
     };
-    let changes_nesting = |winner: &Option<race::Winner>| {
+    let changes_nesting = |winner: &Option<beam::Winner>| {
         winner.as_ref().is_some_and(|winner| winner.changes_nesting)
     };
     let deletes = winner.as_ref().is_some_and(|winner| winner.repair.deleted.is_some());
     if stops_after(&winner).is_some() || deletes && changes_nesting(&winner) {
         winner = challenge(winner, phrase::candidates);
     }
-    if stops_after(&winner).is_some_and(|tokens| tokens < DENSE) {
+    if stops_after(&winner).is_some_and(|tokens| tokens < PROSE_DISTANCE) {
         // Dropping so much text is worth it only if that ends the trouble.
         let challenger = challenge(winner.clone(), delimiter::candidates);
-        if stops_after(&challenger).is_none_or(|tokens| tokens >= DENSE) {
+        if stops_after(&challenger).is_none_or(|tokens| tokens >= PROSE_DISTANCE) {
             winner = challenger;
         }
     }

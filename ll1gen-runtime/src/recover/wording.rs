@@ -1,11 +1,9 @@
 //! How messages write a kind of token, and a piece of the input.
 
+use super::tuning::QUOTED_CHARACTERS;
 use crate::lex::Kind;
 use crate::table::Grammar;
 use crate::text::in_quotes;
-
-/// Text from the input is cut to this many characters.
-const MAX_QUOTED: usize = 24;
 
 /// Whether `%layout` or `%newline` makes this token of a line end, or of a line that is set back.
 pub(super) fn is_line_break(grammar: &Grammar, kind: Kind) -> bool {
@@ -27,7 +25,7 @@ pub(super) fn name(grammar: &Grammar, kind: Kind) -> String {
 /// Text from the input as messages write it: in quotes, and cut to a short piece of a line.
 pub(super) fn quoted(text: &str) -> String {
     let line = text.lines().next().filter(|line| !line.is_empty()).unwrap_or(text);
-    let shown = line.char_indices().nth(MAX_QUOTED).map_or(line, |(end, _)| &line[..end]);
+    let shown = line.char_indices().nth(QUOTED_CHARACTERS).map_or(line, |(end, _)| &line[..end]);
     let shown = if matches!(&text[shown.len()..], "\n" | "\r\n") { text } else { shown };
     in_quotes(&format!("{shown}{}", if shown.len() < text.len() { "..." } else { "" }))
 }

@@ -43,27 +43,27 @@ const SHORT_STATE: usize = 7;
 
 /// What has been written to the table's words, so that nothing is written twice.
 #[derive(Debug, Default)]
-pub(super) struct Written {
+pub(super) struct Memo {
     writer: Writer,
     suffixes: FxHashMap<(Symbol, Suffix), Suffix>,
     states: FxHashMap<Suffix, State>,
-    cells: FxHashMap<Vec<u32>, u32>,
+    cells: FxHashMap<Vec<Op>, u32>,
     /// By the nonterminal and the productions between which it decides.
     decisions: FxHashMap<(u32, Vec<usize>), u32>,
     joins_short_states: bool,
 }
 
-impl Written {
+impl Memo {
     pub fn new(grammar: &Grammar, words: &Words) -> Self {
         let productions = grammar.nonterminals.iter().flat_map(|own| &own.productions);
         let is_small = productions.map(|own| own.symbols.len()).sum::<usize>() < SMALL_GRAMMAR;
         // Error productions go by the height of the stack to tell what is open, so they need
         // every push.
         let joins_short_states = is_small && !grammar.has_error_productions;
-        let mut written = Self { joins_short_states, ..Self::default() };
+        let mut memo = Self { joins_short_states, ..Self::default() };
         // A new row is all zeros, so each of its tokens leads to this word.
-        written.writer.append(words, &[word::UNFUSED], 0);
-        written
+        memo.writer.append(words, &[word::UNFUSED], 0);
+        memo
     }
 }
 
@@ -74,7 +74,7 @@ enum End {
     /// It matches nothing.
     Pass,
     /// Too many nonterminals were expanded, and this is left.
-    Cut(Suffix),
+    TooLong(Suffix),
     /// At the decision with this id, after which this is left.
     Decide(u32, Suffix),
     Accept,
@@ -103,18 +103,22 @@ impl Cell {
 pub(super) struct Fuser<'a> {
     pub grammar: &'a Grammar,
     pub words: &'a Words,
-    pub written: &'a mut Written,
+    pub memo: &'a mut Memo,
 }
 
 impl Fuser<'_> {
     /// Writes the cell for a state and a token, and makes the state's row point to it.
     pub fn fuse(&mut self, state: State, token: Kind) {
         let suffix = Suffix(self.words.snapshot().get(state.0 as usize - 1));
-        let cell = self.cell_for_any_reading(suffix, token).into_iter().map(Op::encode).collect();
-        let Written { writer, cells, .. } = self.written;
-        let start = cells.entry(cell).or_insert_with_key(|cell| {
-            writer.append(self.words, &cell[cell.len() - 1..], 0);
-            writer.append(self.words, cell, 0)
+        let ops = self.cell_for_any_reading(suffix, token);
+        let Memo { writer, cells, .. } = self.memo;
+        let start = cells.entry(ops).or_insert_with_key(|ops| {
+            let typed = typed_ops(self.grammar, ops);
+            let lossless: &[Op] = if typed == *ops { &[] } else { ops };
+            let words = Vec::from_iter(typed.iter().chain(lossless).map(|op| op.encode()));
+            let distance = if lossless.is_empty() { 0 } else { typed.len() as u32 };
+            writer.append(self.words, &[distance, words[words.len() - 1]], 0);
+            writer.append(self.words, &words, 0)
         });
         writer.publish(self.words, state.0 as usize + token.index(), *start);
     }
@@ -136,12 +140,11 @@ impl Fuser<'_> {
             ops = self.cell(suffix, soft.name);
         }
         let grammar = self.grammar;
-        let mut standing = grammar.readings(token).filter(|reading| {
-            grammar.follows_all_readings()
-                && self.cell(suffix, reading.kind) != [Op::Then(Then::Fail)]
+        let mut viable = grammar.viable_readings(token, |reading| {
+            (self.cell(suffix, reading.kind) != [Op::Then(Then::Fail)]).then_some(())
         });
         match ops.last() {
-            Some(Op::Then(Then::Shift(_))) if standing.nth(1).is_none() => ops,
+            Some(Op::Then(Then::Shift(_))) if viable.nth(1).is_none() => ops,
             Some(Op::Then(Then::Fail)) if is_simple => ops,
             _ => vec![Op::Then(Then::Soft)],
         }
@@ -155,7 +158,7 @@ impl Fuser<'_> {
             End::Fail => return vec![Op::Then(Then::Fail)],
             End::Pass => (vec![], Then::Pop),
             End::Accept => (vec![], Then::Accept),
-            End::Cut(next) => (vec![below], Then::Go(self.state(next))),
+            End::TooLong(next) => (vec![below], Then::Go(self.state(next))),
             End::Decide(decision, rest) => (vec![below, rest], Then::Predict(decision)),
             End::Shift(next) if self.is_worth_joining(next, below) => {
                 let joined = self.join(next, below);
@@ -185,7 +188,7 @@ impl Fuser<'_> {
                 Symbol::Hold(depth) => cell.hold(depth),
                 Symbol::Release => cell.ops.push(Op::Hold(0)),
                 Symbol::Action(action) => cell.ops.push(Op::Act(action)),
-                Symbol::Nonterminal(_) if cell.expansions_left == 0 => break End::Cut(suffix),
+                Symbol::Nonterminal(_) if cell.expansions_left == 0 => break End::TooLong(suffix),
                 Symbol::Nonterminal(nonterminal) => match self.expand(nonterminal, cell) {
                     End::Pass => {}
                     end => return (end, rest),
@@ -208,7 +211,7 @@ impl Fuser<'_> {
         };
         match self.follow(production, cell) {
             (End::Shift(next), rest) => End::Shift(self.join(next, rest)),
-            (End::Cut(next), rest) => End::Cut(self.join(next, rest)),
+            (End::TooLong(next), rest) => End::TooLong(self.join(next, rest)),
             (End::Decide(decision, inner), rest) => End::Decide(decision, self.join(inner, rest)),
             (end, _) => end,
         }
@@ -221,7 +224,7 @@ impl Fuser<'_> {
         let only_builds = (upper.symbols(words).enumerate())
             .all(|(at, symbol)| at < MAX_JOINED_ACTIONS && matches!(symbol, Symbol::Action(_)));
         let is_short = upper.symbols(words).chain(lower.symbols(words)).nth(SHORT_STATE).is_none();
-        only_builds || (self.written.joins_short_states && is_short)
+        only_builds || (self.memo.joins_short_states && is_short)
     }
 
     fn join(&mut self, upper: Suffix, lower: Suffix) -> Suffix {
@@ -233,7 +236,7 @@ impl Fuser<'_> {
     }
 
     fn prepend(&mut self, symbols: &[Symbol], rest: Suffix) -> Suffix {
-        let Written { writer, suffixes, .. } = self.written;
+        let Memo { writer, suffixes, .. } = self.memo;
         symbols.iter().rev().fold(rest, |rest, &symbol| {
             let link = || Suffix(writer.append(self.words, &Suffix::link(symbol, rest), 0));
             *suffixes.entry((symbol, rest)).or_insert_with(link)
@@ -241,7 +244,7 @@ impl Fuser<'_> {
     }
 
     fn state(&mut self, suffix: Suffix) -> State {
-        let Written { writer, states, .. } = self.written;
+        let Memo { writer, states, .. } = self.memo;
         let width = self.grammar.tokens.len();
         let add_row = || State(writer.append(self.words, &[suffix.0], width) + 1);
         *states.entry(suffix).or_insert_with(add_row)
@@ -249,16 +252,29 @@ impl Fuser<'_> {
 
     fn decision(&mut self, nonterminal: u32, productions: Vec<usize>) -> u32 {
         let key = (nonterminal, productions);
-        if let Some(&id) = self.written.decisions.get(&key) {
+        if let Some(&id) = self.memo.decisions.get(&key) {
             return id;
         }
-        let mut record = vec![self.written.decisions.len() as u32, nonterminal, key.1.len() as u32];
+        let mut record = vec![self.memo.decisions.len() as u32, nonterminal, key.1.len() as u32];
         for &index in &key.1 {
             let production = &self.grammar.nonterminals[nonterminal as usize].productions[index];
             record.extend([index as u32, self.state_of(&production.symbols).0]);
         }
-        let id = self.written.writer.append(self.words, &record, 0);
-        self.written.decisions.insert(key, id);
+        let id = self.memo.writer.append(self.words, &record, 0);
+        self.memo.decisions.insert(key, id);
         id
     }
+}
+
+/// The ops of a cell for the typed tree, which spends nothing on those of the lossless one.
+fn typed_ops(grammar: &Grammar, ops: &[Op]) -> Vec<Op> {
+    let mut typed = Vec::new();
+    for &op in ops {
+        match op {
+            Op::Act(action) => typed.extend(grammar.typed_action(action).map(Op::Act)),
+            Op::Hold(0) if matches!(typed.last(), Some(Op::Hold(1..))) => _ = typed.pop(),
+            _ => typed.push(op),
+        }
+    }
+    typed
 }

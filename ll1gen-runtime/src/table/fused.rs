@@ -5,15 +5,17 @@
 //! | Record | Its words |
 //! |---|---|
 //! | A state | Its suffix, then its *row*: for each token, where the cell starts |
-//! | A cell | A copy of its last op, which tells if it takes the token, and then its ops |
+//! | A cell | The distance to its ops for the lossless tree, a copy of its last op, and its ops. Those for the lossless tree follow if they differ. |
 //! | A link of a suffix | A symbol, and the next link |
 //! | A decision | Its number, its nonterminal, a count, and each production's index and state |
 
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Mutex, OnceLock, PoisonError};
 
-use super::fuse::{Fuser, Written};
+use super::fuse::{Fuser, Memo};
 use super::grammar::{Grammar, Symbol};
+use super::nesting::Nesting;
 use super::op::{Op, State, Then, word};
+use super::shortest::Shortest;
 use super::suffix::Suffix;
 use super::words::{Snapshot, Words};
 use crate::lex::Kind;
@@ -24,7 +26,9 @@ pub(crate) struct Table {
     /// The state in which each entry point starts, in the order of `grammar.entries`.
     pub entries: Vec<State>,
     words: Words,
-    written: Mutex<Written>,
+    memo: Mutex<Memo>,
+    shortest: OnceLock<Shortest>,
+    nesting: OnceLock<Nesting>,
 }
 
 /// The productions of a nonterminal that one token predicts alike.
@@ -67,16 +71,34 @@ pub(crate) fn cell_start(words: Snapshot<'_>, state: State, token: Kind) -> usiz
     words.get_published(state.0 as usize + token.index()) as usize
 }
 
+/// The same for the cell's ops for the lossless tree.
+#[inline(always)]
+pub(crate) fn lossless_cell_start(words: Snapshot<'_>, state: State, token: Kind) -> usize {
+    let start = cell_start(words, state, token);
+    start.checked_sub(2).map_or(start, |at| start + words.get(at) as usize)
+}
+
 impl Table {
     pub fn new(grammar: Grammar) -> Self {
         let words = Words::default();
-        let mut written = Written::new(&grammar, &words);
-        let mut fuser = Fuser { grammar: &grammar, words: &words, written: &mut written };
+        let mut memo = Memo::new(&grammar, &words);
+        let mut fuser = Fuser { grammar: &grammar, words: &words, memo: &mut memo };
         let whole_input = |&(_, start): &(String, u32)| {
             fuser.state_of(&[Symbol::Nonterminal(start), Symbol::Token(Kind::END)])
         };
         let entries = grammar.entries.iter().map(whole_input).collect();
-        Self { entries, grammar, words, written: Mutex::new(written) }
+        let (shortest, nesting) = Default::default();
+        Self { entries, grammar, words, memo: Mutex::new(memo), shortest, nesting }
+    }
+
+    /// Only a faulty input needs this.
+    pub fn shortest(&self) -> &Shortest {
+        self.shortest.get_or_init(|| Shortest::new(&self.grammar))
+    }
+
+    /// Only a limit on depth needs this.
+    pub fn nesting(&self) -> &Nesting {
+        self.nesting.get_or_init(|| Nesting::new(&self.grammar))
     }
 
     /// The words as they are now. They hold every state that any method has given so far.
@@ -89,14 +111,23 @@ impl Table {
     #[cold]
     pub fn fuse(&self, state: State, token: Kind) {
         // The words are whole at every moment, so a panic elsewhere leaves nothing to mend.
-        let mut written = self.written.lock().unwrap_or_else(PoisonError::into_inner);
-        Fuser { grammar: &self.grammar, words: &self.words, written: &mut written }
-            .fuse(state, token);
+        let mut memo = self.memo.lock().unwrap_or_else(PoisonError::into_inner);
+        Fuser { grammar: &self.grammar, words: &self.words, memo: &mut memo }.fuse(state, token);
     }
 
-    /// Reads a cell without running its actions: tells `push` its states, and gives its end.
+    /// Reads a cell without its actions: tells `push` its states, and gives its end.
     #[inline]
     pub fn read_cell(&self, state: State, token: Kind, mut push: impl FnMut(State)) -> Then {
+        self.read_ops(state, token, |op| {
+            if let Op::Push(state) = op {
+                push(state);
+            }
+        })
+    }
+
+    /// Tells `visit` each op of a cell but its end, which it gives.
+    #[inline]
+    pub fn read_ops(&self, state: State, token: Kind, mut visit: impl FnMut(Op)) -> Then {
         let mut words = self.words();
         let mut at = cell_start(words, state, token);
         if at == 0 {
@@ -106,9 +137,8 @@ impl Table {
         }
         loop {
             match Op::decode(words.get(at)) {
-                Op::Act(_) | Op::Hold(_) => {}
-                Op::Push(state) => push(state),
                 Op::Then(then) => return then,
+                op => visit(op),
             }
             at += 1;
         }

@@ -2,7 +2,8 @@
 
 use rustc_hash::FxHashMap;
 
-use super::tokens::{Role, TokenInfo};
+use super::readings::{ReadingPolicy, Soft};
+use super::tokens::{Punctuation, TokenInfo};
 use crate::lex::Kind;
 
 /// An item of a production.
@@ -66,24 +67,30 @@ impl Nonterminal {
     }
 }
 
-/// A token with a second reading: a soft keyword, or a literal that can be split.
+/// A build action, as generated code describes it.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Soft {
-    /// The first reading, as productions know it.
-    pub keyword: Kind,
-    /// The second reading, as productions know it.
-    pub name: Kind,
-    /// For a split: the bytes of the first character, which are all that the second reading takes.
-    pub length: Option<u32>,
+pub struct Action<Name> {
+    /// What the table's text calls it.
+    pub name: Name,
+    /// How many values it takes.
+    pub takes: usize,
+    /// How many it leaves in their place.
+    pub gives: usize,
+    /// Whether it makes a node of the typed tree. An enum without fields is none.
+    pub builds_node: bool,
 }
 
-/// One way to read a token that the lexer gave.
+/// How many tokens a decision looks at.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Reading {
-    /// As productions know it.
-    pub kind: Kind,
-    /// How many bytes of the token it takes, if not all: see `TokenSource::split`.
-    pub length: Option<u32>,
+pub(crate) enum Lookahead {
+    Tokens(usize),
+    Unbounded,
+}
+
+impl Default for Lookahead {
+    fn default() -> Self {
+        Self::Tokens(1)
+    }
 }
 
 /// A whole table, before it is fused.
@@ -95,12 +102,19 @@ pub struct Grammar {
     pub nonterminals: Vec<Nonterminal>,
     /// The names of the entry points, and the indices of their nonterminals.
     pub entries: Vec<(String, u32)>,
-    /// The most tokens that a decision looks at. `None` for no limit.
-    pub(crate) lookahead: Option<usize>,
+    /// The kinds that productions can hold and an input can have, in an order that naming a literal
+    /// does not change: literals by their text, other tokens as declared, and the end.
+    pub(crate) kinds: Vec<Kind>,
+    /// Those of the typed tree, and after them those that only the lossless tree tells apart.
+    pub(crate) actions: Vec<Action<String>>,
+    /// For each of the latter: what the typed tree runs in its place, if anything.
+    pub(crate) typed_actions: Vec<Option<u16>>,
+    pub(crate) lookahead: Lookahead,
+    pub(crate) reading_policy: ReadingPolicy,
     pub(crate) has_error_productions: bool,
-    /// By the index of the *word*: what the lexer says, before anyone knows which it is.
-    pub(crate) soft: Vec<Option<Soft>>,
-    /// In the order of their keywords.
+    /// By the index of a kind as the lexer gives it.
+    pub(super) soft: Vec<Option<Soft>>,
+    /// Those kinds, in the order of their first readings.
     pub(crate) soft_words: Vec<Kind>,
     /// The tokens that `%layout` makes: `NEWLINE`, `INDENT` and `DEDENT`.
     pub(crate) layout: Option<[Kind; 3]>,
@@ -126,15 +140,15 @@ impl Grammar {
         self.tokens[kind.index()].text.as_deref()
     }
 
-    pub(crate) fn role(&self, kind: Kind) -> Role {
+    pub(crate) fn role(&self, kind: Kind) -> Punctuation {
         self.tokens[kind.index()].role
     }
 
     /// The closer of a bracket's pair, with +1 if the bracket opens and -1 if it closes.
     pub(crate) fn bracket(&self, kind: Kind) -> Option<(Kind, isize)> {
         match self.role(kind) {
-            Role::Opens(closer) => Some((closer, 1)),
-            Role::Closes => Some((kind, -1)),
+            Punctuation::Opens(closer) => Some((closer, 1)),
+            Punctuation::Closes => Some((kind, -1)),
             _ => None,
         }
     }
@@ -156,52 +170,10 @@ impl Grammar {
         self.literal(kind).filter(|text| text.starts_with(char::is_alphabetic))
     }
 
-    pub(crate) fn soft(&self, word: Kind) -> Option<Soft> {
-        self.soft.get(word.index()).copied().flatten()
-    }
-
-    /// The ways to read a token as the lexer gave it, best first. Most tokens have just one.
-    pub(crate) fn readings(&self, lexed: Kind) -> impl Iterator<Item = Reading> {
-        let first =
-            Reading { kind: self.soft(lexed).map_or(lexed, |soft| soft.keyword), length: None };
-        let has_more = self.soft(lexed).is_some();
-        // The second reading may be soft itself.
-        std::iter::successors(Some(first), move |before| {
-            let soft = self.soft(self.as_lexed(before.kind)).filter(|_| has_more)?;
-            Some(Reading { kind: soft.name, length: soft.length.or(before.length) })
-        })
-    }
-
-    /// Whether a later reading of a token is taken where only it leads to a valid input. Otherwise
-    /// the first that can stand is taken.
-    pub(crate) fn follows_all_readings(&self) -> bool {
-        self.lookahead.is_none()
-    }
-
-    /// The longest literal that starts `text`, as lexed, and its length. If there is none, all of
-    /// the text is invalid.
-    pub(crate) fn longest_literal(&self, text: &str) -> (Kind, usize) {
-        let literals = self.kinds().filter_map(|kind| Some((kind, self.literal(kind)?)));
-        let longest = literals
-            .filter(|(_, literal)| text.starts_with(literal))
-            .max_by_key(|(_, literal)| literal.len());
-        longest
-            .map_or((Kind::INVALID, text.len()), |(kind, text)| (self.as_lexed(kind), text.len()))
-    }
-
-    /// What the lexer says for a token that productions know as `kind`.
-    #[must_use]
-    #[inline]
-    pub fn as_lexed(&self, kind: Kind) -> Kind {
-        // The keywords of soft words are the last kinds.
-        kind.index()
-            .checked_sub(self.tokens.len() - self.soft_words.len())
-            .map_or(kind, |at| self.soft_words[at])
-    }
-
-    /// The kinds that productions can hold and an input can have, and the end.
-    pub(crate) fn kinds(&self) -> impl Iterator<Item = Kind> {
-        let declared = (Kind::declared(0).0..self.tokens.len() as u32).map(Kind);
-        declared.filter(|&kind| self.soft(kind).is_none()).chain([Kind::END])
+    /// What the typed tree runs for an action of a production.
+    pub(super) fn typed_action(&self, action: u16) -> Option<u16> {
+        let first_lossless = self.actions.len() - self.typed_actions.len();
+        let lossless = usize::from(action).checked_sub(first_lossless);
+        lossless.map_or(Some(action), |index| self.typed_actions[index])
     }
 }

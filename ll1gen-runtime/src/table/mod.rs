@@ -3,19 +3,21 @@
 mod fuse;
 mod fused;
 mod grammar;
+mod nesting;
 mod op;
 mod read;
+mod readings;
 mod shortest;
 mod suffix;
 mod tokens;
 mod words;
 
-pub(crate) use fused::{Response, Table, cell_start};
-pub(crate) use grammar::Reading;
-pub use grammar::{Grammar, Nonterminal, Production, Symbol};
+pub(crate) use fused::{Response, Table, cell_start, lossless_cell_start};
+pub(crate) use grammar::Lookahead;
+pub use grammar::{Action, Grammar, Nonterminal, Production, Symbol};
+pub(crate) use nesting::Tracked;
 pub(crate) use op::{Op, State, Then, word};
-pub(crate) use shortest::Shortest;
-pub(crate) use tokens::Role;
-pub use tokens::TokenInfo;
-
 pub(crate) use read::read;
+pub(crate) use readings::Reading;
+pub(crate) use tokens::Punctuation;
+pub use tokens::TokenInfo;

@@ -7,7 +7,7 @@
 pub(crate) struct State(pub u32);
 
 /// A word of a cell. A cell is any number of the first three kinds, and then one of the others.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Op {
     Act(u16),
     /// Set aside this many values, or with 0 put them back.
@@ -17,7 +17,7 @@ pub(crate) enum Op {
 }
 
 /// How a cell ends.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Then {
     /// Take the token, and go on in this state.
     Shift(State),

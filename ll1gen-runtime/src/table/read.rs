@@ -13,7 +13,7 @@
 //! newline ";"                     the token that `%newline` makes
 //! soft "from" for NAME
 //! split ">>" for ">"
-//! lookahead 2                     or `*`; the default is 1
+//! lookahead 2                     the default is 1; `*` has no limit, and tries all readings
 //! start sum
 //!
 //! rule sum:                       a nonterminal that messages may name; `row NAME as WORD:` renames it
@@ -32,24 +32,27 @@
 //! that is indented by more than four spaces continues the one before.
 //!
 //! `@action:rule` and `@:rule` end an alternative with `=> _`, in a table that also serves the
-//! lossless tree. For the typed tree, which knows no such name, they are `@action` and nothing.
+//! lossless tree. For the typed tree they are `@action` and nothing.
 
 use rustc_hash::FxHashMap;
 
-use super::grammar::{Grammar, Nonterminal, Production, Soft, Symbol};
-use super::tokens::{Role, TokenInfo, guess_roles};
+use super::grammar::{Action, Grammar, Lookahead, Nonterminal, Production, Symbol};
+use super::readings::{ReadingPolicy, Soft};
+use super::tokens::{Punctuation, TokenInfo, guess_roles};
 use crate::lex::Kind;
+use crate::order::Order;
 use crate::text::{split_words, unquote};
 
 const INDENT: &str = "    ";
 const CONTINUATION: &str = "     ";
 
 /// Reads a table whose `@` names are `actions`. The error says what is wrong with the text.
-pub(crate) fn read<'a>(text: &'a str, actions: &[&'a str]) -> Result<Grammar, String> {
+pub(crate) fn read<'a>(text: &'a str, actions: &[Action<&'a str>]) -> Result<Grammar, String> {
+    let owned = actions.iter().map(|action| named(action.name, action));
     let mut reader = Reader {
-        table: Grammar { lookahead: Some(1), ..Grammar::default() },
+        table: Grammar { actions: owned.collect(), ..Grammar::default() },
         names: FxHashMap::from_iter([("%error", Symbol::Token(Kind::ERROR))]),
-        actions: actions.iter().copied().zip(0..=u16::MAX).collect(),
+        actions: actions.iter().map(|action| action.name).zip(0..=u16::MAX).collect(),
         borrowed: Vec::new(),
         declares_roles: false,
     };
@@ -88,7 +91,19 @@ pub(crate) fn read<'a>(text: &'a str, actions: &[&'a str]) -> Result<Grammar, St
     if !reader.declares_roles {
         guess_roles(&mut reader.table.tokens);
     }
-    Ok(reader.table)
+    let table = reader.table;
+    let declared = (Kind::declared(0).0..table.tokens.len() as u32).map(Kind);
+    let mut kinds: Vec<_> = declared.filter(|&kind| !table.has_readings(kind)).collect();
+    kinds.order_by(|&kind| (table.literal(kind).is_none(), table.literal(kind)));
+    kinds.push(Kind::END);
+    Ok(Grammar { kinds, ..table })
+}
+
+fn named<Name>(
+    name: &str,
+    &Action { takes, gives, builds_node, .. }: &Action<Name>,
+) -> Action<String> {
+    Action { name: name.into(), takes, gives, builds_node }
 }
 
 struct Reader<'a> {
@@ -113,8 +128,8 @@ impl<'a> Reader<'a> {
                 self.add_token(name, TokenInfo::new(name, Some(literal))?);
             }
             ["pair", opener, closer] => {
-                self.set_role(opener, Role::Opens(self.token(closer)?))?;
-                self.set_role(closer, Role::Closes)?;
+                self.set_role(opener, Punctuation::Opens(self.token(closer)?))?;
+                self.set_role(closer, Punctuation::Closes)?;
             }
             ["overlap", winner, loser] => {
                 let (winner, loser) = (self.token(winner)?, self.token(loser)?);
@@ -130,15 +145,14 @@ impl<'a> Reader<'a> {
             }
             ["node", rule, ref actions @ ..] => {
                 for &name in actions {
-                    let action =
-                        self.actions.get(name).ok_or_else(|| format!("unknown action {name}"))?;
-                    self.table.rule_ended_by.insert(*action, self.table.rules.len() as u32);
+                    let action = self.action(name)?;
+                    self.table.rule_ended_by.insert(action, self.table.rules.len() as u32);
                 }
                 self.table.rules.push(rule.into());
             }
-            ["closer", token] => self.set_role(token, Role::ClosesBlock)?,
-            ["separator", token] => self.set_role(token, Role::Separates)?,
-            ["terminator", token] => self.set_role(token, Role::Terminates)?,
+            ["closer", token] => self.set_role(token, Punctuation::ClosesBlock)?,
+            ["separator", token] => self.set_role(token, Punctuation::Separates)?,
+            ["terminator", token] => self.set_role(token, Punctuation::Terminates)?,
             ["soft", word, "for", name] => self.add_soft(word, name, None)?,
             ["split", whole, "for", first] => {
                 let text = self.table.literal(self.token(whole)?).and_then(|t| t.chars().next());
@@ -150,7 +164,15 @@ impl<'a> Reader<'a> {
                     Some([self.token(newline)?, self.token(indent)?, self.token(dedent)?]);
             }
             ["newline", token] => self.table.line_end = Some(self.token(token)?),
-            ["lookahead", limit] => self.table.lookahead = limit.parse().ok(),
+            ["lookahead", "*"] => {
+                self.table.lookahead = Lookahead::Unbounded;
+                self.table.reading_policy = ReadingPolicy::FirstThatParses;
+            }
+            ["lookahead", limit] => {
+                let tokens = limit.parse().ok().filter(|&tokens| tokens > 0);
+                let tokens = tokens.ok_or_else(|| format!("bad lookahead {limit}"))?;
+                self.table.lookahead = Lookahead::Tokens(tokens);
+            }
             ["rule", name] => self.add_nonterminal(name, Some(name)),
             ["row", _, .., "in", rule] => {
                 self.declare(&words[..words.len() - 2])?;
@@ -171,7 +193,7 @@ impl<'a> Reader<'a> {
         kind
     }
 
-    fn set_role(&mut self, token: &str, role: Role) -> Result<(), String> {
+    fn set_role(&mut self, token: &str, role: Punctuation) -> Result<(), String> {
         let kind = self.token(token)?;
         self.table.tokens[kind.index()].role = role;
         Ok(())
@@ -201,7 +223,7 @@ impl<'a> Reader<'a> {
         self.borrowed.push(Vec::new());
     }
 
-    fn add_production(&mut self, nonterminal: usize, words: &[&str]) -> Result<(), String> {
+    fn add_production(&mut self, nonterminal: usize, words: &[&'a str]) -> Result<(), String> {
         let arrow = words.iter().position(|&word| word == "=>").ok_or("a line lacks its `=>`")?;
         let mut production = Production::default();
         for &word in &words[..arrow] {
@@ -232,21 +254,34 @@ impl<'a> Reader<'a> {
         Ok(())
     }
 
-    fn add_action(&self, word: &str, symbols: &mut Vec<Symbol>) -> Result<(), String> {
+    fn add_action(&mut self, word: &'a str, symbols: &mut Vec<Symbol>) -> Result<(), String> {
         let (name, depth) = word.split_once('^').unwrap_or((word, "0"));
-        let name = match name.split_once(':') {
-            Some(("", _)) if !self.actions.contains_key(name) => return Ok(()),
-            Some((typed, _)) if !self.actions.contains_key(name) => typed,
-            _ => name,
-        };
-        let action = self.actions.get(name).ok_or_else(|| format!("unknown action {name}"))?;
+        let action = Symbol::Action(self.action(name)?);
         match depth.parse().map_err(|_| format!("bad depth in {word}"))? {
-            0 => symbols.push(Symbol::Action(*action)),
-            depth => {
-                symbols.extend([Symbol::Hold(depth), Symbol::Action(*action), Symbol::Release])
-            }
+            0 => symbols.push(action),
+            depth => symbols.extend([Symbol::Hold(depth), action, Symbol::Release]),
         }
         Ok(())
+    }
+
+    /// The index of an action. One that only the lossless tree has is added at its first use.
+    fn action(&mut self, name: &'a str) -> Result<u16, String> {
+        if let Some(&known) = self.actions.get(name) {
+            return Ok(known);
+        }
+        let typed = match name.split_once(':') {
+            None => return Err(format!("unknown action {name}")),
+            Some(("", _)) => None,
+            Some((typed, _)) => Some(self.action(typed)?),
+        };
+        let index = u16::try_from(self.table.actions.len()).map_err(|_| "too many actions")?;
+        self.table.actions.push(match typed {
+            Some(typed) => named(name, &self.table.actions[usize::from(typed)]),
+            None => Action { name: name.into(), takes: 1, gives: 1, builds_node: false },
+        });
+        self.table.typed_actions.push(typed);
+        self.actions.insert(name, index);
+        Ok(index)
     }
 
     fn symbol(&self, name: &str) -> Result<Symbol, String> {
@@ -296,5 +331,15 @@ impl<'a> Reader<'a> {
             Some(nonterminal) => Err(format!("{} predicts itself", nonterminals[nonterminal].name)),
             None => Ok(()),
         }
+    }
+}
+
+#[test]
+fn lookahead_is_a_number_of_tokens_or_a_star() {
+    let lookahead = |limit| read(&format!("lookahead {limit}"), &[]).map(|table| table.lookahead);
+    assert_eq!(lookahead("3"), Ok(Lookahead::Tokens(3)));
+    assert_eq!(lookahead("*"), Ok(Lookahead::Unbounded));
+    for garbage in ["0", "-1", "3x", "**"] {
+        assert_eq!(lookahead(garbage), Err(format!("bad lookahead {garbage}")));
     }
 }

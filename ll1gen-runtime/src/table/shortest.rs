@@ -1,8 +1,6 @@
 //! The shortest way to finish each state, by which recovery closes what is open.
 
-use super::fused::Table;
-use super::grammar::Symbol;
-use super::op::State;
+use super::grammar::{Grammar, Symbol};
 use crate::lex::Kind;
 
 /// The length of a shortest input for something, and that input's first token.
@@ -17,8 +15,8 @@ pub(crate) struct Shortest {
 }
 
 impl Shortest {
-    pub fn new(table: &Table) -> Self {
-        let nonterminals = &table.grammar.nonterminals;
+    pub fn new(grammar: &Grammar) -> Self {
+        let nonterminals = &grammar.nonterminals;
         let mut by_nonterminal: Vec<Way> = vec![(u32::MAX, None); nonterminals.len()];
         let mut changed = true;
         while std::mem::take(&mut changed) {
@@ -35,9 +33,9 @@ impl Shortest {
         Self { by_nonterminal }
     }
 
-    /// How many tokens the state needs at least, and the first. The end of the input counts as one.
-    pub fn way(&self, table: &Table, state: State) -> Way {
-        through(table.symbols(state), &self.by_nonterminal)
+    /// How many tokens the symbols need at least, and the first. The end of the input counts as one.
+    pub fn way(&self, symbols: impl Iterator<Item = Symbol>) -> Way {
+        through(symbols, &self.by_nonterminal)
     }
 }
 
@@ -47,7 +45,7 @@ fn through(symbols: impl Iterator<Item = Symbol>, by_nonterminal: &[Way]) -> Way
             Symbol::Token(Kind::ERROR) => (ERROR_COST, Some(Kind::ERROR)),
             Symbol::Token(token) => (1, Some(token)),
             Symbol::Nonterminal(nonterminal) => by_nonterminal[nonterminal as usize],
-            _ => (0, None),
+            Symbol::Action(_) | Symbol::Hold(_) | Symbol::Release | Symbol::Reject(_) => (0, None),
         };
         (cost.saturating_add(more), first.or(next))
     })

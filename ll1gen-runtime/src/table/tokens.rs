@@ -10,7 +10,7 @@ pub struct TokenInfo {
     pub spelling: String,
     /// The text of a literal, whether it has a name or not.
     pub(crate) text: Option<String>,
-    pub(crate) role: Role,
+    pub(crate) role: Punctuation,
     /// For a pattern: the other patterns that lose some text to it.
     pub(crate) lookalikes: Vec<Kind>,
     /// For a pattern: whether it loses some text to a keyword, as a name does.
@@ -19,7 +19,7 @@ pub struct TokenInfo {
 
 /// What a token does as punctuation.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) enum Role {
+pub(crate) enum Punctuation {
     #[default]
     None,
     /// An opening bracket, with the token that closes it.
@@ -42,7 +42,7 @@ impl TokenInfo {
         Ok(Self {
             spelling: spelling.into(),
             text: text.transpose()?,
-            role: Role::None,
+            role: Punctuation::None,
             lookalikes: Vec::new(),
             matches_keywords: false,
         })
@@ -57,15 +57,15 @@ pub(super) fn guess_roles(tokens: &mut [TokenInfo]) {
     };
     for (opener, closer) in [("(", ")"), ("[", "]"), ("{", "}")] {
         if let Some((opener, closer)) = kind_of(tokens, opener).zip(kind_of(tokens, closer)) {
-            tokens[opener.index()].role = Role::Opens(closer);
-            tokens[closer.index()].role = Role::Closes;
+            tokens[opener.index()].role = Punctuation::Opens(closer);
+            tokens[closer.index()].role = Punctuation::Closes;
         }
     }
     for token in tokens {
         match token.text.as_deref() {
-            Some(",") => token.role = Role::Separates,
-            Some(";") => token.role = Role::Terminates,
-            Some("end") => token.role = Role::ClosesBlock,
+            Some(",") => token.role = Punctuation::Separates,
+            Some(";") => token.role = Punctuation::Terminates,
+            Some("end") => token.role = Punctuation::ClosesBlock,
             _ => {}
         }
     }

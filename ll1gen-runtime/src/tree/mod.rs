@@ -20,5 +20,5 @@ pub use movable::Movable;
 pub use sink::{Choice, TreeSink};
 pub use token::Token;
 pub(crate) use values::TreeBuilder;
-pub use values::{Actions, Parts, Placed, Slots, Stack, Store};
+pub use values::{Actions, Direction, Parts, Placed, Slots, Stack, Store};
 pub use walk::{Event, Flow, TreeNode, Walk};

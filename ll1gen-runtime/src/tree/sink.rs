@@ -6,7 +6,10 @@ use crate::text::Span;
 /// Makes something of the tokens and actions that the driver meets.
 pub trait TreeSink {
     /// Whether `shift` must be told if a soft keyword was taken as the keyword or as a name.
-    const TELLS_WORDS_APART: bool = false;
+    const NEEDS_READINGS: bool = false;
+
+    /// Whether `act` is told of the ends of alternatives with `=> _`, where the table has them.
+    const IS_LOSSLESS: bool = false;
 
     /// The index of every action is below this. The driver checks it, so that `act` need not.
     const ACTION_LIMIT: u32 = 1 << 16;

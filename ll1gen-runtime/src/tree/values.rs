@@ -22,18 +22,28 @@ use super::sink::TreeSink;
 use super::token::{Source, Token};
 use crate::hint::unlikely;
 use crate::lex::Lexeme;
+use crate::table::Action;
 use crate::text::Span;
 
 /// The typed stacks of a grammar and the actions on them, as `actions!` writes them.
 pub trait Actions<'a>: Default {
-    /// The names of the actions, in the order of their indices.
-    const NAMES: &'static [&'static str];
+    /// In the order of their indices.
+    const ACTIONS: &'static [Action<&'static str>];
 
     /// Runs an action. The next token starts at `ahead`.
     fn act(&mut self, action: u16, slots: &mut Slots<'a>, ahead: u32);
 
     /// Moves the top `count` nodes of a stack aside, or as many back.
-    fn shunt(&mut self, stack: u32, count: u32, back: bool);
+    fn transfer(&mut self, stack: u32, count: u32, direction: Direction);
+}
+
+/// Which way nodes go around a delayed action.
+#[derive(Clone, Copy, Debug)]
+pub enum Direction {
+    /// Off their stack, before it.
+    Aside,
+    /// On to it again, after it.
+    Back,
 }
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -117,14 +127,14 @@ impl<'a> Slots<'a> {
 
     /// Replaces the top `N` slots by `M`. The nodes of slot `i` go to slot `targets[i]`.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn deal<const N: usize, const M: usize>(&mut self, targets: [usize; N], ahead: u32) {
+    pub fn regroup<const N: usize, const M: usize>(&mut self, targets: [usize; N], ahead: u32) {
         let (slots, whole) = self.merge::<N>(ahead);
-        let mut dealt = [Slot { nodes: Nodes::NONE, ..*whole }; M];
+        let mut results = [Slot { nodes: Nodes::NONE, ..*whole }; M];
         for (part, target) in slots.into_iter().zip(targets) {
-            dealt[target].nodes = dealt[target].nodes.and(part.nodes);
+            results[target].nodes = results[target].nodes.and(part.nodes);
         }
         self.slots.pop();
-        self.slots.extend_from_slice(&dealt);
+        self.slots.extend_from_slice(&results);
     }
 
     /// A token of `%layout` or `%newline` ends where the one before it does, so that a block does
@@ -204,9 +214,12 @@ impl<T> Stack<T> {
     }
 
     /// Moves the top `count` nodes aside, or as many back.
-    pub fn shunt(&mut self, count: u32, back: bool) {
+    pub fn transfer(&mut self, count: u32, direction: Direction) {
         let Self { nodes, held } = self;
-        let (from, to) = if back { (held, nodes) } else { (nodes, held) };
+        let (from, to) = match direction {
+            Direction::Aside => (nodes, held),
+            Direction::Back => (held, nodes),
+        };
         for _ in 0..count {
             let Some(node) = from.pop() else { out_of_step() };
             to.push(node);
@@ -227,8 +240,8 @@ impl<T> Default for Placed<'_, T> {
 
 impl<T> Placed<'_, T> {
     /// Moves the top `count` nodes aside, or as many back.
-    pub fn shunt(&mut self, count: u32, back: bool) {
-        self.0.shunt(count, back);
+    pub fn transfer(&mut self, count: u32, direction: Direction) {
+        self.0.transfer(count, direction);
     }
 }
 
@@ -374,7 +387,7 @@ impl<'a, A: Actions<'a>> TreeBuilder<'a, A> {
 }
 
 impl<'a, A: Actions<'a>> TreeSink for TreeBuilder<'a, A> {
-    const ACTION_LIMIT: u32 = A::NAMES.len() as u32;
+    const ACTION_LIMIT: u32 = A::ACTIONS.len() as u32;
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn shift(&mut self, token: Lexeme) {
@@ -401,7 +414,7 @@ impl<'a, A: Actions<'a>> TreeSink for TreeBuilder<'a, A> {
         for _ in 0..depth {
             let Some(slot) = slots.pop() else { out_of_step() };
             if slot.nodes.count() > 0 {
-                self.stacks.shunt(slot.nodes.stack(), slot.nodes.count(), false);
+                self.stacks.transfer(slot.nodes.stack(), slot.nodes.count(), Direction::Aside);
             }
             held.push(slot);
         }
@@ -412,7 +425,7 @@ impl<'a, A: Actions<'a>> TreeSink for TreeBuilder<'a, A> {
         let Slots { slots, held, .. } = &mut self.slots;
         while let Some(slot) = held.pop() {
             if slot.nodes.count() > 0 {
-                self.stacks.shunt(slot.nodes.stack(), slot.nodes.count(), true);
+                self.stacks.transfer(slot.nodes.stack(), slot.nodes.count(), Direction::Back);
             }
             slots.push(slot);
         }

@@ -47,17 +47,17 @@ macro_rules! __v2_actions {
         $crate::__action_functions! {
             stacks { $($stack: $crate::__store!('a, $store $(ast::$type $(<$life>)?)?),)* }
             regroup { $($regroup)* }
-            $($(fn $keep(parts: 1, stacks) -> $kept {
+            $($(fn $keep(parts: 1, stacks) -> $kept, false, {
                 $crate::__field!(parts, stacks, $source $place)
             })*)?
             $(
-                $(fn $action(parts: $count, stacks) -> $out {
+                $(fn $action(parts: $count, stacks) -> $out, true, {
                     ast::$($path)::+ $({
                         $($field: $crate::__field!(parts, stacks, $how $arguments),)*
                         span: parts.span(),
                     })?
                 })*
-                $($(fn $plain(parts: $takes, stacks) -> $plain_out { ast::$enum::$value })*)?
+                $($(fn $plain(parts: $takes, stacks) -> $plain_out, false, { ast::$enum::$value })*)?
             )+
         }
 
@@ -113,26 +113,33 @@ macro_rules! __field {
     };
 }
 
-/// Runs an action that only regroups slots.
+/// Runs an action that only regroups slots, or with its name alone describes it.
 #[macro_export]
 #[doc(hidden)]
 macro_rules! __regroup {
+    ($name:ident, join($takes:literal)) => {
+        $crate::__regroup!($name, deal($takes, 1))
+    };
+    ($name:ident, deal($takes:literal, $gives:literal $($targets:tt)*)) => {
+        $crate::v2::private::action(::core::stringify!($name), $takes, $gives, false)
+    };
     ($slots:ident, $ahead:ident, join($takes:literal)) => {
         $slots.join::<$takes>($ahead)
     };
     ($slots:ident, $ahead:ident, deal($takes:literal, $gives:literal $(=> $($target:literal),*)?)) => {
-        $slots.deal::<$takes, $gives>([$($($target),*)?], $ahead)
+        $slots.regroup::<$takes, $gives>([$($($target),*)?], $ahead)
     };
 }
 
 /// What the `actions!` of every format comes down to: a function for each action, by its number.
+/// Before its body stands whether it builds a node.
 #[macro_export]
 #[doc(hidden)]
 macro_rules! __action_functions {
     (
         stacks { $($stack:ident: $store:ty,)* }
         regroup { $($regroup:ident: $how:ident $arguments:tt,)* }
-        $(fn $action:ident($parts:ident: $count:literal, $stacks:ident) -> $out:ident $body:block)*
+        $(fn $action:ident($parts:ident: $count:literal, $stacks:ident) -> $out:ident, $builds_node:expr, $body:block)*
     ) => {
         #[derive(Default)]
         pub(super) struct Stacks<'a> {
@@ -177,8 +184,10 @@ macro_rules! __action_functions {
         }
 
         impl<'a> $crate::v2::private::Actions<'a> for Stacks<'a> {
-            const NAMES: &'static [&'static str] =
-                &[$(::core::stringify!($regroup),)* $(::core::stringify!($action),)*];
+            const ACTIONS: &'static [$crate::v2::private::Action<&'static str>] = &[
+                $($crate::__regroup!($regroup, $how $arguments),)*
+                $($crate::v2::private::action(::core::stringify!($action), $count, 1, $builds_node),)*
+            ];
 
             #[inline(always)]
             #[allow(non_upper_case_globals)]
@@ -197,7 +206,7 @@ macro_rules! __action_functions {
                 }
                 // One function with hundreds of actions inlined takes long to optimise. Calling
                 // them costs a few percent of the time to parse.
-                if const { Self::NAMES.len() > 200 } {
+                if const { Self::ACTIONS.len() > 200 } {
                     return Self::FUNCTIONS[usize::from(id)](self, slots, ahead);
                 }
                 match id {
@@ -206,9 +215,9 @@ macro_rules! __action_functions {
                 }
             }
 
-            fn shunt(&mut self, stack: u32, count: u32, back: bool) {
+            fn transfer(&mut self, stack: u32, count: u32, direction: $crate::v2::private::Direction) {
                 $(if stack == StackId::$stack as u32 {
-                    return self.$stack.shunt(count, back);
+                    return self.$stack.transfer(count, direction);
                 })*
                 ::core::unreachable!("a slot with nodes names their stack");
             }

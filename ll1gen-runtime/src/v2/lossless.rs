@@ -1,6 +1,6 @@
 //! The macro that writes the types of the lossless tree.
 
-/// Writes `Rule`, `Tree`, `Node` and `Kind` in the module `lossless` of a generated file.
+/// Writes `Rule`, `Tree`, `Node`, `Kind` and `recover` in the module `lossless` of a generated file.
 ///
 /// ```text
 /// lossless! {
@@ -9,8 +9,8 @@
 /// }
 /// ```
 ///
-/// Together the two sections name every action of the table. Those of a rule make its node of so
-/// many parts. Each of the others takes so many parts, and leaves so many.
+/// After a rule stand the actions that end it. The numbers of parts and the section `others` repeat
+/// what `actions!` says, and are not read.
 ///
 /// After that, `lossless!(text, "sum")` gives the tree and the errors of a text.
 #[macro_export]
@@ -46,11 +46,26 @@ macro_rules! __v2_lossless {
         /// What a [`Node`] is.
         pub type Kind = $crate::SyntaxKind<Rule, super::lexer::TokenKind>;
 
+        /// The lossless tree of a text and its mistakes, from the entry point of a parser and
+        /// within that parser's limits.
+        ///
+        /// # Panics
+        ///
+        /// If the parser is of another grammar.
+        #[must_use]
+        pub fn recover<T>(
+            parser: &$crate::Parser<'_, T>,
+            text: &str,
+        ) -> (Tree, ::std::vec::Vec<$crate::SyntaxError>) {
+            PARSER.recover_as(parser, text)
+        }
+
         static PARSER: $crate::v2::private::LosslessParser<Rule> =
-            $crate::v2::private::LosslessParser::new(&super::table::TABLE, &[
-                $($(($end, $parts, 1, Some(Rule::$rule)),)*)*
-                $(($other, $takes, $gives, None),)*
-            ]);
+            $crate::v2::private::LosslessParser::new(
+                &super::table::TABLE,
+                <super::build::Stacks<'static> as $crate::v2::private::Actions<'static>>::ACTIONS,
+                &[$($(($end, Rule::$rule),)*)*],
+            );
     };
     ($text:expr, $rule:literal) => {
         PARSER.recover($rule, $text)

@@ -65,7 +65,7 @@ macro_rules! __v2_parser {
         $crate::__v2_parser!(@call descend, $arena, $rule, $stack, super::descent::$function)
     };
     (@call $method:ident, $arena:expr, $rule:literal, $stack:ident, $($function:path)?) => {
-        $crate::v2::private::parser::<_, super::visit::Node<'_>>($arena, |job| {
+        $crate::v2::private::parser($arena, &super::table::TABLE, $rule, |job| {
             super::table::TABLE.$method::<super::lexer::TokenKind, super::build::Stacks<'_>, _>(
                 job,
                 $rule,

@@ -135,23 +135,11 @@ macro_rules! __v2_nodes {
                     Self::$type(node)
                 }
             }
-
-            impl<'a> $crate::v2::private::Root<'a, ast::$type$(<$life>)?> for Node<'a> {
-                fn root(tree: &'a ast::$type$(<$life>)?) -> Option<Self> {
-                    Some(Self::$type(tree))
-                }
-            }
         )*
 
         $(
             impl<'a> Field<'a> for ast::$plain {
                 fn add_to(&'a self, _: &mut Vec<Node<'a>>) {}
-            }
-
-            impl<'a> $crate::v2::private::Root<'a, ast::$plain> for Node<'a> {
-                fn root(_: &'a ast::$plain) -> Option<Self> {
-                    None
-                }
             }
         )*
 

@@ -1,15 +1,18 @@
-//! What the macros' expansions use. They change together with it, so this is not frozen.
+//! What the macros' expansions use. No generated file names these by this path, but several are
+//! frozen all the same: [`v1`](crate::v1) exports them, and its files call their methods.
 
 use std::sync::OnceLock;
 
+use crate::entry::Parser;
 use crate::lex::Lexicon;
-use crate::parser::Parser;
-use crate::text::Span;
-use crate::tree::{Arena, Event, TreeNode, Walk};
+use crate::tree::{Arena, TreeNode};
 
+pub use crate::entry::{Job, LosslessParser, Outcome, StaticTable};
 pub use crate::lex::{Keywords, Slot};
-pub use crate::parser::{Job, LosslessParser, Outcome, StaticTable};
-pub use crate::tree::{Actions, ChildValues, Movable, Parts, Placed, Slots, Stack, Store, fold};
+pub use crate::table::Action;
+pub use crate::tree::{
+    Actions, ChildValues, Direction, Movable, Parts, Placed, Slots, Stack, Store, fold,
+};
 
 /// A generated `visit::Node`.
 pub trait Node: TreeNode {
@@ -17,33 +20,21 @@ pub trait Node: TreeNode {
     fn is_token(self) -> bool;
 }
 
-/// A `visit::Node` that can stand for a whole tree of type `T`.
-pub trait Root<'a, T>: Node {
-    /// `None` for an enum without fields, which is no node, yet may be the whole tree.
-    fn root(tree: &'a T) -> Option<Self>;
-}
-
-/// An entry point that `run` parses. `N` is the generated `visit::Node`.
+/// An entry point of a table, which `run` parses.
 #[inline]
-pub fn parser<'a, T, N>(arena: &'a Arena, run: fn(Job<'a>) -> Outcome<'a, T>) -> Parser<'a, T>
-where
-    N: Root<'a, T>,
-{
-    Parser::new(arena, run, |tree, limit| first_too_deep(N::root(tree)?, limit))
+pub fn parser<'a, T>(
+    arena: &'a Arena,
+    table: &'static StaticTable,
+    entry: &'static str,
+    run: fn(Job<'a>) -> Outcome<'a, T>,
+) -> Parser<'a, T> {
+    Parser::new(arena, Some((table, entry)), run)
 }
 
-fn first_too_deep<N: Node>(root: N, limit: usize) -> Option<Span> {
-    let mut depth = 0;
-    Walk::new(root).find_map(|event| match event {
-        Event::Enter(node) => {
-            depth += 1;
-            (depth > limit && !node.is_token()).then(|| TreeNode::span(node))
-        }
-        Event::Leave(_) => {
-            depth -= 1;
-            None
-        }
-    })
+/// Describes an action.
+#[must_use]
+pub const fn action(name: &str, takes: usize, gives: usize, builds_node: bool) -> Action<&str> {
+    Action { name, takes, gives, builds_node }
 }
 
 /// The lexicon of a generated file, which is read at first use.

@@ -10,8 +10,8 @@ use crate::written::Written;
 impl Written {
     /// The rules and tokens of a tree, with all of the text that they leave out.
     pub fn lossless(&self, tree: &Tree<'_>, text: &str) -> SyntaxTree<RuleId, TokenId> {
-        let mut scanner = Scanner::new(self, text);
-        SyntaxTree::assemble(text, tree.derivation(), &mut scanner, &Ids { written: self, tree })
+        let scanner = Scanner::new(self, text);
+        SyntaxTree::assemble(text, tree.derivation(), &[], scanner, &Ids { written: self, tree })
     }
 }
 
@@ -29,7 +29,15 @@ impl Labels for Ids<'_> {
         self.written.shape.plans[plan].rule
     }
 
+    fn has_span(&self, label: u16) -> bool {
+        matches!(self.tree.label(label), Label::Alternative(_))
+    }
+
     fn token(&self, kind: Kind) -> TokenId {
         TokenId::new(kind.index() - Kind::declared(0).index())
+    }
+
+    fn is_dedent(&self, kind: Kind) -> bool {
+        self.written.grammar.layout.as_ref().is_some_and(|layout| layout.dedent == self.token(kind))
     }
 }

@@ -2,11 +2,14 @@
 
 mod lossless;
 
-use ll1gen_runtime::internal::{Choice, Engine, Lexeme, Lexicon, Scanner, TreeSink};
+use ll1gen_runtime::internal::{
+    self as runtime, Choice, Engine, Goal, Lexeme, Lexicon, Limits, Request, Scanner, TreeSink,
+};
 use ll1gen_runtime::{Span, SyntaxError};
 
-use crate::bnf::Role;
+use crate::bnf::{Action, Effect, Role};
 use crate::pipeline::Analysis;
+use crate::shape::Form;
 use crate::support::text::json_string;
 use crate::table::Table;
 use crate::tree::{Label, Step, Tree};
@@ -54,7 +57,16 @@ impl<'a> Interpreter<'a> {
         let table = &rewritten.table;
         let names: Vec<_> = (0..table.bnf.actions.len()).map(|index| index.to_string()).collect();
         let text = table.text(written, &|action| Some(names[action].clone()));
-        let engine = Engine::new(&text, &names.iter().map(String::as_str).collect::<Vec<_>>());
+        let actions = names.iter().zip(&table.bnf.actions).map(|(name, action)| {
+            let Effect { takes, gives } = action.effect();
+            runtime::Action {
+                name: &**name,
+                takes,
+                gives,
+                builds_node: builds_node(written, action),
+            }
+        });
+        let engine = Engine::new(&text, &actions.collect::<Vec<_>>());
         Some(Self {
             written,
             table,
@@ -64,7 +76,12 @@ impl<'a> Interpreter<'a> {
 
     /// Parses a text from the entry point at this index, and repairs its mistakes.
     pub fn parse(&self, entry: usize, text: &str, max_errors: usize) -> Parsed<'a> {
-        let run = |forced, max_errors| {
+        self.parse_within(entry, text, Limits { max_errors, ..Limits::DEFAULT })
+    }
+
+    /// The same with any limits.
+    pub fn parse_within(&self, entry: usize, text: &str, limits: Limits<'_>) -> Parsed<'a> {
+        let run = |forced, goal, limits| {
             let tree = Tree::new(&self.table.bnf.actions);
             let mut builder = Builder {
                 tree,
@@ -74,24 +91,26 @@ impl<'a> Interpreter<'a> {
                 ties: Vec::new(),
                 forced,
             };
-            let errors = self.engine.run(
-                entry,
-                text,
-                &mut TextScanner::new(self.written, text),
-                &mut builder,
-                max_errors,
-            );
+            let request = Request { entry, text, goal, limits };
+            let errors =
+                self.engine.run(request, TextScanner::new(self.written, text), &mut builder);
             (builder, errors)
         };
-        let (Builder { tree, ties, .. }, errors) = run(None, Some(max_errors));
-        let reread =
-            ties.iter().filter(|_| errors.is_empty()).map(|tie| (tie.at, run(Some(*tie), None)));
+        let (Builder { tree, ties, .. }, errors) = run(None, Goal::Tree, limits);
+        let reread = ties.iter().filter(|_| errors.is_empty()).map(|tie| {
+            (tie.at, run(Some(*tie), Goal::FirstError, Limits { repairs: false, ..limits }))
+        });
         let other_readings = reread
             .filter(|(_, (_, errors))| errors.is_empty())
             .map(|(at, (b, _))| (at, b.tree))
             .collect();
         Parsed { tree, errors, other_readings }
     }
+}
+
+fn builds_node(Written { shape, .. }: &Written, action: &Action) -> bool {
+    let &Action::Build(plan, _) = action else { return false };
+    shape.plans[plan].variant.is_some() && shape.types[shape.plans[plan].makes].form != Form::Plain
 }
 
 impl Written {
@@ -140,7 +159,7 @@ struct Builder<'a, 'e> {
 }
 
 impl TreeSink for Builder<'_, '_> {
-    const TELLS_WORDS_APART: bool = true;
+    const NEEDS_READINGS: bool = true;
 
     fn shift(&mut self, token: Lexeme) {
         self.tree.shift(Lexeme { kind: self.engine.grammar().as_lexed(token.kind), ..token });
@@ -160,6 +179,7 @@ impl TreeSink for Builder<'_, '_> {
 
     fn reset(&mut self) {
         self.tree.reset();
+        (self.decisions, self.ties) = (0, Vec::new());
     }
 
     fn choose(&mut self, choice: Choice) -> usize {

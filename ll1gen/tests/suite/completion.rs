@@ -2,14 +2,16 @@
 
 use ll1gen::internal::{Interpreter, TextScanner};
 use ll1gen_runtime::Completion;
-use ll1gen_runtime::internal::CARET;
+use ll1gen_runtime::internal::{CARET, Goal, Limits, Request};
 use pretty_assertions::assert_eq;
 
 use crate::support::{PRELUDE, accepted, grammar, parse};
 
 fn complete(interpreter: &Interpreter<'_>, text: &str) -> Completion {
     let text = format!("{text}{CARET}");
-    interpreter.engine.complete(0, &text, &mut TextScanner::new(interpreter.written, &text), 3)
+    let limits = Limits { max_errors: 3, ..Limits::DEFAULT };
+    let request = Request { entry: 0, text: &text, goal: Goal::Tree, limits };
+    interpreter.engine.complete(request, TextScanner::new(interpreter.written, &text))
 }
 
 /// Each text must give this: what is typed of a token, the tokens, and the open rules.

@@ -2,7 +2,7 @@
 
 use ll1gen::Config;
 use ll1gen::internal::{Interpreter, Severity, TextScanner, analyse};
-use ll1gen_runtime::internal::{Outline, TokenSource};
+use ll1gen_runtime::internal::{Goal, Outline, Request, TokenSource};
 use ll1gen_testkit::{random_token_grammar, rounds};
 use pretty_assertions::assert_eq;
 
@@ -17,8 +17,9 @@ fn random_tokens_are_read_as_a_plain_lexer_reads_them() {
         let Interpreter { written, engine, .. } = Interpreter::new(&analysis).unwrap();
         let mut random = fastrand::Rng::with_seed(seed);
         for text in std::iter::repeat_with(|| grammar.random_text(&mut random)).take(4) {
-            let (mut scanner, mut outline) = (TextScanner::new(written, &text), Outline::default());
-            let errors = engine.run(0, &text, &mut scanner, &mut outline, None);
+            let (scanner, mut outline) = (TextScanner::new(written, &text), Outline::default());
+            let errors =
+                engine.run(Request::new(0, &text, Goal::FirstError), scanner, &mut outline);
             let read = outline.tokens.iter();
             let read = read.map(|t| (engine.grammar().spelling(t.kind).to_owned(), t.span.range()));
             let found = (read.collect(), errors.first().map(|error| error.span().start()));
@@ -34,7 +35,7 @@ fn random_tokens_are_read_as_a_plain_lexer_reads_them() {
 fn cut(declarations: &str, text: &str) -> String {
     let analysis = accepted(&format!("{declarations} s = ~()*;"));
     let mut scanner = TextScanner::new(analysis.written.as_ref().unwrap(), text);
-    let texts = std::iter::from_fn(|| scanner.next()).map(|token| &text[token.span.range()]);
+    let texts = std::iter::from_fn(|| scanner.next(None)).map(|token| &text[token.span.range()]);
     texts.collect::<Vec<_>>().join("|")
 }
 

@@ -2,9 +2,11 @@
 
 mod advice;
 mod against_earley;
+mod bounds;
 mod building;
 mod cases;
 mod completion;
+mod disagreement;
 mod fuzz;
 mod lexing;
 mod limits;

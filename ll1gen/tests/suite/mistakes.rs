@@ -2,7 +2,10 @@
 //! state.
 
 use ll1gen::internal::{Interpreter, TextScanner};
-use ll1gen_runtime::internal::{Checkpoint, Lexeme, Outline, TokenSource, Unterminated};
+use ll1gen_runtime::internal::{
+    Amendment, CanStand, Checkpoint, Goal, Kind, Lexeme, Lexer, Outline, Request, Segment,
+    TokenSource, Unterminated,
+};
 use ll1gen_runtime::{ErrorKind, Position, Style};
 use pretty_assertions::assert_eq;
 
@@ -242,11 +245,11 @@ fn an_error_at_the_end_is_shown_after_the_last_token() {
 }
 
 /// A source that remembers how far it has been read.
-struct Watched<'a>(TextScanner<'a>, usize);
+struct Watched<'a>(TextScanner<'a>, &'a mut usize);
 
 impl TokenSource for Watched<'_> {
-    fn next(&mut self) -> Option<Lexeme> {
-        self.0.next().inspect(|token| self.1 = self.1.max(token.span.end()))
+    fn next(&mut self, can_stand: Option<&mut CanStand<'_>>) -> Option<Lexeme> {
+        self.0.next(can_stand).inspect(|token| *self.1 = token.span.end().max(*self.1))
     }
 
     fn save(&mut self) -> Checkpoint {
@@ -257,8 +260,28 @@ impl TokenSource for Watched<'_> {
         self.0.restore(checkpoint);
     }
 
+    fn amend(&mut self, amendment: Amendment) {
+        self.0.amend(amendment);
+    }
+
     fn unterminated(&self) -> Option<Unterminated> {
         self.0.unterminated()
+    }
+}
+
+impl Lexer for Watched<'_> {
+    const HAS_EMPTY_TOKENS: bool = true;
+
+    fn next_quickly(&mut self, _: Lexeme) -> Option<Lexeme> {
+        None
+    }
+
+    fn may_ask(&self, previous: Kind) -> bool {
+        self.0.may_ask(previous)
+    }
+
+    fn next_segment(&mut self, _: &mut CanStand<'_>) -> Option<Segment> {
+        unreachable!("no lossless tree is built")
     }
 }
 
@@ -267,8 +290,9 @@ fn a_parse_that_fails_early_does_not_lex_the_rest() {
     let analysis = accepted(&grammar("json.ll1"));
     let interpreter = Interpreter::new(&analysis).unwrap();
     let text = format!("[1 2{}]", ",3".repeat(500_000));
-    let mut source = Watched(TextScanner::new(interpreter.written, &text), 0);
-    let errors = interpreter.engine.run(0, &text, &mut source, &mut Outline::default(), None);
+    let (mut furthest, request) = (0, Request::new(0, &text, Goal::FirstError));
+    let source = Watched(TextScanner::new(interpreter.written, &text), &mut furthest);
+    let errors = interpreter.engine.run(request, source, &mut Outline::default());
     assert_eq!(errors[0].to_string(), "1:4: expected `]` or `,`, found `2` (missing `,`)");
-    assert!(source.1 < 25_000, "{} bytes were lexed", source.1);
+    assert!(furthest < 25_000, "{furthest} bytes were lexed");
 }

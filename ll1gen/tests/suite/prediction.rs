@@ -4,7 +4,7 @@
 
 use ll1gen::internal::{Interpreter, analyse};
 use ll1gen_runtime::ErrorKind;
-use ll1gen_runtime::internal::{Allowance, Limits};
+use ll1gen_runtime::internal::{Allowance, Allowances};
 use ll1gen_testkit::{Backtracker, Input, random_ambiguous_grammar, random_inputs, rounds};
 use pretty_assertions::assert_eq;
 
@@ -17,20 +17,20 @@ fn per_unit(each: u64) -> Allowance {
 }
 
 /// Fails with `TooMuchLookahead` past so many steps for each byte.
-fn only_looking_ahead(steps: u64) -> Limits {
-    Limits { lookahead: per_unit(steps), backtracking: NOTHING, ..Limits::default() }
+fn only_looking_ahead(steps: u64) -> Allowances {
+    Allowances { lookahead: per_unit(steps), backtracking: NOTHING, ..Allowances::DEFAULT }
 }
 
 /// Fails with `TooMuchLookahead` past so many steps for each token.
-fn only_backtracking(steps: u64) -> Limits {
-    Limits { lookahead: NOTHING, backtracking: per_unit(steps), ..Limits::default() }
+fn only_backtracking(steps: u64) -> Allowances {
+    Allowances { lookahead: NOTHING, backtracking: per_unit(steps), ..Allowances::DEFAULT }
 }
 
 /// The tree of each input without its quotes, or else the place and kind of its first error.
-fn results(rules: &str, limits: Limits, inputs: &[&str]) -> Vec<String> {
+fn results(rules: &str, limits: Allowances, inputs: &[&str]) -> Vec<String> {
     let analysis = accepted(&format!("{PRELUDE}{rules}"));
     let mut interpreter = Interpreter::new(&analysis).unwrap();
-    interpreter.engine.set_limits(limits);
+    interpreter.engine.allowances = limits;
     let result = |input: &&str| match parse(&interpreter, input) {
         (tree, errors) if errors.is_empty() => tree.replace('"', ""),
         (_, errors) => format!("{:?} at {}", errors[0].kind(), errors[0].span().start()),
@@ -46,7 +46,7 @@ fn assert_both_methods_give(rules: &str, cases: &[(&str, &str)]) {
 }
 
 #[track_caller]
-fn assert_parses_within(rules: &str, limits: Limits, input: &str) {
+fn assert_parses_within(rules: &str, limits: Allowances, input: &str) {
     let result = &results(rules, limits, &[input])[0];
     assert!(result.starts_with('('), "{result}");
 }
@@ -100,7 +100,7 @@ fn nested_decisions_step_over_what_an_outer_one_has_read() {
 fn nesting_that_alternatives_read_by_different_rules_is_linear_too() {
     let rules = "%lookahead *; top = list '.'; list = x list ',' | y other '?' '!' | ε;
                  other = y other '?' | ε; x = id; y = id;";
-    let limits = Limits { lookahead: per_unit(8), ..only_backtracking(30) };
+    let limits = Allowances { lookahead: per_unit(8), ..only_backtracking(30) };
     assert_parses_within(rules, limits, &("a ".repeat(3_000) + &",".repeat(3_000) + "."));
 }
 
@@ -117,7 +117,7 @@ fn a_full_automaton_is_replaced_and_the_tree_stays_the_same() {
     let input = round.repeat(10);
     let with = |automaton_bytes, moves| {
         let new_moves = Allowance { base: moves, each: 0 };
-        let limits = Limits { automaton_bytes, new_moves, ..only_looking_ahead(1_000) };
+        let limits = Allowances { automaton_bytes, new_moves, ..only_looking_ahead(1_000) };
         results(&rules, limits, &[&input]).remove(0)
     };
     let (small, large, few, many) = (8 << 10, 32 << 20, 3_000, u64::MAX);
@@ -136,7 +136,8 @@ fn prediction_stops_at_its_work_limit_with_an_error_and_a_tree() {
     let analysis =
         accepted(&format!("{PRELUDE}%lookahead *; top = odd '.'; odd = id odd id | id;"));
     let mut interpreter = Interpreter::new(&analysis).unwrap();
-    interpreter.engine.set_limits(Limits { lookahead: per_unit(16), ..only_backtracking(100) });
+    interpreter.engine.allowances =
+        Allowances { lookahead: per_unit(16), ..only_backtracking(100) };
     assert_eq!(parse(&interpreter, &("a ".repeat(21) + ".")).1, []);
     let (tree, errors) = parse(&interpreter, &("a ".repeat(601) + "."));
     assert_eq!(
@@ -153,8 +154,9 @@ fn prediction_stops_at_its_work_limit_with_an_error_and_a_tree() {
 fn the_search_for_a_mistake_stops_at_its_limit_on_memory() {
     let rules = "%lookahead *; s = a '!' | b '?'; a = '(' a ')' | id; b = '(' b ')' | id;";
     let (short, long) = ("(".repeat(10), "(".repeat(1_000));
-    let few = Limits { recovery_stacks: Allowance { base: 500, each: 0 }, ..Limits::default() };
-    assert_eq!(results(rules, Limits::default(), &[&long]), ["UnexpectedEnd at 1000"]);
+    let few =
+        Allowances { recovery_stacks: Allowance { base: 500, each: 0 }, ..Allowances::DEFAULT };
+    assert_eq!(results(rules, Allowances::DEFAULT, &[&long]), ["UnexpectedEnd at 1000"]);
     let limited = results(rules, few, &[&short, &long]);
     assert_eq!(limited[0], "UnexpectedEnd at 10");
     assert!(limited[1].starts_with("TooMuchLookahead"), "{limited:?}");
@@ -237,7 +239,7 @@ fn both_methods_find_the_best_readings_and_then_the_best_tree() {
 
             let text = if is_split { text.replace('c', "))") } else { text };
             for limits in [only_looking_ahead(100_000), only_backtracking(100_000)] {
-                interpreter.engine.set_limits(limits);
+                interpreter.engine.allowances = limits;
                 let (tree, errors) = parse(&interpreter, &text);
                 let about = format!("seed {seed}, {text:?}, {limits:?}, {errors:?}\n{source}");
                 assert_eq!(errors.is_empty().then(|| plain(tree)), wanted, "{about}");

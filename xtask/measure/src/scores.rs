@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use anyhow::Context;
 use clap::ValueEnum;
 use ll1gen::internal::{Interpreter, Label, Step, Tree, analyse};
-use ll1gen_runtime::internal::{DEFAULT_MAX_ERRORS, Lexeme};
+use ll1gen_runtime::internal::{Lexeme, Limits};
 use ll1gen_runtime::{Position, SyntaxError};
 
 use crate::languages::files_by_language;
@@ -94,7 +94,7 @@ fn measure(
             continue;
         }
         let text = edited(&sample.text, &edits);
-        let parsed = interpreter.parse(0, &text, DEFAULT_MAX_ERRORS);
+        let parsed = interpreter.parse_within(0, &text, Limits::DEFAULT);
         if parsed.errors.is_empty() {
             continue;
         }

@@ -1,7 +1,13 @@
 //! Merges the nodes and tokens of a parse with the text that the parse passed over.
+//!
+//! A node gets the span that it has in the typed tree. So the empty tokens of layout must not
+//! stretch it: those at its end are moved back to its last token with text.
+
+use std::ops::Range;
 
 use super::{Element, SyntaxKind, SyntaxTree};
-use crate::lex::{Cut, Kind, Lexeme, TokenSource, parsed_cuts};
+use crate::error::{ErrorKind, SyntaxError};
+use crate::lex::{Kind, Lexeme, Lexer, Segment, segments_with_text};
 use crate::text::{Span, first_offset};
 use crate::tree::derivation::{Derivation, Visit};
 
@@ -15,52 +21,41 @@ pub trait Labels {
     /// The rule of a node with this label. `None` for a node that is left out, as a group is.
     fn rule(&self, label: u16) -> Option<Self::Rule>;
 
+    /// Whether such a node is in either tree. A group may be in the typed tree alone.
+    fn has_span(&self, label: u16) -> bool;
+
     /// The token of a kind as the lexer gives it.
     fn token(&self, kind: Kind) -> Self::Token;
+
+    /// Whether that is the `DEDENT` of `%layout`.
+    fn is_dedent(&self, kind: Kind) -> bool;
 }
 
 impl<R: Copy, K: Copy> SyntaxTree<R, K> {
-    /// The tree of a finished parse. `source` cuts up what the parse passed over.
+    /// The tree of a finished parse. `lexer` cuts up what the parse passed over.
     #[doc(hidden)]
     pub fn assemble(
         text: &str,
         derivation: &Derivation,
-        source: &mut impl TokenSource,
+        errors: &[SyntaxError],
+        mut lexer: impl Lexer,
         labels: &impl Labels<Rule = R, Token = K>,
     ) -> Self {
         // A text that is too large for spans is an error, and its tree has only missing tokens.
         let text = if u32::try_from(text.len()).is_ok() { text } else { "" };
-        let cuts = &parsed_cuts(source, text, derivation.tokens());
-        let elements = Vec::with_capacity(derivation.node_count() + cuts.len() + 1);
-        let mut builder = Builder { text, labels, cuts, elements, open: 0, offset: 0 };
-        let mut walk = derivation.walk();
-        let Some(Visit::Enter(root)) = walk.next() else { unreachable!("a parse gives a node") };
-        builder.enter(SyntaxKind::Rule(labels.rule(root.label).expect("the root is a rule")));
-        if first_offset(text) > 0 {
-            builder.leaf(SyntaxKind::ByteOrderMark, first_offset(text) as u32);
-        }
-        for visit in walk {
-            match visit {
-                Visit::Token(token) => builder.token(token),
-                Visit::Enter(node) => {
-                    let Some(rule) = labels.rule(node.label) else { continue };
-                    if !node.tokens.is_empty() {
-                        builder
-                            .pass_over(derivation.tokens()[node.tokens.start as usize].span.start);
-                    }
-                    builder.enter(SyntaxKind::Rule(rule));
-                }
-                Visit::Leave(node) if labels.rule(node.label).is_none() => {}
-                Visit::Leave(_) => {
-                    if builder.open == 0 {
-                        builder.pass_over(text.len() as u32);
-                    }
-                    builder.leave();
-                }
-            }
-        }
-        assert_eq!(builder.offset as usize, text.len(), "the cuts cover the text");
-        Self { text: text.into(), elements: builder.elements }
+        let segments = &if errors.iter().any(|error| error.kind() == ErrorKind::Cancelled) {
+            // Nobody waits for it to be lexed.
+            vec![Segment::Token(Lexeme::new(Kind::INVALID, Span::new(0..text.len())))]
+        } else {
+            segments_with_text(&mut lexer, text, derivation.tokens())
+        };
+        let elements = Vec::with_capacity(derivation.node_count() + segments.len() + 1);
+        let (pending, block_ends) = Default::default();
+        let mut builder =
+            Builder { text, labels, segments, elements, pending, block_ends, open: 0, offset: 0 };
+        builder.add_all(derivation);
+        assert_eq!(builder.offset as usize, text.len(), "the segments cover the text");
+        Self { text: text.into(), elements: builder.elements, block_ends: builder.block_ends }
     }
 }
 
@@ -68,8 +63,11 @@ struct Builder<'a, L: Labels> {
     text: &'a str,
     labels: &'a L,
     /// Those that are not yet leaves.
-    cuts: &'a [Cut],
+    segments: &'a [Segment],
     elements: Vec<Element<L::Rule, L::Token>>,
+    /// The tokens of layout since the last other one. Their places depend on what comes next.
+    pending: Vec<Lexeme>,
+    block_ends: Vec<u32>,
     /// The index of the innermost node that has not ended.
     open: u32,
     /// Where the last leaf ended.
@@ -77,8 +75,49 @@ struct Builder<'a, L: Labels> {
 }
 
 impl<L: Labels> Builder<'_, L> {
+    fn add_all(&mut self, derivation: &Derivation) {
+        let (labels, mut depth) = (self.labels, 0);
+        for visit in derivation.walk() {
+            match visit {
+                Visit::Token(token) => self.token(token),
+                Visit::Enter(node) | Visit::Leave(node) if !labels.has_span(node.label) => {}
+                Visit::Enter(node) => {
+                    let rule = labels.rule(node.label).map(SyntaxKind::Rule);
+                    if depth == 0 {
+                        self.enter(rule.expect("the root is a rule"));
+                        if first_offset(self.text) > 0 {
+                            self.leaf(SyntaxKind::ByteOrderMark, first_offset(self.text) as u32);
+                        }
+                    }
+                    let Range { start, end } = node.tokens;
+                    let tokens = &derivation.tokens()[start as usize..end as usize];
+                    // An empty node stays where the last leaf ended.
+                    let is_empty = tokens.iter().all(is_layout);
+                    self.move_to(if is_empty { self.offset } else { tokens[0].span.start });
+                    rule.filter(|_| depth > 0).into_iter().for_each(|rule| self.enter(rule));
+                    depth += 1;
+                }
+                Visit::Leave(node) => {
+                    depth -= 1;
+                    self.move_to(self.offset);
+                    if depth == 0 {
+                        self.pass_over(self.text.len() as u32);
+                    }
+                    if labels.rule(node.label).is_some() {
+                        self.leave();
+                    }
+                }
+            }
+        }
+    }
+
+    #[inline]
     fn token(&mut self, token: Lexeme) {
-        self.pass_over(token.span.start);
+        if is_layout(&token) {
+            self.block_ends.extend(self.labels.is_dedent(token.kind).then_some(token.span.start));
+            return self.pending.push(token);
+        }
+        self.move_to(token.span.start);
         if token.kind == Kind::ERROR {
             self.enter(SyntaxKind::Error);
             self.pass_over(token.span.end);
@@ -86,28 +125,42 @@ impl<L: Labels> Builder<'_, L> {
         } else if token.is_missing {
             self.leaf(SyntaxKind::Missing(self.labels.token(token.kind)), self.offset);
         } else {
-            debug_assert!(token.span.is_empty() || token.span.start == self.offset);
-            let end = token.span.end.max(self.offset);
-            self.leaf(SyntaxKind::Token(self.labels.token(token.kind)), end);
+            debug_assert_eq!(token.span.start, self.offset);
+            self.leaf(SyntaxKind::Token(self.labels.token(token.kind)), token.span.end);
         }
+    }
+
+    /// Makes leaves of all up to `end`. Pending tokens that would come later stand there.
+    #[inline]
+    fn move_to(&mut self, end: u32) {
+        for index in 0..self.pending.len() {
+            let Lexeme { kind, span, .. } = self.pending[index];
+            self.pass_over(span.start.min(end));
+            self.leaf(SyntaxKind::Token(self.labels.token(kind)), self.offset);
+        }
+        self.pending.clear();
+        self.pass_over(end);
     }
 
     /// Makes leaves of all up to `end` that is no token of the parse.
     #[inline]
     fn pass_over(&mut self, end: u32) {
         while self.offset < end
-            && let [cut, rest @ ..] = self.cuts
-            && cut.lexeme().span.end <= end
+            && let [segment, rest @ ..] = self.segments
         {
-            self.cuts = rest;
-            let Lexeme { kind, span, .. } = cut.lexeme();
-            if span.end <= self.offset {
-                continue;
+            let Lexeme { kind, span, .. } = segment.lexeme();
+            if span.end <= end {
+                self.segments = rest;
+            } else if matches!(segment, Segment::Token(_)) {
+                // A line end parts only the white space that has it.
+                break;
             }
-            let kind = match cut {
-                Cut::Skipped(_) => self.skipped(self.labels.token(kind), span),
-                Cut::Token(_) if kind == Kind::INVALID => SyntaxKind::Invalid,
-                Cut::Token(_) => SyntaxKind::Unexpected(self.labels.token(kind)),
+            let span = Span { start: self.offset, end: span.end.min(end) };
+            let kind = match segment {
+                _ if span.end <= span.start => continue,
+                Segment::Skipped(_) => self.skipped(self.labels.token(kind), span),
+                Segment::Token(_) if kind == Kind::INVALID => SyntaxKind::Invalid,
+                Segment::Token(_) => SyntaxKind::Unexpected(self.labels.token(kind)),
             };
             self.leaf(kind, span.end);
         }
@@ -142,4 +195,10 @@ impl<L: Labels> Builder<'_, L> {
         (node.span.end, node.after) = (self.offset, after);
         self.open = node.parent;
     }
+}
+
+/// Whether `%layout` or `%newline` made a token.
+#[inline]
+fn is_layout(token: &Lexeme) -> bool {
+    token.span.is_empty() && !token.is_missing
 }

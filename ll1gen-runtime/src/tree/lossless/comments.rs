@@ -3,6 +3,7 @@
 use std::iter::successors;
 
 use super::{SyntaxKind, SyntaxNode, SyntaxTree};
+use crate::lex::indent;
 use crate::text::Span;
 
 const LINE_ENDS: [char; 2] = ['\n', '\r'];
@@ -28,14 +29,25 @@ impl<R: Copy, K: Copy> SyntaxTree<R, K> {
     }
 
     /// Those of [`comments_before`](Self::comments_before) that no blank line parts from the span.
+    ///
+    /// Where the span's line closes a block of `%layout`, one that is indented further than that
+    /// line is the end of the block, and parts those before it too.
     #[must_use]
     pub fn doc_comments(&self, span: Span) -> Vec<SyntaxNode<'_, R, K>> {
         let mut comments = self.comments_before(span);
         let mut next = span.start();
+        let closes_block = self.block_ends.binary_search(&span.start).is_ok();
+        let column = |offset| indent(&self.text, offset);
+        // A comment may be the first thing on the span's own line.
+        let mut starts = comments.iter().rev().map(|comment| comment.span().start());
+        let own_column = closes_block
+            .then(|| column(span.start()).or_else(|| starts.find_map(column)))
+            .flatten();
         let parted = comments.iter().rposition(|comment| {
             let end = end_of_text(*comment);
             let gap = self.between(end, std::mem::replace(&mut next, comment.span().start()));
             gap.replace("\r\n", "\n").matches(LINE_ENDS).count() > 1
+                || own_column.is_some() && column(comment.span().start()) > own_column
         });
         comments.split_off(parted.map_or(0, |index| index + 1))
     }

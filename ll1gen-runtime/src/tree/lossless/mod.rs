@@ -18,12 +18,14 @@ use crate::text::Span;
 /// A tree that has every token, comment and blank of a text, valid or not, and owns that text.
 ///
 /// `R` and `K` are the generated `lossless::Rule` and `lexer::TokenKind`. The root covers the
-/// whole text. Every other node runs from its first token to its last, so what is skipped belongs
-/// to the innermost node that has a token on each side of it.
+/// whole text. Every other node has the span that it has in the typed tree, from its first token to
+/// its last. So what is skipped belongs to the innermost node that has a token on each side of it.
 #[derive(Clone, PartialEq, Eq)]
 pub struct SyntaxTree<R, K> {
     text: Box<str>,
     elements: Vec<Element<R, K>>,
+    /// Under `%layout`: where the first token of each line stands that closes a block. Sorted.
+    block_ends: Vec<u32>,
 }
 
 /// What a [`SyntaxNode`] is. Only `Rule` and `Error` have children.

@@ -7,7 +7,7 @@ use clap::builder::RangedU64ValueParser;
 use ll1gen::internal::{
     Contrast, Interpreter, Parsed, Severity, Sources, Written, contrast, json_string,
 };
-use ll1gen_runtime::internal::{DEFAULT_MAX_ERRORS, Lexeme};
+use ll1gen_runtime::internal::{Lexeme, Limits};
 use ll1gen_runtime::{Position, Report, printable};
 
 use crate::console::failure::{Failure, Outcome, for_each_file};
@@ -56,9 +56,17 @@ pub struct Args {
     method: Option<Method>,
 
     /// Stop searching a file after this many errors
-    #[arg(long, value_name = "N", default_value_t = DEFAULT_MAX_ERRORS)]
+    #[arg(long, value_name = "N", default_value_t = Limits::DEFAULT.max_errors)]
     #[arg(value_parser = RangedU64ValueParser::<usize>::new().range(1..))]
     max_errors: usize,
+
+    /// Give up on a file after this many steps of lookahead and repair
+    #[arg(long, value_name = "N", conflicts_with = "method")]
+    max_work: Option<u64>,
+
+    /// Report only a file's first error, and search for no repair
+    #[arg(long)]
+    no_repair: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
@@ -125,12 +133,18 @@ impl Run<'_> {
     }
 
     fn top_down(&mut self, interpreter: &Interpreter<'_>, source: &Source) -> Outcome {
-        let (text, max_errors) = (&source.text, self.args.max_errors);
+        let text = &source.text;
+        let limits = Limits {
+            max_errors: self.args.max_errors,
+            max_work: self.args.max_work.unwrap_or(Limits::DEFAULT.max_work),
+            repairs: !self.args.no_repair,
+            ..Limits::DEFAULT
+        };
         if self.args.trace {
-            ll::write_trace(self.out, interpreter, self.entry, text, max_errors)?;
+            ll::write_trace(self.out, interpreter, self.entry, text, limits)?;
             self.out.flush()?;
         }
-        let parsed = interpreter.parse(self.entry, text, max_errors);
+        let parsed = interpreter.parse_within(self.entry, text, limits);
         parsed.errors.iter().for_each(|error| self.messages.syntax_error(source, error));
         warn_of_other_readings(interpreter.written, self.sources, &parsed, source, self.messages);
         self.print(TreeView { written: interpreter.written, tree: &parsed.tree, text })?;

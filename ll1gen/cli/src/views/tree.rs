@@ -1,12 +1,11 @@
 //! A tree as indented lines, as an S-expression, as JSON, or as a graph for Graphviz.
 
 use std::io::{self, Write};
-use std::ops::Range;
 
 use ll1gen::internal::grammar::TokenId;
 use ll1gen::internal::{Label, Step, Tree, Written, json_string};
 use ll1gen_runtime::internal::Lexeme;
-use ll1gen_runtime::{SyntaxKind, printable};
+use ll1gen_runtime::{Span, SyntaxKind, printable};
 
 use crate::views::columns::cut;
 use crate::views::kinds::token_of;
@@ -35,24 +34,38 @@ enum Event<'a> {
 impl<'a> TreeView<'a> {
     /// Writes a line for each rule and token, with its bytes.
     pub fn write_lines(self, out: &mut dyn Write) -> io::Result<()> {
-        let mut spans = self.spans().into_iter();
+        let (grammar, tree) = (&self.written.grammar, self.written.lossless(self.tree, self.text));
+        let is_parsed = |kind| {
+            use SyntaxKind::{Error, Missing, Rule, Token};
+            matches!(kind, Rule(_) | Token(_) | Missing(_) | Error)
+        };
         let mut depth = 0;
-        for event in self.events() {
-            let line = match event {
-                Event::Token(token) if token.is_missing => self.name(token),
-                Event::Token(token) => match &self.text[token.span.range()] {
-                    "" => format!("{} {:?}", self.name(token), token.span),
-                    text => format!("{} {:?}", json_string(text), token.span),
-                },
-                Event::Open(rule) => format!("{rule} {:?}", spans.next().expect("each has a span")),
-                Event::Close => {
-                    depth -= 1;
+        for event in tree.root().walk() {
+            let node = match event {
+                ll1gen_runtime::Event::Enter(node) => node,
+                ll1gen_runtime::Event::Leave(node) => {
+                    depth -= usize::from(matches!(node.kind(), SyntaxKind::Rule(_)));
                     continue;
                 }
             };
+            let (span, spelling) = (node.span(), |token: TokenId| grammar.tokens[token].spelling());
+            let line = match (node.kind(), node.text()) {
+                (SyntaxKind::Rule(rule), _) if depth == 0 => {
+                    // The lossless root also has what is skipped before and after its tokens.
+                    let parts = node.children().filter(|child| is_parsed(child.kind()));
+                    let span = parts.map(|part| part.span()).reduce(Span::to).unwrap_or_default();
+                    format!("{} {span:?}", grammar.name(rule))
+                }
+                (SyntaxKind::Rule(rule), _) => format!("{} {span:?}", grammar.name(rule)),
+                (SyntaxKind::Missing(token), _) => format!("<missing> {}", spelling(token)),
+                (SyntaxKind::Error, "") => "<missing> error".into(),
+                (SyntaxKind::Token(token), "") => format!("{} {span:?}", spelling(token)),
+                (kind, text) if is_parsed(kind) => format!("{} {span:?}", json_string(text)),
+                _ => continue,
+            };
             let mark = if depth > MAX_INDENT { format!("[{depth}] ") } else { String::new() };
             writeln!(out, "{:1$}{mark}{line}", "", 2 * depth.min(MAX_INDENT))?;
-            depth += usize::from(matches!(event, Event::Open(_)));
+            depth += usize::from(matches!(node.kind(), SyntaxKind::Rule(_)));
         }
         Ok(())
     }
@@ -144,30 +157,6 @@ impl<'a> TreeView<'a> {
         let id = token_of(grammar, token.kind).expect("a tree holds only tokens");
         let spelling = grammar.tokens[id].spelling();
         if token.is_missing { format!("<missing> {spelling}") } else { spelling }
-    }
-
-    /// The bytes of each rule's node, in the order in which a walk enters them.
-    fn spans(self) -> Vec<Range<usize>> {
-        let (mut spans, mut open) = (Vec::<Range<usize>>::new(), Vec::<usize>::new());
-        // How many of the open nodes have met a token, and where the last token ended.
-        let (mut started, mut end) = (0, 0);
-        for event in self.events() {
-            match event {
-                Event::Token(token) => {
-                    open[started..].iter().for_each(|&node| spans[node].start = token.span.start());
-                    (started, end) = (open.len(), token.span.end());
-                }
-                Event::Open(_) => {
-                    open.push(spans.len());
-                    spans.push(end..end);
-                }
-                Event::Close => {
-                    spans[open.pop().expect("a node is open")].end = end;
-                    started = started.min(open.len());
-                }
-            }
-        }
-        spans
     }
 }
 

@@ -47,6 +47,36 @@ fn an_error_is_reported_and_the_repaired_tree_printed() {
 }
 
 #[test]
+fn a_printed_node_lies_within_its_parent_and_ends_at_its_last_text() {
+    let folder = Folder::with_rules(r#"f = mods "fn"; mods = "pub"*;"#);
+    assert_eq!(folder.pipe("  fn ", "parse g.ll1 -").ok(), "f 2..4\n  mods 2..2\n  \"fn\" 2..4\n");
+
+    let rules =
+        r##"%skip note = r"#[^\n]*"; %layout NL IN OUT; s = d*; d = id (NL IN d OUT | NL);"##;
+    let tree = Folder::with_rules(rules).pipe("a # x\n  b\n# y\nc\n", "parse g.ll1 -").ok();
+    assert_eq!(
+        tree.split_whitespace().collect::<Vec<_>>().join(" "),
+        r#"s 0..15 d 0..9 "a" 0..1 NL 5..5 IN 8..8 d 8..9 "b" 8..9 NL 9..9 OUT 9..9 "#.to_owned()
+            + r#"d 14..15 "c" 14..15 NL 15..15"#
+    );
+}
+
+#[test]
+fn work_and_repair_can_be_limited() {
+    let folder = Folder::with_rules(LIST);
+    let said = |flags| {
+        let output =
+            folder.pipe("[ $ a $ ]", &format!("parse g.ll1 - -q --message-format json{flags}"));
+        assert_eq!(output.status, 1);
+        Vec::from_iter(output.messages().iter().map(|message| message["message"].clone()))
+    };
+    assert_eq!(said("").len(), 2);
+    assert_eq!(said(" --no-repair"), ["unexpected character `$`"]);
+    assert_eq!(said(" --max-work 5"), ["the input takes too much work: the limit is 5 steps"]);
+    assert_eq!(folder.pipe("[a]", "parse g.ll1 - -q --max-work 0 --no-repair").ok(), "");
+}
+
+#[test]
 fn quiet_prints_only_errors() {
     let folder = Folder::with_rules(LIST);
     assert_eq!(folder.pipe("[]", "parse g.ll1 - --quiet").ok(), "");

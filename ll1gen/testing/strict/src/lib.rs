@@ -6,6 +6,7 @@
 // As `check` asks for `chain.ll1`.
 #![recursion_limit = "256"]
 
+renamed::include_parser!(pub mod blocks);
 renamed::include_parser!(pub mod calc);
 renamed::include_parser!(pub mod chain);
 renamed::include_parser!(pub mod names);

@@ -36,10 +36,13 @@ impl Tree {
         (reader.rest.is_empty() && reader.next == reader.tokens.len()).then_some(tree)
     }
 
-    /// The rule and span of every node, in the order in which the S-expression opens them.
+    /// The rule and span of every node, in the order in which the S-expression opens them. An empty
+    /// node before its parent's first token stands at that token.
     pub fn spans(&self) -> Vec<(&str, Range<usize>)> {
         let mut spans = vec![(self.rule.as_str(), self.span.clone())];
-        spans.extend(self.nodes().flat_map(Self::spans));
+        let inside = |offset: usize| offset.max(self.span.start);
+        let below = self.nodes().flat_map(Self::spans);
+        spans.extend(below.map(|(rule, span)| (rule, inside(span.start)..inside(span.end))));
         spans
     }
 

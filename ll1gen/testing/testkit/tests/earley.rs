@@ -39,7 +39,7 @@ fn a_dead_end_is_not_expected() {
 fn empty_nodes_stretch_no_span() {
     let tree = parse(r#"s = n "a" t n; t = n ("b" | "c")+; n = "x"?;"#, " a  b c").unwrap().tree;
     assert_eq!(tree.to_string(), r#"(s (n) "a" (t (n) "b" "c") (n))"#);
-    assert_eq!(tree.spans(), [("s", 1..7), ("n", 0..0), ("t", 4..7), ("n", 2..2), ("n", 7..7)]);
+    assert_eq!(tree.spans(), [("s", 1..7), ("n", 1..1), ("t", 4..7), ("n", 4..4), ("n", 7..7)]);
 }
 
 #[test]

@@ -7,7 +7,9 @@ use std::io::{self, Write};
 
 use ll1gen::internal::bnf::NonterminalId;
 use ll1gen::internal::{Interpreter, TextScanner};
-use ll1gen_runtime::internal::{Cut, Kind, Lexeme, Outline, Symbol, parsed_cuts};
+use ll1gen_runtime::internal::{
+    Goal, Kind, Lexeme, Limits, Outline, Request, Segment, Symbol, parsed_segments,
+};
 
 use crate::views::columns::counted;
 use crate::views::plain::{END, Plain};
@@ -18,18 +20,22 @@ pub fn write_trace(
     interpreter: &Interpreter<'_>,
     entry: usize,
     text: &str,
-    max_errors: usize,
+    limits: Limits<'_>,
 ) -> io::Result<()> {
     let (written, engine) = (interpreter.written, &interpreter.engine);
     let (mut scanner, mut outline) = (TextScanner::new(written, text), Outline::default());
-    let errors = engine.run(entry, text, &mut scanner, &mut outline, Some(max_errors)).len();
+    let request = Request { entry, text, goal: Goal::Tree, limits };
+    let errors = engine.run(request, scanner.clone(), &mut outline).len();
     // Only the parse can tell where a contextual token stands, or a literal is split.
     let as_lexed =
         |token: &Lexeme| Lexeme { kind: engine.grammar().as_lexed(token.kind), ..*token };
-    let cuts =
-        parsed_cuts(&mut scanner, text, &Vec::from_iter(outline.tokens.iter().map(as_lexed)));
-    let scanned: Vec<_> =
-        cuts.into_iter().filter(|cut| matches!(cut, Cut::Token(_))).map(Cut::lexeme).collect();
+    let segments =
+        parsed_segments(&mut scanner, text, &Vec::from_iter(outline.tokens.iter().map(as_lexed)));
+    let scanned: Vec<_> = segments
+        .into_iter()
+        .filter(|segment| matches!(segment, Segment::Token(_)))
+        .map(Segment::lexeme)
+        .collect();
     let mut retracer = Retracer {
         interpreter,
         plain: Plain::rewritten(&written.grammar, interpreter.table),

@@ -93,7 +93,7 @@ impl<'a> Parser<'a> {
     ) -> io::Result<Result<Tree<'_>, Stuck>> {
         let (grammar, states) = (self.automaton.grammar, &self.automaton.states);
         let mut scanner = TextScanner::new(self.written, text);
-        let mut tokens: Vec<_> = std::iter::from_fn(|| scanner.next()).collect();
+        let mut tokens: Vec<_> = std::iter::from_fn(|| scanner.next(None)).collect();
         if let Some(referee) = referee {
             tokens = referee.tokens(&tokens);
         }

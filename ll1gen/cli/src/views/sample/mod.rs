@@ -14,6 +14,7 @@ use ll1gen::internal::bnf::{Bnf, NonterminalId, Role};
 use ll1gen::internal::shape::PlanId;
 use ll1gen::internal::{Interpreter, Label, Step, TextScanner, Tree};
 use ll1gen_runtime::Span;
+use ll1gen_runtime::internal::Request;
 
 use crate::views::plain::{Plain, Repeats};
 use derive::{Choice, Deriver, Goal};
@@ -170,9 +171,10 @@ impl<'a> Sampler<'a> {
     /// Parses a text. Its alternatives are those of its tree, which need not be those derived.
     fn verify(&self, text: String, mut covers: BTreeSet<Choice>) -> Option<Sample> {
         let Interpreter { written, table, engine } = self.interpreter;
-        let (mut scanner, mut tree) =
-            (TextScanner::new(written, &text), Tree::new(&table.bnf.actions));
-        engine.check(self.entry, &text, &mut scanner, &mut tree).ok()?;
+        let (scanner, mut tree) = (TextScanner::new(written, &text), Tree::new(&table.bnf.actions));
+        if !engine.run(Request::check(self.entry, &text), scanner, &mut tree).is_empty() {
+            return None;
+        }
         covers.retain(|&(nonterminal, _)| self.bnf.nonterminals[nonterminal].role != Role::Rule);
         covers.extend(tree.walk().filter_map(|step| match step {
             Step::Enter(Label::Alternative(plan)) => self.by_plan.get(&plan).copied(),

@@ -5,7 +5,7 @@ use std::collections::{HashMap, VecDeque};
 use fastrand::Rng;
 use ll1gen::internal::grammar::{Definition, ModeId, Switch, TokenId};
 use ll1gen::internal::{Pattern, TextScanner, Written};
-use ll1gen_runtime::internal::{Cut, Kind, TokenSource};
+use ll1gen_runtime::internal::{Kind, Lexer, Segment};
 
 use super::derive::pick;
 use super::pattern::{Alphabet, matching};
@@ -168,8 +168,8 @@ impl<'a> Speller<'a> {
         let mut tokens = Vec::new();
         loop {
             let wanted = standing.get(tokens.len()).copied().map(kind_of);
-            match scanner.next_cut(&mut |asked| Some(asked) == wanted) {
-                Some(Cut::Token(token)) if !token.span.is_empty() => {
+            match scanner.next_segment(&mut |asked| Some(asked) == wanted) {
+                Some(Segment::Token(token)) if !token.span.is_empty() => {
                     tokens.push((token.kind, token.span.end()))
                 }
                 Some(_) => {}

@@ -2,7 +2,7 @@
 
 use ll1gen::internal::{analyse, Interpreter, Label, Step, TextScanner};
 use ll1gen_compiled::{Compiled, Run, ALL};
-use ll1gen_runtime::internal::{Outline, TokenSource};
+use ll1gen_runtime::internal::{Outline, Request, TokenSource};
 use ll1gen_testkit::{
     cases, random_grammar, random_inputs, random_operator_grammar, random_token_grammar,
 };
@@ -89,7 +89,7 @@ fn compare_tokens(compiled: &Compiled, interpreter: &Interpreter<'_>, text: &str
         "{about}"
     );
     let mut scanner = TextScanner::new(interpreter.written, text);
-    if scanner.is_contextual() || !interpreter.written.grammar.splits.is_empty() {
+    if scanner.sensitivity().to_parser || !interpreter.written.grammar.splits.is_empty() {
         // The stream has the tokens that the parser took.
         let parsed = interpreter.parse(0, text, 100);
         let taken = parsed.tree.walk().filter_map(|step| match step {
@@ -104,7 +104,7 @@ fn compare_tokens(compiled: &Compiled, interpreter: &Interpreter<'_>, text: &str
     let seen: Vec<_> =
         pieces.into_iter().filter(|(_, is_seen)| *is_seen).map(|(range, _)| range).collect();
     let scanned: Vec<_> =
-        std::iter::from_fn(|| scanner.next()).map(|token| token.span.range()).collect();
+        std::iter::from_fn(|| scanner.next(None)).map(|token| token.span.range()).collect();
     assert_eq!(seen, scanned, "{about}");
 }
 
@@ -155,16 +155,10 @@ fn grown(
     let mut text = String::new();
     for _ in 0..random.usize(10..150) {
         let longer = format!("{text} {}", words[random.usize(..words.len())]);
-        let (engine, scanner) =
-            (&interpreter.engine, || TextScanner::new(interpreter.written, &longer));
-        let stop = match engine.check(entry, &longer, &mut scanner(), &mut Outline::default()) {
-            // Only the slow way tells whether looking ahead met a mistake or the end of the text.
-            Err(_) if !interpreter.table.decisions.is_empty() => Some(
-                engine.run(entry, &longer, &mut scanner(), &mut Outline::default(), None)[0].span(),
-            ),
-            outcome => outcome.err(),
-        };
-        if stop.is_none_or(|at| at.is_empty()) {
+        let (request, scanner) =
+            (Request::check(entry, &longer), TextScanner::new(interpreter.written, &longer));
+        let errors = interpreter.engine.run(request, scanner, &mut Outline::default());
+        if errors.iter().all(|error| error.span().is_empty()) {
             text = longer;
         }
     }

@@ -7,14 +7,14 @@ use std::ops::Range;
 use ll1gen::internal::bnf::Action;
 use ll1gen::internal::shape::{Count, Form, Plan, Shape};
 use ll1gen::internal::{Interpreter, TextScanner};
-use ll1gen_runtime::internal::{Lexeme, TreeSink};
+use ll1gen_runtime::internal::{Goal, Lexeme, Request, TreeSink};
 
 /// The `Debug` form of the typed tree of a text.
 pub fn typed_tree(interpreter: &Interpreter<'_>, entry: usize, text: &str) -> String {
     let (shape, actions) = (&interpreter.written.shape, &interpreter.table.bnf.actions);
     let mut builder = Reference { shape, actions, text, slots: Vec::new(), held: Vec::new() };
-    let mut scanner = TextScanner::new(interpreter.written, text);
-    interpreter.engine.run(entry, text, &mut scanner, &mut builder, Some(100));
+    let scanner = TextScanner::new(interpreter.written, text);
+    interpreter.engine.run(Request::new(entry, text, Goal::Tree), scanner, &mut builder);
     builder.slots.remove(0).values.remove(0)
 }
 

@@ -1,10 +1,12 @@
 //! The lossless tree.
 
+use std::sync::atomic::AtomicBool;
+
 use ll1gen_strict::calc;
 use ll1gen_strict::calc::lexer::TokenKind;
 use ll1gen_strict::calc::lossless::{Kind, Node, Rule, Tree, recover_program, recover_sum};
 use pretty_assertions::assert_eq;
-use renamed::{Arena, Event, Span};
+use renamed::{Arena, ErrorKind, Event, Span, SyntaxError};
 
 fn sexp(tree: &Tree) -> String {
     let words = tree.root().walk().filter_map(|event| match event {
@@ -116,6 +118,29 @@ fn a_typed_node_finds_its_comments_and_its_node() {
 
     let node = tree.node_covering(stmts[1].span());
     assert_eq!((node.kind(), node.span()), (Kind::Rule(Rule::Stmt), stmts[1].span()));
+}
+
+#[test]
+fn the_lossless_tree_and_completion_take_the_limits_of_a_parser() {
+    let (arena, text, flag) = (Arena::new(), "1 + 2 + 3 + ) (", AtomicBool::new(true));
+    let parser = calc::parser_for_sum(&arena);
+    let limited = [
+        (parser.max_depth(2), ErrorKind::TooDeep),
+        (parser.max_work(3), ErrorKind::TooMuchWork),
+        (parser.cancel_on(&flag), ErrorKind::Cancelled),
+        (parser.repair(false), ErrorKind::UnexpectedToken),
+    ];
+    for (parser, kind) in limited {
+        let (tree, errors) = calc::lossless::recover(&parser, text);
+        assert_eq!(tree.root().leaves().map(|leaf| leaf.text()).collect::<String>(), text);
+        assert_eq!((errors[0].kind(), &errors), (kind, &parser.recover(text).1));
+        // Completion builds no tree that could be too deep.
+        let completion = parser.complete(text, text.len());
+        let stopped = Some(kind).filter(|&kind| kind != ErrorKind::TooDeep);
+        assert_eq!(completion.error().map(SyntaxError::kind), stopped);
+        assert_eq!(completion.tokens().is_empty(), stopped.is_some());
+    }
+    assert_eq!(calc::lossless::recover(&parser, text), recover_sum(text));
 }
 
 #[test]

@@ -8,9 +8,10 @@ use std::collections::hash_map::Entry;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::stack_graph::{Node, StackGraph, StackId};
+use super::graph::{Node, StackGraph, StackId};
 use crate::lex::Kind;
-use crate::table::{Response, State, Table, Then};
+use crate::parse::Work;
+use crate::table::{Response, State, Then};
 
 /// Fewer stacks than this are searched again, rather than remembered to refuse a token.
 const MIN_REMEMBERED: usize = 64;
@@ -62,21 +63,21 @@ impl Expansion {
     /// The stacks after the token, or `None` if none takes it.
     pub fn step(
         &mut self,
-        table: &Table,
-        stacks: &mut StackGraph,
+        stacks: &mut StackGraph<'_>,
         from: StackId,
         token: Kind,
     ) -> Option<StackId> {
         self.clear();
+        let table = stacks.table;
         let mut tasks = vec![Task::Reach(Below::Stack(from))];
         // The states after the token, in the order in which they were found, with their drafts.
         let mut shifted: Vec<(State, usize)> = Vec::new();
         while let Some(task) = tasks.pop() {
-            stacks.work += 1;
+            stacks.budget.spend(Work::Stacks, 1);
             let (state, below) = match task {
                 Task::Run(state, below) => (state, below),
                 Task::Reach(below) => {
-                    self.reach(table, stacks, below, token, &mut tasks);
+                    self.reach(stacks, below, token, &mut tasks);
                     continue;
                 }
             };
@@ -94,7 +95,8 @@ impl Expansion {
             };
             let push = |state| below = Below::Draft(self.draft(Some(state), below));
             match table.read_cell(state, token, push) {
-                Then::Fail | Then::Soft => {}
+                Then::Fail => {}
+                Then::Soft => unreachable!("a step is given one reading of a token"),
                 Then::Accept => return Some(StackId::DONE),
                 Then::Pop => tasks.push(Task::Reach(below)),
                 Then::Go(next) => tasks.push(Task::Run(next, below)),
@@ -126,20 +128,19 @@ impl Expansion {
 
     fn reach(
         &mut self,
-        table: &Table,
-        stacks: &mut StackGraph,
+        stacks: &mut StackGraph<'_>,
         below: Below,
         token: Kind,
         tasks: &mut Vec<Task>,
     ) {
         match below {
             Below::Stack(stack) => {
-                let stack = stacks.land(table, stack, token);
+                let stack = stacks.land(stack, token);
                 match stacks.node(stack) {
                     _ if !self.reached.insert(stack) => {}
                     Node::Done => {}
                     Node::Push(state, below) => {
-                        if table.response(state, token) == Response::Takes {
+                        if stacks.table.response(state, token) == Response::Takes {
                             self.oldest_taker =
                                 Some(self.oldest_taker.map_or(stack, |old| old.min(stack)));
                             tasks.push(Task::Run(state, Below::Stack(below)));
@@ -163,7 +164,7 @@ impl Expansion {
     }
 
     /// Keeps each item of a right-recursive list from searching the forks that all before it left.
-    fn note_refusals(&self, stacks: &mut StackGraph, token: Kind) {
+    fn note_refusals(&self, stacks: &mut StackGraph<'_>, token: Kind) {
         if self.reached.len() < MIN_REMEMBERED {
             return;
         }
@@ -199,7 +200,7 @@ impl Expansion {
     }
 
     /// Adds a draft to the stacks, and first those under it.
-    fn finish(&mut self, stacks: &mut StackGraph, top: usize) -> StackId {
+    fn finish(&mut self, stacks: &mut StackGraph<'_>, top: usize) -> StackId {
         let (mut pending, mut belows) = (vec![top], Vec::new());
         while let Some(&index) = pending.last() {
             if self.drafts[index].finished.is_some() {
@@ -231,7 +232,7 @@ impl Expansion {
 
 /// Lists each of some stacks once. Otherwise, where a loop can be read in two ways, each round
 /// would add a fork between two forks of the same few stacks.
-fn flatten(stacks: &StackGraph, list: &mut Vec<StackId>) {
+fn flatten(stacks: &StackGraph<'_>, list: &mut Vec<StackId>) {
     list.sort_unstable();
     list.dedup();
     if list.len() == 1 {

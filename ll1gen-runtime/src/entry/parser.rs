@@ -1,12 +1,16 @@
 //! An entry point of a generated parser, with its limits.
 
 use std::fmt;
+use std::sync::atomic::AtomicBool;
 
-use super::engine::DEFAULT_MAX_ERRORS;
+use super::job::{Job, Outcome, Task};
 use super::own_tokens::{OwnToken, OwnTokens};
+use super::static_table::StaticTable;
+use crate::complete::Completion;
 use crate::error::SyntaxError;
-use crate::recover::Completion;
-use crate::text::{Span, floor_boundary};
+use crate::parse::Limits;
+use crate::recover::Goal;
+use crate::text::floor_boundary;
 use crate::tree::Arena;
 
 /// An entry point with limits to set, as a generated `parser_for_*` function gives it.
@@ -15,56 +19,29 @@ use crate::tree::Arena;
 pub struct Parser<'a, T> {
     arena: &'a Arena,
     run: fn(Job<'a>) -> Outcome<'a, T>,
-    too_deep: fn(&'a T, usize) -> Option<Span>,
-    max_depth: Option<usize>,
-    max_errors: usize,
-}
-
-/// A text to parse, and how.
-#[derive(Clone, Debug)]
-pub struct Job<'a> {
-    pub(crate) arena: &'a Arena,
-    pub(crate) text: &'a str,
-    /// `None` to stop at the first error.
-    pub(crate) max_errors: Option<usize>,
-    /// `None` to use the generated lexer.
-    pub(crate) tokens: Option<OwnTokens>,
-    /// Whether to find what can come after the text, in place of its tree.
-    pub(crate) completes: bool,
-}
-
-/// What a [`Job`] gave: a tree, errors, or both; or else a completion.
-#[derive(Debug)]
-pub struct Outcome<'a, T> {
-    pub(crate) tree: Option<&'a T>,
-    pub(crate) errors: Vec<SyntaxError>,
-    pub(crate) completion: Option<Box<Completion>>,
-}
-
-impl<'a, T> Outcome<'a, T> {
-    #[inline]
-    pub(crate) fn new(tree: Option<&'a T>, errors: Vec<SyntaxError>) -> Self {
-        Self { tree, errors, completion: None }
-    }
+    /// For the lossless tree, which the first format lacks: the table and the entry point's name.
+    pub(super) entry: Option<(&'static StaticTable, &'static str)>,
+    pub(super) limits: Limits<'a>,
 }
 
 impl<'a, T> Parser<'a, T> {
     #[inline]
     pub(crate) fn new(
         arena: &'a Arena,
+        entry: Option<(&'static StaticTable, &'static str)>,
         run: fn(Job<'a>) -> Outcome<'a, T>,
-        too_deep: fn(&'a T, usize) -> Option<Span>,
     ) -> Self {
-        Self { arena, run, too_deep, max_depth: None, max_errors: DEFAULT_MAX_ERRORS }
+        Self { arena, run, entry, limits: Limits::DEFAULT }
     }
 
-    /// Refuses trees in which nodes nest deeper than this; the root is at depth 1.
+    /// Refuses trees in which nodes nest deeper than this; the root is at depth 1. The parse stops
+    /// with [`TooDeep`](crate::ErrorKind::TooDeep) once that is certain.
     ///
     /// Parsing, walking and dropping need no limit. Set one if your own code recurses over the
     /// tree, as `Debug` and `==` also do. A chain such as `1 + 1 + 1` is as deep as it is long.
     #[must_use]
     pub fn max_depth(mut self, depth: usize) -> Self {
-        self.max_depth = Some(depth);
+        self.limits.max_depth = depth;
         self
     }
 
@@ -72,7 +49,34 @@ impl<'a, T> Parser<'a, T> {
     /// adds one more to say so. The default is 100.
     #[must_use]
     pub fn max_errors(mut self, count: usize) -> Self {
-        self.max_errors = count.max(1);
+        self.limits.max_errors = count.max(1);
+        self
+    }
+
+    /// Stops with [`TooMuchWork`](crate::ErrorKind::TooMuchWork) past so many steps of lookahead
+    /// and repair. A step takes bounded time and memory.
+    ///
+    /// A text always takes the same number of steps, whatever was parsed before it. A valid one
+    /// takes none if one token decides each choice.
+    #[must_use]
+    pub fn max_work(mut self, steps: u64) -> Self {
+        self.limits.max_work = steps;
+        self
+    }
+
+    /// Stops with [`Cancelled`](crate::ErrorKind::Cancelled) soon after the flag is set. Set it from
+    /// another thread, for a timeout or when the result is no longer wanted.
+    #[must_use]
+    pub fn cancel_on(mut self, flag: &'a AtomicBool) -> Self {
+        self.limits.cancel = Some(flag);
+        self
+    }
+
+    /// With `false`, a faulty text gets just its first error, for which no repair is searched.
+    /// That error has its span and its [`expected`](SyntaxError::expected) tokens as ever.
+    #[must_use]
+    pub fn repair(mut self, repairs: bool) -> Self {
+        self.limits.repairs = repairs;
         self
     }
 
@@ -89,8 +93,8 @@ impl<'a, T> Parser<'a, T> {
     /// Parses a text and repairs its mistakes. Gives a tree, and the errors in the order of the
     /// text.
     ///
-    /// Where the text passes a limit on size, depth or lookahead, the tree is the smallest that the
-    /// grammar has, with all its tokens missing.
+    /// Where the text passes a limit on size, depth or work, is cancelled, or is faulty and may not
+    /// be repaired, the tree is the smallest that the grammar has, with all its tokens missing.
     pub fn recover(&self, text: &'a str) -> (&'a T, Vec<SyntaxError>) {
         self.recover_from(text, None)
     }
@@ -133,43 +137,25 @@ impl<'a, T> Parser<'a, T> {
     /// [`recover`](Self::recover). An offset past the end, or inside a character, is moved back.
     #[must_use]
     pub fn complete(&self, text: &'a str, offset: usize) -> Completion {
-        let text = &text[..floor_boundary(text, offset)];
-        let (arena, max_errors) = (self.arena, Some(self.max_errors));
-        let outcome = (self.run)(Job { arena, text, max_errors, tokens: None, completes: true });
+        let outcome = self.run(&text[..floor_boundary(text, offset)], Task::Complete);
         *outcome.completion.expect("such a job gives a completion")
     }
 
     #[inline]
     fn parse_from(&self, text: &'a str, tokens: Option<OwnTokens>) -> Result<&'a T, SyntaxError> {
         let Outcome { tree, mut errors, .. } =
-            (self.run)(Job { arena: self.arena, text, max_errors: None, tokens, completes: false });
-        match tree {
-            Some(tree) => self.depth_error(tree, text).map_or(Ok(tree), Err),
-            None => Err(errors.swap_remove(0)),
-        }
+            self.run(text, Task::Parse(Goal::FirstError, tokens));
+        tree.ok_or_else(|| errors.swap_remove(0))
     }
 
     fn recover_from(&self, text: &'a str, tokens: Option<OwnTokens>) -> (&'a T, Vec<SyntaxError>) {
-        let (arena, max_errors) = (self.arena, Some(self.max_errors));
-        let job = |text, tokens| Job { arena, text, max_errors, tokens, completes: false };
-        let Outcome { mut tree, mut errors, .. } = (self.run)(job(text, tokens));
-        if let Some(error) = tree.and_then(|tree| self.depth_error(tree, text)) {
-            errors.insert(errors.partition_point(|other| other.span() <= error.span()), error);
-            tree = None;
-        }
-        let smallest = || (self.run)(job("", None)).tree;
-        (tree.or_else(smallest).expect("every generated grammar has a valid input"), errors)
+        let Outcome { tree, errors, .. } = self.run(text, Task::Parse(Goal::Tree, tokens));
+        (tree.expect("such a job gives a tree"), errors)
     }
 
     #[inline]
-    fn depth_error(&self, tree: &'a T, text: &str) -> Option<SyntaxError> {
-        let limit = self.max_depth?;
-        Some(SyntaxError::too_deep(
-            text,
-            (self.too_deep)(tree, limit)?,
-            limit,
-            "levels of the tree",
-        ))
+    fn run(&self, text: &'a str, task: Task) -> Outcome<'a, T> {
+        (self.run)(Job { arena: self.arena, text, limits: self.limits, task })
     }
 }
 
@@ -183,9 +169,6 @@ impl<T> Copy for Parser<'_, T> {}
 
 impl<T> fmt::Debug for Parser<'_, T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Parser")
-            .field("max_depth", &self.max_depth)
-            .field("max_errors", &self.max_errors)
-            .finish_non_exhaustive()
+        f.debug_struct("Parser").field("limits", &self.limits).finish_non_exhaustive()
     }
 }

@@ -6,7 +6,8 @@ use std::cmp::min_by_key;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::lex::Kind;
-use crate::table::{Response, Shortest, State, Table};
+use crate::parse::{Budget, Work};
+use crate::table::{Response, State, Table};
 
 /// Where a token lands is remembered at every so many states.
 const STRIDE: u32 = 16;
@@ -41,7 +42,9 @@ pub(crate) struct Trial {
 }
 
 #[derive(Debug)]
-pub(crate) struct StackGraph {
+pub(crate) struct StackGraph<'a> {
+    pub(super) table: &'a Table,
+    pub(super) budget: &'a Budget<'a>,
     /// Each node with its height.
     nodes: Vec<(Node, u32)>,
     /// For as many nodes as were asked about: `cost` and `cheapest_token`.
@@ -54,19 +57,20 @@ pub(crate) struct StackGraph {
     /// The keys of `landings` that were added during the trials under way.
     notes: Vec<(StackId, Kind)>,
     trials: usize,
-    /// How many nodes steps have visited.
-    pub work: u64,
 }
 
-impl Default for StackGraph {
-    fn default() -> Self {
+impl<'a> StackGraph<'a> {
+    pub(super) fn new(table: &'a Table, budget: &'a Budget<'a>) -> Self {
         let (costs, recent, landings, notes) = Default::default();
         let nodes = vec![(Node::Done, 0)];
-        Self { nodes, costs, recent, landings, notes, trials: 0, work: 0 }
+        Self { table, budget, nodes, costs, recent, landings, notes, trials: 0 }
     }
-}
 
-impl StackGraph {
+    /// The stack of these states, of which the last is the top.
+    pub fn stack_of(&mut self, states: &[State]) -> StackId {
+        states.iter().fold(StackId::DONE, |below, &state| self.push(state, below))
+    }
+
     #[inline]
     pub fn push(&mut self, state: State, below: StackId) -> StackId {
         self.add(Node::Push(state, below))
@@ -96,12 +100,13 @@ impl StackGraph {
     }
 
     /// The fewest tokens that use up one of the stacks, the end of the input included.
-    pub fn cost(&mut self, table: &Table, shortest: &Shortest, stack: StackId) -> u64 {
+    pub fn cost(&mut self, stack: StackId) -> u64 {
         while self.costs.len() <= stack.0 as usize {
             let known = |stack: StackId| self.costs[stack.0 as usize];
             self.costs.push(match self.nodes[self.costs.len()].0 {
                 Node::Push(state, below) => {
-                    let ((cost, first), under) = (shortest.way(table, state), known(below));
+                    let (cost, first) = self.table.shortest().way(self.table.symbols(state));
+                    let under = known(below);
                     (u64::from(cost) + under.0, first.or(under.1))
                 }
                 Node::Fork(first, second) => min_by_key(known(first), known(second), |way| way.0),
@@ -112,13 +117,8 @@ impl StackGraph {
     }
 
     /// The first of those tokens.
-    pub fn cheapest_token(
-        &mut self,
-        table: &Table,
-        shortest: &Shortest,
-        stack: StackId,
-    ) -> Option<Kind> {
-        self.cost(table, shortest, stack);
+    pub fn cheapest_token(&mut self, stack: StackId) -> Option<Kind> {
+        self.cost(stack);
         self.costs[stack.0 as usize].1
     }
 
@@ -164,18 +164,15 @@ impl StackGraph {
     }
 
     /// One stack for all these, if there are any.
-    pub(super) fn fork(
-        &mut self,
-        stacks: impl DoubleEndedIterator<Item = StackId>,
-    ) -> Option<StackId> {
+    pub fn fork(&mut self, stacks: impl DoubleEndedIterator<Item = StackId>) -> Option<StackId> {
         stacks.rev().reduce(|rest, first| self.share(Node::Fork(first, rest)))
     }
 
     /// Goes down past the states that let the token pass.
-    pub fn land(&mut self, table: &Table, mut stack: StackId, token: Kind) -> StackId {
+    pub fn land(&mut self, mut stack: StackId, token: Kind) -> StackId {
         let (mut passed, mut marks) = (0, Vec::new());
         while let Node::Push(state, below) = self.node(stack)
-            && table.response(state, token) == Response::Passes
+            && self.table.response(state, token) == Response::Passes
         {
             passed += 1;
             let is_mark = self.height(stack).is_multiple_of(STRIDE);
@@ -189,7 +186,7 @@ impl StackGraph {
             stack = below;
         }
         // A few states are passed at every token, and are part of the cost of a step.
-        self.work += u64::from(passed.saturating_sub(STRIDE / 2));
+        self.budget.spend(Work::Stacks, passed.saturating_sub(STRIDE / 2).into());
         marks.into_iter().for_each(|mark| self.note_landing(mark, token, stack));
         stack
     }

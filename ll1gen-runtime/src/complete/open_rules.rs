@@ -9,20 +9,19 @@
 //! Factoring has moved the actions of `stat` into this nonterminal, which reads the rest of a
 //! `stat` after `local`. So a nonterminal that is no rule ends the rules that all its productions end.
 
-use super::reader::Reader;
-use crate::predict::StackId;
-use crate::table::{Grammar, Symbol};
+use crate::stacks::{StackId, Stacks};
+use crate::table::{Grammar, Symbol, Table};
 
 /// Indices into `Grammar::rules`, innermost first.
 type Rules = Vec<u32>;
 
 /// The rules that have begun and can still take a token, outermost first.
-pub(super) fn find<'a>(reader: &Reader<'a>, mut stack: StackId) -> Vec<&'a str> {
-    let (grammar, ends) = (reader.grammar, ends(reader.grammar));
+pub(super) fn find<'a>(table: &'a Table, stacks: &Stacks<'_>, mut stack: StackId) -> Vec<&'a str> {
+    let (grammar, ends) = (&table.grammar, ends(&table.grammar));
     let mut symbols = Vec::new();
     // Where the stack forks, the first reading is the preferred one.
-    while let Some(&(state, below)) = reader.stacks.graph.tops(stack).first() {
-        symbols.extend(reader.table.symbols(state));
+    while let Some(&(state, below)) = stacks.graph.tops(stack).first() {
+        symbols.extend(table.symbols(state));
         stack = below;
     }
     // The actions before the first token or nonterminal end what is complete already.

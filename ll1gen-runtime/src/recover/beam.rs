@@ -1,4 +1,4 @@
-//! Chooses among repairs by parsing on after each.
+//! Chooses among repairs by parsing on after each, in a beam search.
 //!
 //! The repair that gets furthest wins. Of those that get equally far, the one with the lowest
 //! *price* wins: its size, plus the penalties for lines that are indented against the nesting it
@@ -7,26 +7,14 @@
 use super::progress::History;
 use super::reader::{Cursor, Reader};
 use super::repair::Repair;
+use super::tuning::{
+    BEAM_BUDGET, BEAM_HORIZON, BEAM_WIDTHS, LEFT_OPEN_MISFITS, MAX_LEFT_OPEN, MIN_LEAD,
+    MIN_PROGRESS, STEPS_TO_ERROR,
+};
 use crate::lex::{Kind, Lexeme};
 use crate::order::Order;
 
-/// A repair must get this many tokens past the error, or it is only a new error.
-const MIN_PROGRESS: usize = 3;
-/// At each of these distances past the error, only so many of the cheapest repairs go on.
-const HEATS: [(isize, usize); 3] = [(4, 256), (32, 64), (256, 16)];
-/// A repair that gets this many tokens past the error counts as getting to the end.
-const HORIZON: isize = 20_000;
-/// How many of the latest misfits are searched for a sign that a closer was lost.
-const MAX_MISFITS: usize = 64;
-/// With such a sign, a repair may leave this many tokens missing at the end of the input.
-const MAX_LEFT_OPEN: u64 = 3;
-/// A repair that gets into a later line loses only to one that gets this many tokens further, or
-/// is cheaper. Else an odd repair would win by luck wherever mistakes come close together.
-const MIN_LEAD: usize = 12;
-/// Steps allowed for the heats of one race, and again for its final.
-const MAX_WORK: u64 = 4_000_000;
-
-/// The winner of a race.
+/// The best repair of a search.
 #[derive(Clone)]
 pub(super) struct Winner {
     pub repair: Repair,
@@ -37,7 +25,7 @@ pub(super) struct Winner {
 }
 
 /// A repair, and how far the parse after it has come.
-struct Runner {
+struct Trial {
     /// The index of the repair.
     repair: usize,
     size: u32,
@@ -59,7 +47,7 @@ enum Status {
 }
 
 /// Where the indentation shows that a closer was lost besides, a repair need not make up for that
-/// too. One that fails only at the end of the input is as good as a finisher, within these limits.
+/// too. One that fails only at the end of the input is as good as one that finishes, within these limits.
 #[derive(Clone, Copy)]
 struct LeftOpen {
     max_cost: u64,
@@ -68,17 +56,23 @@ struct LeftOpen {
 
 impl LeftOpen {
     fn at_error(reader: &mut Reader<'_>, history: &History) -> Option<Self> {
-        history.misfits.iter().rev().take(MAX_MISFITS).find(|(_, misfit)| misfit.is_closer)?;
-        let (cursor, cost) = (history.cursor(), reader.cost(history.cursor().stack));
+        history
+            .misfits
+            .iter()
+            .rev()
+            .take(LEFT_OPEN_MISFITS)
+            .find(|(_, misfit)| misfit.is_closer)?;
+        let (cursor, cost) = (history.cursor(), reader.stacks.graph.cost(history.cursor().stack));
         Some(match history.found.kind {
             // It must put a closer where the indentation asks for one, or each would be an error.
-            Kind::END => Self { max_cost: cost - 1, penalty_below: cursor.lines.penalty },
+            Kind::END => Self { max_cost: cost - 1, penalty_below: cursor.notes.penalty },
             _ => Self { max_cost: cost.min(MAX_LEFT_OPEN + 1), penalty_below: u32::MAX },
         })
     }
 
     fn allows(self, reader: &mut Reader<'_>, end: &Cursor) -> bool {
-        reader.cost(end.stack) <= self.max_cost && end.lines.penalty < self.penalty_below
+        reader.stacks.graph.cost(end.stack) <= self.max_cost
+            && end.notes.penalty < self.penalty_below
     }
 }
 
@@ -89,11 +83,11 @@ pub(super) fn run(
     mut repairs: Vec<Repair>,
 ) -> Option<Winner> {
     let (index, stops_after) = reader.trial(|reader| {
-        let mut race = Race::new(reader, history, &repairs);
-        for (distance, room) in HEATS {
-            race.heat(distance, room);
+        let mut beam = Beam::new(reader, history, &repairs);
+        for (distance, width) in BEAM_WIDTHS {
+            beam.narrow(distance, width);
         }
-        race.finale()
+        beam.finish()
     })?;
     let (grammar, repair) = (reader.grammar, repairs.swap_remove(index));
     let mut kinds = repair.insert.iter().copied().chain(repair.deleted.map(|old| old.first.kind));
@@ -102,14 +96,14 @@ pub(super) fn run(
     Some(Winner { repair, stops_after, changes_nesting })
 }
 
-/// The `room` cheapest of some insertions at one place, of those that get `length` tokens past it
+/// The `width` cheapest of some insertions at one place, of those that get `length` tokens past it
 /// or up to the error.
 pub(super) fn shortlist(
     reader: &mut Reader<'_>,
     history: &History,
     repairs: &[Repair],
     length: usize,
-    room: usize,
+    width: usize,
 ) -> Vec<Repair> {
     let Some(at) = repairs.first().map(|repair| repair.at) else { return Vec::new() };
     // Here the text is read as it is, so the way ends at the next place that was repaired.
@@ -118,22 +112,22 @@ pub(super) fn shortlist(
     let length =
         history.tokens[at..end].iter().take(length).filter(|token| !token.span.is_empty()).count();
     reader.trial(|reader| {
-        let mut runners = Vec::new();
+        let mut trials = Vec::new();
         for (index, repair) in repairs.iter().enumerate() {
             let cursor = repair.make(reader, history.cursors[at], history.gap(at), &mut drop);
-            runners.extend(cursor.map(|cursor| Runner::new(index, repair, cursor, 0)));
+            trials.extend(cursor.map(|cursor| Trial::new(index, repair, cursor, 0)));
         }
-        let work_limit = reader.work() + MAX_WORK;
-        let mut race = Race {
+        let max_steps = reader.steps() + BEAM_BUDGET;
+        let mut beam = Beam {
             reader,
             error: u32::MAX,
-            runners,
+            trials,
             best_stopped: None,
             left_open: None,
-            work_limit,
+            max_steps,
         };
-        race.heat(length as isize, room);
-        race.runners.iter().map(|runner| repairs[runner.repair].clone()).collect()
+        beam.narrow(length as isize, width);
+        beam.trials.iter().map(|trial| repairs[trial.repair].clone()).collect()
     })
 }
 
@@ -143,18 +137,18 @@ pub(super) fn is_believable(taken: usize, stop: Lexeme) -> bool {
     taken >= MIN_PROGRESS || taken > 0 && stop.kind == Kind::INVALID
 }
 
-struct Race<'r, 'a> {
+struct Beam<'r, 'a> {
     reader: &'r mut Reader<'a>,
     /// The offset of the error.
     error: u32,
-    runners: Vec<Runner>,
-    /// The best of the runners that have stopped at a believable place.
-    best_stopped: Option<Runner>,
+    trials: Vec<Trial>,
+    /// The best of the trials that have stopped at a believable place.
+    best_stopped: Option<Trial>,
     left_open: Option<LeftOpen>,
-    work_limit: u64,
+    max_steps: u64,
 }
 
-impl<'r, 'a> Race<'r, 'a> {
+impl<'r, 'a> Beam<'r, 'a> {
     fn new(reader: &'r mut Reader<'a>, history: &History, repairs: &[Repair]) -> Self {
         // By how far back a repair is: the number of tokens with text from there to the error.
         let resume = |repair: &Repair| repair.at.max(history.settled);
@@ -163,63 +157,63 @@ impl<'r, 'a> Race<'r, 'a> {
         for token in history.tokens[earliest..].iter().rev() {
             behind.push(behind[behind.len() - 1] + isize::from(!token.span.is_empty()));
         }
-        let mut runners = Vec::new();
+        let mut trials = Vec::new();
         for (index, repair) in repairs.iter().enumerate() {
             let deleted = repair.deleted.filter(|deleted| !deleted.span.is_empty());
             let passed = deleted.map_or(0, |deleted| deleted.count as isize);
             let distance = passed - behind[history.end() - resume(repair)];
             let cursor = history.try_repair(reader, repair, &mut drop);
-            runners.extend(cursor.map(|cursor| Runner::new(index, repair, cursor, distance)));
+            trials.extend(cursor.map(|cursor| Trial::new(index, repair, cursor, distance)));
         }
         let left_open = LeftOpen::at_error(reader, history);
         // Repairs far back need steps just to get to the error.
-        let work_limit = reader.work() + MAX_WORK + 100 * behind.len() as u64;
+        let max_steps = reader.steps() + BEAM_BUDGET + STEPS_TO_ERROR * behind.len() as u64;
         Self {
             reader,
             error: history.found.span.start,
-            runners,
+            trials,
             best_stopped: None,
             left_open,
-            work_limit,
+            max_steps,
         }
     }
 
     /// Runs all to a distance, and keeps the cheapest of those that get there.
-    fn heat(&mut self, distance: isize, room: usize) {
+    fn narrow(&mut self, distance: isize, width: usize) {
         let mut arrived = Vec::new();
-        for mut runner in std::mem::take(&mut self.runners) {
-            if self.reader.work() > self.work_limit && !arrived.is_empty() {
+        for mut trial in std::mem::take(&mut self.trials) {
+            if self.reader.steps() > self.max_steps && !arrived.is_empty() {
                 break;
             }
-            self.advance(&mut runner, distance);
-            arrived.extend(self.unless_stopped(runner));
+            self.advance(&mut trial, distance);
+            arrived.extend(self.unless_stopped(trial));
         }
-        arrived.order_by(Runner::rank);
-        for runner in arrived {
+        arrived.order_by(Trial::rank);
+        for trial in arrived {
             // Two parses in the same state would go on alike.
-            let is_twin = |other: &Runner| {
-                other.cursor.checkpoint == runner.cursor.checkpoint
-                    && self.reader.stacks.graph.are_alike(other.cursor.stack, runner.cursor.stack)
+            let is_twin = |other: &Trial| {
+                other.cursor.at == trial.cursor.at
+                    && self.reader.stacks.graph.are_alike(other.cursor.stack, trial.cursor.stack)
             };
-            if self.runners.len() < room && !self.runners.iter().any(is_twin) {
-                self.runners.push(runner);
+            if self.trials.len() < width && !self.trials.iter().any(is_twin) {
+                self.trials.push(trial);
             }
         }
     }
 
     /// Runs the cheapest first, until one gets through. Gives the winner's index, and where it stops.
-    fn finale(mut self) -> Option<(usize, Option<usize>)> {
-        let (work_limit, mut best) = (self.reader.work() + MAX_WORK, None);
-        for mut runner in std::mem::take(&mut self.runners) {
-            self.advance(&mut runner, HORIZON);
-            if let Some(runner) = self.unless_stopped(runner) {
-                let is_through = runner.status != Status::LeftOpen;
-                best = best.into_iter().chain([runner]).min_by_key(Runner::rank);
+    fn finish(mut self) -> Option<(usize, Option<usize>)> {
+        let (max_steps, mut best) = (self.reader.steps() + BEAM_BUDGET, None);
+        for mut trial in std::mem::take(&mut self.trials) {
+            self.advance(&mut trial, BEAM_HORIZON);
+            if let Some(trial) = self.unless_stopped(trial) {
+                let is_through = trial.status != Status::LeftOpen;
+                best = best.into_iter().chain([trial]).min_by_key(Trial::rank);
                 if is_through {
                     break;
                 }
             }
-            if self.reader.work() > work_limit {
+            if self.reader.steps() > max_steps {
                 break;
             }
         }
@@ -228,46 +222,46 @@ impl<'r, 'a> Race<'r, 'a> {
         Some((winner.repair, (!is_through).then_some(winner.taken)))
     }
 
-    fn advance(&mut self, runner: &mut Runner, distance: isize) {
-        while runner.status == Status::Running && runner.distance < distance {
-            match self.reader.read(&runner.cursor) {
+    fn advance(&mut self, trial: &mut Trial, distance: isize) {
+        while trial.status == Status::Running && trial.distance < distance {
+            match self.reader.read(&trial.cursor) {
                 Ok(accepted) if accepted.token.kind == Kind::END => {
-                    (runner.cursor, runner.status) = (accepted.after, Status::Finished);
+                    (trial.cursor, trial.status) = (accepted.after, Status::Finished);
                 }
                 Ok(accepted) => {
-                    runner.cursor = accepted.after;
-                    runner.distance += isize::from(!accepted.token.span.is_empty());
-                    runner.taken += usize::from(accepted.token.span.start >= self.error);
+                    trial.cursor = accepted.after;
+                    trial.distance += isize::from(!accepted.token.span.is_empty());
+                    trial.taken += usize::from(accepted.token.span.start >= self.error);
                 }
                 Err(token)
                     if token.kind == Kind::END
                         && self
                             .left_open
-                            .is_some_and(|limits| limits.allows(self.reader, &runner.cursor)) =>
+                            .is_some_and(|limits| limits.allows(self.reader, &trial.cursor)) =>
                 {
-                    runner.size += self.reader.cost(runner.cursor.stack) as u32 - 1;
-                    runner.status = Status::LeftOpen;
+                    trial.size += self.reader.stacks.graph.cost(trial.cursor.stack) as u32 - 1;
+                    trial.status = Status::LeftOpen;
                 }
-                Err(token) => runner.status = Status::Stopped(token),
+                Err(token) => trial.status = Status::Stopped(token),
             }
         }
     }
 
-    /// Gives a runner back, unless it has stopped: then it is kept only if it is the best such.
-    fn unless_stopped(&mut self, runner: Runner) -> Option<Runner> {
-        let Status::Stopped(stop) = runner.status else { return Some(runner) };
+    /// Gives a trial back, unless it has stopped: then it is kept only if it is the best such.
+    fn unless_stopped(&mut self, trial: Trial) -> Option<Trial> {
+        let Status::Stopped(stop) = trial.status else { return Some(trial) };
         let is_better = self.best_stopped.as_ref().is_none_or(|best| {
-            let is_cheaper = runner.rank() < best.rank();
-            if is_cheaper { !self.leads(best, &runner) } else { self.leads(&runner, best) }
+            let is_cheaper = trial.rank() < best.rank();
+            if is_cheaper { !self.leads(best, &trial) } else { self.leads(&trial, best) }
         });
-        if is_better && stop.span.start > self.error && is_believable(runner.taken, stop) {
-            self.best_stopped = Some(runner);
+        if is_better && stop.span.start > self.error && is_believable(trial.taken, stop) {
+            self.best_stopped = Some(trial);
         }
         None
     }
 
-    /// Whether one stopped runner got so much further than a cheaper one that it beats it.
-    fn leads(&self, dearer: &Runner, cheaper: &Runner) -> bool {
+    /// Whether one stopped trial got so much further than a cheaper one that it beats it.
+    fn leads(&self, dearer: &Trial, cheaper: &Trial) -> bool {
         let (Status::Stopped(far), Status::Stopped(near)) = (dearer.status, cheaper.status) else {
             unreachable!("both have stopped")
         };
@@ -280,7 +274,7 @@ impl<'r, 'a> Race<'r, 'a> {
     }
 }
 
-impl Runner {
+impl Trial {
     fn new(index: usize, repair: &Repair, cursor: Cursor, distance: isize) -> Self {
         let size = repair.size() as u32;
         Self { repair: index, size, cursor, distance, taken: 0, status: Status::Running }
@@ -288,6 +282,6 @@ impl Runner {
 
     /// The price, then the order of entry.
     fn rank(&self) -> (u32, usize) {
-        (self.size.saturating_add(self.cursor.lines.penalty), self.repair)
+        (self.size.saturating_add(self.cursor.notes.penalty), self.repair)
     }
 }

@@ -1,0 +1,104 @@
+//! The one count of a parse's work. It is in steps, never in time, so that results repeat.
+
+use std::cell::Cell;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use super::limits::{Allowances, Limits};
+
+/// Lexing this many bytes takes about as long as one step.
+const BYTES_PER_STEP: u64 = 16;
+
+/// What work is spent on. The driver's own steps are not counted: it takes each token once.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Work {
+    /// Moves of the automaton, and the frames and states that they search.
+    Lookahead,
+    /// Working out those moves. Each counts at its first use in a pass, cached or not.
+    NewMoves,
+    Backtracking,
+    /// Following all stacks at once.
+    Stacks,
+    /// Reading tokens for any of those. This alone is counted in bytes.
+    Lexing,
+}
+
+/// Why a parse must stop, whatever it is doing.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Interrupt {
+    TooMuchWork,
+    Cancelled,
+}
+
+/// Once it is interrupted, each part of the runtime gives up in the quickest way that it has. So
+/// the engine asks for `interrupt` before it believes any outcome.
+#[derive(Debug)]
+pub(crate) struct Budget<'a> {
+    pub allowances: &'a Allowances,
+    pub max_work: u64,
+    cancel: Option<&'a AtomicBool>,
+    is_limited: bool,
+    /// The steps of earlier passes over the input.
+    earlier: u64,
+    /// By `Work`, in this pass.
+    spent: [Cell<u64>; 5],
+    /// Whether the flag was seen to be set. Its owner may clear it again.
+    is_cancelled: Cell<bool>,
+}
+
+impl<'a> Budget<'a> {
+    #[inline]
+    pub fn new(limits: &Limits<'a>, allowances: &'a Allowances) -> Self {
+        let Limits { max_work, cancel, .. } = *limits;
+        let (is_limited, (spent, is_cancelled)) =
+            (max_work != u64::MAX || cancel.is_some(), Default::default());
+        Self { allowances, max_work, cancel, is_limited, earlier: 0, spent, is_cancelled }
+    }
+
+    #[inline(always)]
+    pub fn spend(&self, work: Work, amount: u64) {
+        let spent = &self.spent[work as usize];
+        spent.set(spent.get() + amount);
+    }
+
+    /// The steps that this pass has spent on one kind of work.
+    #[inline(always)]
+    pub fn spent(&self, work: Work) -> u64 {
+        let spent = self.spent[work as usize].get();
+        if matches!(work, Work::Lexing) { spent / BYTES_PER_STEP } else { spent }
+    }
+
+    /// All steps of this pass.
+    #[inline]
+    pub fn steps(&self) -> u64 {
+        use Work::{Backtracking, Lexing, Lookahead, NewMoves, Stacks};
+        self.spent(Lookahead)
+            + self.spent(NewMoves)
+            + self.spent(Backtracking)
+            + self.spent(Stacks)
+            + self.spent(Lexing)
+    }
+
+    #[inline(always)]
+    pub fn is_interrupted(&self) -> bool {
+        self.is_limited && self.interrupt().is_some()
+    }
+
+    pub fn interrupt(&self) -> Option<Interrupt> {
+        if self.is_cancelled.get() || self.cancel.is_some_and(|flag| flag.load(Ordering::Relaxed)) {
+            self.is_cancelled.set(true);
+            return Some(Interrupt::Cancelled);
+        }
+        (self.earlier + self.steps() > self.max_work).then_some(Interrupt::TooMuchWork)
+    }
+
+    /// Renews the allowances. The work so far still counts against the caller's limit.
+    pub fn begin_pass(&mut self) {
+        self.earlier += self.steps();
+        self.forget_pass();
+    }
+
+    /// For a pass that is to be made again, as if for the first time.
+    pub fn forget_pass(&mut self) {
+        self.spent = Default::default();
+    }
+}

@@ -1,0 +1,165 @@
+//! A parse under way: one value that holds its text, its tokens and its budget.
+//!
+//! The driver takes tokens straight from the lexer. All that reads ahead or goes back does so
+//! through [`Tokens`], which alone knows how to split a literal and what to tell a lexer with
+//! contextual tokens.
+
+mod budget;
+mod buffer;
+mod invalid;
+mod limits;
+mod list;
+mod tokens;
+
+pub(crate) use budget::{Budget, Work};
+pub(crate) use buffer::{Lexed, Purpose};
+pub(crate) use invalid::{QUOTES, opens_string};
+pub use limits::{Allowance, Allowances, Limits};
+pub(crate) use tokens::Tokens;
+
+use crate::error::{ErrorKind, SyntaxError};
+use crate::lex::{Checkpoint, Kind, Lexeme, Lexer, TokenSource};
+use crate::table::{State, Table};
+use crate::text::{Span, first_offset};
+use budget::Interrupt;
+use buffer::Buffer;
+use list::TokenList;
+use tokens::{can_stand, end_of};
+
+/// The state of a parse, which lasts through all its passes over the input.
+///
+/// Only the driver's loop is compiled for each lexer `L`.
+pub(crate) struct Parse<'a, L: ?Sized = dyn TokenSource + 'a> {
+    pub table: &'a Table,
+    pub entry: State,
+    pub text: &'a str,
+    pub limits: Limits<'a>,
+    pub budget: Budget<'a>,
+    /// A place before the first error, if the driver has saved one.
+    pub saved: Option<Resume>,
+    buffer: Buffer,
+    /// If there is a list, its tokens take the place of the lexer's.
+    list: Option<Box<TokenList<'a>>>,
+    pub lexer: L,
+}
+
+/// A place between two tokens from which a parse can go on.
+#[derive(Clone, Debug)]
+pub(crate) struct Resume {
+    /// The driver's stack, the top last.
+    pub states: Vec<State>,
+    pub at: Checkpoint,
+}
+
+impl<'a, L: Lexer + 'a> Parse<'a, L> {
+    /// The lexer must stand at the start of the text.
+    #[inline]
+    pub fn new(
+        table: &'a Table,
+        entry: State,
+        text: &'a str,
+        lexer: L,
+        limits: Limits<'a>,
+        allowances: &'a Allowances,
+    ) -> Self {
+        let (budget, buffer) = (Budget::new(&limits, allowances), Buffer::default());
+        Self { table, entry, text, limits, budget, saved: None, buffer, list: None, lexer }
+    }
+
+    /// The driver's next token, after a `previous`. `takes` is as for [`Tokens::peek`].
+    #[inline(always)]
+    pub fn next_token(&mut self, previous: Kind, takes: impl FnMut(Kind) -> bool) -> Lexeme {
+        let token = if let Some(list) = &mut self.list {
+            list.next(None)
+        } else if !self.lexer.may_ask(previous) {
+            self.lexer.next(None)
+        } else if !self.buffer.contextual.is_empty()
+            && let Some(&Lexed { token, after, .. }) =
+                self.buffer.contextual.get(&self.lexer.save())
+        {
+            (after != Checkpoint::PAST_END).then(|| {
+                self.lexer.restore(after);
+                token
+            })
+        } else {
+            self.lexer.next(Some(&mut can_stand(&self.table.grammar, takes)))
+        };
+        token.unwrap_or(end_of(self.text))
+    }
+
+    /// The same parse, for code that is compiled only once.
+    #[inline]
+    pub fn erased(&mut self) -> &mut Parse<'a> {
+        self
+    }
+}
+
+impl<'a> Parse<'a> {
+    #[inline]
+    pub fn tokens(&mut self) -> Tokens<'_> {
+        let Self { table, text, budget, buffer, list, lexer, .. } = self;
+        let source: &mut dyn TokenSource = match list {
+            Some(list) => &mut **list,
+            None => lexer,
+        };
+        Tokens { table, text, budget, source, buffer }
+    }
+
+    #[inline]
+    pub fn has_list(&self) -> bool {
+        self.list.is_some()
+    }
+
+    /// The place before the first token.
+    pub fn start(&self) -> Resume {
+        Resume { states: vec![self.entry], at: Checkpoint::at(first_offset(self.text)) }
+    }
+
+    /// Goes back to the start for another pass over the same tokens.
+    pub fn begin_pass(&mut self, purpose: Purpose) {
+        self.budget.begin_pass();
+        self.buffer = Buffer::new(purpose);
+        let start = self.start().at;
+        self.tokens().resume_at(start);
+    }
+
+    /// Goes back to the start, as if the driver's last pass had not been made.
+    pub fn repeat_pass(&mut self) {
+        self.budget.forget_pass();
+        self.saved = None;
+        self.begin_pass(Purpose::Prediction);
+    }
+
+    /// Makes the driver's next pass take these tokens.
+    pub fn use_list(&mut self, tokens: Vec<Lexeme>) {
+        self.list = Some(Box::new(TokenList::new(&self.table.grammar, tokens)));
+        self.begin_pass(Purpose::Prediction);
+    }
+
+    /// The error at a place, if the parse has passed `max_work` or is cancelled.
+    pub fn interruption(&self, at: Span) -> Option<SyntaxError> {
+        let (kind, message) = match self.budget.interrupt()? {
+            Interrupt::Cancelled => (ErrorKind::Cancelled, "the parse was cancelled".into()),
+            Interrupt::TooMuchWork => {
+                let limit = self.limits.max_work;
+                let message = format!("the input takes too much work: the limit is {limit} steps");
+                (ErrorKind::TooMuchWork, message)
+            }
+        };
+        Some(SyntaxError::new(kind, self.text, at, message))
+    }
+
+    /// The error for a limit that recovery has met: the caller's, or else its own allowance.
+    pub fn recovery_limit(&self, at: Span) -> SyntaxError {
+        self.interruption(at).unwrap_or_else(|| {
+            let message = "following all alternatives to find a mistake takes too much work here";
+            SyntaxError::new(ErrorKind::TooMuchLookahead, self.text, at, message.into())
+        })
+    }
+
+    /// Gives up on the text, so that the passes for the smallest tree can meet no limit.
+    pub fn abandon_text(&mut self) {
+        (self.text, self.limits) = ("", Limits::DEFAULT);
+        self.budget = Budget::new(&self.limits, &Allowances::DEFAULT);
+    }
+}

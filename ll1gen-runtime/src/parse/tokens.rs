@@ -1,0 +1,174 @@
+//! Reads the token at any place of the input, for prediction, recovery and completion alike.
+
+use super::budget::{Budget, Work};
+use super::buffer::{Buffer, Lexed, Purpose};
+use super::invalid::end_of_mistake;
+use crate::lex::{
+    Amendment, CanStand, Checkpoint, Kind, Lexeme, Sensitivity, TokenSource, Unterminated, indent,
+};
+use crate::table::{Grammar, Reading, Table};
+use crate::text::Span;
+
+/// A [`Parse`](super::Parse), as all but the driver's loop see it.
+pub(crate) struct Tokens<'a> {
+    pub table: &'a Table,
+    pub text: &'a str,
+    pub budget: &'a Budget<'a>,
+    pub(super) source: &'a mut dyn TokenSource,
+    pub(super) buffer: &'a mut Buffer,
+}
+
+impl Tokens<'_> {
+    /// The token at a place, which at the end of the input is [`Kind::END`]. `takes` says whether
+    /// the parser can take a kind there, as productions know it.
+    #[inline]
+    pub fn peek(&mut self, at: Checkpoint, takes: &mut CanStand<'_>) -> Lexed {
+        self.buffered(at).unwrap_or_else(|| self.lex(at, takes))
+    }
+
+    /// What `peek` would give, if that needs no lexing.
+    #[inline(always)]
+    pub fn buffered(&self, at: Checkpoint) -> Option<Lexed> {
+        self.buffer.get(at)
+    }
+
+    /// What `peek` gives where `buffered` has nothing.
+    pub fn lex(&mut self, at: Checkpoint, takes: &mut CanStand<'_>) -> Lexed {
+        let mut is_contextual = false;
+        let mut can_stand = can_stand(&self.table.grammar, |kind| {
+            is_contextual = true;
+            takes(kind)
+        });
+        self.source.restore(at);
+        let mut lexed = match self.source.next(Some(&mut can_stand)) {
+            Some(token) => Lexed { token, after: self.source.save(), indent: None },
+            None => Lexed { token: end_of(self.text), after: Checkpoint::PAST_END, indent: None },
+        };
+        if self.buffer.purpose != Purpose::Prediction {
+            lexed = self.for_recovery(lexed, &mut can_stand);
+        }
+        drop(can_stand);
+        self.budget.spend(Work::Lexing, lexed.token.span.end.saturating_sub(at.offset).into());
+        self.buffer.keep(at, lexed, is_contextual, self.text.len());
+        lexed
+    }
+
+    /// A token in one of its readings. For a split that is its first character, and the place after
+    /// it is inside the literal.
+    #[inline]
+    pub fn read_as(&mut self, whole: Lexed, reading: Reading) -> Lexed {
+        let Some(length) = reading.length else { return whole };
+        let (kind, start) = (self.table.grammar.as_lexed(reading.kind), whole.token.span.start);
+        let token = Lexeme::new(kind, Span { start, end: start + length });
+        let inside = self.amend(whole.after, Amendment::RewindTo(token.span.end()));
+        Lexed { token, after: self.amend(inside, Amendment::Assume(kind)), ..whole }
+    }
+
+    /// The place from which the input is read as the amendment has it.
+    pub fn amend(&mut self, at: Checkpoint, amendment: Amendment) -> Checkpoint {
+        self.source.restore(at);
+        self.source.amend(amendment);
+        self.source.save()
+    }
+
+    /// Where the lexer gave up on the invalid token at a place, and if that was for want of a
+    /// closer, on which token.
+    pub fn failure(
+        &mut self,
+        at: Checkpoint,
+        takes: &mut CanStand<'_>,
+    ) -> (usize, Option<Unterminated>) {
+        self.source.restore(at);
+        let token = self.source.next(Some(&mut can_stand(&self.table.grammar, takes)));
+        (token.expect("an invalid token was read here").span.end(), self.source.unterminated())
+    }
+
+    pub fn sensitivity(&self) -> Sensitivity {
+        self.source.sensitivity()
+    }
+
+    /// Whether an edit can change how the text after it is cut into tokens.
+    pub fn depend_on_edits(&self) -> bool {
+        self.sensitivity() != Sensitivity::default()
+    }
+
+    /// Whether the text is still being typed, so that anything may come before its end.
+    pub fn is_unfinished(&self) -> bool {
+        matches!(self.buffer.purpose, Purpose::Completion { .. })
+    }
+
+    /// The token that the driver has just read, with the place where it stands.
+    #[inline]
+    pub fn current(&mut self, token: Lexeme) -> Lexed {
+        Lexed { token, after: self.source.save(), indent: None }
+    }
+
+    /// Lets the driver read on from a place. Any other method may have moved it.
+    #[inline]
+    pub fn resume_at(&mut self, at: Checkpoint) {
+        self.source.restore(at);
+    }
+
+    /// The furthest offset up to which any token was read ahead.
+    pub fn reach(&self) -> u32 {
+        self.buffer.reach
+    }
+
+    /// Whether the driver has passed all that was read ahead. If so, that is forgotten.
+    #[inline]
+    pub fn catch_up(&mut self, driver: Checkpoint) -> bool {
+        let has_passed = driver.offset > self.buffer.reach;
+        if has_passed && !self.buffer.contextual.is_empty() {
+            self.buffer.contextual = Default::default();
+        }
+        has_passed
+    }
+
+    /// Makes one token of a run of invalid text, and adds what recovery needs to know.
+    fn for_recovery(&mut self, first: Lexed, can_stand: &mut CanStand<'_>) -> Lexed {
+        let Lexed { mut token, mut after, .. } = first;
+        let is_bad_text = |token: &Lexeme| token.kind == Kind::INVALID && !token.span.is_empty();
+        let mut part = Some(token).filter(is_bad_text);
+        while let Some(Lexeme { span, .. }) = part {
+            token.span.end = span.end;
+            if let Some(end) = end_of_mistake(self.text, span) {
+                self.source.amend(Amendment::SkipTo(end));
+                token.span.end = end as u32;
+            }
+            after = self.source.save();
+            let next = self.source.next(Some(can_stand));
+            part = next.filter(|next| is_bad_text(next) && next.span.start == token.span.end);
+        }
+        if let Purpose::Completion { caret } = self.buffer.purpose {
+            let is_letter = |c: char| c.is_alphanumeric() || c == '_';
+            let is_word = self.text[token.span.range()].ends_with(is_letter);
+            if token.span.end > caret || token.span.end == caret && is_word {
+                token.kind = Kind::END;
+            }
+        }
+        Lexed::in_text(self.text, token, after)
+    }
+}
+
+impl Lexed {
+    /// A token with its indentation.
+    pub fn in_text(text: &str, token: Lexeme, after: Checkpoint) -> Self {
+        let indent = (!token.span.is_empty()).then(|| indent(text, token.span.start()));
+        Self { token, after, indent: indent.flatten() }
+    }
+}
+
+/// The answer for a lexer with contextual tokens, which asks about kinds as it gives them.
+#[inline(always)]
+pub(super) fn can_stand(
+    grammar: &Grammar,
+    mut takes: impl FnMut(Kind) -> bool,
+) -> impl FnMut(Kind) -> bool {
+    move |lexed| takes(grammar.first_reading(lexed))
+}
+
+/// The token after the last.
+#[inline]
+pub(super) fn end_of(text: &str) -> Lexeme {
+    Lexeme::new(Kind::END, Span::empty_at(text.len() as u32))
+}
