@@ -570,13 +570,10 @@ pub mod lexer {
         #[token("-", priority = 100)]
         Minus,
         /// `"."`
-        #[token(".", priority = 100)]
         Dot,
         /// `".."`
-        #[token("..", priority = 100)]
         DotDot,
         /// `"..."`
-        #[token("...", priority = 100)]
         Ellipsis,
         /// `"/"`
         #[token("/", priority = 100)]
@@ -692,14 +689,11 @@ pub mod lexer {
         )]
         Name,
         /// `Numeral`
-        #[regex(
-            r"0[xX](?:[0-9A-Fa-f]+\.?[0-9A-Fa-f]*|\.[0-9A-Fa-f]+)(?:[pP][+-]?[0-9]+)?|(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?",
-            priority = 1, allow_greedy = true
-        )]
+        #[regex("(?s).", v2::by_lexicon, priority = 0)]
         Numeral,
         /// `ShortString`
         #[regex(
-            r#""(?:[^"\\\r\n]|\\z[ \t\r\n\x0B\x0C]*|\\\r\n|\\[\s\S])*"|'(?:[^'\\\r\n]|\\z[ \t\r\n\x0B\x0C]*|\\\r\n|\\[\s\S])*'"#,
+            r#""(?:[^"\\\r\n]|(?:\\[0-9]{1,2})*(?:[^"\\\r\n0-9]|(?:\\(?:[abfnrtv\\"']|\r\n?|\n\r?|z[ \t\r\n\x0B\x0C]*|(?:[01][0-9]{2}|2[0-4][0-9]|25[0-5]|x(?:[0-9A-Fa-f]){2}|u\{0*[0-7]?(?:[0-9A-Fa-f]){1,7}\})))))*(?:\\[0-9]{1,2})*"|'(?:[^'\\\r\n]|(?:\\[0-9]{1,2})*(?:[^'\\\r\n0-9]|(?:\\(?:[abfnrtv\\"']|\r\n?|\n\r?|z[ \t\r\n\x0B\x0C]*|(?:[01][0-9]{2}|2[0-4][0-9]|25[0-5]|x(?:[0-9A-Fa-f]){2}|u\{0*[0-7]?(?:[0-9A-Fa-f]){1,7}\})))))*(?:\\[0-9]{1,2})*'"#,
             priority = 1, allow_greedy = true
         )]
         ShortString,
@@ -754,9 +748,8 @@ pub mod lexer {
             (b'[', Self::LeftBracket as u16),
             (b'~', Self::Tilde as u16),
         ], b".-:<->[")
-            .escapes(b"\"\'/\\nrt")
-            .words(Self::Name as u16, b"A-Z_a-z", b"0-9A-Z_a-z", b"")
-            .numbers(b"0-9", Self::Numeral as u16, Some(Self::Numeral as u16));
+            .escapes(b"\"\'\\nrt")
+            .words(Self::Name as u16, b"A-Z_a-z", b"0-9A-Z_a-z", b"");
 
         const KEYWORDS: &'static v2::Keywords<Self> = v2::keywords![exact:
             "and" => And,
@@ -783,6 +776,74 @@ pub mod lexer {
             "while" => While,
         ];
 
+        const ALL: &'static [Self] = &[
+            Self::Hash,
+            Self::Percent,
+            Self::Ampersand,
+            Self::LeftParen,
+            Self::RightParen,
+            Self::Star,
+            Self::Plus,
+            Self::Comma,
+            Self::Minus,
+            Self::Dot,
+            Self::DotDot,
+            Self::Ellipsis,
+            Self::Slash,
+            Self::SlashSlash,
+            Self::Colon,
+            Self::ColonColon,
+            Self::Semicolon,
+            Self::Less,
+            Self::LessLess,
+            Self::LessEquals,
+            Self::Equals,
+            Self::EqualsEquals,
+            Self::Greater,
+            Self::GreaterEquals,
+            Self::GreaterGreater,
+            Self::LeftBracket,
+            Self::RightBracket,
+            Self::Caret,
+            Self::And,
+            Self::Break,
+            Self::Do,
+            Self::Else,
+            Self::Elseif,
+            Self::End,
+            Self::False,
+            Self::For,
+            Self::Function,
+            Self::Goto,
+            Self::If,
+            Self::In,
+            Self::Local,
+            Self::Nil,
+            Self::Not,
+            Self::Or,
+            Self::Repeat,
+            Self::Return,
+            Self::Then,
+            Self::True,
+            Self::Until,
+            Self::While,
+            Self::LeftBrace,
+            Self::Bar,
+            Self::RightBrace,
+            Self::Tilde,
+            Self::TildeEquals,
+            Self::Name,
+            Self::Numeral,
+            Self::ShortString,
+            Self::LongString,
+            Self::Space,
+            Self::Shebang,
+            Self::LongComment,
+            Self::Comment,
+        ];
+
+        const LEXICON: Option<fn() -> &'static v2::Lexicon> = Some(lexicon);
+
         fn index(self) -> u32 {
             self as u32
         }
@@ -799,6 +860,247 @@ pub mod lexer {
             v2::Delimited::until("LongComment", "]").fenced("--[", "[", "]");
         v2::close_and_skip(lexer, &TOKEN)
     }
+
+    // All tokens as tables, for what logos does not read.
+    v2::lexicon!(r##"
+token "#"
+token "%"
+token "&"
+token "("
+token ")"
+token "*"
+token "+"
+token ","
+token "-"
+token "."
+token ".."
+token "..."
+token "/"
+token "//"
+token ":"
+token "::"
+token ";"
+token "<"
+token "<<"
+token "<="
+token "="
+token "=="
+token ">"
+token ">="
+token ">>"
+token "["
+token "]"
+token "^"
+token "and"
+token "break"
+token "do"
+token "else"
+token "elseif"
+token "end"
+token "false"
+token "for"
+token "function"
+token "goto"
+token "if"
+token "in"
+token "local"
+token "nil"
+token "not"
+token "or"
+token "repeat"
+token "return"
+token "then"
+token "true"
+token "until"
+token "while"
+token "{"
+token "|"
+token "}"
+token "~"
+token "~="
+token Name
+token Numeral
+token ShortString
+token LongString
+token Space
+token Shebang
+token LongComment
+token Comment
+
+mode main
+pattern Name
+pattern Numeral
+pattern ShortString
+pattern LongString until "]" fence "[" "[" "]"
+pattern Space skip
+pattern Shebang skip
+pattern LongComment until "]" fence "--[" "[" "]" skip
+pattern Comment skip
+automaton
+class 0-8 E-1F 24-26 28-2A 2C 2F 3A-3C 3E-40 5D-5E 60 7C 7E-10FFFF
+class 9 B-C 20
+class A
+class D
+class 21
+class 22
+class 23
+class 27
+class 2B
+class 2D
+class 2E
+class 30
+class 31
+class 32
+class 33-34
+class 35
+class 36-37
+class 38-39
+class 3D
+class 41-44 46 63-64
+class 45 65
+class 47-4F 51-57 59-5A 5F 67-6D 6F 71 73 77 79
+class 50 70
+class 58
+class 5B
+class 5C
+class 61-62 66
+class 6E 72 74 76
+class 75
+class 78
+class 7A
+class 7B
+class 7D
+state 2-4>1 6>2 7>3 8>4 10>5 11>6 12>7 13-18>8 20-24>9 25>10 27-31>9
+state 2-4>1 = Space
+state 1-2>2 5>2 6>11 7-25>2 26>12 27-33>2
+state 5>13
+state 1-2>4 5-7>4 8>11 9-25>4 26>14 27-33>4
+state 10>15
+state 12-18>16
+state 11>17 12-18>8 21>18 24>19 30>19 = Numeral !11-18,20-24,27-31
+state 11>17 12-18>8 21>18 = Numeral !11-18,20-24,27-31
+state 12-18>9 20-24>9 27-31>9 = Name
+state 19>10 25>20
+state = ShortString
+state 3>21 4>22 6>2 8>2 12-13>23 14>24 15-18>25 26-28>2 29>26 30>27 31>28
+state 1-2>13 5-33>13 = Shebang
+state 3>29 4>30 6>4 8>4 12-13>31 14>32 15-18>33 26-28>4 29>34 30>35 31>36
+state 1-2>37 5-24>37 25>38 26-33>37 = Comment
+state 12-18>16 21>18 = Numeral !11-18,20-24,27-31
+state 12-18>17 21>18 = Numeral !11-18,20-24,27-31
+state 9-10>39 12-18>40
+state 11>41 12-18>42 20-21>42 27>42
+state = LongString
+state 1-2>2 4-5>2 6>11 7-25>2 26>12 27-33>2
+state 1-3>2 5>2 6>11 7-25>2 26>12 27-33>2
+state 1-2>2 5>2 6>11 7-11>2 12-18>43 19-25>2 26>12 27-33>2
+state 1-2>2 5>2 6>11 7-11>2 12-15>44 16>45 17-18>46 19-25>2 26>12 27-33>2
+state 1-2>2 5>2 6>11 7-11>2 12-18>46 19-25>2 26>12 27-33>2
+state 32>47
+state 12-18>48 20-21>48 27>48
+state 1>2 2-4>28 5>2 6>11 7-25>2 26>12 27-33>2
+state 1-2>4 4-7>4 8>11 9-25>4 26>14 27-33>4
+state 1-3>4 5-7>4 8>11 9-25>4 26>14 27-33>4
+state 1-2>4 5-7>4 8>11 9-11>4 12-18>49 19-25>4 26>14 27-33>4
+state 1-2>4 5-7>4 8>11 9-11>4 12-15>50 16>51 17-18>52 19-25>4 26>14 27-33>4
+state 1-2>4 5-7>4 8>11 9-11>4 12-18>52 19-25>4 26>14 27-33>4
+state 32>53
+state 12-18>54 20-21>54 27>54
+state 1>4 2-4>36 5-7>4 8>11 9-25>4 26>14 27-33>4
+state 1-2>37 5-33>37 = Comment
+state 1-2>55 5-18>55 19>38 20-24>55 25>56 26-33>55 = Comment
+state 12-18>40
+state 12-18>40 = Numeral !11-18,20-24,27-31
+state 12-18>57 20-21>57 27>57
+state 11>58 12-18>42 20-21>42 23>59 27>42 = Numeral !11-18,20-24,27-31
+state 1-2>2 5>2 6>11 7-25>2 26>12 27-33>2
+state 1-2>2 5>2 6>11 7-25>2 26>12 27-33>2
+state 1-2>2 5>2 6>11 7-16>2 19-25>2 26>12 27-33>2
+state 1-2>2 5>2 6>11 7-11>2 19-25>2 26>12 27-33>2
+state 12>60 13-17>61 18>62 20-21>62 27>62
+state 12-18>2 20-21>2 27>2
+state 1-2>4 5-7>4 8>11 9-25>4 26>14 27-33>4
+state 1-2>4 5-7>4 8>11 9-25>4 26>14 27-33>4
+state 1-2>4 5-7>4 8>11 9-16>4 19-25>4 26>14 27-33>4
+state 1-2>4 5-7>4 8>11 9-11>4 19-25>4 26>14 27-33>4
+state 12>63 13-17>64 18>65 20-21>65 27>65
+state 12-18>4 20-21>4 27>4
+state 1-2>55 5-33>55 = Comment
+state = LongComment
+state 12-18>57 20-21>57 23>59 27>57 = Numeral !11-18,20-24,27-31
+state 12-18>58 20-21>58 23>59 27>58 = Numeral !11-18,20-24,27-31
+state 9-10>66 12-18>67
+state 12>68 13-17>69 18>70 20-21>70 27>70 33>2
+state 12-18>70 20-21>70 27>70 33>2
+state 12-18>71 20-21>71 27>71 33>2
+state 12>72 13-17>73 18>74 20-21>74 27>74 33>4
+state 12-18>74 20-21>74 27>74 33>4
+state 12-18>75 20-21>75 27>75 33>4
+state 12-18>67
+state 12-18>67 = Numeral !11-18,20-24,27-31
+state 12>76 13-17>77 18>78 20-21>78 27>78 33>2
+state 12-18>78 20-21>78 27>78 33>2
+state 12-18>79 20-21>79 27>79 33>2
+state 12-18>80 20-21>80 27>80 33>2
+state 12>81 13-17>82 18>83 20-21>83 27>83 33>4
+state 12-18>83 20-21>83 27>83 33>4
+state 12-18>84 20-21>84 27>84 33>4
+state 12-18>85 20-21>85 27>85 33>4
+state 12>86 13-17>87 18>88 20-21>88 27>88 33>2
+state 12-18>88 20-21>88 27>88 33>2
+state 12-18>89 20-21>89 27>89 33>2
+state 12-18>90 20-21>90 27>90 33>2
+state 12-18>91 20-21>91 27>91 33>2
+state 12>92 13-17>93 18>94 20-21>94 27>94 33>4
+state 12-18>94 20-21>94 27>94 33>4
+state 12-18>95 20-21>95 27>95 33>4
+state 12-18>96 20-21>96 27>96 33>4
+state 12-18>97 20-21>97 27>97 33>4
+state 12>98 13-17>99 18>100 20-21>100 27>100 33>2
+state 12-18>100 20-21>100 27>100 33>2
+state 12-18>101 20-21>101 27>101 33>2
+state 12-18>102 20-21>102 27>102 33>2
+state 12-18>103 20-21>103 27>103 33>2
+state 12-18>104 20-21>104 27>104 33>2
+state 12>105 13-17>106 18>107 20-21>107 27>107 33>4
+state 12-18>107 20-21>107 27>107 33>4
+state 12-18>108 20-21>108 27>108 33>4
+state 12-18>109 20-21>109 27>109 33>4
+state 12-18>110 20-21>110 27>110 33>4
+state 12-18>111 20-21>111 27>111 33>4
+state 12>112 13-17>113 18>114 20-21>114 27>114 33>2
+state 12-18>114 20-21>114 27>114 33>2
+state 12-18>115 20-21>115 27>115 33>2
+state 12-18>116 20-21>116 27>116 33>2
+state 12-18>117 20-21>117 27>117 33>2
+state 12-18>118 20-21>118 27>118 33>2
+state 12-18>119 20-21>119 27>119 33>2
+state 12>120 13-17>121 18>122 20-21>122 27>122 33>4
+state 12-18>122 20-21>122 27>122 33>4
+state 12-18>123 20-21>123 27>123 33>4
+state 12-18>124 20-21>124 27>124 33>4
+state 12-18>125 20-21>125 27>125 33>4
+state 12-18>126 20-21>126 27>126 33>4
+state 12-18>127 20-21>127 27>127 33>4
+state 12>112 13-17>113 18>114 20-21>114 27>114 33>2
+state 12-18>114 20-21>114 27>114 33>2
+state 12-18>115 20-21>115 27>115 33>2
+state 12-18>116 20-21>116 27>116 33>2
+state 12-18>117 20-21>117 27>117 33>2
+state 12-18>118 20-21>118 27>118 33>2
+state 12-18>119 20-21>119 27>119 33>2
+state 12-18>128 20-21>128 27>128 33>2
+state 12>120 13-17>121 18>122 20-21>122 27>122 33>4
+state 12-18>122 20-21>122 27>122 33>4
+state 12-18>123 20-21>123 27>123 33>4
+state 12-18>124 20-21>124 27>124 33>4
+state 12-18>125 20-21>125 27>125 33>4
+state 12-18>126 20-21>126 27>126 33>4
+state 12-18>127 20-21>127 27>127 33>4
+state 12-18>129 20-21>129 27>129 33>4
+state 33>2
+state 33>4
+"##);
 }
 
 /// The LL(1) table. Before each `=>` stands what predicts a production: tokens, a row
