@@ -175,7 +175,7 @@ mod ast {
         pub span: Span,
     }
 
-    /// `"fragment" name:FragmentName condition:TypeCondition directives:Directives?
+    /// `"fragment" name:DefinedFragmentName condition:TypeCondition directives:Directives?
     /// selections:SelectionSet`
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub struct FragmentDefinition<'a> {
@@ -187,6 +187,8 @@ mod ast {
     }
 
     /// `name:Name`
+    ///
+    /// `"on" name:error`
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub struct FragmentName<'a> {
         pub name: Token<'a>,
@@ -285,6 +287,12 @@ mod ast {
     }
 
     /// `name:Name`
+    ///
+    /// `"true" name:error`
+    ///
+    /// `"false" name:error`
+    ///
+    /// `"null" name:error`
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub struct EnumValue<'a> {
         pub name: Token<'a>,
@@ -839,7 +847,7 @@ mod ast {
         pub span: Span,
     }
 
-    /// `description:Description? value:EnumValue directives:ConstDirectives?`
+    /// `description:Description? value:DefinedEnumValue directives:ConstDirectives?`
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub struct EnumValueDefinition<'a> {
         pub description: Option<&'a Description<'a>>,
@@ -927,13 +935,13 @@ mod ast {
     /// The rule `DirectiveLocations`.
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub enum DirectiveLocations<'a> {
-        /// `earlier:DirectiveLocations "|" name:Name`
+        /// `earlier:DirectiveLocations "|" name:DirectiveLocation`
         More {
             earlier: &'a DirectiveLocations<'a>,
             name: Token<'a>,
             span: Span,
         },
-        /// `bar:"|"? name:Name`
+        /// `bar:"|"? name:DirectiveLocation`
         First {
             bar: Option<Token<'a>>,
             name: Token<'a>,
@@ -1087,17 +1095,17 @@ pub mod lexer {
         )]
         Name,
         /// `IntValue`
-        #[regex("-?(?:0|[1-9][0-9]*)", priority = 1, allow_greedy = true)]
+        #[regex("(?:-?(?:0|[1-9][0-9]*))", priority = 2, allow_greedy = true)]
         IntValue,
         /// `FloatValue`
         #[regex(
-            r"-?(?:0|[1-9][0-9]*)(?:\.[0-9]+(?:[eE][+-]?[0-9]+)?|[eE][+-]?[0-9]+)",
-            priority = 1, allow_greedy = true
+            r"(?:-?(?:0|[1-9][0-9]*))(?:\.[0-9]+(?:[eE][+-]?[0-9]+)?|(?:[eE][+-]?[0-9]+))",
+            priority = 2, allow_greedy = true
         )]
         FloatValue,
         /// `Quoted`
         #[regex(
-            r#""(?:[^"\\\r\n]|\\["\\/bfnrt]|\\u[0-9A-Fa-f]{4})*""#,
+            r#""(?:[^"\\\r\n]|\\["\\/bfnrt]|\\u(?:(?:[0-9A-CE-Fa-ce-f](?:[0-9A-Fa-f]){3}|[Dd][0-7](?:[0-9A-Fa-f]){2})|(?:[Dd][89ABab](?:[0-9A-Fa-f]){2}\\u[Dd][C-Fc-f](?:[0-9A-Fa-f]){2})|(?:\{(?:(?:[0-9A-Fa-f]){1,3}|0{0,4}(?:[0-9A-CE-Fa-ce-f](?:[0-9A-Fa-f]){3}|[Dd][0-7](?:[0-9A-Fa-f]){2})|(?:0{0,3}[1-9A-Fa-f]|0{0,2}10)(?:[0-9A-Fa-f]){4})\})))*""#,
             priority = 1, allow_greedy = true
         )]
         Quoted,
@@ -1107,12 +1115,20 @@ pub mod lexer {
             priority = 1, allow_greedy = true
         )]
         Block,
+        /// `Malformed`
+        #[regex(
+            r#"(?:(?:(?:-?(?:0|[1-9][0-9]*)))|(?:(?:-?(?:0|[1-9][0-9]*))(?:\.[0-9]+(?:[eE][+-]?[0-9]+)?|(?:[eE][+-]?[0-9]+))))[0-9.A-Za-z_]|""""#,
+            priority = 1, allow_greedy = true
+        )]
+        Malformed,
         /// `Ignored`
-        #[regex(r"[ \t\r\n,]+", v2::skip, priority = 1, allow_greedy = true)]
+        #[regex(r"[ \t\r\n,]+|\x{FEFF}", v2::skip, priority = 1, allow_greedy = true)]
         Ignored,
         /// `Comment`
         #[regex(r"#[^\r\n]*", v2::skip, priority = 1, allow_greedy = true)]
         Comment,
+        /// `DirectiveLocation`
+        DirectiveLocation,
     }
 
     impl v2::TokenKind for TokenKind {
@@ -1159,6 +1175,25 @@ pub mod lexer {
             "true" => True,
             "type" => Type,
             "union" => Union,
+            "QUERY" => DirectiveLocation,
+            "MUTATION" => DirectiveLocation,
+            "SUBSCRIPTION" => DirectiveLocation,
+            "FIELD" => DirectiveLocation,
+            "FRAGMENT_DEFINITION" => DirectiveLocation,
+            "FRAGMENT_SPREAD" => DirectiveLocation,
+            "INLINE_FRAGMENT" => DirectiveLocation,
+            "VARIABLE_DEFINITION" => DirectiveLocation,
+            "SCHEMA" => DirectiveLocation,
+            "SCALAR" => DirectiveLocation,
+            "OBJECT" => DirectiveLocation,
+            "FIELD_DEFINITION" => DirectiveLocation,
+            "ARGUMENT_DEFINITION" => DirectiveLocation,
+            "INTERFACE" => DirectiveLocation,
+            "UNION" => DirectiveLocation,
+            "ENUM" => DirectiveLocation,
+            "ENUM_VALUE" => DirectiveLocation,
+            "INPUT_OBJECT" => DirectiveLocation,
+            "INPUT_FIELD_DEFINITION" => DirectiveLocation,
         ];
 
         fn index(self) -> u32 {
@@ -1214,11 +1249,16 @@ token IntValue
 token FloatValue
 token Quoted
 token Block
+token Malformed
 token Ignored
 token Comment
+token DirectiveLocation
 pair "(" ")"
 pair "[" "]"
 pair "{" "}"
+overlap DirectiveLocation Name
+overlap FloatValue Malformed
+overlap IntValue Malformed
 word Name
 soft "directive" for Name
 soft "enum" for Name
@@ -1239,6 +1279,7 @@ soft "subscription" for Name
 soft "true" for Name
 soft "type" for Name
 soft "union" for Name
+soft DirectiveLocation for Name
 start Document
 
 row Document:
@@ -1286,7 +1327,7 @@ rule Argument:
     Name => Name ":" Value @argument
 
 rule FragmentDefinition:
-    "fragment" => "fragment" FragmentName TypeCondition Directives? SelectionSet
+    "fragment" => "fragment" DefinedFragmentName TypeCondition Directives? SelectionSet
         @fragment_definition
 
 rule FragmentName:
@@ -1294,6 +1335,13 @@ rule FragmentName:
 
 rule TypeCondition:
     "on" => "on" NamedType @type_condition
+
+rule DefinedFragmentName:
+    FragmentName => FragmentName
+    NotFragmentName => NotFragmentName
+
+rule NotFragmentName:
+    "on" => "on" %error @not_fragment_name
 
 rule Value:
     Variable => Variable @value_variable
@@ -1553,15 +1601,25 @@ rule EnumValuesDefinition:
     "{" => "{" EnumValueDefinition EnumValueDefinition+' "}" @enum_values_definition
 
 rule EnumValueDefinition:
-    Description? EnumValue => Description? EnumValue ConstDirectives? @enum_value_definition
+    Description? DefinedEnumValue => Description? DefinedEnumValue ConstDirectives?
+        @enum_value_definition
+
+rule DefinedEnumValue:
+    EnumValue => EnumValue
+    NotEnumValue => NotEnumValue
+
+rule NotEnumValue:
+    "true" => "true" %error @not_enum_value
+    "false" => "false" %error @second_not_enum_value
+    "null" => "null" %error @third_not_enum_value
 
 rule InputFieldsDefinition:
     "{" => "{" InputValueDefinition+ "}" @input_fields_definition
 
 rule DirectiveLocations:
-    bar? Name => bar? Name @directive_locations_first DirectiveLocations'
+    bar? DirectiveLocation => bar? DirectiveLocation @directive_locations_first DirectiveLocations'
 row DirectiveLocations':
-    "|" => "|" Name @directive_locations_more DirectiveLocations'
+    "|" => "|" DirectiveLocation @directive_locations_more DirectiveLocations'
     _ =>
 
 row Argument+':
@@ -1679,6 +1737,7 @@ node InlineFragment inline_fragment
 node FragmentDefinition fragment_definition
 node FragmentName fragment_name
 node TypeCondition type_condition
+node NotFragmentName not_fragment_name
 node Value value_boolean value_enum value_float value_int value_list value_null value_object
         value_string value_variable
 node StringValue string_value_block string_value_quoted
@@ -1740,6 +1799,7 @@ node UnionTypeExtension union_type_extension_directives union_type_extension_mem
 node EnumTypeDefinition enum_type_definition_with_values enum_type_definition_without_values
 node EnumValuesDefinition enum_values_definition
 node EnumValueDefinition enum_value_definition
+node NotEnumValue not_enum_value second_not_enum_value third_not_enum_value
 node EnumTypeExtension enum_type_extension_directives enum_type_extension_values
 node InputObjectTypeDefinition input_object_type_definition_with_fields
         input_object_type_definition_without_fields
@@ -1897,6 +1957,7 @@ mod build {
             };
             fragment_name(1) -> fragment_name = FragmentName { name: token(0) };
             type_condition(2) -> type_condition = TypeCondition { named: node(named_type) };
+            not_fragment_name(2) -> fragment_name = FragmentName { name: token(1) };
             value_variable(1) -> value = Value::Variable { variable: node(variable) };
             value_int(1) -> value = Value::Int { value: token(0) };
             value_float(1) -> value = Value::Float { value: token(0) };
@@ -2161,6 +2222,9 @@ mod build {
                 value: node(enum_value),
                 description: optional_node(description, 0),
             };
+            not_enum_value(2) -> enum_value = EnumValue { name: token(1) };
+            second_not_enum_value(2) -> enum_value = EnumValue { name: token(1) };
+            third_not_enum_value(2) -> enum_value = EnumValue { name: token(1) };
             enum_type_extension_values(5) -> enum_type_extension = EnumTypeExtension::Values {
                 values: node(enum_values_definition),
                 directives: optional_node(directives, 3),
