@@ -2,6 +2,7 @@
 
 use ll1gen_grammars::python::{
     BinaryOperator, Expression, FstringPart, Pattern, Statement, StringPart, parse_module,
+    recover_module,
 };
 use ll1gen_runtime::Arena;
 use pretty_assertions::assert_eq;
@@ -116,4 +117,12 @@ fn a_block_ends_at_its_last_token() {
     let (arena, text) = (Arena::new(), "if a:\n    b  # note\n\n# more\nc\n");
     let statements = parse_module(&arena, text).unwrap().statements;
     assert_eq!(&text[statements[0].span().range()], "if a:\n    b");
+}
+
+#[test]
+fn an_unclosed_format_is_an_error_on_its_own_line() {
+    let (arena, text) = (Arena::new(), "a = f\"{b:.2f\"\nc = 1\nd = {e}\n");
+    let (module, errors) = recover_module(&arena, text);
+    let starts = Vec::from_iter(errors.iter().map(|error| error.span().start()));
+    assert_eq!((starts, module.statements.len()), (vec![text.find('\n').unwrap()], 3));
 }
