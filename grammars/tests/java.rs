@@ -113,3 +113,13 @@ fn deep_input_parses_and_is_repaired() {
         assert_eq!(found, [Some("]")], "{statement:.30}");
     }
 }
+
+#[test]
+fn brackets_index_a_new_array_only_after_its_initializer() {
+    let arena = Arena::new();
+    assert!(matches!(
+        expression(&arena, "new int[] {1}[0]"),
+        Expression::IndexPrimary { array: Expression::NewInitializedPrimitiveArray { .. }, .. }
+    ));
+    assert!(matches!(expression(&arena, "new int[1][0]"), Expression::NewPrimitiveArray { .. }));
+}

@@ -409,7 +409,7 @@ mod ast {
         },
     }
 
-    /// `package:PackageDeclaration? imports:ImportDeclaration*
+    /// `package:PackageDeclaration? imports:AnyImportDeclaration*
     /// types:TopLevelClassOrInterfaceDeclaration*`
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub struct OrdinaryCompilationUnit<'a> {
@@ -419,7 +419,7 @@ mod ast {
         pub span: Span,
     }
 
-    /// `imports:ImportDeclaration* module:ModuleDeclaration`
+    /// `imports:AnyImportDeclaration* module:ModuleDeclaration`
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub struct ModularCompilationUnit<'a> {
         pub imports: &'a [ImportDeclaration<'a>],
@@ -438,7 +438,7 @@ mod ast {
     /// The rule `ImportDeclaration`.
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub enum ImportDeclaration<'a> {
-        /// `"import" name:TypeName ";"`
+        /// `"import" name:QualifiedTypeName ";"`
         Type {
             name: &'a TypeName<'a>,
             span: Span,
@@ -935,7 +935,7 @@ mod ast {
         Void { span: Span },
     }
 
-    /// `name:Identifier "(" (receiver:ReceiverParameter ",")? parameters:FormalParameterList? ")"
+    /// `name:Identifier "(" ((receiver:ReceiverParameter ",")? parameters:FormalParameterList)? ")"
     /// dims:Dims?`
     ///
     /// `name:Identifier "(" (receiver:ReceiverParameter parameters:AfterReceiver?)? ")" dims:Dims?`
@@ -1036,8 +1036,8 @@ mod ast {
         pub span: Span,
     }
 
-    /// `type_parameters:TypeParameters? name:SimpleTypeName "(" (receiver:ReceiverParameter ",")?
-    /// parameters:FormalParameterList? ")"`
+    /// `type_parameters:TypeParameters? name:SimpleTypeName "(" ((receiver:ReceiverParameter ",")?
+    /// parameters:FormalParameterList)? ")"`
     ///
     /// `type_parameters:TypeParameters? name:SimpleTypeName "(" (receiver:ReceiverParameter
     /// parameters:AfterReceiver?)? ")"`
@@ -1854,6 +1854,13 @@ mod ast {
             name: &'a ExpressionName<'a>,
             span: Span,
         },
+        /// `"this"`
+        This { span: Span },
+        /// `class:TypeName "." "this"`
+        QualifiedThis {
+            class: &'a TypeName<'a>,
+            span: Span,
+        },
         /// `literal:Literal`
         Literal {
             literal: &'a Literal<'a>,
@@ -1864,14 +1871,9 @@ mod ast {
             literal: &'a ClassLiteral<'a>,
             span: Span,
         },
-        /// `"this"`
-        This { span: Span },
-        /// `class:TypeName "." "this"`
-        QualifiedThis {
-            class: &'a TypeName<'a>,
-            span: Span,
-        },
         /// `"(" inner:Expression ")"`
+        ///
+        /// `"(" inner:LeftHandSide ")"`
         Parenthesized {
             inner: &'a Expression<'a>,
             span: Span,
@@ -1917,6 +1919,8 @@ mod ast {
             span: Span,
         },
         /// `array:PrimaryNoNewArray "[" index:Expression "]"`
+        ///
+        /// `array:ArrayCreationExpressionWithInitializer "[" index:Expression "]"`
         IndexPrimary {
             array: &'a Expression<'a>,
             index: &'a Expression<'a>,
@@ -2665,7 +2669,6 @@ pub mod lexer {
         /// `Reserved`
         Reserved,
         /// `IdentifierChars`
-        #[regex("(?s).", v2::by_lexicon, priority = 0)]
         IdentifierChars,
         /// `IntegerLiteral`
         #[regex(
@@ -2680,25 +2683,13 @@ pub mod lexer {
         )]
         FloatingPointLiteral,
         /// `CharacterLiteral`
-        #[regex(
-            r#"'(?:[^'\\\r\n]|(?:\\(?:[bstnfr"'\\]|[0-3]?[0-7]?[0-7])|(?:\\u+(?:[0-9A-Fa-f])(?:[0-9A-Fa-f])(?:[0-9A-Fa-f])(?:[0-9A-Fa-f]))))'"#,
-            priority = 1, allow_greedy = true
-        )]
         CharacterLiteral,
         /// `StringLiteral`
-        #[regex(
-            r#""(?:[^"\\\r\n]|(?:\\(?:[bstnfr"'\\]|[0-3]?[0-7]?[0-7])|(?:\\u+(?:[0-9A-Fa-f])(?:[0-9A-Fa-f])(?:[0-9A-Fa-f])(?:[0-9A-Fa-f]))))*""#,
-            priority = 1, allow_greedy = true
-        )]
         StringLiteral,
         /// `TextBlock`
-        #[regex(
-            r#""""[ \t\f]*[\r\n](?:"?"?(?:[^"\\]|(?:\\(?:[bstnfr"'\\]|[0-3]?[0-7]?[0-7])|(?:\\u+(?:[0-9A-Fa-f])(?:[0-9A-Fa-f])(?:[0-9A-Fa-f])(?:[0-9A-Fa-f])))|\\[\r\n]))*""""#,
-            priority = 1, allow_greedy = true
-        )]
         TextBlock,
         /// `WhiteSpace`
-        #[regex(r"[ \t\f\r\n]+", v2::skip, priority = 1, allow_greedy = true)]
+        #[regex("(?s).", v2::by_lexicon, priority = 0)]
         WhiteSpace,
         /// `TraditionalComment`
         #[regex(r"/\*", close_traditional_comment, priority = 1, allow_greedy = true)]
@@ -2741,7 +2732,7 @@ pub mod lexer {
             (b'|', Self::Bar as u16),
         ], b"-&+.0-:<->|")
             .escapes(b"\"\'\\nrt")
-            .words(Self::IdentifierChars as u16, b"$A-Zabd-fh-z", b"$0-9A-Z_a-z", b"\\")
+            .words(Self::IdentifierChars as u16, b"$A-Z_a-z", b"\x00-\x08\x0e-\x1b$0-9A-Z_a-z\x7f", b"\\")
             .numbers(b"0-9", Self::IntegerLiteral as u16, Some(Self::FloatingPointLiteral as u16));
 
         const KEYWORDS: &'static v2::Keywords<Self> = v2::keywords![exact:
@@ -2750,6 +2741,11 @@ pub mod lexer {
             "boolean" => Boolean,
             "break" => Break,
             "byte" => Byte,
+            "case" => Case,
+            "catch" => Catch,
+            "char" => Char,
+            "class" => Class,
+            "continue" => Continue,
             "default" => Default,
             "do" => Do,
             "double" => Double,
@@ -2807,6 +2803,9 @@ pub mod lexer {
             "while" => While,
             "with" => With,
             "yield" => Yield,
+            "_" => Reserved,
+            "const" => Reserved,
+            "goto" => Reserved,
         ];
 
         const ALL: &'static [Self] = &[
@@ -3085,7 +3084,9 @@ token TraditionalComment
 token EndOfLineComment
 
 mode main
-pattern Reserved
+literal Reserved "_"
+literal Reserved "const"
+literal Reserved "goto"
 pattern IdentifierChars
 pattern IntegerLiteral
 pattern FloatingPointLiteral
@@ -3096,7 +3097,49 @@ pattern WhiteSpace skip
 pattern TraditionalComment until "*/" skip
 pattern EndOfLineComment skip
 automaton
-class 0-8 B E-1F 21 23 25-26 28-29 2C 3A-40 5B 5D-5E 60 7B-A1 A6-A9 AB-AC AE-B4 B6-B9 BB-BF D7 F7
+class 0-8 E-19 1B 7F-9F AD 300-36F 483-487 591-5BD 5BF 5C1-5C2 5C4-5C5 5C7 600-605 610-61A 61C
+    64B-669 670 6D6-6DD 6DF-6E4 6E7-6E8 6EA-6ED 6F0-6F9 70F 711 730-74A 7A6-7B0 7C0-7C9 7EB-7F3 7FD
+    816-819 81B-823 825-827 829-82D 859-85B 890-891 897-89F 8CA-903 93A-93C 93E-94F 951-957 962-963
+    966-96F 981-983 9BC 9BE-9C4 9C7-9C8 9CB-9CD 9D7 9E2-9E3 9E6-9EF 9FE A01-A03 A3C A3E-A42 A47-A48
+    A4B-A4D A51 A66-A71 A75 A81-A83 ABC ABE-AC5 AC7-AC9 ACB-ACD AE2-AE3 AE6-AEF AFA-AFF B01-B03 B3C
+    B3E-B44 B47-B48 B4B-B4D B55-B57 B62-B63 B66-B6F B82 BBE-BC2 BC6-BC8 BCA-BCD BD7 BE6-BEF C00-C04
+    C3C C3E-C44 C46-C48 C4A-C4D C55-C56 C62-C63 C66-C6F C81-C83 CBC CBE-CC4 CC6-CC8 CCA-CCD CD5-CD6
+    CE2-CE3 CE6-CEF CF3 D00-D03 D3B-D3C D3E-D44 D46-D48 D4A-D4D D57 D62-D63 D66-D6F D81-D83 DCA
+    DCF-DD4 DD6 DD8-DDF DE6-DEF DF2-DF3 E31 E34-E3A E47-E4E E50-E59 EB1 EB4-EBC EC8-ECE ED0-ED9
+    F18-F19 F20-F29 F35 F37 F39 F3E-F3F F71-F84 F86-F87 F8D-F97 F99-FBC FC6 102B-103E 1040-1049
+    1056-1059 105E-1060 1062-1064 1067-106D 1071-1074 1082-108D 108F-109D 135D-135F 1712-1715
+    1732-1734 1752-1753 1772-1773 17B4-17D3 17DD 17E0-17E9 180B-1819 1885-1886 18A9 1920-192B
+    1930-193B 1946-194F 19D0-19D9 1A17-1A1B 1A55-1A5E 1A60-1A7C 1A7F-1A89 1A90-1A99 1AB0-1ABD
+    1ABF-1ACE 1B00-1B04 1B34-1B44 1B50-1B59 1B6B-1B73 1B80-1B82 1BA1-1BAD 1BB0-1BB9 1BE6-1BF3
+    1C24-1C37 1C40-1C49 1C50-1C59 1CD0-1CD2 1CD4-1CE8 1CED 1CF4 1CF7-1CF9 1DC0-1DFF 200B-200F
+    202A-202E 2060-2064 2066-206F 20D0-20DC 20E1 20E5-20F0 2CEF-2CF1 2D7F 2DE0-2DFF 302A-302F
+    3099-309A A620-A629 A66F A674-A67D A69E-A69F A6F0-A6F1 A802 A806 A80B A823-A827 A82C A880-A881
+    A8B4-A8C5 A8D0-A8D9 A8E0-A8F1 A8FF-A909 A926-A92D A947-A953 A980-A983 A9B3-A9C0 A9D0-A9D9 A9E5
+    A9F0-A9F9 AA29-AA36 AA43 AA4C-AA4D AA50-AA59 AA7B-AA7D AAB0 AAB2-AAB4 AAB7-AAB8 AABE-AABF AAC1
+    AAEB-AAEF AAF5-AAF6 ABE3-ABEA ABEC-ABED ABF0-ABF9 FB1E FE00-FE0F FE20-FE2F FEFF FF10-FF19
+    FFF9-FFFB 101FD 102E0 10376-1037A 104A0-104A9 10A01-10A03 10A05-10A06 10A0C-10A0F 10A38-10A3A
+    10A3F 10AE5-10AE6 10D24-10D27 10D30-10D39 10D40-10D49 10D69-10D6D 10EAB-10EAC 10EFC-10EFF
+    10F46-10F50 10F82-10F85 11000-11002 11038-11046 11066-11070 11073-11074 1107F-11082 110B0-110BA
+    110BD 110C2 110CD 110F0-110F9 11100-11102 11127-11134 11136-1113F 11145-11146 11173 11180-11182
+    111B3-111C0 111C9-111CC 111CE-111D9 1122C-11237 1123E 11241 112DF-112EA 112F0-112F9 11300-11303
+    1133B-1133C 1133E-11344 11347-11348 1134B-1134D 11357 11362-11363 11366-1136C 11370-11374
+    113B8-113C0 113C2 113C5 113C7-113CA 113CC-113D0 113D2 113E1-113E2 11435-11446 11450-11459 1145E
+    114B0-114C3 114D0-114D9 115AF-115B5 115B8-115C0 115DC-115DD 11630-11640 11650-11659 116AB-116B7
+    116C0-116C9 116D0-116E3 1171D-1172B 11730-11739 1182C-1183A 118E0-118E9 11930-11935 11937-11938
+    1193B-1193E 11940 11942-11943 11950-11959 119D1-119D7 119DA-119E0 119E4 11A01-11A0A 11A33-11A39
+    11A3B-11A3E 11A47 11A51-11A5B 11A8A-11A99 11BF0-11BF9 11C2F-11C36 11C38-11C3F 11C50-11C59
+    11C92-11CA7 11CA9-11CB6 11D31-11D36 11D3A 11D3C-11D3D 11D3F-11D45 11D47 11D50-11D59 11D8A-11D8E
+    11D90-11D91 11D93-11D97 11DA0-11DA9 11EF3-11EF6 11F00-11F01 11F03 11F34-11F3A 11F3E-11F42
+    11F50-11F5A 13430-13440 13447-13455 1611E-16139 16A60-16A69 16AC0-16AC9 16AF0-16AF4 16B30-16B36
+    16B50-16B59 16D70-16D79 16F4F 16F51-16F87 16F8F-16F92 16FE4 16FF0-16FF1 1BC9D-1BC9E 1BCA0-1BCA3
+    1CCF0-1CCF9 1CF00-1CF2D 1CF30-1CF46 1D165-1D169 1D16D-1D182 1D185-1D18B 1D1AA-1D1AD 1D242-1D244
+    1D7CE-1D7FF 1DA00-1DA36 1DA3B-1DA6C 1DA75 1DA84 1DA9B-1DA9F 1DAA1-1DAAF 1E000-1E006 1E008-1E018
+    1E01B-1E021 1E023-1E024 1E026-1E02A 1E08F 1E130-1E136 1E140-1E149 1E2AE 1E2EC-1E2F9 1E4EC-1E4F9
+    1E5EE-1E5EF 1E5F1-1E5FA 1E8D0-1E8D6 1E944-1E94A 1E950-1E959 1FBF0-1FBF9 E0001 E0020-E007F
+    E0100-E01EF
+class 9 C 20
+class A D
+class B 1C-1F 21 23 25-26 28-29 2C 3A-40 5B 5D-5E 60 7B-7E A0-A1 A6-A9 AB-AC AE-B4 B6-B9 BB-BF D7 F7
     2C2-2C5 2D2-2DF 2E5-2EB 2ED 2EF-2FF 375 378-379 37E 380-385 387 38B 38D 3A2 3F6 482 488-489 530
     557-558 55A-55F 589-58E 590 5BE 5C0 5C3 5C6 5C8-5CF 5EB-5EE 5F3-5FF 606-60A 60C-60F 61B 61D-61F
     66A-66D 6D4 6DE 6E9 6FD-6FE 700-70E 74B-74C 7B2-7BF 7F6-7F9 7FB-7FC 82E-83F 85C-85F 86B-86F 888
@@ -3172,17 +3215,16 @@ class 0-8 B E-1F 21 23 25-26 28-29 2C 3A-40 5B 5D-5E 60 7B-A1 A6-A9 AB-AC AE-B4 
     1EE65-1EE66 1EE6B 1EE73 1EE78 1EE7D 1EE7F 1EE8A 1EE9C-1EEA0 1EEA4 1EEAA 1EEBC-1FBEF 1FBFA-1FFFF
     2A6E0-2A6FF 2B73A-2B73F 2B81E-2B81F 2CEA2-2CEAF 2EBE1-2EBEF 2EE5E-2F7FF 2FA1E-2FFFF 3134B-3134F
     323B0-E0000 E0002-E001F E0080-E00FF E01F0-10FFFF
-class 9 C 20
-class A D
+class 1A
 class 22
-class 24 47-4B 4D-4F 51-57 59-5A 68-6B 6D 71 76-77 79-7A A2-A5 AA B5 BA C0-D6 D8-F6 F8-2C1 2C6-2D1
-    2E0-2E4 2EC 2EE 370-374 376-377 37A-37D 37F 386 388-38A 38C 38E-3A1 3A3-3F5 3F7-481 48A-52F
-    531-556 559 560-588 58F 5D0-5EA 5EF-5F2 60B 620-64A 66E-66F 671-6D3 6D5 6E5-6E6 6EE-6EF 6FA-6FC
-    6FF 710 712-72F 74D-7A5 7B1 7CA-7EA 7F4-7F5 7FA 7FE-815 81A 824 828 840-858 860-86A 870-887
-    889-88E 8A0-8C9 904-939 93D 950 958-961 971-980 985-98C 98F-990 993-9A8 9AA-9B0 9B2 9B6-9B9 9BD
-    9CE 9DC-9DD 9DF-9E1 9F0-9F3 9FB-9FC A05-A0A A0F-A10 A13-A28 A2A-A30 A32-A33 A35-A36 A38-A39
-    A59-A5C A5E A72-A74 A85-A8D A8F-A91 A93-AA8 AAA-AB0 AB2-AB3 AB5-AB9 ABD AD0 AE0-AE1 AF1 AF9
-    B05-B0C B0F-B10 B13-B28 B2A-B30 B32-B33 B35-B39 B3D B5C-B5D B5F-B61 B71 B83 B85-B8A B8E-B90
+class 24 47-4B 4D-4F 51-57 59-5A 67-6B 6D 6F 71 76-77 79-7A A2-A5 AA B5 BA C0-D6 D8-F6 F8-2C1
+    2C6-2D1 2E0-2E4 2EC 2EE 370-374 376-377 37A-37D 37F 386 388-38A 38C 38E-3A1 3A3-3F5 3F7-481
+    48A-52F 531-556 559 560-588 58F 5D0-5EA 5EF-5F2 60B 620-64A 66E-66F 671-6D3 6D5 6E5-6E6 6EE-6EF
+    6FA-6FC 6FF 710 712-72F 74D-7A5 7B1 7CA-7EA 7F4-7F5 7FA 7FE-815 81A 824 828 840-858 860-86A
+    870-887 889-88E 8A0-8C9 904-939 93D 950 958-961 971-980 985-98C 98F-990 993-9A8 9AA-9B0 9B2
+    9B6-9B9 9BD 9CE 9DC-9DD 9DF-9E1 9F0-9F3 9FB-9FC A05-A0A A0F-A10 A13-A28 A2A-A30 A32-A33 A35-A36
+    A38-A39 A59-A5C A5E A72-A74 A85-A8D A8F-A91 A93-AA8 AAA-AB0 AB2-AB3 AB5-AB9 ABD AD0 AE0-AE1 AF1
+    AF9 B05-B0C B0F-B10 B13-B28 B2A-B30 B32-B33 B35-B39 B3D B5C-B5D B5F-B61 B71 B83 B85-B8A B8E-B90
     B92-B95 B99-B9A B9C B9E-B9F BA3-BA4 BA8-BAA BAE-BB9 BD0 BF9 C05-C0C C0E-C10 C12-C28 C2A-C39 C3D
     C58-C5A C5D C60-C61 C80 C85-C8C C8E-C90 C92-CA8 CAA-CB3 CB5-CB9 CBD CDD-CDE CE0-CE1 CF1-CF2
     D04-D0C D0E-D10 D12-D3A D3D D4E D54-D56 D5F-D61 D7A-D7F D85-D96 D9A-DB1 DB3-DBB DBD DC0-DC6
@@ -3252,162 +3294,233 @@ class 2E
 class 2F
 class 30
 class 31
-class 32-33
-class 34-37
-class 38-39
-class 41 43 61
+class 32
+class 33
+class 34
+class 35
+class 36
+class 37
+class 38
+class 39
+class 41 61
 class 42
-class 44 46 64
+class 43 63
+class 44 64
 class 45 65
+class 46
 class 4C 6C
 class 50 70
 class 58 78
 class 5C
 class 5F
 class 62
-class 63
 class 66
-class 67
-class 6E
-class 6F
-class 72
-class 73
-class 74
+class 6E 72-74
 class 75
-class AD 300-36F 483-487 591-5BD 5BF 5C1-5C2 5C4-5C5 5C7 600-605 610-61A 61C 64B-669 670 6D6-6DD
-    6DF-6E4 6E7-6E8 6EA-6ED 6F0-6F9 70F 711 730-74A 7A6-7B0 7C0-7C9 7EB-7F3 7FD 816-819 81B-823
-    825-827 829-82D 859-85B 890-891 897-89F 8CA-903 93A-93C 93E-94F 951-957 962-963 966-96F 981-983
-    9BC 9BE-9C4 9C7-9C8 9CB-9CD 9D7 9E2-9E3 9E6-9EF 9FE A01-A03 A3C A3E-A42 A47-A48 A4B-A4D A51
-    A66-A71 A75 A81-A83 ABC ABE-AC5 AC7-AC9 ACB-ACD AE2-AE3 AE6-AEF AFA-AFF B01-B03 B3C B3E-B44
-    B47-B48 B4B-B4D B55-B57 B62-B63 B66-B6F B82 BBE-BC2 BC6-BC8 BCA-BCD BD7 BE6-BEF C00-C04 C3C
-    C3E-C44 C46-C48 C4A-C4D C55-C56 C62-C63 C66-C6F C81-C83 CBC CBE-CC4 CC6-CC8 CCA-CCD CD5-CD6
-    CE2-CE3 CE6-CEF CF3 D00-D03 D3B-D3C D3E-D44 D46-D48 D4A-D4D D57 D62-D63 D66-D6F D81-D83 DCA
-    DCF-DD4 DD6 DD8-DDF DE6-DEF DF2-DF3 E31 E34-E3A E47-E4E E50-E59 EB1 EB4-EBC EC8-ECE ED0-ED9
-    F18-F19 F20-F29 F35 F37 F39 F3E-F3F F71-F84 F86-F87 F8D-F97 F99-FBC FC6 102B-103E 1040-1049
-    1056-1059 105E-1060 1062-1064 1067-106D 1071-1074 1082-108D 108F-109D 135D-135F 1712-1715
-    1732-1734 1752-1753 1772-1773 17B4-17D3 17DD 17E0-17E9 180B-1819 1885-1886 18A9 1920-192B
-    1930-193B 1946-194F 19D0-19D9 1A17-1A1B 1A55-1A5E 1A60-1A7C 1A7F-1A89 1A90-1A99 1AB0-1ABD
-    1ABF-1ACE 1B00-1B04 1B34-1B44 1B50-1B59 1B6B-1B73 1B80-1B82 1BA1-1BAD 1BB0-1BB9 1BE6-1BF3
-    1C24-1C37 1C40-1C49 1C50-1C59 1CD0-1CD2 1CD4-1CE8 1CED 1CF4 1CF7-1CF9 1DC0-1DFF 200B-200F
-    202A-202E 2060-2064 2066-206F 20D0-20DC 20E1 20E5-20F0 2CEF-2CF1 2D7F 2DE0-2DFF 302A-302F
-    3099-309A A620-A629 A66F A674-A67D A69E-A69F A6F0-A6F1 A802 A806 A80B A823-A827 A82C A880-A881
-    A8B4-A8C5 A8D0-A8D9 A8E0-A8F1 A8FF-A909 A926-A92D A947-A953 A980-A983 A9B3-A9C0 A9D0-A9D9 A9E5
-    A9F0-A9F9 AA29-AA36 AA43 AA4C-AA4D AA50-AA59 AA7B-AA7D AAB0 AAB2-AAB4 AAB7-AAB8 AABE-AABF AAC1
-    AAEB-AAEF AAF5-AAF6 ABE3-ABEA ABEC-ABED ABF0-ABF9 FB1E FE00-FE0F FE20-FE2F FEFF FF10-FF19
-    FFF9-FFFB 101FD 102E0 10376-1037A 104A0-104A9 10A01-10A03 10A05-10A06 10A0C-10A0F 10A38-10A3A
-    10A3F 10AE5-10AE6 10D24-10D27 10D30-10D39 10D40-10D49 10D69-10D6D 10EAB-10EAC 10EFC-10EFF
-    10F46-10F50 10F82-10F85 11000-11002 11038-11046 11066-11070 11073-11074 1107F-11082 110B0-110BA
-    110BD 110C2 110CD 110F0-110F9 11100-11102 11127-11134 11136-1113F 11145-11146 11173 11180-11182
-    111B3-111C0 111C9-111CC 111CE-111D9 1122C-11237 1123E 11241 112DF-112EA 112F0-112F9 11300-11303
-    1133B-1133C 1133E-11344 11347-11348 1134B-1134D 11357 11362-11363 11366-1136C 11370-11374
-    113B8-113C0 113C2 113C5 113C7-113CA 113CC-113D0 113D2 113E1-113E2 11435-11446 11450-11459 1145E
-    114B0-114C3 114D0-114D9 115AF-115B5 115B8-115C0 115DC-115DD 11630-11640 11650-11659 116AB-116B7
-    116C0-116C9 116D0-116E3 1171D-1172B 11730-11739 1182C-1183A 118E0-118E9 11930-11935 11937-11938
-    1193B-1193E 11940 11942-11943 11950-11959 119D1-119D7 119DA-119E0 119E4 11A01-11A0A 11A33-11A39
-    11A3B-11A3E 11A47 11A51-11A5B 11A8A-11A99 11BF0-11BF9 11C2F-11C36 11C38-11C3F 11C50-11C59
-    11C92-11CA7 11CA9-11CB6 11D31-11D36 11D3A 11D3C-11D3D 11D3F-11D45 11D47 11D50-11D59 11D8A-11D8E
-    11D90-11D91 11D93-11D97 11DA0-11DA9 11EF3-11EF6 11F00-11F01 11F03 11F34-11F3A 11F3E-11F42
-    11F50-11F5A 13430-13440 13447-13455 1611E-16139 16A60-16A69 16AC0-16AC9 16AF0-16AF4 16B30-16B36
-    16B50-16B59 16D70-16D79 16F4F 16F51-16F87 16F8F-16F92 16FE4 16FF0-16FF1 1BC9D-1BC9E 1BCA0-1BCA3
-    1CCF0-1CCF9 1CF00-1CF2D 1CF30-1CF46 1D165-1D169 1D16D-1D182 1D185-1D18B 1D1AA-1D1AD 1D242-1D244
-    1D7CE-1D7FF 1DA00-1DA36 1DA3B-1DA6C 1DA75 1DA84 1DA9B-1DA9F 1DAA1-1DAAF 1E000-1E006 1E008-1E018
-    1E01B-1E021 1E023-1E024 1E026-1E02A 1E08F 1E130-1E136 1E140-1E149 1E2AE 1E2EC-1E2F9 1E4EC-1E4F9
-    1E5EE-1E5EF 1E5F1-1E5FA 1E8D0-1E8D6 1E944-1E94A 1E950-1E959 1FBF0-1FBF9 E0001 E0020-E007F
-    E0100-E01EF
-state 2-3>1 4>2 5>3 6>4 9>5 10>6 11>7 12-15>8 16-22>3 23>9 24>10 25>3 26>11 27>3 28>12 29-34>3
+state 2-3>1 5>2 6>3 7>4 8>5 11>6 12>7 13>8 14-22>9 23-31>4 32>10 33-37>4
 state 2-3>1 = WhiteSpace
-state 1-2>13 4>14 5-22>13 23>15 24-35>13
-state 5>3 11-22>3 23>16 24-35>3 = IdentifierChars
-state 1-2>17 4-5>17 7-22>17 23>18 24-35>17
-state 11-15>19
-state 7>20 10>21
-state 9>22 11-14>23 15>24 17>25 18>26 19>27 20>28 22>29 24>30 25>25 27>26 = IntegerLiteral
-state 9>22 11-15>8 18>26 19>27 20>28 24>31 27>26 = IntegerLiteral
-state 34>32
-state 5>3 11-22>3 23>16 24-35>3 = Reserved IdentifierChars
-state 5>3 11-22>3 23>16 24-29>3 30>33 31-35>3 = IdentifierChars
-state 5>3 11-22>3 23>16 24-29>3 30>34 31-35>3 = IdentifierChars
-state 1-2>13 4>35 5-22>13 23>15 24-35>13
-state 4>36 = StringLiteral
-state 4>13 6>13 11-13>37 14>38 23>13 25>13 27>13 29>13 31-33>13 34>39
-state 34>40
-state 6>41
-state 4>17 6>17 11-13>42 14>43 23>17 25>17 27>17 29>17 31-33>17 34>44
-state 11-15>19 18>26 19>45 24>46 27>26 = FloatingPointLiteral
+state 1-37>2 = WhiteSpace
+state 1-2>11 4-5>11 6>12 7-31>11 32>13 33-37>11
+state 1>4 5>4 7>4 13-31>4 32>14 33-37>4 = IdentifierChars
+state 1-2>15 4-7>15 9-31>15 32>16 33-37>15
+state 13-22>17
+state 9>18 12>19
+state 11>20 13-20>21 21-22>22 24>23 26>24 27>25 28>24 29>26 31>27 33>28 34>23 35>24 = IntegerLiteral
+state 11>20 13-22>9 26>24 27>25 28>24 29>26 33>29 35>24 = IntegerLiteral
+state 37>30
+state 1-2>11 4-5>11 6>31 7-31>11 32>13 33-37>11
+state 6>32 = StringLiteral
+state 6>11 8>11 13-16>33 17-20>34 32>11 34-36>11 37>35
+state 37>36
+state 8>37 32>38
+state 6>15 8>15 13-16>39 17-20>40 32>15 34-36>15 37>41
+state 13-22>17 26>24 27>42 28>24 33>43 35>24 = FloatingPointLiteral
 state = TraditionalComment
-state 1-2>21 4-35>21 = EndOfLineComment
-state 11-15>47 18>26 19>45 27>26 = FloatingPointLiteral
-state 9>22 11-14>23 15>24 18>26 19>27 20>28 24>30 27>26 = IntegerLiteral
-state 9>22 11-15>24 18>26 19>27 24>48 27>26
-state 11-12>49
+state 1-2>19 4-37>19 = EndOfLineComment
+state 13-22>44 26>24 27>42 28>24 35>24 = FloatingPointLiteral
+state 11>20 13-20>21 21-22>22 26>24 27>25 28>24 29>26 33>28 35>24 = IntegerLiteral
+state 11>20 13-22>22 26>24 27>25 28>24 33>45 35>24
+state 13-14>46
 state = FloatingPointLiteral
-state 8>50 11-15>51
+state 10>47 13-22>48
 state = IntegerLiteral
-state 9>52 11-19>53 25-27>53
-state 11-14>23 15>24 24>30
-state 11-15>8 24>31
-state 11-19>54 25-27>54 34>32
-state 5>3 11-22>3 23>16 24-28>3 29>55 30-35>3 = IdentifierChars
-state 5>3 11-22>3 23>16 24-32>3 33>56 34-35>3 = IdentifierChars
+state 11>49 13-28>50 34-35>50
+state 13-20>21 21-22>22 33>28
+state 13-22>9 33>29
+state 13>51 14-28>52 34-35>52 37>30
 state = StringLiteral
-state 2>36 3>57
-state 1-2>13 4>35 5-10>13 11-14>38 15-22>13 23>15 24-35>13
-state 1-2>13 4>35 5-22>13 23>15 24-35>13
-state 11-19>58 25-27>58 34>39
-state 11-19>59 25-27>59 34>40
+state 2>32 3>53 32>54
+state 1-2>11 4-5>11 6>31 7-12>11 13-20>34 21-31>11 32>13 33-37>11
+state 1-2>11 4-5>11 6>31 7-31>11 32>13 33-37>11
+state 13>55 14-28>56 34-35>56 37>35
+state 13>57 14-28>58 34-35>58 37>36
 state = CharacterLiteral
-state 6>41 11-14>43
-state 6>41 11-14>17
-state 11-19>60 25-27>60 34>44
-state 8>61 11-15>62
-state 11-15>19 24>46
-state 11-15>47 18>26 19>45 24>63 27>26 = FloatingPointLiteral
-state 11-15>24 24>48
-state 11-12>49 20>28 24>64 = IntegerLiteral
-state 11-15>51
-state 11-15>51 18>26 24>65 27>26 = FloatingPointLiteral
-state 11-19>66 25-27>66
-state 9>67 11-19>53 20>28 21>68 24>69 25-27>53 = IntegerLiteral
-state 11-19>70 25-27>70
-state 5>3 11-22>3 23>16 24-31>3 32>71 33-35>3 = IdentifierChars
-state 5>3 11-22>3 23>16 24-29>3 30>10 31-35>3 = IdentifierChars
-state 1-3>57 4>72 5-22>57 23>73 24-35>57
-state 11-19>74 25-27>74
-state 11-19>75 25-27>75
-state 11-19>76 25-27>76
-state 11-15>62
-state 11-15>62 18>26 24>77 27>26 = FloatingPointLiteral
-state 11-15>47 24>63
-state 11-12>49 24>64
-state 11-15>51 24>65
-state 11-19>66 21>68 24>78 25-27>66
-state 11-19>66 21>68 25-27>66
-state 8>79 11-15>80
-state 11-19>53 24>69 25-27>53
-state 11-19>81 25-27>81
-state 5>3 11-22>3 23>16 24-32>3 33>10 34-35>3 = IdentifierChars
-state 1-3>57 4>82 5-22>57 23>73 24-35>57
-state 3-4>57 6>57 11-13>83 14>84 23>57 25>57 27>57 29>57 31-33>57 34>85
-state 11-19>86 25-27>86
-state 11-19>87 25-27>87
-state 11-19>88 25-27>88
-state 11-15>62 24>77
-state 11-19>66 24>78 25-27>66
-state 11-15>80
-state 11-15>80 18>26 24>89 27>26 = FloatingPointLiteral
-state 11-19>3 25-27>3
-state 1-3>57 4>90 5-22>57 23>73 24-35>57
-state 1-3>57 4>72 5-10>57 11-14>84 15-22>57 23>73 24-35>57
-state 1-3>57 4>72 5-22>57 23>73 24-35>57
-state 11-19>91 25-27>91 34>85
-state 11-19>13 25-27>13
-state 11-19>3 25-27>3
-state 11-19>17 25-27>17
-state 11-15>80 24>89
+state 37>59
+state 8>37 13-20>40 32>38
+state 8>37 13-20>15 32>38
+state 13>60 14-28>61 34-35>61 37>41
+state 10>62 13-22>63
+state 13-22>17 33>43
+state 13-22>44 26>24 27>42 28>24 33>64 35>24 = FloatingPointLiteral
+state 13-22>22 33>45
+state 13-14>46 29>26 33>65 = IntegerLiteral
+state 13-22>48
+state 13-22>48 26>24 28>24 33>66 35>24 = FloatingPointLiteral
+state 13-28>67 34-35>67
+state 11>68 13-28>50 29>26 30>69 33>70 34-35>50 = IntegerLiteral
+state 13>71 14-28>72 34-35>72
+state 13-28>72 34-35>72
+state 1-5>53 6>73 7-31>53 32>74 33-37>53
+state 37>75
+state 13>76 14-28>77 34-35>77
+state 13-28>77 34-35>77
+state 13>78 14-28>79 34-35>79
+state 13-28>79 34-35>79
+state 13>80 37>59
+state 13>81 14-28>82 34-35>82
+state 13-28>82 34-35>82
+state 13-22>63
+state 13-22>63 26>24 28>24 33>83 35>24 = FloatingPointLiteral
+state 13-22>44 33>64
+state 13-14>46 33>65
+state 13-22>48 33>66
+state 13-28>67 30>69 33>84 34-35>67
+state 13-28>67 30>69 34-35>67
+state 10>85 13-22>86
+state 13-28>50 33>70 34-35>50
+state 13>87 14>88 15>89 17>90 18>91 19>90 20>92 23>93 24>94 25>95 26>96 27>95 28>96 34>94 35>96
+state 13-28>97 34-35>97
+state 1-5>53 6>98 7-31>53 32>99 33-37>53
+state 3>53 6>53 8>53 13-16>100 17-20>101 32>53 34-36>53 37>102
+state 13>103 37>75
+state 13>104 14>105 15>106 16-17>105 18>107 19-28>105 34-35>105
+state 13-28>108 34-35>108
+state 13>109 14>110 15>111 16>112 17>113 18>114 19>113 20>115 21-22>116 23>117 24>118 25>119 26>120
+    27>119 28>120 34>118 35>120
+state 13-28>121 34-35>121
+state 13>122
+state 13>123 14>124 15>125 16-17>124 18>126 19-28>124 34-35>124
+state 13-28>127 34-35>127
+state 13-22>63 33>83
+state 13-28>67 33>84 34-35>67
+state 13-22>86
+state 13-22>86 26>24 28>24 33>128 35>24 = FloatingPointLiteral
+state 22-23>129 25-26>129
+state 23>2
+state 13>129 15>130 17>4 20>5
+state 14-28>4 34-35>4
+state 13-23>4 28>4 35>4
+state 13-23>4
+state 15-18>4 23>4
+state 18>4 23>4
+state 13-28>4 34-35>4
+state 13-19>4 21-28>4 34-35>4
+state 13-28>4 34-35>4
+state 1-5>53 6>131 7-31>53 32>132 33-37>53
+state 3>53 6>53 8>53 13-16>100 17-20>101 32>53 34-36>53 37>133
+state 1-5>53 6>73 7-12>53 13-20>101 21-31>53 32>74 33-37>53
+state 1-5>53 6>73 7-31>53 32>74 33-37>53
+state 13>134 14-28>135 34-35>135 37>102
+state 13>136
+state 13-22>11 24-25>11 27-28>11 34-35>11
+state 13-28>11 34-35>11
+state 13-14>11 15>31 16-28>11 34-35>11
+state 13-24>11 25>137 26-28>11 34-35>11
+state 13-28>11 34-35>11
+state 13-21>4 27-28>4 35>4
+state 13-24>4 34>4
+state 17>4
+state 13-22>4
+state 14-28>4 34-35>4
+state 13-23>4 28>4 35>4
+state 13-23>4 28>4 35>4
+state 13-28>4 34-35>4
+state 15-18>4 23>4 26>4
+state 18>4 23>4
+state 13-28>4 34-35>4
+state 13-19>4 21-28>4 34-35>4
+state 13-28>4 34-35>4
+state 15>138
+state 13-22>15 24-25>15 27-28>15 34-35>15
+state 13-28>15 34-35>15
+state 13-19>15 21-28>15 34-35>15
+state 13-24>15 25>139 26-28>15 34-35>15
+state 13-28>15 34-35>15
+state 13-22>86 33>128
+state = WhiteSpace
+state 1-2>11 4-5>11 6>140 7-31>11 32>141 33-37>11
 state = TextBlock
-state 11-19>92 25-27>92
-state 11-19>93 25-27>93
-state 11-19>57 25-27>57
+state 3>53 6>53 8>53 13-16>100 17-20>101 32>53 34-36>53 37>142
+state 13>143 14-28>135 34-35>135 37>133
+state 13>144 14-28>145 34-35>145
+state 13-28>145 34-35>145
+state 13>146 15>147
+state 6>11 8>11 13-16>148 17-20>149 32>150 34-36>11
+state 20>37
+state 6>15 8>15 13-16>151 17-20>152 32>153 34-36>15
+state 6>32 32>154 = StringLiteral
+state 6>11 8>11 13-16>33 17-20>34 32>11 34-36>11 37>155
+state 13>156 14-28>135 34-35>135 37>142
+state 13>157 14-28>145 34-35>145
+state 13>158 14>159 15>160 16-17>159 18>161 19-28>159 34-35>159
+state 13-28>162 34-35>162
+state 22>32 23>53 25>32 26>53
+state 13>32
+state 1-2>11 4-5>11 6>31 7-12>11 13-20>149 21-31>11 32>13 33-37>11
+state 1-2>11 4-5>11 6>31 7-31>11 32>13 33-37>11
+state 1-2>11 4-5>11 6>31 7-31>11 32>13 33-36>11 37>163
+state 8>37 13-20>152 32>38
+state 8>37 13-20>15 32>38
+state 8>37 32>38 37>164
+state 37>165
+state 13>166 14-28>56 34-35>56 37>155
+state 13>167 14-28>145 34-35>145
+state 13>158 14>159 15>168 16-17>159 18>161 19-28>159 34-35>159
+state 13-28>53 34-35>53
+state 13-28>53 34-35>53
+state 13-14>53 15>73 16-28>53 34-35>53
+state 13-24>53 25>169 26-28>53 34-35>53
+state 13-28>53 34-35>53
+state 1-2>11 4-5>11 6>31 7-12>11 13>170 14-31>11 32>13 33-36>11 37>163
+state 13>171 37>164
+state 13>172 37>165
+state 13>173 14-28>77 34-35>77
+state 13>158 14>159 15>174 16-17>159 18>161 19-28>159 34-35>159
+state 13-14>53 15>98 16-28>53 34-35>53
+state 3>53 6>53 8>53 13-16>175 17-20>176 32>177 34-36>53
+state 1-2>11 4-5>11 6>31 7-12>11 13>178 14-31>11 32>13 33-37>11
+state 13>179
+state 13>180
+state 13>104 14>105 15>181 16-17>105 18>107 19-28>105 34-35>105
+state 13-14>53 15>131 16-28>53 34-35>53
+state 1-5>53 6>73 7-12>53 13-20>176 21-31>53 32>74 33-37>53
+state 1-5>53 6>73 7-31>53 32>74 33-37>53
+state 1-5>53 6>73 7-31>53 32>74 33-36>53 37>182
+state 1-2>11 4-5>11 6>31 7-14>11 15>183 16>184 17>11 18>185 19>186 20>187 21-31>11 32>13 33-37>11
+state 15>188 16>189 18>190 19>191 20>192
+state 15>193
+state 13-14>11 15>140 16-28>11 34-35>11
+state 1-5>53 6>73 7-12>53 13>194 14-31>53 32>74 33-36>53 37>182
+state 1-2>11 4-5>11 6>31 7-31>11 32>13 33-37>11
+state 1-2>11 4-5>11 6>31 7-31>11 32>13 33-37>11
+state 1-2>11 4-5>11 6>31 7-31>11 32>13 33-37>11
+state 1-2>11 4-5>11 6>31 7-31>11 32>13 33-37>11
+state 1-2>11 4-5>11 6>31 7-31>11 32>13 33-37>11
+state 15>15 20>15
+state 13-20>15
+state 25>15
+state 15>15 19>15 27>15
+state 15-17>15
+state 15>32
+state 1-5>53 6>73 7-12>53 13>195 14-31>53 32>74 33-37>53
+state 1-5>53 6>73 7-12>53 13>196 14>53 15>197 16>198 17>53 18>199 19>200 20>201 21-31>53 32>74
+    33-37>53
+state 1-5>53 6>73 7-31>53 32>74 33-37>53
+state 1-5>53 6>73 7-31>53 32>74 33-37>53
+state 1-5>53 6>73 7-31>53 32>74 33-37>53
+state 1-5>53 6>73 7-31>53 32>74 33-37>53
+state 1-5>53 6>73 7-31>53 32>74 33-37>53
+state 1-5>53 6>73 7-31>53 32>74 33-37>53
 "#);
 }
 
@@ -3760,12 +3873,12 @@ rule CompilationUnit:
     ModularCompilationUnit => ModularCompilationUnit @compilation_unit_modular
 
 rule OrdinaryCompilationUnit:
-    PackageDeclaration? ImportDeclaration* TopLevelClassOrInterfaceDeclaration* _ =>
-        PackageDeclaration? ImportDeclaration* TopLevelClassOrInterfaceDeclaration*
+    PackageDeclaration? AnyImportDeclaration* TopLevelClassOrInterfaceDeclaration* _ =>
+        PackageDeclaration? AnyImportDeclaration* TopLevelClassOrInterfaceDeclaration*
         @ordinary_compilation_unit
 
 rule ModularCompilationUnit:
-    ImportDeclaration* ModuleDeclaration => ImportDeclaration* ModuleDeclaration
+    AnyImportDeclaration* ModuleDeclaration => AnyImportDeclaration* ModuleDeclaration
         @modular_compilation_unit
 
 rule PackageDeclaration:
@@ -3775,6 +3888,10 @@ rule PackageDeclaration:
 row PackageModifier:
     Annotation => Annotation
 
+rule AnyImportDeclaration:
+    ImportDeclaration => ImportDeclaration
+    ";" => ";" AnyImportDeclaration @join_two
+
 rule ImportDeclaration:
     SingleTypeImportDeclaration => SingleTypeImportDeclaration
     TypeImportOnDemandDeclaration => TypeImportOnDemandDeclaration
@@ -3782,7 +3899,28 @@ rule ImportDeclaration:
     StaticImportOnDemandDeclaration => StaticImportOnDemandDeclaration
 
 rule SingleTypeImportDeclaration:
-    "import" => "import" TypeName ";" @single_type_import_declaration_type
+    "import" => "import" QualifiedTypeName ";" @single_type_import_declaration_type
+
+rule QualifiedTypeName:
+    Identifier => Identifier @package_or_type_name_simple QualifiedTypeName.Identifier
+row QualifiedTypeName.Identifier:
+    "." => "." QualifiedTypeName.Identifier.dot
+row QualifiedTypeName.Identifier.dot:
+    IdentifierChars => IdentifierChars QualifiedTypeName..dot.IdentifierChars
+    "permits" => "permits" @identifier_text_permits @identifier @package_or_type_name_qualified
+        QualifiedTypeName.Identifier
+    "record" => "record" @identifier_text_record @identifier @package_or_type_name_qualified
+        QualifiedTypeName.Identifier
+    "sealed" => "sealed" @identifier_text_sealed @identifier @package_or_type_name_qualified
+        QualifiedTypeName.Identifier
+    "var" => "var" @identifier_text_var @identifier @package_or_type_name_qualified
+        QualifiedTypeName.Identifier
+    "yield" => "yield" @identifier_text_yield @identifier @package_or_type_name_qualified
+        QualifiedTypeName.Identifier
+row QualifiedTypeName..dot.IdentifierChars:
+    "." => @identifier_text_identifier_chars @identifier @package_or_type_name_qualified "."
+        QualifiedTypeName.Identifier.dot
+    _ => @type_identifier @qualified_type_name_qualified
 
 rule TypeImportOnDemandDeclaration:
     "import" => "import" Identifier @package_or_type_name_simple
@@ -4038,7 +4176,7 @@ rule Result:
     "void" => "void" @result_void
 
 rule MethodDeclarator:
-    Identifier => Identifier "(" (ReceiverParameter_comma)? FormalParameterList? ")" Dims?
+    Identifier => Identifier "(" ((ReceiverParameter_comma)?_FormalParamet)? ")" Dims?
         @method_declarator
 
 rule AnyMethodDeclarator:
@@ -4100,8 +4238,8 @@ rule ConstructorModifier:
     "private" => "private" @constructor_modifier_fourth_private
 
 rule ConstructorDeclarator:
-    TypeParameters? SimpleTypeName => TypeParameters? SimpleTypeName "(" (ReceiverParameter_comma)?
-        FormalParameterList? ")" @constructor_declarator
+    TypeParameters? SimpleTypeName => TypeParameters? SimpleTypeName "("
+        ((ReceiverParameter_comma)?_FormalParamet)? ")" @constructor_declarator
 
 rule AnyConstructorDeclarator:
     ConstructorDeclarator => ConstructorDeclarator
@@ -4578,6 +4716,8 @@ rule Resource:
 rule VariableAccess:
     ExpressionName => ExpressionName @variable_access_name
     FieldAccess => FieldAccess
+    "this" => "this" @variable_access_this
+    TypeName => TypeName "." "this" @variable_access_qualified_this
 
 row Pattern:
     TypePattern => TypePattern
@@ -4590,6 +4730,9 @@ rule Primary:
     UnqualifiedClassInstanceCreationExpression => UnqualifiedClassInstanceCreationExpression
         @class_instance_creation_expression_new
         Primary/ClassInstanceCreationExpression
+    ArrayCreationExpressionWithInitializer => ArrayCreationExpressionWithInitializer "[" Expression
+        "]" @second_array_access_index_primary
+        Primary/ArrayAccess
     Literal => Literal @primary_no_new_array_literal Primary/PrimaryNoNewArray
     ClassLiteral => ClassLiteral @primary_no_new_array_class_literal Primary/PrimaryNoNewArray
     TypeName => TypeName "." "this" @primary_no_new_array_qualified_this Primary/PrimaryNoNewArray
@@ -4747,6 +4890,9 @@ rule ClassInstanceCreationExpression:
     UnqualifiedClassInstanceCreationExpression => UnqualifiedClassInstanceCreationExpression
         @class_instance_creation_expression_new
         ClassInstanceCreationExpression'
+    ArrayCreationExpressionWithInitializer => ArrayCreationExpressionWithInitializer "[" Expression
+        "]" @second_array_access_index_primary
+        ClassInstanceCreationExpression/ArrayAccess
     Literal => Literal @primary_no_new_array_literal
         ClassInstanceCreationExpression/PrimaryNoNewArray
     ClassLiteral => ClassLiteral @primary_no_new_array_class_literal
@@ -4856,6 +5002,9 @@ rule FieldAccess:
     UnqualifiedClassInstanceCreationExpression => UnqualifiedClassInstanceCreationExpression
         @class_instance_creation_expression_new
         FieldAccess/ClassInstanceCreationExpression
+    ArrayCreationExpressionWithInitializer => ArrayCreationExpressionWithInitializer "[" Expression
+        "]" @second_array_access_index_primary
+        FieldAccess/ArrayAccess
     Literal => Literal @primary_no_new_array_literal FieldAccess/PrimaryNoNewArray
     ClassLiteral => ClassLiteral @primary_no_new_array_class_literal FieldAccess/PrimaryNoNewArray
     TypeName => TypeName "." "this" @primary_no_new_array_qualified_this
@@ -4939,6 +5088,9 @@ rule ArrayAccess:
     UnqualifiedClassInstanceCreationExpression => UnqualifiedClassInstanceCreationExpression
         @class_instance_creation_expression_new
         ArrayAccess/ClassInstanceCreationExpression
+    ArrayCreationExpressionWithInitializer => ArrayCreationExpressionWithInitializer "[" Expression
+        "]" @second_array_access_index_primary
+        ArrayAccess'
     Literal => Literal @primary_no_new_array_literal ArrayAccess/PrimaryNoNewArray
     ClassLiteral => ClassLiteral @primary_no_new_array_class_literal ArrayAccess/PrimaryNoNewArray
     TypeName => TypeName "." "this" @primary_no_new_array_qualified_this
@@ -5022,6 +5174,9 @@ rule MethodInvocation:
     UnqualifiedClassInstanceCreationExpression => UnqualifiedClassInstanceCreationExpression
         @class_instance_creation_expression_new
         MethodInvocation/ClassInstanceCreationExpression
+    ArrayCreationExpressionWithInitializer => ArrayCreationExpressionWithInitializer "[" Expression
+        "]" @second_array_access_index_primary
+        MethodInvocation/ArrayAccess
     Literal => Literal @primary_no_new_array_literal MethodInvocation/PrimaryNoNewArray
     ClassLiteral => ClassLiteral @primary_no_new_array_class_literal
         MethodInvocation/PrimaryNoNewArray
@@ -5104,13 +5259,10 @@ row ArgumentList:
 
 rule ArrayCreationExpression:
     "new" => "new" ArrayCreationExpression.new
+    ArrayCreationExpressionWithInitializer => ArrayCreationExpressionWithInitializer
 row ArrayCreationExpression.new in ArrayCreationExpression:
     PrimitiveType => PrimitiveType DimExpr ArrayCreationExpression..DimExpr
     ClassOrInterfaceType => ClassOrInterfaceType DimExpr ArrayCreationExpression..DimExpr'
-    PrimitiveType => PrimitiveType Dims ArrayInitializer
-        @array_creation_expression_new_initialized_primitive_array
-    ClassOrInterfaceType => ClassOrInterfaceType Dims ArrayInitializer
-        @array_creation_expression_new_initialized_class_array
 row ArrayCreationExpression..DimExpr:
     Annotation* "[" => Annotation* "[" ArrayCreationExpression..left_bracket
     _ => @nothing @dim_exprs @nothing @array_creation_expression_new_primitive_array
@@ -5139,6 +5291,14 @@ row ArrayCreationExpression..left_bracket''':
     Expression => Expression "]" @dim_expr @join_two ArrayCreationExpression..right_bracket'
     "]" => @keep_token @dim_exprs^2 "]" (Annotation*_left_bracket_right_bracket)* @dims
         @array_creation_expression_new_class_array
+
+rule ArrayCreationExpressionWithInitializer:
+    "new" => "new" ArrayCreationExpressionWithInitializer.new
+row ArrayCreationExpressionWithInitializer.new in ArrayCreationExpressionWithInitializer:
+    PrimitiveType => PrimitiveType Dims ArrayInitializer
+        @array_creation_expression_with_initializer_new_initialized_primitive_array
+    ClassOrInterfaceType => ClassOrInterfaceType Dims ArrayInitializer
+        @array_creation_expression_with_initializer_new_initialized_class_array
 
 rule DimExpr:
     Annotation* "[" => Annotation* "[" Expression "]" @dim_expr
@@ -5182,6 +5342,7 @@ rule LeftHandSide:
     ExpressionName => ExpressionName @left_hand_side_name
     FieldAccess => FieldAccess
     ArrayAccess => ArrayAccess
+    "(" => "(" LeftHandSide ")" @left_hand_side_parenthesized
 
 rule AssignmentOperator:
     "=" => "=" @assignment_operator_assign
@@ -5508,6 +5669,9 @@ rule SwitchExpression:
 row ConstantExpression:
     Expression => Expression
 
+row ((ReceiverParameter_comma)?_FormalParamet)?:
+    (ReceiverParameter_comma)? FormalParameterList => (ReceiverParameter_comma)? FormalParameterList
+    _ => @nothing_for_two
 row (Annotation*_left_bracket_right_bracket)* in Dims:
     Annotation* "[" => Annotation* "[" @keep_token "]" @deal_aba_to_two
         (Annotation*_left_bracket_right_bracket)+'
@@ -5705,6 +5869,12 @@ row AnnotationInterfaceMemberDeclaration+':
     AnnotationInterfaceMemberDeclaration => AnnotationInterfaceMemberDeclaration @join_two
         AnnotationInterfaceMemberDeclaration+'
     _ =>
+row AnyImportDeclaration* in OrdinaryCompilationUnit:
+    AnyImportDeclaration => AnyImportDeclaration AnyImportDeclaration+'
+    ";" _ => @nothing
+row AnyImportDeclaration+' in OrdinaryCompilationUnit:
+    AnyImportDeclaration => AnyImportDeclaration @join_two AnyImportDeclaration+'
+    ";" _ =>
 row ArgumentList?:
     ArgumentList => ArgumentList
     _ => @nothing
@@ -5803,18 +5973,9 @@ row ForInit?:
 row ForUpdate?:
     ForUpdate => ForUpdate
     _ => @nothing
-row FormalParameterList?:
-    FormalParameterList => FormalParameterList
-    _ => @nothing
 row Identifier?:
     Identifier => Identifier
     _ => @nothing
-row ImportDeclaration*:
-    ImportDeclaration => ImportDeclaration ImportDeclaration+'
-    _ => @nothing
-row ImportDeclaration+':
-    ImportDeclaration => ImportDeclaration @join_two ImportDeclaration+'
-    _ =>
 row InterfaceExtends?:
     InterfaceExtends => InterfaceExtends
     _ => @nothing
@@ -5973,6 +6134,7 @@ node OrdinaryCompilationUnit ordinary_compilation_unit
 node ModularCompilationUnit modular_compilation_unit
 node PackageDeclaration package_declaration
 node SingleTypeImportDeclaration single_type_import_declaration_type
+node QualifiedTypeName qualified_type_name_qualified
 node TypeImportOnDemandDeclaration type_import_on_demand_declaration_type_on_demand
 node SingleStaticImportDeclaration single_static_import_declaration_static
 node StaticImportOnDemandDeclaration static_import_on_demand_declaration_static_on_demand
@@ -6134,7 +6296,7 @@ node TryWithResourcesStatement try_with_resources_statement_try_with_resources
 node ResourceSpecification resource_specification
 node ResourceList resource_list
 node Resource resource_declaration resource_variable
-node VariableAccess variable_access_name
+node VariableAccess variable_access_name variable_access_qualified_this variable_access_this
 node PrimaryNoNewArray primary_no_new_array_class_literal primary_no_new_array_literal
         primary_no_new_array_parenthesized primary_no_new_array_qualified_this
         primary_no_new_array_this
@@ -6147,6 +6309,7 @@ node ClassOrInterfaceTypeToInstantiate class_or_interface_type_to_instantiate
 node TypeArgumentsOrDiamond type_arguments_or_diamond_arguments type_arguments_or_diamond_diamond
 node FieldAccess field_access_field field_access_qualified_super_field field_access_super_field
 node ArrayAccess array_access_index_name array_access_index_primary
+        second_array_access_index_primary
 node MethodInvocation method_invocation_call method_invocation_call_on_name
         method_invocation_call_on_primary method_invocation_call_on_qualified_super
         method_invocation_call_on_super method_invocation_call_on_type
@@ -6156,9 +6319,10 @@ node MethodReference method_reference_constructor_of_array method_reference_cons
         method_reference_method_of_qualified_super method_reference_method_of_super
         method_reference_method_of_type
 node ArrayCreationExpression array_creation_expression_new_class_array
-        array_creation_expression_new_initialized_class_array
-        array_creation_expression_new_initialized_primitive_array
         array_creation_expression_new_primitive_array
+node ArrayCreationExpressionWithInitializer
+        array_creation_expression_with_initializer_new_initialized_class_array
+        array_creation_expression_with_initializer_new_initialized_primitive_array
 node DimExprs dim_exprs
 node DimExpr dim_expr
 node LambdaExpression lambda_expression_lambda
@@ -6168,7 +6332,7 @@ node LambdaParameter lambda_parameter_single lambda_parameter_variable_arity
 node LambdaParameterType lambda_parameter_type_second_var lambda_parameter_type_type
 node LambdaBody lambda_body_block lambda_body_expression
 node Assignment assignment_assignment
-node LeftHandSide left_hand_side_name
+node LeftHandSide left_hand_side_name left_hand_side_parenthesized
 node AssignmentOperator assignment_operator_add assignment_operator_and assignment_operator_assign
         assignment_operator_divide assignment_operator_exclusive_or assignment_operator_multiply
         assignment_operator_or assignment_operator_remainder assignment_operator_shift_left
@@ -6514,6 +6678,8 @@ mod build {
                 PackageDeclaration { name: list(identifier, 2, 3), modifiers: list(annotation, 0) };
             single_type_import_declaration_type(3) -> import_declaration =
                 ImportDeclaration::Type { name: node(type_name) };
+            qualified_type_name_qualified(3) -> type_name =
+                TypeName::Qualified { name: node(type_identifier), qualifier: node(package_name) };
             type_import_on_demand_declaration_type_on_demand(5) -> import_declaration =
                 ImportDeclaration::TypeOnDemand { name: node(package_name) };
             single_static_import_declaration_static(6) -> import_declaration =
@@ -7135,6 +7301,9 @@ mod build {
             resource_variable(1) -> resource = Resource::Variable { variable: node(expression) };
             variable_access_name(1) -> expression =
                 Expression::Name { name: node(expression_name) };
+            variable_access_this(1) -> expression = Expression::This {};
+            variable_access_qualified_this(3) -> expression =
+                Expression::QualifiedThis { class: node(type_name) };
             primary_no_new_array_literal(1) -> expression =
                 Expression::Literal { literal: node(literal) };
             primary_no_new_array_class_literal(1) -> expression =
@@ -7190,6 +7359,8 @@ mod build {
             array_access_index_name(4) -> expression =
                 Expression::IndexName { index: node(expression), array: node(expression_name) };
             array_access_index_primary(4) -> expression =
+                Expression::IndexPrimary { index: node(expression), array: node(expression) };
+            second_array_access_index_primary(4) -> expression =
                 Expression::IndexPrimary { index: node(expression), array: node(expression) };
             method_invocation_call(4) -> expression = Expression::Call {
                 arguments: optional_node(argument_list, 2),
@@ -7269,13 +7440,15 @@ mod build {
                 sizes: node(dim_exprs),
                 element: node(class_type),
             };
-            array_creation_expression_new_initialized_primitive_array(4) -> expression =
+            array_creation_expression_with_initializer_new_initialized_primitive_array(4)
+                -> expression =
                 Expression::NewInitializedPrimitiveArray {
                 initializer: node(array_initializer),
                 dims: node(dims),
                 element: node(primitive_type),
             };
-            array_creation_expression_new_initialized_class_array(4) -> expression =
+            array_creation_expression_with_initializer_new_initialized_class_array(4)
+                -> expression =
                 Expression::NewInitializedClassArray {
                 initializer: node(array_initializer),
                 dims: node(dims),
@@ -7314,6 +7487,8 @@ mod build {
                 target: node(expression),
             };
             left_hand_side_name(1) -> expression = Expression::Name { name: node(expression_name) };
+            left_hand_side_parenthesized(3) -> expression =
+                Expression::Parenthesized { inner: node(expression) };
         }
         plain {
             assignment_operator_assign(1) -> assignment_operator = AssignmentOperator::Assign {};
@@ -8063,10 +8238,10 @@ pub mod visit {
         };
         node Expression<'a>: enter_expression, leave_expression {
             Expression::Name { name }
-            Expression::Literal { literal }
-            Expression::ClassLiteral { literal }
             Expression::This = "this"
             Expression::QualifiedThis { class }
+            Expression::Literal { literal }
+            Expression::ClassLiteral { literal }
             Expression::Parenthesized { inner }
             Expression::New { creation }
             Expression::NewInName { outer, creation }
