@@ -299,6 +299,8 @@ mod ast {
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub enum PragmaArgument<'a> {
         /// `"=" value:pragma_value`
+        ///
+        /// `"==" value:pragma_value`
         Assign {
             value: &'a PragmaValue<'a>,
             span: Span,
@@ -1015,12 +1017,16 @@ mod ast {
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub enum Assignment<'a> {
         /// `column:name "=" value:expr`
+        ///
+        /// `column:name "==" value:expr`
         Column {
             column: &'a Name<'a>,
             value: &'a Expr<'a>,
             span: Span,
         },
         /// `columns:column_name_list "=" value:expr`
+        ///
+        /// `columns:column_name_list "==" value:expr`
         Row {
             columns: &'a ColumnNameList<'a>,
             value: &'a Expr<'a>,
@@ -1399,7 +1405,7 @@ mod ast {
         pub span: Span,
     }
 
-    /// `name:name "AS" window:window_defn`
+    /// `name:window_name "AS" window:window_defn`
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub struct NamedWindow<'a> {
         pub name: &'a Name<'a>,
@@ -1515,7 +1521,7 @@ mod ast {
     /// The rule `over_clause`.
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub enum OverClause<'a> {
-        /// `"OVER" name:name`
+        /// `"OVER" name:window_name`
         Named {
             name: &'a Name<'a>,
             span: Span,
@@ -1878,6 +1884,10 @@ mod ast {
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub enum Name<'a> {
         /// `text:NAME`
+        ///
+        /// `text:"INDEXED"`
+        ///
+        /// `text:"WINDOW"`
         Plain {
             text: Token<'a>,
             span: Span,
@@ -1899,7 +1909,7 @@ mod ast {
         },
     }
 
-    /// Keywords that can be a name, but not a `word` or an `identifier`.
+    /// Keywords that can be a name, but not a `word`. Only `INDEXED` can be an `identifier`.
     #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
     pub enum JoinKeyword {
         /// `"CROSS"`
@@ -2507,7 +2517,7 @@ pub mod lexer {
         Tilde,
         /// `NAME`
         #[regex(
-            r"[A-Za-z_[^\x00-\x7F]][A-Za-z0-9_$[^\x00-\x7F]]*",
+            r"[A-Za-z_[^\x00-\x7F\x{FEFF}]](?:(?:[A-Za-z_$[^\x00-\x7F]])|[0-9])*",
             |name| v2::keyword(name).unwrap_or(TokenKind::Name), priority = 1, allow_greedy = true
         )]
         Name,
@@ -2527,16 +2537,22 @@ pub mod lexer {
         )]
         Number,
         /// `PARAMETER`
-        #[regex(r"\?[0-9]*|[:@$][A-Za-z0-9_$[^\x00-\x7F]]+", priority = 1, allow_greedy = true)]
+        #[regex(
+            r"\?[0-9]*|(?:[:@$#](?:::)*(?:[A-Za-z_$[^\x00-\x7F]])|(?:[:@$]|#::)(?:::)*[0-9])(?:(?:(?:[A-Za-z_$[^\x00-\x7F]])|[0-9])|::)*(?:\([^)[:space:]]*\))?",
+            priority = 1, allow_greedy = true
+        )]
         Parameter,
         /// `SPACE`
-        #[regex(r"[ \t\r\n\x0C]+", v2::skip, priority = 1, allow_greedy = true)]
+        #[regex(r"[ \t\r\n\x0C]+|\x{FEFF}", v2::skip, priority = 1, allow_greedy = true)]
         Space,
         /// `LINE_COMMENT`
         #[regex(r"--[^\n]*", v2::skip, priority = 1, allow_greedy = true)]
         LineComment,
         /// `BLOCK_COMMENT`
-        #[regex(r"/\*", close_block_comment, priority = 1, allow_greedy = true)]
+        #[regex(
+            r"/\*(?:(?:[^*]|\*+[^*/])*\*+/?|(?:[^*]|\*+[^*/])+)",
+            v2::skip, priority = 1, allow_greedy = true
+        )]
         BlockComment,
     }
 
@@ -2726,12 +2742,6 @@ pub mod lexer {
         fn index(self) -> u32 {
             self as u32
         }
-    }
-
-    fn close_block_comment(lexer: &mut logos::Lexer<'_, TokenKind>) -> logos::FilterResult<(), ()> {
-        const TOKEN: v2::Delimited<'static> =
-            v2::Delimited::until("BLOCK_COMMENT", "*/").ignoring_case();
-        v2::close_and_skip(lexer, &TOKEN)
     }
 }
 
@@ -2933,7 +2943,6 @@ pair "(" ")"
 separator ","
 terminator ";"
 word NAME
-delimiters "/*" "*/"
 soft "ABORT" for NAME
 soft "ACTION" for NAME
 soft "AFTER" for NAME
@@ -3018,7 +3027,7 @@ soft "VIRTUAL" for NAME
 soft "WINDOW" for NAME
 soft "WITH" for NAME
 soft "WITHOUT" for NAME
-lookahead 3
+lookahead 4
 start sql_stmt_list
 start expr
 
@@ -3128,6 +3137,7 @@ rule pragma_stmt:
 
 rule pragma_argument:
     "=" => "=" pragma_value @pragma_argument_assign
+    "==" => "==" pragma_value @second_pragma_argument_assign
     "(" => "(" pragma_value ")" @pragma_argument_call
 
 rule pragma_value:
@@ -3372,8 +3382,14 @@ rule set_clause:
     "SET" => "SET" assignment (comma_assignment)* @set_clause
 
 rule assignment:
-    name => name "=" expr @assignment_column
-    column_name_list => column_name_list "=" expr @assignment_row
+    name => name assignment.name
+    column_name_list => column_name_list assignment.column_name_list
+row assignment.name:
+    "=" => "=" expr @assignment_column
+    "==" => "==" expr @second_assignment_column
+row assignment.column_name_list:
+    "=" => "=" expr @assignment_row
+    "==" => "==" expr @second_assignment_row
 
 rule qualified_table_name:
     qualified_name => qualified_name (as_name)? index_hint? @qualified_table_name
@@ -3500,7 +3516,7 @@ rule window_clause:
     "WINDOW" => "WINDOW" named_window (comma_named_window)* @window_clause
 
 rule named_window:
-    name => name "AS" window_defn @named_window
+    window_name => window_name "AS" window_defn @named_window
 
 rule window_defn:
     "(" => "(" name? (partition_by_expr_list)? order_by_clause? frame_spec? ")" @window_defn
@@ -3545,7 +3561,7 @@ rule filter_clause:
 rule over_clause:
     "OVER" => "OVER" over_clause.over
 row over_clause.over:
-    name => name @over_clause_named
+    window_name => window_name @over_clause_named
     window_defn => window_defn @over_clause_inline
 
 rule expr:
@@ -3574,7 +3590,14 @@ row operand.operand as operand:
     "CURRENT_TIMESTAMP" => "CURRENT_TIMESTAMP" @literal_value_current_timestamp @operand_literal
     NAME => NAME operand.operand.NAME
     QUOTED_NAME => QUOTED_NAME operand.operand.QUOTED_NAME
-    join_keyword => join_keyword operand.operand.join_keyword
+    "CROSS" => "CROSS" @join_keyword_cross operand.operand.cross
+    "FULL" => "FULL" @join_keyword_full operand.operand.cross
+    "INDEXED" => "INDEXED" operand.operand.indexed
+    "INNER" => "INNER" @join_keyword_inner operand.operand.cross
+    "LEFT" => "LEFT" @join_keyword_left operand.operand.cross
+    "NATURAL" => "NATURAL" @join_keyword_natural operand.operand.cross
+    "OUTER" => "OUTER" @join_keyword_outer operand.operand.cross
+    "RIGHT" => "RIGHT" @join_keyword_right operand.operand.cross
     PARAMETER => PARAMETER @operand_parameter
     "-" => "-" @unary_operator_negate operand.operand @operand_unary
     "+" => "+" @unary_operator_plus operand.operand @operand_unary
@@ -3599,9 +3622,14 @@ row operand.operand.QUOTED_NAME:
     _ => @column_name_quoted @operand_column
     "." => @name_quoted "." name operand.operand.STRING.dot.name
     "(" => @identifier_quoted "(" function_arguments ")" filter_clause? over_clause? @operand_call
-row operand.operand.join_keyword:
+row operand.operand.cross:
     _ => @column_name_keyword @operand_column
     "." => @name_keyword "." name operand.operand.STRING.dot.name
+row operand.operand.indexed:
+    _ => @join_keyword_indexed @column_name_keyword @operand_column
+    "." => @join_keyword_indexed @name_keyword "." name operand.operand.STRING.dot.name
+    "(" => @second_identifier_plain "(" function_arguments ")" filter_clause? over_clause?
+        @operand_call
 row operand.operand.left_paren:
     expr_list => expr_list ")" @operand_paren
     select_stmt => @nothing^1 select_stmt ")" @operand_subquery
@@ -3856,6 +3884,11 @@ rule word:
 rule identifier:
     NAME => NAME @identifier_plain
     QUOTED_NAME => QUOTED_NAME @identifier_quoted
+    "INDEXED" => "INDEXED" @second_identifier_plain
+
+rule window_name:
+    name => name
+    "WINDOW" => "WINDOW" @window_name_plain
 
 rule join_keyword:
     "CROSS" => "CROSS" @join_keyword_cross
@@ -4284,7 +4317,7 @@ node analyze_stmt analyze_stmt
 node reindex_stmt reindex_stmt
 node vacuum_stmt vacuum_stmt
 node pragma_stmt pragma_stmt
-node pragma_argument pragma_argument_assign pragma_argument_call
+node pragma_argument pragma_argument_assign pragma_argument_call second_pragma_argument_assign
 node pragma_value pragma_value_default pragma_value_delete pragma_value_name pragma_value_number
         pragma_value_on
 node create_table_stmt create_table_stmt
@@ -4349,7 +4382,7 @@ node upsert_action upsert_action_nothing upsert_action_update
 node update_stmt update_stmt
 node update_stmt_limited update_stmt_limited
 node set_clause set_clause
-node assignment assignment_column assignment_row
+node assignment assignment_column assignment_row second_assignment_column second_assignment_row
 node delete_stmt delete_stmt
 node delete_stmt_limited delete_stmt_limited
 node qualified_table_name qualified_table_name
@@ -4424,7 +4457,8 @@ node column_name_list column_name_list
 node name name_keyword name_plain name_quoted name_string
 node column_name column_name_keyword column_name_plain column_name_quoted
 node word word_plain word_quoted word_string
-node identifier identifier_plain identifier_quoted
+node identifier identifier_plain identifier_quoted second_identifier_plain
+node window_name window_name_plain
 node join_keyword join_keyword_cross join_keyword_full join_keyword_indexed join_keyword_inner
         join_keyword_left join_keyword_natural join_keyword_outer join_keyword_right
 node reserved_keyword reserved_keyword_add reserved_keyword_all reserved_keyword_alter
@@ -4690,6 +4724,8 @@ mod build {
                 name: node(qualified_name),
             };
             pragma_argument_assign(2) -> pragma_argument =
+                PragmaArgument::Assign { value: node(pragma_value) };
+            second_pragma_argument_assign(2) -> pragma_argument =
                 PragmaArgument::Assign { value: node(pragma_value) };
             pragma_argument_call(3) -> pragma_argument =
                 PragmaArgument::Call { value: node(pragma_value) };
@@ -4979,6 +5015,10 @@ mod build {
             assignment_column(3) -> assignment =
                 Assignment::Column { value: node(expr), column: node(name) };
             assignment_row(3) -> assignment =
+                Assignment::Row { value: node(expr), columns: node(column_name_list) };
+            second_assignment_column(3) -> assignment =
+                Assignment::Column { value: node(expr), column: node(name) };
+            second_assignment_row(3) -> assignment =
                 Assignment::Row { value: node(expr), columns: node(column_name_list) };
             delete_stmt(6) -> delete_stmt = DeleteStmt {
                 returning: optional_node(returning_clause, 5),
@@ -5290,6 +5330,8 @@ mod build {
             word_string(1) -> name = Name::String { text: token(0) };
             identifier_plain(1) -> name = Name::Plain { text: token(0) };
             identifier_quoted(1) -> name = Name::Quoted { text: token(0) };
+            second_identifier_plain(1) -> name = Name::Plain { text: token(0) };
+            window_name_plain(1) -> name = Name::Plain { text: token(0) };
         }
         plain {
             join_keyword_cross(1) -> join_keyword = JoinKeyword::Cross {};
