@@ -190,9 +190,12 @@ fn graphql_takes_no_variable_where_a_value_is_constant() {
 fn the_notation_reads_every_grammar_in_the_repository() {
     let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("..");
     let mut count = 0;
-    for folder in
-        ["grammars", "ll1gen/compiled/grammars", "ll1gen/testkit/cases", "ll1gen/tests/messages"]
-    {
+    for folder in [
+        "grammars",
+        "ll1gen/testing/compiled/grammars",
+        "ll1gen/testing/testkit/cases",
+        "ll1gen/tests/messages",
+    ] {
         for path in std::fs::read_dir(root.join(folder)).unwrap().map(|entry| entry.unwrap().path())
         {
             let name = path.file_name().unwrap().to_string_lossy();
