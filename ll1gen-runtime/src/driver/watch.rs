@@ -63,7 +63,7 @@ impl<'a> Watch<'a> {
     fn save(&mut self, parse: &mut Parse<'_>, top: State, stack: &[State], token: Lexeme) {
         let mut tokens = parse.tokens();
         let (at, reach) = (tokens.current(token).after, tokens.reach());
-        // A decision that has looked further may have dropped stacks for the faulty token.
+        // A decision that has looked past this token may have dropped stacks for a faulty one.
         if reach >= at.offset {
             self.save_at = reach;
             return;

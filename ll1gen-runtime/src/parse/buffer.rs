@@ -41,7 +41,7 @@ pub(super) struct Buffer {
     slots: Vec<Option<(Checkpoint, Lexed)>>,
     /// For prediction: those that do. They cannot be read again, so none is dropped early.
     pub contextual: FxHashMap<Checkpoint, Lexed>,
-    /// The furthest offset at which any token has ended.
+    /// The furthest offset from which any token was read.
     pub reach: u32,
 }
 
@@ -68,7 +68,7 @@ impl Buffer {
             };
             self.slots = vec![None; count.next_power_of_two()];
         }
-        self.reach = self.reach.max(lexed.after.offset);
+        self.reach = self.reach.max(at.offset);
         if !is_contextual {
             let slot = self.slot(at);
             self.slots[slot] = Some((at, lexed));

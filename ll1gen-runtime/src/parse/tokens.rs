@@ -109,7 +109,7 @@ impl Tokens<'_> {
         self.source.restore(at);
     }
 
-    /// The furthest offset up to which any token was read ahead.
+    /// The furthest offset from which any token was read ahead.
     pub fn reach(&self) -> u32 {
         self.buffer.reach
     }

@@ -4,6 +4,7 @@
 
 mod expansion;
 mod graph;
+mod words;
 
 pub(crate) use graph::StackId;
 
@@ -84,7 +85,7 @@ impl<'a> Stacks<'a> {
     }
 
     /// Takes a token in all its viable readings. Gives the token, or its first character if it
-    /// cannot stand whole, and the stack after that.
+    /// must be split, and the stack after that.
     #[inline]
     pub fn read(
         &mut self,
@@ -93,37 +94,8 @@ impl<'a> Stacks<'a> {
         whole: Lexed,
     ) -> Option<(Lexed, StackId)> {
         if self.graph.table.grammar.has_readings(whole.token.kind) {
-            return self.read_within(tokens, from, whole, u32::MAX);
+            return self.read_word(tokens, from, whole);
         }
         Some((whole, self.step(from, whole.token.kind)?))
-    }
-
-    /// As `read`, but no reading may reach past an offset.
-    fn read_within(
-        &mut self,
-        tokens: &mut Tokens<'_>,
-        from: StackId,
-        whole: Lexed,
-        end: u32,
-    ) -> Option<(Lexed, StackId)> {
-        let viable = self.graph.table.grammar.viable_readings(whole.token.kind, |reading| {
-            let fits = reading.length.is_some() || whole.token.span.end <= end;
-            fits.then(|| self.step(from, reading.kind))?
-        });
-        let viable: Vec<_> = viable.collect();
-        let best = tokens.read_as(whole, viable.first()?.0);
-        let mut stacks = Vec::new();
-        for (reading, stack) in viable {
-            // The pieces of a literal are read up to its end, where they meet the whole again.
-            let mut read = Some((tokens.read_as(whole, reading), stack));
-            while let Some((piece, stack)) =
-                read.filter(|r| r.0.token.span.end < best.token.span.end)
-            {
-                let next = self.peek(tokens, &Cursor { stack, at: piece.after, notes: () });
-                read = self.read_within(tokens, stack, next, best.token.span.end);
-            }
-            stacks.extend(read.map(|(_, stack)| stack));
-        }
-        Some((best, self.graph.fork(stacks.into_iter())?))
     }
 }
