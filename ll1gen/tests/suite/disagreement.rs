@@ -57,10 +57,10 @@ fn random_rules_with_tokens_of_several_readings() {
             source = source.replace("\"c\"", &format!("'{whole}'")) + &format!("%split '{whole}';");
         }
         let texts = random_inputs(&grammar, grammar.starts[0], seed, 12).into_iter().map(|input| {
-            let word = |token: &String| match &**token {
+            let word = |token: &&str| match *token {
                 "b" if random.bool() => "a".into(),
                 "c" if source.contains("%split") => whole.into(),
-                _ => token.clone(),
+                _ => token.to_string(),
             } + ["", " "][random.usize(..2)];
             input.tokens().iter().map(word).collect()
         });
