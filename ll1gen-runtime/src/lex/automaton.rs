@@ -5,6 +5,8 @@
 
 use rustc_hash::FxHashMap;
 
+use crate::text::first_offset;
+
 /// The class of the characters that no pattern has, and of the end of the text.
 const NO_CLASS: u32 = 0;
 
@@ -18,9 +20,12 @@ pub(super) struct Automaton {
     /// next state starts. The dead state's row is the first, and the start state's the second.
     rows: Vec<u32>,
     width: usize,
+    /// If a pattern has `^` or `\A`: the rows in which a match starts at the start of a line, and of
+    /// the input.
+    anchors: Option<[usize; 2]>,
     /// The first has nothing to say.
     notes: Vec<Note>,
-    /// By byte: whether a match can start with it.
+    /// By byte: whether a match can start with it, at any place.
     first_bytes: [bool; 256],
 }
 
@@ -70,8 +75,13 @@ impl Match {
 
 impl Automaton {
     /// `classes` has runs of characters, each with its class. Classes are numbered from 1.
-    /// `None` if an edge names a class or a state that is not there.
-    pub fn new(classes: &[(char, char, u32)], states: Vec<State>) -> Option<Self> {
+    /// `anchors` has the states for the start of a line, and of the input. `None` if a class or a
+    /// state is named that is not there.
+    pub fn new(
+        classes: &[(char, char, u32)],
+        states: Vec<State>,
+        anchors: Option<[usize; 2]>,
+    ) -> Option<Self> {
         let (mut ascii_classes, mut other_classes) = ([NO_CLASS; 128], Vec::new());
         for &(first, last, class) in classes {
             (first..=last.min('\x7F')).for_each(|c| ascii_classes[c as usize] = class);
@@ -81,13 +91,13 @@ impl Automaton {
         let width = 2 + classes.iter().map(|run| run.2 as usize).max().unwrap_or(0);
         let count = states.len().max(1);
         let mut rows = vec![0; (1 + count) * width];
+        let row_of = |state: usize| (state < count).then(|| (1 + state) * width);
         let mut notes = vec![Note::default()];
         for (index, (row, state)) in rows.chunks_mut(width).skip(1).zip(states).enumerate() {
             let mut has_loop = false;
             for (class, next) in state.edges {
                 has_loop |= next == index;
-                let next = (next < count).then_some((1 + next) * width)?;
-                *row.get_mut(1 + class as usize)? = u32::try_from(next).ok()?;
+                *row.get_mut(1 + class as usize)? = u32::try_from(row_of(next)?).ok()?;
             }
             // In a run each match is beaten by the next, unless a `(?!…)` can forbid that.
             let has_guard = state.accepts.iter().any(|accept| !accept.unless.is_empty());
@@ -100,10 +110,16 @@ impl Automaton {
                 notes.push(Note { accepts: state.accepts, repeats });
             }
         }
-        let leads_on = |class: u32| rows[width + 1 + class as usize] != 0;
+        let anchors = match anchors {
+            Some([line, input]) => Some([row_of(line)?, row_of(input)?]),
+            None => None,
+        };
+        // Every anchor holds at the start of the input.
+        let start = anchors.map_or(width, |[_, input]| input);
+        let leads_on = |class: u32| rows[start + 1 + class as usize] != 0;
         let beyond_ascii = other_classes.iter().any(|run| leads_on(run.2));
         let first_bytes = by_byte(&ascii_classes, leads_on, beyond_ascii);
-        Some(Self { ascii_classes, other_classes, rows, width, notes, first_bytes })
+        Some(Self { ascii_classes, other_classes, rows, width, anchors, notes, first_bytes })
     }
 
     /// The trie of some literals, each with its matcher. `folds` pairs each character with the one
@@ -127,7 +143,7 @@ impl Automaton {
         }
         let folded = folds.iter().filter_map(|(&c, to)| Some((c, c, *classes.get(to)?)));
         let runs: Vec<_> = classes.iter().map(|(&c, &class)| (c, c, class)).chain(folded).collect();
-        Self::new(&runs, states).expect("a trie names only its own classes and states")
+        Self::new(&runs, states, None).expect("a trie names only its own classes and states")
     }
 
     /// Whether a match can start with this byte. Beyond ASCII it may say yes in vain.
@@ -137,7 +153,7 @@ impl Automaton {
     }
 
     /// The longest match from `start` of a matcher that is `allowed`, and where the automaton gave
-    /// up.
+    /// up. Anchors look at the text before `start`.
     #[inline]
     pub fn longest(
         &self,
@@ -146,6 +162,9 @@ impl Automaton {
         mut allowed: impl FnMut(usize) -> bool,
     ) -> (Option<Match>, usize) {
         let (mut state, mut at, mut found) = (self.width, start, None);
+        if self.anchors.is_some() {
+            state = self.start_row(text, start);
+        }
         loop {
             let note = &self.notes[self.rows[state] as usize];
             if let Some(repeats) = &note.repeats {
@@ -168,6 +187,16 @@ impl Automaton {
         }
     }
 
+    /// The row in which a match starts at an offset.
+    #[cold]
+    fn start_row(&self, text: &str, at: usize) -> usize {
+        match self.anchors {
+            Some([_, input]) if at <= first_offset(text) => input,
+            Some([line, _]) if starts_line(text.as_bytes(), at) => line,
+            _ => self.width,
+        }
+    }
+
     /// The class and the length of the character at an offset.
     #[inline(always)]
     fn class_at(&self, text: &str, at: usize) -> (u32, usize) {
@@ -183,6 +212,11 @@ impl Automaton {
         let run = self.other_classes.get(self.other_classes.partition_point(|run| run.1 < c));
         (run.filter(|run| run.0 <= c).map_or(NO_CLASS, |run| run.2), c.len_utf8())
     }
+}
+
+/// Whether a line end comes right before an offset. The middle of a CRLF is in its line.
+fn starts_line(text: &[u8], at: usize) -> bool {
+    text[..at].ends_with(b"\n") || text[..at].ends_with(b"\r") && text.get(at) != Some(&b'\n')
 }
 
 /// By byte: whether its class `holds`.

@@ -1,6 +1,8 @@
 //! All that a grammar says about its tokens, in the form in which a [`Scanner`](super::Scanner)
 //! runs it.
 
+use std::ops::Range;
+
 use super::automaton::{Automaton, Match};
 use super::delimited::Delimited;
 use super::lexeme::Kind;
@@ -182,14 +184,22 @@ impl Mode {
         Match::best(literal, pattern).ok_or(literal_reach.max(pattern_reach))
     }
 
-    /// Whether a text that `skip` matched, with a line end at this offset, is a line join and no
+    /// Whether the `range` that `skip` matched, with a line end at this offset, is a line join and no
     /// comment. Only a comment has a word before its line end, or could have one.
-    pub fn is_line_join(&self, skip: &Matcher, text: &str, line_end: usize) -> bool {
-        if skip.ends.is_some() || text.contains(char::is_alphanumeric) {
+    pub fn is_line_join(
+        &self,
+        skip: &Matcher,
+        text: &str,
+        range: Range<usize>,
+        line_end: usize,
+    ) -> bool {
+        if skip.ends.is_some() || text[range.clone()].contains(char::is_alphanumeric) {
             return false;
         }
-        let with_word = [&text[..line_end], "a", &text[line_end..]].concat();
-        let found = self.ordinary(&with_word, 0, |other| other.kind == skip.kind);
+        // Two characters are enough for anchors to tell the start of a line, or a byte-order mark.
+        let from = text[..range.start].char_indices().nth_back(1).map_or(0, |(at, _)| at);
+        let with_word = [&text[from..line_end], "a", &text[line_end..range.end]].concat();
+        let found = self.ordinary(&with_word, range.start - from, |other| other.kind == skip.kind);
         !found.is_ok_and(|found| found.end == with_word.len())
     }
 

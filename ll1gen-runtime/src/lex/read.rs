@@ -18,6 +18,7 @@
 //! pattern NOTE until "*/" skip  or `nested`; then `fence` and three texts, as `Delimited::fenced`
 //! automaton                     of the patterns; `automaton REGEX` is that of a contextual token
 //! class 30-39                   class 1, by runs of code points in hex; the next line is class 2
+//! anchors 2 3                   with `^` or `\A`: the start at the start of a line, and of the input
 //! state 1>1                     state 0, the start: class 1 leads to state 1
 //! state 1-2>1 = NUMBER !3,5     what has matched, and the classes that must not come next
 //! ```
@@ -45,6 +46,7 @@ struct DraftAutomaton {
     contextual: Option<Kind>,
     runs: Vec<(char, char, u32)>,
     classes: u32,
+    anchors: Option<[usize; 2]>,
     states: Vec<State>,
 }
 
@@ -144,6 +146,10 @@ impl<'a> Reader<'a> {
                 self.drafts.last_mut()?.automata.push(automaton);
             }
             ["class", ref runs @ ..] => self.drafts.last_mut()?.add_class(runs)?,
+            ["anchors", line, input] => {
+                let anchors = [line.parse().ok()?, input.parse().ok()?];
+                self.drafts.last_mut()?.automata.last_mut()?.anchors = Some(anchors);
+            }
             ["state", ref rest @ ..] => self.drafts.last_mut()?.add_state(rest)?,
             _ => return None,
         }
@@ -268,7 +274,7 @@ impl Draft<'_> {
             }
         }
         for draft in self.automata {
-            let automaton = Automaton::new(&draft.runs, draft.states)?;
+            let automaton = Automaton::new(&draft.runs, draft.states, draft.anchors)?;
             match draft.contextual {
                 Some(kind) => contextual.push((kind, automaton)),
                 None => patterns = Some(automaton),

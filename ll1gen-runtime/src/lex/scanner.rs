@@ -24,7 +24,8 @@ pub trait Shortcuts {
     /// Whether `look` may pass over text that starts with this byte.
     fn may_pass(byte: u8) -> bool;
 
-    /// The kind and the length of the token at the start of `rest`. `None` leaves it to the lexicon.
+    /// The kind and the length of the token at the start of `rest`. `None` leaves it to the lexicon,
+    /// as it must if a pattern with an anchor can start so.
     fn read(rest: &str) -> Option<(Kind, usize)>;
 }
 
@@ -143,8 +144,8 @@ impl<'a, S: Shortcuts> Scanner<'a, S> {
         let lexeme = Lexeme::new(kind, Span { start: start as u32, end: end as u32 });
         let segment = if let Some(skip) = matcher.filter(|matcher| matcher.is_skipped) {
             if self.lexicon.has_lines() {
-                let (mode, text) = (&self.lexicon.modes[mode.top], &self.text[start..end]);
-                self.lines.pass_any(start..end, |at| mode.is_line_join(skip, text, at - start));
+                let (mode, text) = (&self.lexicon.modes[mode.top], self.text);
+                self.lines.pass_any(start..end, |at| mode.is_line_join(skip, text, start..end, at));
             }
             Segment::Skipped(lexeme)
         } else if let Some(made) = self.lines.before_token(start) {

@@ -7,6 +7,7 @@ use regex_syntax::hir::{Hir, HirKind};
 use rustc_hash::FxHashMap;
 
 use super::alphabet::{Alphabet, Class};
+use super::anchors::Place;
 use super::nfa::{Nfa, Node};
 use crate::support::limits;
 
@@ -15,6 +16,7 @@ pub(super) type State = u32;
 
 /// No text from here on is a match.
 pub(super) const DEAD: State = 0;
+/// Where a token starts at which no anchor holds.
 pub(super) const START: State = 1;
 
 #[derive(Clone, Debug)]
@@ -24,7 +26,11 @@ pub(super) struct Dfa {
     rows: Vec<State>,
     /// By state: the patterns that have matched, the winner of a tie first.
     pub accepts: Vec<Vec<Accept>>,
-    /// For each pattern as given: the classes that it can start with.
+    /// The states in which a token starts at the start of a line, and of the input. Without
+    /// anchors both are `START`.
+    pub line_start: State,
+    pub input_start: State,
+    /// For each pattern as given: the classes that it can start with, at any place.
     pub first_classes: Vec<Vec<Class>>,
 }
 
@@ -50,17 +56,24 @@ impl Dfa {
         let reads = |subset: &Subset| -> Vec<(usize, u32)> {
             let read = |&node: &u32| match nfa.nodes[node as usize] {
                 Node::Read(set, next) => Some((set, next)),
-                Node::Fork(_) | Node::Accept(..) => None,
+                Node::Fork(_) | Node::Anchor(..) | Node::Accept(..) => None,
             };
             subset.iter().filter_map(read).collect()
         };
         let first_classes = nfa.starts.iter().map(|&start| {
-            let sets = reads(&closures.of(&[start])).into_iter();
+            let sets = reads(&closures.of(&[start], Place::InputStart)).into_iter();
             sets.flat_map(|(set, _)| &members[set]).copied().collect()
         });
         let first_classes = first_classes.collect();
 
-        let mut subsets = vec![Subset::new(), closures.of(&nfa.starts)];
+        let mut subsets = vec![Subset::new(), closures.of(&nfa.starts, Place::Anywhere)];
+        let [line_start, input_start] = [Place::LineStart, Place::InputStart].map(|place| {
+            let subset = closures.of(&nfa.starts, place);
+            if subsets.last() != Some(&subset) {
+                subsets.push(subset);
+            }
+            subsets.len() as State - 1
+        });
         let mut by_subset = FxHashMap::from_iter([(Subset::new(), DEAD)]);
         let mut by_targets: FxHashMap<Vec<u32>, State> = FxHashMap::default();
         let (mut rows, mut accepts) = (Vec::new(), Vec::new());
@@ -74,7 +87,8 @@ impl Dfa {
             }
             for same in targets.chunk_by(|a, b| a == b) {
                 let next = by_targets.get(&same[0]).copied().unwrap_or_else(|| {
-                    let next = *by_subset.entry(closures.of(&same[0])).or_insert_with_key(|new| {
+                    let subset = closures.of(&same[0], Place::Anywhere);
+                    let next = *by_subset.entry(subset).or_insert_with_key(|new| {
                         subsets.push(new.clone());
                         subsets.len() as State - 1
                     });
@@ -87,7 +101,7 @@ impl Dfa {
                 return None;
             }
         }
-        Some(Self { alphabet, rows, accepts, first_classes })
+        Some(Self { alphabet, rows, accepts, line_start, input_start, first_classes })
     }
 
     /// Every state but the dead one.
@@ -108,6 +122,11 @@ impl Dfa {
         text.chars().fold(state, |state, c| self.next(state, c))
     }
 
+    /// Whether a branch with an anchor can start with this character.
+    pub fn starts_anchored(&self, c: char) -> bool {
+        self.next(self.input_start, c) != self.next(START, c)
+    }
+
     /// The patterns that win in a state before some character or the end of the text.
     pub fn winners(&self, state: State) -> &[Accept] {
         let accepts = &self.accepts[state as usize];
@@ -122,7 +141,7 @@ impl Dfa {
     }
 }
 
-/// Follows the forks of an NFA.
+/// Follows the forks of an NFA, and the anchors that hold.
 struct Closures<'a> {
     nfa: &'a Nfa,
     /// By node: the last round that came to it.
@@ -132,7 +151,7 @@ struct Closures<'a> {
 }
 
 impl Closures<'_> {
-    fn of(&mut self, nodes: &[u32]) -> Subset {
+    fn of(&mut self, nodes: &[u32], place: Place) -> Subset {
         self.round += 1;
         let (mut pending, mut subset) = (nodes.to_vec(), Subset::new());
         while let Some(node) = pending.pop() {
@@ -140,6 +159,9 @@ impl Closures<'_> {
             if std::mem::replace(&mut self.visits[node as usize], self.round) != self.round {
                 match &self.nfa.nodes[node as usize] {
                     Node::Fork(next) => pending.extend(next),
+                    Node::Anchor(needed, next) => {
+                        pending.extend((*needed <= place).then_some(next))
+                    }
                     Node::Read(..) | Node::Accept(..) => subset.push(node),
                 }
             }

@@ -60,11 +60,12 @@ pub(super) fn find(grammar: &Grammar, mode: &ModeLexer) -> FirstBytes {
     found.words = ODD_WORDS.iter().find_map(|word| prover.words(word));
     let passes_line_ends = found.blanks.contains('\r') && found.blanks.contains('\n');
     let starts_word = |c| found.words.iter().any(|words| words.first.contains(&c));
-    found.numbers =
-        prover.numbers().filter(|numbers| !numbers.first.iter().any(|c| starts_word(*c)));
+    // The runtime's table does not know where in its line a byte is.
+    let is_taken = |c| starts_word(c) || prover.dfa.starts_anchored(c);
+    found.numbers = prover.numbers().filter(|numbers| !numbers.first.iter().any(|c| is_taken(*c)));
     for c in '\0'..='\x7F' {
         let starts_number = found.numbers.iter().any(|numbers| numbers.first.contains(&c));
-        if found.blanks.contains(c) || starts_word(c) || starts_number {
+        if found.blanks.contains(c) || is_taken(c) || starts_number {
             continue;
         }
         let state = prover.dfa.next(START, c);
@@ -115,7 +116,8 @@ impl<'a> FirstBytesProver<'a> {
 
     /// A blank can be passed alone only if all that starts with it is blanks, and is skipped.
     fn blanks(&self) -> String {
-        let may_be = |&c: &char| c.is_whitespace() || !self.has_lines;
+        let may_be =
+            |&c: &char| (c.is_whitespace() || !self.has_lines) && !self.dfa.starts_anchored(c);
         let mut blanks: String = ('\0'..='\x7F').filter(may_be).collect();
         loop {
             let is_blank = |state| {
@@ -195,7 +197,7 @@ impl<'a> FirstBytesProver<'a> {
             winner.is_some_and(|index| is_keyword(index) || self.seen(index) == Some(name))
                 && self.dfa.next(state, ' ') == DEAD
         };
-        for c in '!'..='~' {
+        for c in ('!'..='~').filter(|&c| !self.dfa.starts_anchored(c)) {
             let (start, continues) = (self.dfa.next(START, c), |_, c| words.rest.contains(&c));
             let Some(states) = self.closure(vec![start], usize::MAX, &continues, &is_word) else {
                 continue;

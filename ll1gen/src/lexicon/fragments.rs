@@ -204,8 +204,8 @@ fn outline(name: &str, pattern: &Text) -> Result<Outline, Diagnostic> {
 /// The error for the `(?=`, `(?<=` or `(?<!` at the end of `so_far`.
 fn look_around(name: &str, place: Span, so_far: &str) -> Diagnostic {
     if so_far.ends_with("<=") || so_far.ends_with("<!") {
-        let help = "a token cannot look at the text before it; to read it only in some places, \
-                    use `%contextual` or a `%mode`";
+        let help = "to read a token only in some places, start it with `^` or `\\A`, or use \
+                    `%contextual` or a `%mode`";
         return invalid(name, place, "look-behind is not supported").help(help);
     }
     let help = "say which character must not follow instead: `(?![^a-z])` is `(?=[a-z])`, but \

@@ -2,6 +2,7 @@
 //! which both lexers are made: the runtime's tables, and the rules for logos.
 
 mod alphabet;
+mod anchors;
 mod folding;
 mod guards;
 mod neighbours;

@@ -4,6 +4,7 @@ use regex_syntax::hir::{ClassUnicode, Hir, HirKind};
 use rustc_hash::FxHashMap;
 
 use super::alphabet::CharSet;
+use super::anchors::{Place, place};
 use super::guards::{as_class, guard};
 use crate::support::limits;
 
@@ -14,6 +15,8 @@ pub(super) enum Node {
     Read(usize, u32),
     /// Goes to any of these without reading.
     Fork(Vec<u32>),
+    /// Goes to the state without reading, if the token starts at such a place.
+    Anchor(Place, u32),
     /// The pattern has matched, unless a character of the set comes next.
     Accept(usize, Option<usize>),
 }
@@ -50,7 +53,9 @@ impl Nfa {
         }
         match hir.kind() {
             HirKind::Empty => Some(next),
-            HirKind::Look(_) => unreachable!("patterns that look around have been refused"),
+            HirKind::Look(look) => {
+                self.add(Node::Anchor(place(*look).expect("anchors have been checked"), next))
+            }
             HirKind::Literal(literal) => {
                 let text = str::from_utf8(&literal.0).expect("patterns match only UTF-8");
                 text.chars().rev().try_fold(next, |next, c| {

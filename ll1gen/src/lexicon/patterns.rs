@@ -6,6 +6,7 @@ use ll1gen_runtime::Span;
 use regex_syntax::ParserBuilder;
 use regex_syntax::hir::{Hir, HirKind};
 
+use super::anchors;
 use super::folding::folded_chars;
 use super::fragments::FragmentExpander;
 use super::guards::{self, has_guard, without_guards};
@@ -42,6 +43,11 @@ impl Pattern {
     /// What the pattern, or a delimited token's fence, matches if no `(?!…)` objects.
     pub fn texts(&self) -> Option<&Hir> {
         self.own.as_ref()
+    }
+
+    /// Whether a branch of it starts with `^` or `\A`.
+    pub fn has_anchor(&self) -> bool {
+        !self.hir.properties().look_set().is_empty()
     }
 
     pub(super) fn is_delimited(&self) -> bool {
@@ -90,6 +96,13 @@ impl<'a> PatternReader<'a> {
             (Definition::Pattern(_), Some((_, hir))) => hir.clone(),
             _ => parse(&regex).map_err(|(cause, _)| invalid(&name, span, &cause))?,
         };
+        if let Some(fault) = anchors::fault(&hir, true) {
+            let message = format!("the pattern of `{name}` {fault}");
+            let help = "a branch may start with `^` or `\\A`, for the start of a line or of the \
+                        input, and may end in `(?!...)`, for what must not follow";
+            let place = written.map_or(span, |written| written.span);
+            return Err(Diagnostic::new(Code::BadPattern, place, message).help(help));
+        }
         if let Some(fault) = guards::fault(&hir, true) {
             let message = format!("a `(?!...)` in the pattern of `{name}` {fault}");
             let help = "it can only say which character must not follow the token, as in \
@@ -122,13 +135,6 @@ impl<'a> PatternReader<'a> {
             let range = range.filter(|_| regex == written.value);
             invalid(name, range.map_or(written.span, |range| place_within(written, range)), &cause)
         })?;
-        if !hir.properties().look_set().is_empty() {
-            let message =
-                format!("the pattern of `{name}` looks at its surroundings with `^`, `$` or `\\b`");
-            let help = "leave that out: a token starts where the last one ended, and is as long \
-                        as it can be";
-            return Err(Diagnostic::new(Code::BadPattern, written.span, message).help(help));
-        }
         if is_lazy(&hir) {
             let message = format!("the pattern of `{name}` has a lazy repeat");
             let note =
@@ -188,14 +194,19 @@ pub(super) fn forgotten_r(token: &Token) -> Option<Diagnostic> {
 
 /// The error has the cause, and its place in the text.
 fn parse(regex: &str) -> Result<Hir, (String, Option<Range<usize>>)> {
-    ParserBuilder::new().nest_limit(NEST_LIMIT).build().parse(regex).map_err(|error| {
-        let (cause, place) = match &error {
-            regex_syntax::Error::Parse(error) => (error.kind().to_string(), Some(error.span())),
-            regex_syntax::Error::Translate(error) => (error.kind().to_string(), Some(error.span())),
-            other => (other.to_string(), None),
-        };
-        (cause, place.map(|place| place.start.offset..place.end.offset))
-    })
+    // Without `multi_line`, a `^` would come out as `\A` does.
+    ParserBuilder::new().nest_limit(NEST_LIMIT).multi_line(true).build().parse(regex).map_err(
+        |error| {
+            let (cause, place) = match &error {
+                regex_syntax::Error::Parse(error) => (error.kind().to_string(), Some(error.span())),
+                regex_syntax::Error::Translate(error) => {
+                    (error.kind().to_string(), Some(error.span()))
+                }
+                other => (other.to_string(), None),
+            };
+            (cause, place.map(|place| place.start.offset..place.end.offset))
+        },
+    )
 }
 
 fn is_lazy(hir: &Hir) -> bool {

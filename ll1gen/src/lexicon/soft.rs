@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::automaton::{Dfa, START};
+use super::automaton::Dfa;
 use super::modes::ModeLexer;
 use super::patterns::Pattern;
 use crate::diagnostic::{Code, Diagnostic, Diagnostics};
@@ -104,7 +104,7 @@ impl<'a> TokenTexts<'a> {
         if self.grammar.ignores_case {
             texts = distinct([text.into(), text.to_lowercase(), text.to_uppercase()]);
         }
-        let takes = |dfa: &Dfa, text| !dfa.winners(dfa.after(START, text)).is_empty();
+        let takes = |dfa: &Dfa, text| !dfa.winners(dfa.after(dfa.input_start, text)).is_empty();
         automata.iter().any(|dfa| texts.iter().any(|text| takes(dfa, text)))
     }
 

@@ -152,8 +152,10 @@ fn cost(mode: &ModeLexer, group: &[usize], hidden: &[Option<Vec<usize>>]) -> usi
     let is_alone = |pattern: &Pattern| {
         patterns.iter().filter(|other| other.matcher.token == pattern.matcher.token).count() == 1
     };
-    // logos has no guards, and gives a token without saying which of its declarations matched.
-    let is_possible = |&at: &usize| !has_guard(&patterns[at].hir) && is_alone(&patterns[at]);
+    // logos has no guards or anchors, and does not say which of a token's declarations matched.
+    let is_possible = |&at: &usize| {
+        !has_guard(&patterns[at].hir) && !patterns[at].has_anchor() && is_alone(&patterns[at])
+    };
     let reading = |&at: &usize| {
         patterns[at].regex.len() / BYTES_PER_STATE + wide_runs(&patterns[at].hir) / RUNS_PER_STATE
     };

@@ -172,7 +172,9 @@ fn automaton(dfa: &Dfa, labels: &[String]) -> Vec<Line> {
         }
         words
     });
-    classes.into_iter().skip(1).chain(states).collect()
+    let starts = [dfa.line_start, dfa.input_start].map(|state| (state - START).to_string());
+    let anchors = (dfa.input_start != START).then(|| line("anchors", starts));
+    classes.into_iter().skip(1).chain(anchors).chain(states).collect()
 }
 
 fn range(classes: RangeInclusive<Class>) -> String {

@@ -62,6 +62,41 @@ fn a_guard_may_come_from_a_fragment_and_holds_at_the_end() {
 }
 
 #[test]
+fn a_line_starts_after_any_line_end_and_after_a_byte_order_mark() {
+    let tokens = r#"%token FIRST = r"\Aaaa"; %token LINE = r"^(?:aa|\n!)"; %token ANY = r"(?s).";"#;
+    assert_eq!(cut(tokens, "aaaaa\naaa\raa\r\naa"), "aaa|a|a|\n|aa|a|\r|aa|\r|\n|aa");
+    assert_eq!(cut(tokens, "\u{FEFF}aaa\u{FEFF}aa\u{2028}aa"), "aaa|\u{FEFF}|a|a|\u{2028}|a|a");
+    assert_eq!(cut(tokens, "\u{FEFF}aa\r\n!\n\n!"), "aa|\r|\n|!|\n|\n!");
+}
+
+#[test]
+fn an_anchor_may_come_from_a_fragment_and_binds_only_its_branch() {
+    let tokens =
+        r#"%fragment edge = r"^|,"; %token A = r"(?&edge)a+(?!!)|bb"; %token B = r"(?s).";"#;
+    assert_eq!(cut(tokens, "aabbaa,aa\naaa!"), "aa|bb|a|a|,aa|\n|aa|a|!");
+}
+
+#[test]
+fn a_branch_whose_anchor_fails_reads_no_text() {
+    assert_eq!(cut(r#"%token A = r"^#a*!"; %token B = "a";"#, "a#aa"), "a|#|a|a");
+}
+
+#[test]
+fn an_anchored_token_shadows_only_what_is_anchored_as_narrowly() {
+    for (first, second, is_shadowed) in [
+        ("^", "", false),
+        (r"\A", "^", false),
+        ("", "^", true),
+        ("^", "^", true),
+        ("^", r"\A", true),
+    ] {
+        let grammar = format!(r#"%token A = r"{first}a+"; %token B = r"{second}a+"; s = A | B;"#);
+        let warnings = rendered(&grammar, &analyse(&grammar), Severity::Warning);
+        assert_eq!(warnings.concat().contains("`B` can never win"), is_shadowed, "{grammar}");
+    }
+}
+
+#[test]
 fn more_joins_texts_across_modes() {
     let tokens = r#"%token OPEN = "<" more push tag; %token X = "x";
         %mode tag { %token PART = r"[a-z]" more; %token TAG = ">" pop; }"#;
@@ -113,6 +148,7 @@ fn the_examples_of_the_manual_have_no_warnings() {
     let inputs = [
         "1_0.5",
         "1..2",
+        "#!run\n#if a #b",
         "select from from select",
         "let a: b<c<d>>= e >> f",
         "a / b / /c/",

@@ -113,6 +113,21 @@ fn rare_and_delimited_tokens_get_a_text() {
 }
 
 #[test]
+fn anchored_tokens_are_put_where_they_match() {
+    const TOKENS: &str = r#"%skip gap = r"[ \n]+"; %token head = r"\A=[a-c]";
+        %token label = r"^[a-c]+"; %token id = r"[a-c]+";"#;
+    assert_covered(
+        &format!("{TOKENS} s = head? t+; t = label id | id '=' id | '(' label ')';"),
+        10,
+    );
+    assert_covered(
+        &format!("{TOKENS} %newline ';' after id; s = (label id ';')+ | '!' label;"),
+        10,
+    );
+    assert_covered(r#"%skip gap = " "; %skip first = r"\A#.*"; s = '#' '!';"#, 3);
+}
+
+#[test]
 fn error_productions_are_left_out() {
     let grammar = "s = item*; item = 'a' ';' | error ';';";
     let output = Folder::new(grammar).run("sample g.ll1");

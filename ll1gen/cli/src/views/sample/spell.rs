@@ -5,7 +5,7 @@ use std::collections::{HashMap, VecDeque};
 use fastrand::Rng;
 use ll1gen::internal::grammar::{Definition, ModeId, Switch, TokenId};
 use ll1gen::internal::{Pattern, TextScanner, Written};
-use ll1gen_runtime::internal::{Kind, Lexer, Segment};
+use ll1gen_runtime::internal::{Checkpoint, Kind, Lexer, Segment, TokenSource};
 
 use super::derive::pick;
 use super::pattern::{Alphabet, matching};
@@ -19,6 +19,8 @@ const RETRIES: usize = 8;
 /// How many skipped or `more` tokens may lead to the mode that has a token.
 const MAX_DETOUR: usize = 3;
 const BODIES: [&str; 4] = ["text", " some text ", "1", ""];
+/// What comes before a token in the middle of a line, at its start, and at the start of the input.
+const PLACES: [&str; 3] = [" ", "\n", ""];
 
 pub struct Speller<'a> {
     written: &'a Written,
@@ -26,6 +28,8 @@ pub struct Speller<'a> {
     texts: HashMap<(ModeId, TokenId), Vec<TokenText<'a>>>,
     /// By mode: what may stand between two tokens of a line, best first.
     gaps: Vec<Vec<String>>,
+    /// Whether a pattern has `^` or `\A`, so that what a text is depends on its place.
+    has_anchors: bool,
 }
 
 /// A text of a token.
@@ -36,6 +40,8 @@ type Modes = Vec<ModeId>;
 
 /// The last token that was written, and the modes before it.
 struct Last {
+    /// One of `PLACES`.
+    place: &'static str,
     modes: Modes,
     text: String,
     token: TokenId,
@@ -43,8 +49,10 @@ struct Last {
 
 impl<'a> Speller<'a> {
     pub fn new(written: &'a Written, rng: &mut Rng) -> Self {
-        let mut speller = Self { written, texts: HashMap::new(), gaps: Vec::new() };
         let grammar = &written.grammar;
+        let has_anchors = ModeId::enumerate(&grammar.modes)
+            .any(|(mode, _)| written.lexicon.patterns(mode).iter().any(Pattern::has_anchor));
+        let mut speller = Self { written, texts: HashMap::new(), gaps: Vec::new(), has_anchors };
         let has_lines = grammar.layout.is_some() || grammar.newline.is_some();
         for (mode, _) in ModeId::enumerate(&grammar.modes) {
             let mut gaps: Vec<String> = [" ", "\n", "\t", ""].map(String::from).into();
@@ -59,10 +67,11 @@ impl<'a> Speller<'a> {
                 let words = texts.into_iter().map(|text| (text, pattern));
                 speller.texts.entry((mode, token)).or_default().extend(words);
             }
-            gaps.retain(|gap| {
-                speller.tokens(&[mode], gap, &[]).is_empty()
-                    && !(has_lines && gap.contains(['\n', '\r']))
-            });
+            gaps.retain(|gap| speller.tokens(&[mode], PLACES[0], gap, &[]).is_empty());
+            // A line end may be a token, so it is the last resort for one that must start a line.
+            let is_risky = |gap: &String| has_lines && gap.contains(['\n', '\r']);
+            gaps.retain(|gap| has_anchors || !is_risky(gap));
+            gaps.sort_by_key(is_risky);
             speller.gaps.push(gaps);
         }
         speller
@@ -103,13 +112,16 @@ impl<'a> Speller<'a> {
                 }
                 let (gap, word, after) = (0..RETRIES).find_map(|_| {
                     let (word, after) = self.word(&modes, token, rng)?;
-                    let gap =
-                        last.as_ref().map_or(Some(""), |last| self.gap(last, &modes, &word, token));
+                    let gap = match &last {
+                        Some(last) => self.gap(last, &modes, &word, token),
+                        None => self.first_gap(place_after(&text), &modes, &word, token),
+                    };
                     Some((gap?, word, after))
                 })?;
-                text.extend([gap, &word]);
-                last =
-                    Some(Last { modes: std::mem::replace(&mut modes, after), text: word, token });
+                text += gap;
+                let (place, modes) = (place_after(&text), std::mem::replace(&mut modes, after));
+                text += &word;
+                last = Some(Last { place, modes, text: word, token });
             }
         }
         Some(text)
@@ -154,23 +166,44 @@ impl<'a> Speller<'a> {
         let mut gaps = self.gaps[*modes.last()?].iter().map(String::as_str);
         let found = gaps.find(|gap| {
             let text = [&last.text, *gap, word].concat();
-            let read = self.tokens(&last.modes, &text, &[last.token, token]);
+            let read = self.tokens(&last.modes, last.place, &text, &[last.token, token]);
             read == [(kind_of(last.token), last.text.len()), (kind_of(token), text.len())]
         });
         // The parser may still split what the lexer has run together.
         found.or((!self.written.grammar.splits.is_empty()).then_some(""))
     }
 
+    /// What keeps a pattern with an anchor from taking the first token of a line.
+    fn first_gap(&self, place: &str, modes: &Modes, word: &str, token: TokenId) -> Option<&str> {
+        let gaps = self.gaps[*modes.last()?].iter().map(String::as_str);
+        [""].into_iter().chain(gaps).find(|gap| {
+            let text = [gap, word].concat();
+            !self.has_anchors
+                || self.tokens(modes, place, &text, &[token]) == [(kind_of(token), text.len())]
+        })
+    }
+
     /// The kind and the end of each token that has text, if just one of `standing` can stand at each.
-    fn tokens(&self, modes: &[ModeId], text: &str, standing: &[TokenId]) -> Vec<(Kind, usize)> {
-        let mut scanner = TextScanner::new(self.written, text);
+    fn tokens(
+        &self,
+        modes: &[ModeId],
+        place: &str,
+        text: &str,
+        standing: &[TokenId],
+    ) -> Vec<(Kind, usize)> {
+        let before = if self.has_anchors { place } else { "" };
+        let text = [before, text].concat();
+        let mut scanner = TextScanner::new(self.written, &text);
+        if !before.is_empty() {
+            scanner.restore(Checkpoint::at(before.len()));
+        }
         scanner.enter_modes(modes.iter().map(|mode| mode.index()));
         let mut tokens = Vec::new();
         loop {
             let wanted = standing.get(tokens.len()).copied().map(kind_of);
             match scanner.next_segment(&mut |asked| Some(asked) == wanted) {
                 Some(Segment::Token(token)) if !token.span.is_empty() => {
-                    tokens.push((token.kind, token.span.end()))
+                    tokens.push((token.kind, token.span.end() - before.len()))
                 }
                 Some(_) => {}
                 None => return tokens,
@@ -178,7 +211,7 @@ impl<'a> Speller<'a> {
         }
     }
 
-    /// Texts of a declaration that no other token of its mode takes.
+    /// Texts of a declaration that no other token of its mode takes, at some place.
     fn texts_of(&self, mode: ModeId, pattern: &Pattern, rng: &mut Rng) -> Vec<String> {
         if let Some(text) = pattern.literal() {
             return vec![text.into()];
@@ -196,9 +229,21 @@ impl<'a> Speller<'a> {
         let is_seen = !self.written.grammar.tokens[token].is_skipped;
         let is_lexed_as_it = |text: &String| {
             let whole = is_seen.then_some((kind_of(token), text.len()));
-            joins_next(pattern) || self.tokens(&[mode], text, &[token]) == whole.as_slice()
+            let mut places = PLACES.iter().take(if self.has_anchors { PLACES.len() } else { 1 });
+            joins_next(pattern)
+                || places
+                    .any(|place| self.tokens(&[mode], place, text, &[token]) == whole.as_slice())
         };
         (0..TRIES).map(candidate).filter(is_lexed_as_it).take(TEXTS).collect()
+    }
+}
+
+/// The one of `PLACES` that is to anchors as this text is.
+fn place_after(text: &str) -> &'static str {
+    match text.chars().next_back() {
+        Some('\n' | '\r') => "\n",
+        Some(_) => " ",
+        None => "",
     }
 }
 

@@ -63,6 +63,12 @@ fn numbers_and_signs_end_where_the_lexer_ends_them() {
     compare_on_random_texts("numbers", parts, 1_000);
 }
 
+#[test]
+fn anchors_hold_where_they_do_for_the_interpreter() {
+    let parts = "\n|\n|\r|\r\n| |\t|#|!|if|a|B|:|1|0|-|'|//|=|\u{FEFF}|é";
+    compare_on_random_texts("anchored", parts, 1_000);
+}
+
 /// Each text is made of `parts`, which have `|` between them.
 fn compare_on_random_texts(name: &str, parts: &str, count: usize) {
     let compiled = ALL.iter().find(|compiled| compiled.name == name).unwrap();
@@ -78,6 +84,7 @@ fn compare_on_random_texts(name: &str, parts: &str, count: usize) {
         for backend in compiled.backends {
             assert_eq!(backend[0](&text).recovered, wanted, "{text:?}");
         }
+        compare_tokens(compiled, &interpreter, &text, &format!("{text:?}"));
     }
 }
 

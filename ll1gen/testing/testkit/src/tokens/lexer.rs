@@ -86,7 +86,7 @@ impl<'a> Lexer<'a> {
                 .iter()
                 .filter(|d| Some(&d.mode) == self.modes.last() && is_allowed(d.token));
             let matches = own.filter_map(|d| {
-                Some((d, d.definition.longest(&self.text[at..], grammar.ignores_case)?))
+                Some((d, d.definition.longest(self.text, at, grammar.ignores_case)?))
             });
             // Of equal maxima the last one wins, so the earlier declaration must come later.
             matches
@@ -206,8 +206,9 @@ impl<'a> Lexer<'a> {
 }
 
 impl Definition {
-    /// The length of its longest match at the start of a text.
-    pub(super) fn longest(&self, text: &str, ignores_case: bool) -> Option<usize> {
+    /// The length of its longest match at an offset.
+    pub(super) fn longest(&self, text: &str, at: usize, ignores_case: bool) -> Option<usize> {
+        let (before, text) = text.split_at(at);
         let branches = match self {
             Self::Pattern(branches) => branches,
             Self::Literal(literal) => {
@@ -216,7 +217,13 @@ impl Definition {
                 return (is_same || start == *literal).then_some(start.len());
             }
         };
-        let ends = branches.iter().flat_map(|(items, unless)| {
+        let is_in_crlf = before.ends_with('\r') && text.starts_with('\n');
+        let branches = branches.iter().filter(|(anchor, ..)| match *anchor {
+            "^" => before.is_empty() || before.ends_with(['\n', '\r']) && !is_in_crlf,
+            r"\A" => before.is_empty(),
+            _ => true,
+        });
+        let ends = branches.flat_map(|(_, items, unless)| {
             let ends = items.iter().fold(BTreeSet::from([0]), |starts, Item(class, counts, _)| {
                 let runs = starts.into_iter().flat_map(|start| {
                     let members =

@@ -40,9 +40,11 @@ struct Declaration {
 #[derive(Clone, Debug)]
 enum Definition {
     Literal(&'static str),
-    /// Branches, each with the characters that must not follow it.
-    Pattern(Vec<(Vec<Item>, &'static str)>),
+    Pattern(Vec<Branch>),
 }
+
+/// A `^`, a `\A` or nothing, then the items, then the characters that must not follow.
+type Branch = (&'static str, Vec<Item>, &'static str);
 
 /// A class, how often it comes, and whether the grammar writes it as a fragment.
 #[derive(Clone, Debug)]

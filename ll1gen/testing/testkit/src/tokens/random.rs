@@ -5,7 +5,7 @@ use std::fmt::{self, Write};
 
 use fastrand::Rng;
 
-use super::{Declaration, Definition, Item, Switch, TokenGrammar};
+use super::{Branch, Declaration, Definition, Item, Switch, TokenGrammar};
 
 const LITERALS: &[&str] =
     &["a", "ab", "if", "Éa", ">", ">>", ">>=", "=", ".", "..", "(", ")", "1", "#"];
@@ -21,12 +21,12 @@ pub fn random_token_grammar(seed: u64) -> TokenGrammar {
     let modes = [1, 1, 2, 3][rng.usize(..4)];
     let item = |class, counts| Item(class, counts, false);
     let mut definitions = vec![
-        Definition::Pattern(vec![(vec![item(" \t\r\n", 1..usize::MAX)], "")]),
+        Definition::Pattern(vec![("", vec![item(" \t\r\n", 1..usize::MAX)], "")]),
         // A line comment, a block comment and a line join.
         Definition::Pattern(vec![
-            (vec![item("#", 1..2), item(" ab", 0..usize::MAX)], ""),
-            (vec![item("{", 1..2), item(" a\n", 0..usize::MAX), item("}", 1..2)], ""),
-            (vec![item("\\", 1..2), item("\n", 1..2)], ""),
+            ("", vec![item("#", 1..2), item(" ab", 0..usize::MAX)], ""),
+            ("", vec![item("{", 1..2), item(" a\n", 0..usize::MAX), item("}", 1..2)], ""),
+            ("", vec![item("\\", 1..2), item("\n", 1..2)], ""),
         ]),
     ];
     definitions
@@ -52,7 +52,7 @@ pub fn random_token_grammar(seed: u64) -> TokenGrammar {
         let first = text.get(..1).filter(|_| text.len() > 1).and_then(literal);
         let is_name = |&name: &usize| {
             matches!(definitions[name], Definition::Pattern(_))
-                && definitions[name].longest(text, false) == Some(text.len())
+                && definitions[name].longest(text, 0, false) == Some(text.len())
         };
         let name = seen.clone().find(is_name).map(|name| (token, name, false));
         readings.extend(name.or(first.map(|first| (token, first, true))));
@@ -93,7 +93,8 @@ fn random_pattern(rng: &mut Rng) -> Definition {
             )
         };
         let items = [item(0), item(1), item(2)];
-        (items[..rng.usize(1..4)].to_vec(), if rng.u8(..4) == 0 { class(rng) } else { "" })
+        let anchor = ["^", "^", r"\A"].get(rng.usize(..12)).copied().unwrap_or_default();
+        (anchor, items[..rng.usize(1..4)].to_vec(), if rng.u8(..4) == 0 { class(rng) } else { "" })
     };
     let branches = [branch(), branch()];
     Definition::Pattern(branches[..rng.usize(1..3)].to_vec())
@@ -141,9 +142,10 @@ impl fmt::Display for TokenGrammar {
                         let members = index.map_or(class(members), |index| format!("(?&F{index})"));
                         format!("{members}{{{},{most}}}", counts.start)
                     };
-                    let branch = |(items, unless): &(Vec<Item>, &str)| {
+                    let branch = |(anchor, items, unless): &Branch| {
                         let guard = (!unless.is_empty()).then(|| format!("(?!{})", class(unless)));
-                        items.iter().map(item).chain(guard).collect::<String>()
+                        anchor.to_string()
+                            + &items.iter().map(item).chain(guard).collect::<String>()
                     };
                     write!(text, "r\"{}\"", Vec::from_iter(branches.iter().map(branch)).join("|"))?;
                 }
