@@ -71,6 +71,10 @@ fn python_agrees_with_cpython() {
             "f\"\"\"{a:\"^9}{b:\n}{c:'\n{d}e}\"\"\"",
             r#""\x41\u0041\U0010ffff\N{EM DASH}\q" r"\x\u\N" f"\x41\{a}" rf"\x""#,
             r#"b"\xff\u\N" rb"\x""#,
+            "while a:\n  b\n  \\\n      c\n",
+            "while a:\n  \\\nb\n",
+            "match _:\n  case [_, *_, _x, b as _y, {_.a: _, **_z}]: _ = _(_)\n",
+            "match a:\n  case A(_, _=_, _x=_a.b): 1\n",
         ],
         &[
             "a = b, \\\n",
@@ -92,6 +96,12 @@ fn python_agrees_with_cpython() {
             r#"b"\x4""#,
             r#"b"é""#,
             r#"rb"\é""#,
+            "a\n  \\\nb\n",
+            "match a:\n  case b as _: 1\n",
+            "match a:\n  case {**_}: 1\n",
+            "match a:\n  case {1: b, **_,}: 1\n",
+            "match a:\n  case _.b: 1\n",
+            "match a:\n  case _(): 1\n",
         ],
     );
 }
@@ -138,6 +148,8 @@ fn lua_agrees_with_luac() {
             r#"x = "\a\b\f\n\r\t\v\\\"\0\25\255\2555\1\2a\xfF\u{7FFFFFFF}\u{000000000}""#,
             "x = '\\z \n a\\\r\n'",
             "x = 1 .. 2 ..3 + 0xe+1 + 0x.8p-1 + 3. + .5E1",
+            "# first line\nx = 1",
+            "\u{FEFF}#!lua\r(\nx =\n#y",
         ],
         &[
             r#"x = "\q""#,
@@ -153,6 +165,8 @@ fn lua_agrees_with_luac() {
             "x = 0x1g = 2",
             "x = 1.5_ = 2",
             "if .5then end",
+            " #!lua\nx = 1",
+            "x = 1\n#!lua",
         ],
     );
 }

@@ -139,15 +139,8 @@ impl<'a> FirstBytesProver<'a> {
     /// The token that any plain text between two of this quote is, and the states inside it.
     fn quoted(&self, quote: char) -> Option<(TokenId, Vec<State>)> {
         let open = self.dfa.next(START, quote);
-        // No third quote follows, so a guard against one does not matter.
-        let closed_as = |state| {
-            let closed = self.dfa.next(state, quote);
-            let Accept { pattern, unless } = self.dfa.accepts[closed as usize].first()?;
-            let is_forbidden = |&c: &char| unless.contains(&self.dfa.alphabet.class(c));
-            let forbidden = self.chars.iter().copied().filter(is_forbidden);
-            let mut others = forbidden.chain(self.next_chars(closed));
-            self.seen(*pattern).filter(|_| others.all(|c| c == quote))
-        };
+        // The runtime leaves a string to the lexer if a third quote comes after it.
+        let closed_as = |state| self.token_unless(self.dfa.next(state, quote), |c| c == quote);
         let token = closed_as(open)?;
         let is_plain = |_, c: char| !c.is_ascii_control() && c != '\\' && c != quote;
         let closes = |state| closed_as(state) == Some(token);
@@ -229,14 +222,10 @@ impl<'a> FirstBytesProver<'a> {
             self.closure(starts, MAX_INSIDE, &is_digit, &|state| state != DEAD)
         };
         // The runtime leaves a number to the lexer if one of these comes after it.
-        let may_follow =
-            |c: &char| c.is_ascii_alphanumeric() || "_.'".contains(*c) || !c.is_ascii();
+        let is_left = |c: char| c.is_ascii_alphanumeric() || "_.'".contains(c) || !c.is_ascii();
         let one_token = |states: &[State]| {
-            let token = self.token(states[0])?;
-            let ends = |&state: &State| {
-                self.token(state) == Some(token) && self.next_chars(state).iter().all(may_follow)
-            };
-            states.iter().all(ends).then_some(token)
+            let token = self.token_unless(states[0], is_left)?;
+            states.iter().all(|&s| self.token_unless(s, is_left) == Some(token)).then_some(token)
         };
         let mut wholes = digits(&[from], '1')?;
         wholes.push(self.dfa.next(from, '0'));
@@ -276,6 +265,15 @@ impl<'a> FirstBytesProver<'a> {
     /// The token for the parser that the text read so far is, whatever follows.
     fn token(&self, state: State) -> Option<TokenId> {
         self.seen(self.dfa.winner(state)?)
+    }
+
+    /// The token for the parser that ends here before every character but those that are `left` to
+    /// the lexer. Only those may make it longer, or be in its guard.
+    fn token_unless(&self, state: State, is_left: impl Fn(char) -> bool) -> Option<TokenId> {
+        let Accept { pattern, unless } = self.dfa.accepts[state as usize].first()?;
+        let is_forbidden = |&c: &char| unless.contains(&self.dfa.alphabet.class(c));
+        let forbidden = self.chars.iter().copied().filter(is_forbidden);
+        self.seen(*pattern).filter(|_| forbidden.chain(self.next_chars(state)).all(is_left))
     }
 
     /// Whether the text read so far is skipped, with no effect on the lexer.

@@ -34,9 +34,9 @@ fn the_smallest_setting_is_found_and_is_enough() {
 }
 
 #[test]
-fn sql_needs_three_tokens_and_reads_its_sample() {
+fn sql_needs_four_tokens_and_reads_its_sample() {
     let analysis = accepted(&grammar("sql.ll1"));
-    assert_eq!(analysis.rewritten.as_ref().unwrap().needed_lookahead, Some(Lookahead::Tokens(3)));
+    assert_eq!(analysis.rewritten.as_ref().unwrap().needed_lookahead, Some(Lookahead::Tokens(4)));
     assert_eq!(parse(&Interpreter::new(&analysis).unwrap(), &grammar("samples/tour.sql")).1, []);
 }
 

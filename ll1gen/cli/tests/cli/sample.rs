@@ -2,21 +2,35 @@
 
 use std::collections::BTreeSet;
 
+use ll1gen::internal::grammar::{Atom, Item};
 use ll1gen::internal::{Interpreter, Label, Step, Written, analyse, reachable};
 use ll1gen_testkit::{Earley, Input, random_grammar};
 use pretty_assertions::assert_eq;
 
 use crate::support::{Folder, accepted_cases, shipped_grammars};
 
-/// Requires that every sample parses. Gives how many alternatives of rules none of them uses.
+/// Requires that every sample parses. Gives how many alternatives of rules none of them uses,
+/// but for those with `error`, which no valid input can use.
 fn unused_alternatives(grammar: &str, samples: &[String]) -> usize {
     let analysis = analyse(grammar);
     let interpreter = Interpreter::new(&analysis).unwrap();
-    let Written { shape, lowered, .. } = interpreter.written;
+    let Written { grammar: resolved, shape, lowered, .. } = interpreter.written;
     // The samples are all of the first entry point.
     let is_reached = reachable(&lowered.uses(), [lowered.starts[0].index()]);
-    let rules = shape.rules.iter().zip(is_reached).filter(|&(_, is_reached)| is_reached);
-    let mut unused: BTreeSet<_> = rules.flat_map(|(rule, _)| &rule.plans).collect();
+    let rules = shape.rules.iter().zip(&resolved.rules).zip(is_reached);
+    let alternatives = rules
+        .filter(|&(_, is_reached)| is_reached)
+        .flat_map(|((shape, rule), _)| shape.plans.iter().zip(&rule.alternatives));
+    let is_error = |item: &Item| match item.atom {
+        Atom::Symbol(symbol) => {
+            item.repeat.is_required() && symbol.token() == Some(resolved.error_token())
+        }
+        _ => false,
+    };
+    let mut unused: BTreeSet<_> = alternatives
+        .filter(|(_, own)| !own.items.iter().any(is_error))
+        .map(|(plan, _)| plan)
+        .collect();
     for sample in samples {
         let parsed = interpreter.parse(0, sample, 1);
         assert!(parsed.errors.is_empty(), "{grammar}\n{sample:?}");
@@ -131,7 +145,7 @@ fn anchored_tokens_are_put_where_they_match() {
 fn error_productions_are_left_out() {
     let grammar = "s = item*; item = 'a' ';' | error ';';";
     let output = Folder::new(grammar).run("sample g.ll1");
-    assert_eq!((unused_alternatives(grammar, &output.samples()), &*output.stderr), (1, ""));
+    assert_eq!((unused_alternatives(grammar, &output.samples()), &*output.stderr), (0, ""));
 }
 
 #[test]

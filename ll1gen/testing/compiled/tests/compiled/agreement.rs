@@ -64,6 +64,13 @@ fn numbers_and_signs_end_where_the_lexer_ends_them() {
 }
 
 #[test]
+fn guarded_numbers_end_where_the_lexer_ends_them() {
+    let source = include_str!(concat!(env!("OUT_DIR"), "/guarded.rs"));
+    assert!(source.contains("Self::Whole as u16, None)"), "{source}");
+    compare_on_random_texts("guarded", "0|1|7|12345678|.|.|-|-|_|'|e|x|µ|é|=| | ", 1_000);
+}
+
+#[test]
 fn anchors_hold_where_they_do_for_the_interpreter() {
     let parts = "\n|\n|\r|\r\n| |\t|#|!|if|a|B|:|1|0|-|'|//|=|\u{FEFF}|é";
     compare_on_random_texts("anchored", parts, 1_000);
