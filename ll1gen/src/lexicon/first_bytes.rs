@@ -60,11 +60,12 @@ pub(super) fn find(grammar: &Grammar, mode: &ModeLexer) -> FirstBytes {
     found.words = ODD_WORDS.iter().find_map(|word| prover.words(word));
     let passes_line_ends = found.blanks.contains('\r') && found.blanks.contains('\n');
     let starts_word = |c| found.words.iter().any(|words| words.first.contains(&c));
-    found.numbers =
-        prover.numbers().filter(|numbers| !numbers.first.iter().any(|c| starts_word(*c)));
+    // The runtime's table does not know where in its line a byte is.
+    let is_taken = |c| starts_word(c) || prover.dfa.starts_anchored(c);
+    found.numbers = prover.numbers().filter(|numbers| !numbers.first.iter().any(|c| is_taken(*c)));
     for c in '\0'..='\x7F' {
         let starts_number = found.numbers.iter().any(|numbers| numbers.first.contains(&c));
-        if found.blanks.contains(c) || starts_word(c) || starts_number {
+        if found.blanks.contains(c) || is_taken(c) || starts_number {
             continue;
         }
         let state = prover.dfa.next(START, c);
@@ -115,7 +116,8 @@ impl<'a> FirstBytesProver<'a> {
 
     /// A blank can be passed alone only if all that starts with it is blanks, and is skipped.
     fn blanks(&self) -> String {
-        let may_be = |&c: &char| c.is_whitespace() || !self.has_lines;
+        let may_be =
+            |&c: &char| (c.is_whitespace() || !self.has_lines) && !self.dfa.starts_anchored(c);
         let mut blanks: String = ('\0'..='\x7F').filter(may_be).collect();
         loop {
             let is_blank = |state| {
@@ -137,15 +139,8 @@ impl<'a> FirstBytesProver<'a> {
     /// The token that any plain text between two of this quote is, and the states inside it.
     fn quoted(&self, quote: char) -> Option<(TokenId, Vec<State>)> {
         let open = self.dfa.next(START, quote);
-        // No third quote follows, so a guard against one does not matter.
-        let closed_as = |state| {
-            let closed = self.dfa.next(state, quote);
-            let Accept { pattern, unless } = self.dfa.accepts[closed as usize].first()?;
-            let is_forbidden = |&c: &char| unless.contains(&self.dfa.alphabet.class(c));
-            let forbidden = self.chars.iter().copied().filter(is_forbidden);
-            let mut others = forbidden.chain(self.next_chars(closed));
-            self.seen(*pattern).filter(|_| others.all(|c| c == quote))
-        };
+        // The runtime leaves a string to the lexer if a third quote comes after it.
+        let closed_as = |state| self.token_unless(self.dfa.next(state, quote), |c| c == quote);
         let token = closed_as(open)?;
         let is_plain = |_, c: char| !c.is_ascii_control() && c != '\\' && c != quote;
         let closes = |state| closed_as(state) == Some(token);
@@ -195,7 +190,7 @@ impl<'a> FirstBytesProver<'a> {
             winner.is_some_and(|index| is_keyword(index) || self.seen(index) == Some(name))
                 && self.dfa.next(state, ' ') == DEAD
         };
-        for c in '!'..='~' {
+        for c in ('!'..='~').filter(|&c| !self.dfa.starts_anchored(c)) {
             let (start, continues) = (self.dfa.next(START, c), |_, c| words.rest.contains(&c));
             let Some(states) = self.closure(vec![start], usize::MAX, &continues, &is_word) else {
                 continue;
@@ -227,14 +222,10 @@ impl<'a> FirstBytesProver<'a> {
             self.closure(starts, MAX_INSIDE, &is_digit, &|state| state != DEAD)
         };
         // The runtime leaves a number to the lexer if one of these comes after it.
-        let may_follow =
-            |c: &char| c.is_ascii_alphanumeric() || "_.'".contains(*c) || !c.is_ascii();
+        let is_left = |c: char| c.is_ascii_alphanumeric() || "_.'".contains(c) || !c.is_ascii();
         let one_token = |states: &[State]| {
-            let token = self.token(states[0])?;
-            let ends = |&state: &State| {
-                self.token(state) == Some(token) && self.next_chars(state).iter().all(may_follow)
-            };
-            states.iter().all(ends).then_some(token)
+            let token = self.token_unless(states[0], is_left)?;
+            states.iter().all(|&s| self.token_unless(s, is_left) == Some(token)).then_some(token)
         };
         let mut wholes = digits(&[from], '1')?;
         wholes.push(self.dfa.next(from, '0'));
@@ -274,6 +265,15 @@ impl<'a> FirstBytesProver<'a> {
     /// The token for the parser that the text read so far is, whatever follows.
     fn token(&self, state: State) -> Option<TokenId> {
         self.seen(self.dfa.winner(state)?)
+    }
+
+    /// The token for the parser that ends here before every character but those that are `left` to
+    /// the lexer. Only those may make it longer, or be in its guard.
+    fn token_unless(&self, state: State, is_left: impl Fn(char) -> bool) -> Option<TokenId> {
+        let Accept { pattern, unless } = self.dfa.accepts[state as usize].first()?;
+        let is_forbidden = |&c: &char| unless.contains(&self.dfa.alphabet.class(c));
+        let forbidden = self.chars.iter().copied().filter(is_forbidden);
+        self.seen(*pattern).filter(|_| forbidden.chain(self.next_chars(state)).all(is_left))
     }
 
     /// Whether the text read so far is skipped, with no effect on the lexer.
