@@ -5,7 +5,7 @@ mod open_rules;
 use crate::error::SyntaxError;
 use crate::lex::Kind;
 use crate::parse::{Parse, Purpose};
-use crate::recover::{Prefix, Unread, read_prefix};
+use crate::recover::{Prefix, read_prefix};
 use crate::text::Span;
 
 /// Stands in the text for the token to come, so that layout measures its column, and a comment or
@@ -115,10 +115,6 @@ pub(crate) fn complete(parse: &mut Parse<'_>, entry: &str) -> Completion {
         }
     });
     let at = Span::empty_at(caret);
-    match found {
-        Err(Unread::Limit(at_token)) => Completion::stopped(at, parse.recovery_limit(at_token)),
-        _ if parse.budget.is_interrupted() => Completion::stopped(at, parse.recovery_limit(at)),
-        Err(Unread::Mistake(error)) => Completion::stopped(at, error),
-        Ok(completion) => completion,
-    }
+    let found = parse.tokens().check(at).and(found);
+    found.unwrap_or_else(|error| Completion::stopped(at, error))
 }

@@ -6,12 +6,15 @@
 //! `1 + 1 + 1 …` gets too deep as its nodes are built. `[[[…` has built none, and is too deep by
 //! the nodes that its stack is sure to build.
 
+use crate::error::SyntaxError;
 use crate::lex::Lexeme;
+use crate::parse::Halt;
 use crate::table::{Action, Op, State, Table, Then, Tracked};
 use crate::text::Span;
 
 pub(super) struct DepthGauge<'a> {
     table: &'a Table,
+    text: &'a str,
     limit: usize,
     /// Never empty: the first stands for the start of the text.
     values: Vec<Value>,
@@ -34,17 +37,13 @@ struct Value {
 }
 
 impl<'a> DepthGauge<'a> {
-    pub fn new(table: &'a Table, limit: usize) -> Self {
+    pub fn new(table: &'a Table, text: &'a str, limit: usize) -> Self {
         let (values, held, nodes) = (vec![Value::default()], Vec::new(), Vec::new());
-        Self { table, limit, values, held, nodes, check_at: 0 }
+        Self { table, text, limit, values, held, nodes, check_at: 0 }
     }
 
     /// Does what the driver is about to do with a token, up to its next pause.
-    ///
-    /// # Errors
-    ///
-    /// As for [`check`](Self::check).
-    pub fn run_cells(&mut self, top: State, stack: &[State], token: Lexeme) -> Result<(), Span> {
+    pub fn run_cells(&mut self, top: State, stack: &[State], token: Lexeme) -> Result<(), Halt> {
         if stack.len() >= self.check_at {
             self.check(Some(top), stack)?;
             self.check_at = 2 * stack.len() + 1;
@@ -67,8 +66,8 @@ impl<'a> DepthGauge<'a> {
     ///
     /// # Errors
     ///
-    /// The node that is one deeper than the limit, as far as it has been read.
-    pub fn check(&self, top: Option<State>, stack: &[State]) -> Result<(), Span> {
+    /// At the node that is one deeper than the limit, as far as it has been read.
+    pub fn check(&self, top: Option<State>, stack: &[State]) -> Result<(), Halt> {
         let mut values = self.values.iter().rev();
         let above = values.position(|value| value.height as usize > self.limit).unwrap_or(0);
         let value = self.values[self.values.len() - 1 - above];
@@ -76,7 +75,8 @@ impl<'a> DepthGauge<'a> {
         let inner = |&node: &u32| Some(self.nodes[node as usize].1);
         let built = std::iter::successors(Some(value.node).filter(|_| value.height > 0), inner);
         let built = built.take(value.height as usize).map(|node| self.nodes[node as usize].0);
-        open.into_iter().rev().chain(built).nth(self.limit).map_or(Ok(()), Err)
+        let Some(at) = open.into_iter().rev().chain(built).nth(self.limit) else { return Ok(()) };
+        Err(Halt::Limit(SyntaxError::too_deep(self.text, at, self.limit, "levels of the tree")))
     }
 
     /// The nodes that will be built around the value with so many above it, the innermost first.

@@ -3,12 +3,11 @@
 //! It records nothing for the sake of errors, so valid input pays nothing for them. At a mistake it
 //! only says that there is one, and `recover` reads the input again.
 
-use super::halt::Halt;
 use super::watch::Watch;
 use crate::hint::unlikely;
 use crate::lex::{Kind, Lexeme, Lexer};
-use crate::parse::Parse;
-use crate::predict::{Caches, Resolver, Undecided, Warmth};
+use crate::parse::{Halt, Parse};
+use crate::predict::{Caches, Resolver};
 use crate::table::{Op, State, Table, Then, cell_start, lossless_cell_start, word};
 use crate::text::Span;
 use crate::tree::TreeSink;
@@ -40,7 +39,6 @@ enum Pause {
 pub(crate) fn drive<'a, L: Lexer + 'a, B: TreeSink>(
     parse: &mut Parse<'a, L>,
     caches: &'a Caches,
-    warmth: Warmth,
     sink: &mut B,
 ) -> Result<(), Halt> {
     let table = parse.table;
@@ -50,7 +48,7 @@ pub(crate) fn drive<'a, L: Lexer + 'a, B: TreeSink>(
         state: parse.entry,
         stack: Vec::with_capacity(32),
         token: Lexeme::new(Kind::END, Span::default()),
-        resolver: Resolver::new(table, caches, warmth),
+        resolver: Resolver::new(table, caches),
         pause_at: if watch.is_some() || parse.erased().has_list() { 0 } else { u32::MAX },
         watch,
     };
@@ -84,12 +82,12 @@ pub(crate) fn drive<'a, L: Lexer + 'a, B: TreeSink>(
             }
             Pause::At(Then::Accept) => {
                 if parse.budget.is_interrupted() {
-                    return Err(Halt::Interrupted(driver.token.span));
+                    return Err(Halt::Refused(driver.token.span));
                 }
                 return driver.watch.map_or(Ok(()), |watch| watch.check_depth(None, &[]));
             }
             Pause::At(Then::Fail) => {
-                return Err(driver.halt(Undecided::Invalid, Some(driver.state)));
+                return Err(driver.halt(Halt::Refused(driver.token.span), Some(driver.state)));
             }
             Pause::At(Then::Pop) => unreachable!("the lowest state waits for the end"),
         }
@@ -178,8 +176,7 @@ impl Driver<'_> {
     /// A tree that is too deep already comes before whatever else stops the driver. `top` is the
     /// state that is still to be run, if there is just one.
     #[cold]
-    fn halt(&self, why: Undecided, top: Option<State>) -> Halt {
-        let too_deep = self.watch.as_ref().and_then(|w| w.check_depth(top, &self.stack).err());
-        too_deep.unwrap_or(Halt::Undecided(why, self.token.span))
+    fn halt(&self, why: Halt, top: Option<State>) -> Halt {
+        self.watch.as_ref().and_then(|w| w.check_depth(top, &self.stack).err()).unwrap_or(why)
     }
 }

@@ -1,9 +1,8 @@
 //! What the driver does between tokens for the sake of a caller's limits.
 
 use super::depth::DepthGauge;
-use super::halt::Halt;
 use crate::lex::Lexeme;
-use crate::parse::{Parse, Resume};
+use crate::parse::{Halt, Parse, Resume};
 use crate::table::State;
 
 /// The flag of `cancel_on` is looked at after so many bytes.
@@ -24,15 +23,14 @@ impl<'a> Watch<'a> {
     pub fn new(parse: &Parse<'a>) -> Self {
         let max_depth = Some(parse.limits.max_depth).filter(|&depth| depth != usize::MAX);
         Self {
-            depth: max_depth.map(|limit| DepthGauge::new(parse.table, limit)),
+            depth: max_depth.map(|limit| DepthGauge::new(parse.table, parse.text, limit)),
             save_at: if parse.limits.repairs { u32::MAX } else { 0 },
         }
     }
 
     /// Comes each time before the driver runs the cells for a token.
     pub fn before_cells(&mut self, top: State, stack: &[State], token: Lexeme) -> Result<(), Halt> {
-        let Some(depth) = &mut self.depth else { return Ok(()) };
-        depth.run_cells(top, stack, token).map_err(Halt::TooDeep)
+        self.depth.as_mut().map_or(Ok(()), |depth| depth.run_cells(top, stack, token))
     }
 
     /// Comes when the driver has paused to take a token. Gives the offset of its next pause.
@@ -44,7 +42,7 @@ impl<'a> Watch<'a> {
         token: Lexeme,
     ) -> Result<u32, Halt> {
         if parse.budget.is_interrupted() {
-            return Err(Halt::Interrupted(token.span));
+            return Err(Halt::Refused(token.span));
         }
         if token.span.end >= self.save_at && !token.span.is_empty() {
             self.save(parse, top, stack, token);
@@ -57,7 +55,7 @@ impl<'a> Watch<'a> {
 
     /// See [`DepthGauge::check`].
     pub fn check_depth(&self, top: Option<State>, stack: &[State]) -> Result<(), Halt> {
-        self.depth.as_ref().map_or(Ok(()), |depth| depth.check(top, stack).map_err(Halt::TooDeep))
+        self.depth.as_ref().map_or(Ok(()), |depth| depth.check(top, stack))
     }
 
     fn save(&mut self, parse: &mut Parse<'_>, top: State, stack: &[State], token: Lexeme) {

@@ -1,11 +1,11 @@
 //! A whole parse, pass by pass: the driver first, and recovery only if that fails.
 
 use crate::complete::{Completion, complete};
-use crate::driver::{Halt, drive};
+use crate::driver::drive;
 use crate::error::{ErrorKind, SyntaxError};
 use crate::lex::{Lexeme, Lexer};
-use crate::parse::{Allowances, Limits, Parse, Purpose};
-use crate::predict::{Caches, Undecided, Warmth, too_much_lookahead};
+use crate::parse::{Allowances, Halt, Limits, Parse, Purpose};
+use crate::predict::Caches;
 use crate::recover::{Goal, recover, shortest_input};
 use crate::table::{self, Action, Grammar, Lookahead, Table};
 use crate::text::Span;
@@ -71,7 +71,6 @@ enum Pass {
 struct Passes {
     goal: Goal,
     current: Pass,
-    warmth: Warmth,
     errors: Vec<SyntaxError>,
 }
 
@@ -128,7 +127,7 @@ impl Engine {
     ) -> Vec<SyntaxError> {
         let mut parse = self.begin(request, lexer);
         let (goal, errors) = (request.goal, Vec::new());
-        let mut passes = Passes { goal, current: Pass::Input, warmth: Warmth::Warm, errors };
+        let mut passes = Passes { goal, current: Pass::Input, errors };
         let mut goes_on =
             match SyntaxError::if_too_large(request.text).map_or(origin, Origin::Refused) {
                 Origin::Lexer => true,
@@ -139,7 +138,7 @@ impl Engine {
                 Origin::Refused(error) => passes.give_up(parse.erased(), error),
             };
         // One call of `drive`, so that a grammar's actions are compiled into one loop only.
-        while goes_on && let Err(halt) = drive(&mut parse, &self.caches, passes.warmth, sink) {
+        while goes_on && let Err(halt) = drive(&mut parse, &self.caches, sink) {
             goes_on = passes.prepare_next(parse.erased(), halt);
             if goes_on {
                 sink.reset();
@@ -158,31 +157,19 @@ impl Engine {
 /// Each method says whether there is to be another pass.
 impl Passes {
     fn prepare_next(&mut self, parse: &mut Parse<'_>, halt: Halt) -> bool {
-        let (Halt::Undecided(_, at) | Halt::TooDeep(at) | Halt::Interrupted(at)) = halt;
+        let at = match &halt {
+            Halt::Refused(at) => *at,
+            Halt::Limit(error) => error.span(),
+        };
         // It is the last error, though a pass over repaired tokens may not have come so far.
         let last = self.errors.last().map_or(at, |error| error.span().max(at));
-        if let Some(error) = parse.interruption(last) {
-            return self.give_up(parse, error);
-        }
-        let error = match (halt, self.current) {
-            (Halt::Undecided(Undecided::FullCache, _), _) => {
-                self.warmth = Warmth::Cold;
-                parse.repeat_pass();
-                return true;
+        let error = match (parse.tokens().check(last), halt, self.current) {
+            (_, _, Pass::Shortest) => {
+                unreachable!("the shortest input is valid, and has no limits")
             }
-            (Halt::Interrupted(_), _) => unreachable!("a parse stays interrupted"),
-            (_, Pass::Shortest) => unreachable!("the shortest input is valid, and has no limits"),
-            (Halt::TooDeep(_), _) => {
-                SyntaxError::too_deep(parse.text, at, parse.limits.max_depth, "levels of the tree")
-            }
-            (Halt::Undecided(Undecided::TooMuchLookahead(question), _), _) => {
-                let message = too_much_lookahead(parse.table, question);
-                SyntaxError::new(ErrorKind::TooMuchLookahead, parse.text, at, message)
-            }
-            (Halt::Undecided(Undecided::Invalid, _), Pass::Input) => {
-                return self.recover(parse, at);
-            }
-            (Halt::Undecided(Undecided::Invalid, _), Pass::Repaired) => {
+            (Err(error), ..) | (_, Halt::Limit(error), _) => error,
+            (_, _, Pass::Input) => return self.recover(parse, at),
+            (_, _, Pass::Repaired) => {
                 disagreement(parse.text, at, "the parser refuses the tokens of a repair")
             }
         };
@@ -198,10 +185,7 @@ impl Passes {
             parse.budget.max_work = u64::MAX;
         }
         match recover(parse.tokens(), &from, self.goal, &limits, &mut self.errors) {
-            Err(at) => {
-                let error = parse.recovery_limit(at);
-                self.give_up(parse, error)
-            }
+            Err(error) => self.give_up(parse, error),
             Ok(_) if self.errors.is_empty() => {
                 let what = "the parser refuses this token, and recovery finds no mistake";
                 let error = disagreement(parse.text, at, what);

@@ -4,6 +4,8 @@ use std::cell::Cell;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use super::limits::{Allowances, Limits};
+use crate::error::{ErrorKind, SyntaxError};
+use crate::text::Span;
 
 /// Lexing this many bytes takes about as long as one step.
 const BYTES_PER_STEP: u64 = 16;
@@ -22,15 +24,8 @@ pub(crate) enum Work {
     Lexing,
 }
 
-/// Why a parse must stop, whatever it is doing.
-#[derive(Clone, Copy, Debug)]
-pub(crate) enum Interrupt {
-    TooMuchWork,
-    Cancelled,
-}
-
 /// Once it is interrupted, each part of the runtime gives up in the quickest way that it has. So
-/// the engine asks for `interrupt` before it believes any outcome.
+/// the engine asks `is_interrupted` before it believes any outcome.
 #[derive(Debug)]
 pub(crate) struct Budget<'a> {
     pub allowances: &'a Allowances,
@@ -70,35 +65,38 @@ impl<'a> Budget<'a> {
     /// All steps of this pass.
     #[inline]
     pub fn steps(&self) -> u64 {
-        use Work::{Backtracking, Lexing, Lookahead, NewMoves, Stacks};
-        self.spent(Lookahead)
-            + self.spent(NewMoves)
-            + self.spent(Backtracking)
-            + self.spent(Stacks)
-            + self.spent(Lexing)
+        let [steps @ .., _lexed_bytes] = &self.spent;
+        steps.iter().map(Cell::get).sum::<u64>() + self.spent(Work::Lexing)
     }
 
     #[inline(always)]
     pub fn is_interrupted(&self) -> bool {
-        self.is_limited && self.interrupt().is_some()
+        self.is_limited && (self.is_cancelled() || self.earlier + self.steps() > self.max_work)
     }
 
-    pub fn interrupt(&self) -> Option<Interrupt> {
-        if self.is_cancelled.get() || self.cancel.is_some_and(|flag| flag.load(Ordering::Relaxed)) {
-            self.is_cancelled.set(true);
-            return Some(Interrupt::Cancelled);
-        }
-        (self.earlier + self.steps() > self.max_work).then_some(Interrupt::TooMuchWork)
+    /// The error at a place, if the parse is interrupted.
+    pub fn interruption(&self, text: &str, at: Span) -> Option<SyntaxError> {
+        let limit = self.max_work;
+        self.is_interrupted().then(|| {
+            if self.is_cancelled() {
+                let message = "the parse was cancelled".into();
+                return SyntaxError::new(ErrorKind::Cancelled, text, at, message);
+            }
+            let message = format!("the input takes too much work: the limit is {limit} steps");
+            SyntaxError::new(ErrorKind::TooMuchWork, text, at, message)
+        })
     }
 
     /// Renews the allowances. The work so far still counts against the caller's limit.
     pub fn begin_pass(&mut self) {
         self.earlier += self.steps();
-        self.forget_pass();
+        self.spent = Default::default();
     }
 
-    /// For a pass that is to be made again, as if for the first time.
-    pub fn forget_pass(&mut self) {
-        self.spent = Default::default();
+    fn is_cancelled(&self) -> bool {
+        if self.cancel.is_some_and(|flag| flag.load(Ordering::Relaxed)) {
+            self.is_cancelled.set(true);
+        }
+        self.is_cancelled.get()
     }
 }

@@ -59,7 +59,7 @@ pub struct Allowances {
     /// By the tokens reached: the steps of backtracking, after which the parse fails.
     pub backtracking: Allowance,
     /// The memory past which an automaton is replaced by an empty one.
-    pub automaton_bytes: usize,
+    pub automaton_bytes: u64,
     /// By bytes: the steps in which recovery reads on to each mistake. Only a very ambiguous
     /// grammar comes near.
     pub recovery_steps: Allowance,

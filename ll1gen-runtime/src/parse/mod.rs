@@ -17,11 +17,10 @@ pub(crate) use invalid::{QUOTES, opens_string};
 pub use limits::{Allowance, Allowances, Limits};
 pub(crate) use tokens::Tokens;
 
-use crate::error::{ErrorKind, SyntaxError};
+use crate::error::SyntaxError;
 use crate::lex::{Checkpoint, Kind, Lexeme, Lexer, TokenSource};
 use crate::table::{State, Table};
 use crate::text::{Span, first_offset};
-use budget::Interrupt;
 use buffer::Buffer;
 use list::TokenList;
 use tokens::{can_stand, end_of};
@@ -41,6 +40,15 @@ pub(crate) struct Parse<'a, L: ?Sized = dyn TokenSource + 'a> {
     /// If there is a list, its tokens take the place of the lexer's.
     list: Option<Box<TokenList<'a>>>,
     pub lexer: L,
+}
+
+/// Why a pass of the driver has failed.
+#[derive(Debug)]
+pub(crate) enum Halt {
+    /// At this token: there is a mistake here or further on, or the parse is interrupted.
+    Refused(Span),
+    /// The input is too deep, or needs too much lookahead.
+    Limit(SyntaxError),
 }
 
 /// A place between two tokens from which a parse can go on.
@@ -123,38 +131,10 @@ impl<'a> Parse<'a> {
         self.tokens().resume_at(start);
     }
 
-    /// Goes back to the start, as if the driver's last pass had not been made.
-    pub fn repeat_pass(&mut self) {
-        self.budget.forget_pass();
-        self.saved = None;
-        self.begin_pass(Purpose::Prediction);
-    }
-
     /// Makes the driver's next pass take these tokens.
     pub fn use_list(&mut self, tokens: Vec<Lexeme>) {
         self.list = Some(Box::new(TokenList::new(&self.table.grammar, tokens)));
         self.begin_pass(Purpose::Prediction);
-    }
-
-    /// The error at a place, if the parse has passed `max_work` or is cancelled.
-    pub fn interruption(&self, at: Span) -> Option<SyntaxError> {
-        let (kind, message) = match self.budget.interrupt()? {
-            Interrupt::Cancelled => (ErrorKind::Cancelled, "the parse was cancelled".into()),
-            Interrupt::TooMuchWork => {
-                let limit = self.limits.max_work;
-                let message = format!("the input takes too much work: the limit is {limit} steps");
-                (ErrorKind::TooMuchWork, message)
-            }
-        };
-        Some(SyntaxError::new(kind, self.text, at, message))
-    }
-
-    /// The error for a limit that recovery has met: the caller's, or else its own allowance.
-    pub fn recovery_limit(&self, at: Span) -> SyntaxError {
-        self.interruption(at).unwrap_or_else(|| {
-            let message = "following all alternatives to find a mistake takes too much work here";
-            SyntaxError::new(ErrorKind::TooMuchLookahead, self.text, at, message.into())
-        })
     }
 
     /// Gives up on the text, so that the passes for the smallest tree can meet no limit.

@@ -3,6 +3,7 @@
 use super::budget::{Budget, Work};
 use super::buffer::{Buffer, Lexed, Purpose};
 use super::invalid::end_of_mistake;
+use crate::error::SyntaxError;
 use crate::lex::{
     Amendment, CanStand, Checkpoint, Kind, Lexeme, Sensitivity, TokenSource, Unterminated, indent,
 };
@@ -107,6 +108,11 @@ impl Tokens<'_> {
     #[inline]
     pub fn resume_at(&mut self, at: Checkpoint) {
         self.source.restore(at);
+    }
+
+    /// The error at a place, if the parse is interrupted.
+    pub fn check(&self, at: Span) -> Result<(), SyntaxError> {
+        self.budget.interruption(self.text, at).map_or(Ok(()), Err)
     }
 
     /// The furthest offset from which any token was read ahead.

@@ -12,6 +12,8 @@
 //! An automaton outlives a parse. So that no result depends on that, each move knows what it cost
 //! to work out, and every parse that uses it pays that once.
 
+use std::hash::Hash;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::follow::Follow;
@@ -19,6 +21,9 @@ use super::stack_set::{Letter, Node, SetId, StackSets, TooCostly};
 use crate::lex::Kind;
 use crate::parse::{Budget, Work};
 use crate::table::{Grammar, Lookahead, State, Table};
+
+/// About the memory that one step of working out moves leaves behind.
+const BYTES_PER_STEP: u64 = 16;
 
 /// What a set of stacks does with a token.
 #[derive(Clone, Copy, Debug)]
@@ -88,28 +93,19 @@ struct Cached<T> {
     paid_in: u32,
 }
 
-impl<T: Copy> Cached<T> {
-    #[inline(always)]
-    fn pay(&mut self, pass: u32, budget: &Budget<'_>) -> T {
-        let is_paid = std::mem::replace(&mut self.paid_in, pass) == pass;
-        budget.spend(Work::NewMoves, if is_paid { 0 } else { self.cost.into() });
-        self.value
-    }
-}
-
 #[derive(Debug, Default)]
 pub(super) struct Automaton {
     pub sets: StackSets,
     moves: FxHashMap<(SetId, Kind), Cached<Move>>,
     grafts: FxHashMap<(SetId, Graft), Cached<SetId>>,
-    /// By the number of a decision.
-    starts: Vec<Option<Cached<SetId>>>,
+    starts: FxHashMap<u32, Cached<SetId>>,
     behaviours: FxHashMap<(u32, Kind), Behaviour>,
     /// What is left of a nonterminal after its first token, and the steps that this took.
     insides: FxHashMap<(u32, Kind), (SetId, u64)>,
     /// Where lookahead has a limit it would not repay the time to compute it.
     follow: Option<Follow>,
-    bytes: usize,
+    /// The steps that this pass has paid it.
+    paid: u64,
     /// How many passes over an input have used it before this one.
     pub pass: u32,
 }
@@ -121,9 +117,24 @@ impl Automaton {
     }
 
     /// The memory in use.
-    #[inline]
     pub fn bytes(&self) -> usize {
-        self.bytes
+        fn of<K, V>(map: &FxHashMap<K, V>) -> usize {
+            map.capacity() * size_of::<(K, V)>()
+        }
+        let maps = of(&self.moves) + of(&self.grafts) + of(&self.behaviours) + of(&self.insides);
+        self.sets.bytes() + maps
+    }
+
+    /// Whether it is to be replaced. That goes by what this pass has paid, and not by its real size,
+    /// in which earlier parses have a share.
+    #[inline]
+    pub fn is_full(&self, budget: &Budget<'_>) -> bool {
+        self.paid * BYTES_PER_STEP > budget.allowances.automaton_bytes
+    }
+
+    /// Lets the next pass pay for all moves again.
+    pub fn end_pass(&mut self) {
+        (self.pass, self.paid) = (self.pass + 1, 0);
     }
 
     /// The productions of a decision, each labelled with its index in the nonterminal.
@@ -134,14 +145,7 @@ impl Automaton {
         budget: &Budget<'_>,
         decision: u32,
     ) -> Result<SetId, TooCostly> {
-        let number = table.decision(decision).number;
-        if let Some(Some(known)) = self.starts.get_mut(number) {
-            return Ok(known.pay(self.pass, budget));
-        }
-        let start = self.work_out(budget, |own| own.new_start(table, decision))?;
-        self.starts.resize(self.starts.len().max(number + 1), None);
-        self.starts[number] = Some(start);
-        Ok(start.value)
+        self.cached(budget, |own| &mut own.starts, decision, |own| own.new_start(table, decision))
     }
 
     #[inline(always)]
@@ -152,12 +156,8 @@ impl Automaton {
         set: SetId,
         token: Kind,
     ) -> Result<Move, TooCostly> {
-        if let Some(known) = self.moves.get_mut(&(set, token)) {
-            return Ok(known.pay(self.pass, budget));
-        }
-        let found = self.work_out(budget, |own| own.new_move(&table.grammar, set, token))?;
-        self.moves.insert((set, token), found);
-        Ok(found.value)
+        let find = |own: &mut Self| own.new_move(&table.grammar, set, token);
+        self.cached(budget, |own| &mut own.moves, (set, token), find)
     }
 
     #[inline]
@@ -168,36 +168,47 @@ impl Automaton {
         set: SetId,
         graft: Graft,
     ) -> Result<SetId, TooCostly> {
-        if let Some(known) = self.grafts.get_mut(&(set, graft)) {
-            return Ok(known.pay(self.pass, budget));
-        }
-        let grafted = self.work_out(budget, |own| own.new_graft(table, set, graft))?;
-        self.grafts.insert((set, graft), grafted);
-        Ok(grafted.value)
+        let find = |own: &mut Self| own.new_graft(table, set, graft);
+        self.cached(budget, |own| &mut own.grafts, (set, graft), find)
     }
 
-    /// Works something out and pays for it. It fails if the automaton has outgrown its memory.
-    #[cold]
-    #[inline(never)]
-    fn work_out<T>(
+    /// The entry of a map, which is worked out if it is new.
+    #[inline(always)]
+    fn cached<K: Copy + Eq + Hash, T: Copy>(
         &mut self,
         budget: &Budget<'_>,
+        map: impl Fn(&mut Self) -> &mut FxHashMap<K, Cached<T>>,
+        key: K,
+        find: impl FnOnce(&mut Self) -> Result<T, TooCostly>,
+    ) -> Result<T, TooCostly> {
+        match map(self).get(&key).copied() {
+            Some(known) if known.paid_in == self.pass => Ok(known.value),
+            known => {
+                let paid = self.pay(budget, known, find)?;
+                map(self).insert(key, paid);
+                Ok(paid.value)
+            }
+        }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn pay<T: Copy>(
+        &mut self,
+        budget: &Budget<'_>,
+        known: Option<Cached<T>>,
         find: impl FnOnce(&mut Self) -> Result<T, TooCostly>,
     ) -> Result<Cached<T>, TooCostly> {
-        fn of<K, V>(map: &FxHashMap<K, V>) -> usize {
-            map.capacity() * size_of::<(K, V)>()
+        // The resolver replaces an automaton that is full, but it cannot during a question.
+        if self.paid * BYTES_PER_STEP / 2 > budget.allowances.automaton_bytes {
+            return Err(TooCostly);
         }
-        self.sets.work = 0;
-        let value = find(self);
+        self.sets.work = known.map_or(0, |known| known.cost.into());
+        let value = known.map_or_else(|| find(self), |known| Ok(known.value));
         self.sets.forget_unions();
         let cost = u32::try_from(self.sets.work).unwrap_or(u32::MAX);
         budget.spend(Work::NewMoves, cost.into());
-        let maps = of(&self.moves) + of(&self.grafts) + of(&self.behaviours) + of(&self.insides);
-        self.bytes = self.sets.bytes() + maps;
-        // The resolver replaces an automaton that is full, but it cannot during a question.
-        if self.bytes > 2 * budget.allowances.automaton_bytes {
-            return Err(TooCostly);
-        }
+        self.paid += u64::from(cost);
         Ok(Cached { value: value?, cost, paid_in: self.pass })
     }
 

@@ -9,9 +9,8 @@ use std::collections::hash_map::Entry;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::Undecided;
 use super::follow::Follow;
-use super::question::Question;
+use super::question::{Question, Undecided};
 use super::stack_set::Letter;
 use crate::lex::Kind;
 use crate::parse::{Budget, Work};
@@ -150,7 +149,7 @@ pub(super) fn parse(
             }
         };
     }
-    Err(Undecided::TooMuchLookahead(question))
+    Err(Undecided::TooCostly)
 }
 
 /// For a state that lets the token pass. Without this check, each wrong end of the innermost call

@@ -55,8 +55,8 @@ pub(crate) struct Caches {
 
 impl Caches {
     /// The cache that has learnt most.
-    pub(super) fn take(&self) -> Option<OwnedCache> {
-        self.idle().pop()
+    pub(super) fn take(&self, grammar: &Grammar) -> OwnedCache {
+        self.idle().pop().unwrap_or_else(|| Cache::new(grammar))
     }
 
     /// Takes a cache back. Where there is no room, those that have learnt least go.
@@ -67,7 +67,7 @@ impl Caches {
         if cache.bytes() > MAX_IDLE_BYTES || cache.automaton.pass == u32::MAX {
             return;
         }
-        cache.automaton.pass += 1;
+        cache.automaton.end_pass();
         let mut idle = self.idle();
         let place = idle.partition_point(|other| other.bytes() <= cache.bytes());
         idle.insert(place, cache);

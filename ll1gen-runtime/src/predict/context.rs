@@ -27,17 +27,12 @@ impl Landings {
 
 /// The driver's stack, for as long as it stands still.
 pub(super) struct Context<'a> {
-    table: &'a Table,
-    stack: &'a [State],
-    landings: &'a mut Landings,
+    pub table: &'a Table,
+    pub stack: &'a [State],
+    pub landings: &'a mut Landings,
 }
 
 impl<'a> Context<'a> {
-    #[inline]
-    pub fn new(table: &'a Table, stack: &'a [State], landings: &'a mut Landings) -> Self {
-        Self { table, stack, landings }
-    }
-
     /// The states at these depths, where the top is at 0, from the top down.
     pub fn states(&self, depths: Range<u32>) -> impl Iterator<Item = State> + use<'a> {
         let height = |depth: u32| self.stack.len() - depth as usize;

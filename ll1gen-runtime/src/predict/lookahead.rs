@@ -10,36 +10,23 @@ use super::question::Question;
 use super::stack_set::{Label, TooCostly};
 use super::thread::{Machine, Thread, Threads};
 use crate::lex::Checkpoint;
-use crate::parse::{Lexed, Tokens, Work};
+use crate::parse::{Allowances, Lexed, Tokens, Work};
 use crate::table::{self, Reading, State};
 
 /// The label of the winner, or `None` if no candidate takes the coming tokens.
 type Outcome = Result<Option<Label>, TooCostly>;
 
-/// The steps that one pass may spend on looking ahead, and on new moves.
-#[derive(Clone, Copy, Debug, Default)]
-pub(super) struct MaxSteps {
-    pub lookahead: u64,
-    pub new_moves: u64,
-}
-
 /// The search for the answer to one question.
 pub(super) struct Search<'a, 't> {
     machine: Machine<'a>,
     tokens: &'a mut Tokens<'t>,
-    max_steps: MaxSteps,
     /// How many more tokens `%lookahead` allows.
     tokens_left: usize,
 }
 
 impl<'a, 't> Search<'a, 't> {
     #[inline(always)]
-    pub fn new(
-        tokens: &'a mut Tokens<'t>,
-        cache: &'a mut Cache,
-        context: Context<'a>,
-        max_steps: MaxSteps,
-    ) -> Self {
+    pub fn new(tokens: &'a mut Tokens<'t>, cache: &'a mut Cache, context: Context<'a>) -> Self {
         let (Cache { automaton, ends, frames }, Tokens { table, budget, .. }) = (cache, &*tokens);
         frames.clear();
         let machine = Machine { table, automaton, frames, context, ends, budget };
@@ -47,7 +34,7 @@ impl<'a, 't> Search<'a, 't> {
             table::Lookahead::Tokens(count) => count,
             table::Lookahead::Unbounded => usize::MAX,
         };
-        Self { machine, tokens, max_steps, tokens_left }
+        Self { machine, tokens, tokens_left }
     }
 
     /// The label has the index of a production in its nonterminal, or that of a reading.
@@ -106,17 +93,16 @@ impl<'a, 't> Search<'a, 't> {
                 None => self.lex(at, &threads)?,
             };
             let kind = next.token.kind;
-            if let ([only], false) = (&mut threads[..], grammar.has_readings(kind)) {
-                if !self.machine.take(only, kind, next.after, Threads::One)? {
-                    return Ok(None);
-                }
-            } else {
-                std::mem::swap(&mut threads, &mut before);
-                for thread in before.drain(..) {
-                    if thread.at != at {
-                        self.add(&mut threads, thread)?;
-                        continue;
-                    }
+            let is_alone = threads.len() == 1 && !grammar.has_readings(kind);
+            std::mem::swap(&mut threads, &mut before);
+            for mut thread in before.drain(..) {
+                if thread.at != at {
+                    self.add(&mut threads, thread)?;
+                } else if is_alone {
+                    let is_taken =
+                        self.machine.take(&mut thread, kind, next.after, Threads::One)?;
+                    threads.extend(is_taken.then_some(thread));
+                } else {
                     let fork = |own| self.add_after(&mut threads, thread, next, own).transpose();
                     grammar.viable_readings(kind, fork).try_for_each(|(_, added)| added)?;
                 }
@@ -129,10 +115,13 @@ impl<'a, 't> Search<'a, 't> {
     #[inline(always)]
     fn count_token(&mut self) -> Result<(), TooCostly> {
         self.tokens_left -= 1;
-        let budget = self.machine.budget;
-        let is_over = budget.spent(Work::Lookahead) + budget.spent(Work::Lexing)
-            > self.max_steps.lookahead
-            || budget.spent(Work::NewMoves) > self.max_steps.new_moves
+        let Tokens { budget, text, table, .. } = *self.tokens;
+        let Allowances { lookahead, new_moves, .. } = budget.allowances;
+        // A limit on lookahead bounds the work by itself.
+        let is_over = table.grammar.lookahead == table::Lookahead::Unbounded
+            && (budget.spent(Work::Lookahead) + budget.spent(Work::Lexing)
+                > lookahead.of(text.len())
+                || budget.spent(Work::NewMoves) > new_moves.of(text.len()))
             || budget.is_interrupted();
         if is_over { Err(TooCostly) } else { Ok(()) }
     }

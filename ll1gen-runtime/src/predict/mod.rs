@@ -24,15 +24,4 @@ mod stack_set;
 mod thread;
 
 pub(crate) use cache::Caches;
-pub(crate) use question::{Question, too_much_lookahead};
-pub(crate) use resolver::{Resolver, Warmth};
-
-/// Why the resolver has no answer.
-#[derive(Clone, Copy, Debug)]
-pub(crate) enum Undecided {
-    /// The input has a syntax error, here or further on.
-    Invalid,
-    TooMuchLookahead(Question),
-    /// The pass must be made again, [`Warmth::Cold`].
-    FullCache,
-}
+pub(crate) use resolver::Resolver;

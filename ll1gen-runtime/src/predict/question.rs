@@ -1,21 +1,41 @@
 //! What the driver asks of prediction, and the words for a question that it gave up on.
 
+use crate::error::{ErrorKind, SyntaxError};
+use crate::parse::{Halt, Tokens};
 use crate::table::{Grammar, State, Symbol, Table};
-use crate::text::{in_quotes, one_of, printable};
+use crate::text::{Span, in_quotes, one_of, printable};
 
 /// A message shows no more symbols of a production than this, and no more productions.
 const MAX_SHOWN: usize = 6;
 
 /// What a cell of the table cannot say alone about the next token.
 #[derive(Clone, Copy, Debug)]
-pub(crate) enum Question {
+pub(super) enum Question {
     /// Which production of this decision to take. How the token is read is settled.
     Production { decision: u32 },
     /// How to read the token, with this state on top of the stack.
     Reading { state: State },
 }
 
-pub(crate) fn too_much_lookahead(table: &Table, question: Question) -> String {
+/// Why a question has no answer.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Undecided {
+    /// The input has a syntax error, here or further on.
+    Invalid,
+    TooCostly,
+}
+
+impl Undecided {
+    /// What the driver is told, which asked the question at this token.
+    #[cold]
+    pub fn halt(self, tokens: &Tokens<'_>, question: Question, at: Span) -> Halt {
+        let Self::TooCostly = self else { return Halt::Refused(at) };
+        let message = too_much_lookahead(tokens.table, question);
+        Halt::Limit(SyntaxError::new(ErrorKind::TooMuchLookahead, tokens.text, at, message))
+    }
+}
+
+fn too_much_lookahead(table: &Table, question: Question) -> String {
     let Question::Production { decision } = question else {
         return "deciding how to read this token takes too much lookahead".into();
     };

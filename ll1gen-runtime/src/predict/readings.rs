@@ -5,8 +5,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::Undecided;
-use super::question::Question;
+use super::question::{Question, Undecided};
 use crate::lex::{Checkpoint, Kind};
 use crate::parse::{Lexed, Tokens, Work};
 use crate::stacks::{Cursor, StackId, Stacks};
@@ -43,6 +42,14 @@ pub(super) fn settle(
 
     let mut stacks = Stacks::new(tokens);
     let (mut stack, mut furthest) = (stack_of(tokens, &mut stacks, driver, question), 0);
+    if tokens.sensitivity().to_parser && !grammar.soft_words.is_empty() {
+        // A contextual token is read where any reading of the earlier ones lets it stand.
+        let mut taken = stacks.read(tokens, stack, next);
+        while let Some((last, stack)) = taken.filter(|(last, _)| last.token.kind != Kind::END) {
+            let next = stacks.peek(tokens, &Cursor { stack, at: last.after, notes: () });
+            taken = stacks.read(tokens, stack, next);
+        }
+    }
     let mut attempts: Vec<Attempt> = Vec::new();
     // The stacks that have come to each token with several readings. All but the last have failed.
     let mut arrivals: FxHashMap<(Checkpoint, Kind), Vec<StackId>> = FxHashMap::default();
@@ -65,7 +72,7 @@ pub(super) fn settle(
         furthest = furthest.max(taken.len());
         let max_steps = budget.allowances.max_backtracking(furthest);
         if budget.spent(Work::Stacks) > max_steps || budget.is_interrupted() {
-            return Err(Undecided::TooMuchLookahead(question));
+            return Err(Undecided::TooCostly);
         }
         let Attempt { lexed, reading, after } = attempts.pop().ok_or(Undecided::Invalid)?;
         taken.truncate(after.notes);

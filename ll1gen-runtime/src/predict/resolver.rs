@@ -1,38 +1,26 @@
 //! Answers the driver's questions that a cell of the table cannot answer alone.
 
-use super::Undecided;
-use super::automaton::Automaton;
 use super::backtrack;
 use super::cache::{Cache, Caches, OwnedCache};
 use super::context::{Context, Landings};
-use super::lookahead::{MaxSteps, Search};
-use super::question::Question;
+use super::lookahead::Search;
+use super::question::{Question, Undecided};
 use super::readings::{self, Readings};
 use super::stack_set::{Label, TooCostly};
 use crate::lex::{Kind, Lexeme};
-use crate::parse::{Allowance, Lexed, Tokens};
-use crate::table::{Lookahead, Reading, State, Table};
+use crate::parse::{Halt, Lexed, Tokens};
+use crate::table::{Reading, State, Table};
 use crate::tree::Choice;
 
 /// It is apart from the driver's loop so that it is compiled only once.
 pub(crate) struct Resolver<'a> {
     table: &'a Table,
     caches: &'a Caches,
-    warmth: Warmth,
     landings: Landings,
     /// From the first time that it looks ahead.
     cache: Option<OwnedCache>,
-    max_steps: MaxSteps,
     /// From the time that looking ahead cost too much.
     answers: Option<Box<Answers>>,
-}
-
-/// With which automaton a pass starts.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Warmth {
-    /// One that an earlier parse left, if there is any.
-    Warm,
-    Cold,
 }
 
 /// What backtracking has found, for all questions about the rest of the input.
@@ -43,9 +31,8 @@ struct Answers {
 
 impl<'a> Resolver<'a> {
     #[inline]
-    pub fn new(table: &'a Table, caches: &'a Caches, warmth: Warmth) -> Self {
-        let (landings, max_steps) = Default::default();
-        Self { table, caches, warmth, landings, cache: None, max_steps, answers: None }
+    pub fn new(table: &'a Table, caches: &'a Caches) -> Self {
+        Self { table, caches, landings: Landings::default(), cache: None, answers: None }
     }
 
     /// The driver must say so each time that it pops its stack.
@@ -57,7 +44,7 @@ impl<'a> Resolver<'a> {
     /// Whether a token can come next, with `top` above the stack.
     #[inline]
     pub fn takes(&mut self, stack: &[State], top: State, token: Kind) -> bool {
-        Context::new(self.table, stack, &mut self.landings).takes(top, token)
+        Context { table: self.table, stack, landings: &mut self.landings }.takes(top, token)
     }
 
     /// Settles how the driver's next token is read, which must be soft or split.
@@ -67,11 +54,11 @@ impl<'a> Resolver<'a> {
         stack: &[State],
         top: State,
         word: Lexeme,
-    ) -> Result<Lexeme, Undecided> {
+    ) -> Result<Lexeme, Halt> {
         let grammar = &self.table.grammar;
         let takes = |reading: Reading| self.takes(stack, top, reading.kind).then_some(());
         let mut viable = grammar.viable_readings(word.kind, takes);
-        let (mut reading, ()) = viable.next().ok_or(Undecided::Invalid)?;
+        let (mut reading, ()) = viable.next().ok_or(Halt::Refused(word.span))?;
         let has_rival = viable.count() > 0;
         if !has_rival && reading.length.is_none() {
             return Ok(Lexeme { kind: reading.kind, ..word });
@@ -98,7 +85,7 @@ impl<'a> Resolver<'a> {
         stack: &[State],
         decision: u32,
         token: Lexeme,
-    ) -> Result<Choice, Undecided> {
+    ) -> Result<Choice, Halt> {
         let first = tokens.current(token);
         let label = self.look_ahead(tokens, stack, Question::Production { decision }, first)?;
         tokens.resume_at(first.after);
@@ -122,26 +109,24 @@ impl<'a> Resolver<'a> {
         stack: &[State],
         question: Question,
         first: Lexed,
-    ) -> Result<Option<Label>, Undecided> {
+    ) -> Result<Option<Label>, Halt> {
         if self.answers.is_some() {
             return Ok(None);
         }
-        if self.cache.is_none() {
-            self.take_cache(tokens);
+        let grammar = &self.table.grammar;
+        let cache = self.cache.get_or_insert_with(|| self.caches.take(grammar));
+        if cache.automaton.is_full(tokens.budget) {
+            *cache = Cache::new(grammar);
         }
-        let cache = self.cache.as_mut().expect("it was just taken");
         if tokens.catch_up(first.after) {
             cache.forget_ends();
         }
-        let context = Context::new(self.table, stack, &mut self.landings);
-        let outcome = Search::new(tokens, cache, context, self.max_steps).answer(question, first);
-        if cache.automaton.bytes() > tokens.budget.allowances.automaton_bytes {
-            self.replace_automaton()?;
-        }
-        match outcome {
+        let context = Context { table: self.table, stack, landings: &mut self.landings };
+        match Search::new(tokens, cache, context).answer(question, first) {
             Ok(winner) => winner.map(Some).ok_or(Undecided::Invalid),
             Err(TooCostly) => self.backtrack(tokens, stack, question, first).map(|()| None),
         }
+        .map_err(|why| why.halt(tokens, question, first.token.span))
     }
 
     #[cold]
@@ -156,36 +141,6 @@ impl<'a> Resolver<'a> {
         let productions = backtrack::parse(self.table, stack, question, &kinds, tokens.budget)?;
         self.answers = Some(Box::new(Answers { readings, productions: productions.into_iter() }));
         Ok(())
-    }
-
-    #[cold]
-    fn take_cache(&mut self, tokens: &Tokens<'_>) {
-        let (grammar, allowances) = (&self.table.grammar, tokens.budget.allowances);
-        // A limit on lookahead bounds the work by itself.
-        let allowed = |allowance: Allowance| match grammar.lookahead {
-            Lookahead::Tokens(_) => u64::MAX,
-            Lookahead::Unbounded => allowance.of(tokens.text.len()),
-        };
-        self.max_steps = MaxSteps {
-            lookahead: allowed(allowances.lookahead),
-            new_moves: allowed(allowances.new_moves),
-        };
-        let idle = (self.warmth == Warmth::Warm).then(|| self.caches.take()).flatten();
-        self.cache = Some(idle.unwrap_or_else(|| Cache::new(grammar)));
-    }
-
-    /// Drops an automaton that is full.
-    ///
-    /// # Errors
-    ///
-    /// If earlier parses helped to fill it. A cold one would be full later or never, and the work
-    /// that follows would differ.
-    #[cold]
-    fn replace_automaton(&mut self) -> Result<(), Undecided> {
-        let cache = self.cache.as_mut().expect("it has looked ahead");
-        let full = std::mem::replace(&mut cache.automaton, Automaton::new(&self.table.grammar));
-        cache.forget_ends();
-        if full.pass > 0 { Err(Undecided::FullCache) } else { Ok(()) }
     }
 }
 

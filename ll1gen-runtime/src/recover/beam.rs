@@ -117,15 +117,7 @@ pub(super) fn shortlist(
             let cursor = repair.make(reader, history.cursors[at], history.gap(at), &mut drop);
             trials.extend(cursor.map(|cursor| Trial::new(index, repair, cursor, 0)));
         }
-        let max_steps = reader.steps() + BEAM_BUDGET;
-        let mut beam = Beam {
-            reader,
-            error: u32::MAX,
-            trials,
-            best_stopped: None,
-            left_open: None,
-            max_steps,
-        };
+        let mut beam = Beam::of(reader, trials);
         beam.narrow(length as isize, width);
         beam.trials.iter().map(|trial| repairs[trial.repair].clone()).collect()
     })
@@ -149,6 +141,12 @@ struct Beam<'r, 'a> {
 }
 
 impl<'r, 'a> Beam<'r, 'a> {
+    /// One whose trials have no error to get past.
+    fn of(reader: &'r mut Reader<'a>, trials: Vec<Trial>) -> Self {
+        let max_steps = reader.steps() + BEAM_BUDGET;
+        Self { reader, error: u32::MAX, trials, best_stopped: None, left_open: None, max_steps }
+    }
+
     fn new(reader: &'r mut Reader<'a>, history: &History, repairs: &[Repair]) -> Self {
         // By how far back a repair is: the number of tokens with text from there to the error.
         let resume = |repair: &Repair| repair.at.max(history.settled);
@@ -166,16 +164,11 @@ impl<'r, 'a> Beam<'r, 'a> {
             trials.extend(cursor.map(|cursor| Trial::new(index, repair, cursor, distance)));
         }
         let left_open = LeftOpen::at_error(reader, history);
+        let mut beam =
+            Self { error: history.found.span.start, left_open, ..Self::of(reader, trials) };
         // Repairs far back need steps just to get to the error.
-        let max_steps = reader.steps() + BEAM_BUDGET + STEPS_TO_ERROR * behind.len() as u64;
-        Self {
-            reader,
-            error: history.found.span.start,
-            trials,
-            best_stopped: None,
-            left_open,
-            max_steps,
-        }
+        beam.max_steps += STEPS_TO_ERROR * behind.len() as u64;
+        beam
     }
 
     /// Runs all to a distance, and keeps the cheapest of those that get there.

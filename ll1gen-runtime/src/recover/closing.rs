@@ -1,10 +1,10 @@
 //! The fewest tokens that close what is open.
 
-use super::tuning::MAX_DETOUR;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use super::reader::Reader;
+use super::tuning::MAX_DETOUR;
 use crate::lex::Kind;
 use crate::stacks::StackId;
 
@@ -30,16 +30,11 @@ pub(super) fn any_input(reader: &mut Reader<'_>, start: StackId) -> Vec<Kind> {
     })
 }
 
-/// The first token on the shortest way from a stack to the end of the input, which may be the end.
-pub(super) fn next_token(reader: &mut Reader<'_>, stack: StackId) -> Option<Kind> {
-    reader.stacks.graph.cheapest_token(stack)
-}
-
 /// Up to about `limit` tokens on the shortest way from `stack` to the end of the input.
 pub(super) fn path(reader: &mut Reader<'_>, mut stack: StackId, limit: usize) -> Path {
     let mut path = Path::new();
     while path.len() < limit {
-        let Some(token) = next_token(reader, stack) else { break };
+        let Some(token) = reader.stacks.graph.cheapest_token(stack) else { break };
         if token == Kind::END {
             break;
         }

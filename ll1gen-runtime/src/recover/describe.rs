@@ -51,14 +51,11 @@ fn complaint(
     let summary =
         expected.summary(grammar, repair.and_then(|repair| repair.insert.first().copied()));
     let unexpected = |what: &str| format!("expected {summary}, found {what}");
+    let misindented = |message: &str| (ErrorKind::Indentation, message.into(), None);
     let message = match found.kind {
         Kind::END => return (ErrorKind::UnexpectedEnd, unexpected("end of input"), None),
         Kind::INVALID if found.span.is_empty() && grammar.layout.is_some() => {
-            return (
-                ErrorKind::Indentation,
-                "this line's indentation matches no open block".into(),
-                None,
-            );
+            return misindented("this line's indentation matches no open block");
         }
         // In the mode of a string, a line end is no token.
         Kind::INVALID if spelt.starts_with(['\n', '\r']) => {
@@ -70,14 +67,10 @@ fn complaint(
         }
         Kind::INVALID => return invalid::describe(reader, history),
         _ if matches!(*expected.kinds, [only] if grammar.is_indent(only)) => {
-            return (ErrorKind::Indentation, format!("expected {summary}"), None);
+            return misindented(&format!("expected {summary}"));
         }
         kind if grammar.is_indent(kind) => {
-            return (
-                ErrorKind::Indentation,
-                "this line is indented, but no block starts here".into(),
-                None,
-            );
+            return misindented("this line is indented, but no block starts here");
         }
         kind if expected.refuses_chain_of(kind) => {
             let message = format!("{} does not chain with the operator before it", quoted(spelt));

@@ -1,11 +1,10 @@
 //! Says shortly what could have come: a rule's name in place of all the tokens that start it, and
 //! of a long list only the few that matter.
 
-use super::tuning::{EXPECTED_SHOWN, MANY_SIGNS, RULE_NAME_STATES};
 use std::cmp::Reverse;
 
-use super::closing;
 use super::reader::Reader;
+use super::tuning::{EXPECTED_SHOWN, MANY_SIGNS, RULE_NAME_STATES};
 use super::wording::{is_line_break, name};
 use crate::lex::Kind;
 use crate::order::Order;
@@ -52,7 +51,7 @@ impl<'a> Expected<'a> {
             rules.retain(|other| !other.first.iter().all(|kind| rule.first.contains(kind)));
             rules.insert(0, rule);
         }
-        let needed = closing::next_token(reader, stack).filter(|kind| kinds.contains(kind));
+        let needed = reader.stacks.graph.cheapest_token(stack).filter(|kind| kinds.contains(kind));
         Self { kinds, rules, operators, needed }
     }
 

@@ -16,7 +16,7 @@ use super::tuning::EARLY_CLOSE_PENALTY;
 use crate::table::Punctuation;
 
 /// What one line left open.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Default)]
 struct Level {
     /// The index of the level around it.
     outer: u32,
@@ -41,7 +41,7 @@ struct Level {
 pub(super) struct Levels(Vec<Level>);
 
 /// What one reading of the input has seen of its lines.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Indentation {
     /// The index of the innermost level at the start of the current line.
     level: u32,
@@ -81,28 +81,8 @@ pub(super) struct Misfit {
 impl Levels {
     /// No level but the whole input, whose stack has this cost, and the state before its first line.
     pub fn new(cost: u32) -> (Self, Indentation) {
-        let (opener, body, stray) = (None, None, None);
-        let whole = Level {
-            outer: 0,
-            floor: 0,
-            cost,
-            opener,
-            id: u32::MAX,
-            body,
-            stray,
-            is_inserted: false,
-        };
-        let lines = Indentation {
-            level: 0,
-            indent: 0,
-            start: 0,
-            least: cost,
-            cost,
-            has_insertion: false,
-            inserted_closers: 0,
-            penalty: 0,
-        };
-        (Self(vec![whole]), lines)
+        let whole = Level { cost, id: u32::MAX, ..Level::default() };
+        (Self(vec![whole]), Indentation { least: cost, cost, ..Indentation::default() })
     }
 
     pub fn len(&self) -> usize {

@@ -14,17 +14,15 @@ pub(super) fn describe(
     history: &History,
 ) -> (ErrorKind, String, Option<Note>) {
     let (text, span) = (reader.tokens.text, history.found.span);
-    let missing = |closer: &str| {
-        Some(Note {
-            span: Span::empty_at(span.end),
-            message: format!("missing {}", quoted(closer)),
-        })
+    let lacks = |closer: &str, message| {
+        let (span, remark) = (Span::empty_at(span.end), format!("missing {}", quoted(closer)));
+        (ErrorKind::Unterminated, message, Some(Note { span, message: remark }))
     };
     let (first_end, unterminated) = reader.failure(&history.cursor());
     if let Some(token) = unterminated {
         let opener = quoted(&text[span.start()..][..token.opener_len]);
         let message = format!("unterminated {}: this {opener} is never closed", token.name);
-        return (ErrorKind::Unterminated, message, missing(&token.closer));
+        return lacks(&token.closer, message);
     }
     let found = &text[span.range()];
     let is_cut_off = first_end == span.end()
@@ -32,11 +30,11 @@ pub(super) fn describe(
     if let Some(quotes) =
         LONG_QUOTES.into_iter().find(|&quotes| found.starts_with(quotes) && first_end == span.end())
     {
-        return (ErrorKind::Unterminated, "unterminated string".into(), missing(quotes));
+        return lacks(quotes, "unterminated string".into());
     }
     if let Some(quote) = found.get(..1).filter(|first| first.starts_with(QUOTES)) {
         if is_cut_off && (found.len() > 1 || quote == "\"") {
-            return (ErrorKind::Unterminated, "unterminated string".into(), missing(quote));
+            return lacks(quote, "unterminated string".into());
         }
         let is_string = opens_string(text, Span::new(span.start()..first_end));
         if is_string && found.len() > 2 && found.ends_with(quote) && first_end < span.end() {
@@ -45,11 +43,8 @@ pub(super) fn describe(
             let message =
                 format!("{} is not allowed here", quoted(&text[start..first_end + width]));
             let note = Note { span: Span::new(start..first_end + width), message };
-            return (
-                ErrorKind::InvalidCharacters,
-                format!("invalid string {}", quoted(found)),
-                Some(note),
-            );
+            let message = format!("invalid string {}", quoted(found));
+            return (ErrorKind::InvalidCharacters, message, Some(note));
         }
     }
     let plural = if found.chars().nth(1).is_some() { "s" } else { "" };

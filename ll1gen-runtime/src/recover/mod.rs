@@ -34,7 +34,7 @@ use crate::lex::Lexeme;
 use crate::parse::{Limits, Resume, Tokens};
 use crate::stacks::{StackId, Stacks};
 use crate::text::Span;
-use progress::{Progress, Reached};
+use progress::Progress;
 use reader::Reader;
 use repair::Site;
 use search::find_repair;
@@ -53,36 +53,28 @@ pub enum Goal {
 ///
 /// # Errors
 ///
-/// The token at which it met a limit on work.
+/// At a limit on work.
 pub(crate) fn recover(
     tokens: Tokens<'_>,
     from: &Resume,
     goal: Goal,
     limits: &Limits<'_>,
     errors: &mut Vec<SyntaxError>,
-) -> Result<Option<Vec<Lexeme>>, Span> {
+) -> Result<Option<Vec<Lexeme>>, SyntaxError> {
     let mut progress = Progress::new(tokens, from);
-    loop {
-        let reached = progress.advance();
+    while progress.next_error()? {
         let Progress { reader, history, .. } = &mut progress;
         let found = history.found.span;
-        match reached {
-            Reached::End => return Ok(Some(progress.history.tokens)),
-            Reached::Limit => return Err(found),
-            Reached::Error if errors.len() >= limits.max_errors => {
-                errors.push(SyntaxError::too_many(reader.tokens.text, found, errors.len()));
-                return panic::finish_quietly(&mut progress);
-            }
-            Reached::Error => {}
+        if errors.len() >= limits.max_errors {
+            errors.push(SyntaxError::too_many(reader.tokens.text, found, errors.len()));
+            return panic::finish_quietly(&mut progress);
         }
         let searched = limits.repairs.then(|| find_repair(reader, history));
         let is_last = matches!(searched, Some(Err(_)));
         let close = |end: Site| Some(end.inserting(closing::to_end(reader, end.cursor.stack)?));
         let repair = searched.and_then(|searched| searched.map_or_else(close, Some));
         let error = describe::error(reader, history, repair.as_ref(), errors.last());
-        if reader.is_interrupted() {
-            return Err(found);
-        }
+        reader.tokens.check(found)?;
         errors.push(error);
         match (goal, repair) {
             (Goal::Tree, Some(repair)) if is_last => return Ok(Some(progress.finish(&repair))),
@@ -90,6 +82,7 @@ pub(crate) fn recover(
             (Goal::FirstError, _) | (_, None) => return Ok(None),
         }
     }
+    Ok(Some(progress.history.tokens))
 }
 
 /// A text that is still being typed, read up to its end.
@@ -100,34 +93,22 @@ pub(crate) struct Prefix<'a> {
     pub end: Span,
 }
 
-/// Why such a text could not be read.
-pub(crate) enum Unread {
-    /// It has this mistake, and no repairs are allowed.
-    Mistake(SyntaxError),
-    /// It met a limit on work at this token.
-    Limit(Span),
-}
-
-/// Reads a text up to its end, and repairs its mistakes without a word.
+/// Reads a text up to its end, and repairs its mistakes without a word. The error is a limit
+/// on work, or the first mistake if no repairs are allowed.
 pub(crate) fn read_prefix<'a>(
     tokens: Tokens<'a>,
     from: &Resume,
     limits: &Limits<'_>,
-) -> Result<Prefix<'a>, Unread> {
+) -> Result<Prefix<'a>, SyntaxError> {
     let (mut progress, mut errors) = (Progress::new(tokens, from), 0);
-    loop {
-        let reached = progress.advance();
+    while progress.next_error()? {
         let Progress { reader, history, .. } = &mut progress;
-        let repair = match reached {
-            Reached::End => break,
-            Reached::Limit => return Err(Unread::Limit(history.found.span)),
-            Reached::Error if !limits.repairs => {
-                return Err(Unread::Mistake(describe::error(reader, history, None, None)));
-            }
-            Reached::Error if errors < limits.max_errors => {
-                find_repair(reader, history).unwrap_or_else(|end| end.inserting(Vec::new()))
-            }
-            Reached::Error => history.site(history.end()).skipping(reader).inserting(Vec::new()),
+        let repair = if !limits.repairs {
+            return Err(describe::error(reader, history, None, None));
+        } else if errors < limits.max_errors {
+            find_repair(reader, history).unwrap_or_else(|end| end.inserting(Vec::new()))
+        } else {
+            history.site(history.end()).skipping(reader).inserting(Vec::new())
         };
         progress.apply(&repair);
         errors += 1;

@@ -3,12 +3,12 @@
 
 use super::beam::is_believable;
 use super::closing;
-use super::progress::{History, Progress, Reached};
+use super::progress::{History, Progress};
 use super::reader::{Cursor, Reader};
 use super::repair::{Repair, Site};
 use super::tuning::{PANIC_BUDGET, PANIC_CLOSERS, PANIC_EXTRA_PLACES, PANIC_HORIZON};
+use crate::error::SyntaxError;
 use crate::lex::{Kind, Lexeme};
-use crate::text::Span;
 
 /// A repair that lets parsing go on, or else the site at which all the rest has been skipped.
 pub(super) fn find(reader: &mut Reader<'_>, history: &History) -> Result<Repair, Site> {
@@ -101,7 +101,9 @@ fn run(reader: &mut Reader<'_>, mut cursor: Cursor, inserted: usize) -> Option<R
 
 /// Past the limit on errors: drops each token that does not fit, and closes what is left open.
 /// The outcome is as for [`recover`](super::recover).
-pub(super) fn finish_quietly(progress: &mut Progress<'_>) -> Result<Option<Vec<Lexeme>>, Span> {
+pub(super) fn finish_quietly(
+    progress: &mut Progress<'_>,
+) -> Result<Option<Vec<Lexeme>>, SyntaxError> {
     // By kind: the number of accepted tokens when it last did not fit.
     let mut refused_at = vec![usize::MAX; progress.reader.grammar.tokens.len()];
     loop {
@@ -110,9 +112,7 @@ pub(super) fn finish_quietly(progress: &mut Progress<'_>) -> Result<Option<Vec<L
         let mut site = history.site(at);
         if history.found.kind == Kind::END {
             let closers = closing::to_end(reader, site.cursor.stack);
-            if reader.is_interrupted() {
-                return Err(history.found.span);
-            }
+            reader.tokens.check(history.found.span)?;
             return Ok(closers.map(|closers| progress.finish(&site.inserting(closers))));
         }
         refused_at[history.found.kind.index()] = at;
@@ -122,10 +122,8 @@ pub(super) fn finish_quietly(progress: &mut Progress<'_>) -> Result<Option<Vec<L
             site = site.skipping(reader);
         }
         progress.apply(&site.inserting(Vec::new()));
-        match progress.advance() {
-            Reached::End => return Ok(Some(std::mem::take(&mut progress.history.tokens))),
-            Reached::Limit => return Err(progress.history.found.span),
-            Reached::Error => {}
+        if !progress.next_error()? {
+            return Ok(Some(std::mem::take(&mut progress.history.tokens)));
         }
     }
 }

@@ -80,7 +80,7 @@ pub(super) fn insertions(
                     if turns_left > 0 && straight <= PHRASE_STRAIGHT {
                         starts.extend(current.turns(reader));
                     }
-                    let next = closing::next_token(reader, current.cursor.stack);
+                    let next = reader.stacks.graph.cheapest_token(current.cursor.stack);
                     phrase = next.and_then(|kind| current.then(reader, kind));
                 }
             }
@@ -112,7 +112,7 @@ impl Phrase {
     /// Tokens that leave the same things to be done, as all binary operators do, count as one.
     fn turns(&self, reader: &mut Reader<'_>) -> Vec<Self> {
         let (grammar, stack) = (reader.grammar, self.cursor.stack);
-        let straight = closing::next_token(reader, stack);
+        let straight = reader.stacks.graph.cheapest_token(stack);
         let mut kinds = reader.stacks.expected(stack);
         kinds.order_by(|&kind| (Some(kind) != straight, grammar.literal(kind).is_some()));
         let (mut seen, mut turns) = (Vec::new(), Vec::new());

@@ -3,6 +3,7 @@
 use super::indentation::Misfit;
 use super::reader::{Accepted, Cursor, Reader};
 use super::repair::{Repair, Site, inserted};
+use crate::error::{ErrorKind, SyntaxError};
 use crate::lex::{Kind, Lexeme};
 use crate::parse::{Resume, Tokens, Work};
 use crate::text::{Span, first_offset};
@@ -98,19 +99,10 @@ impl History {
     }
 }
 
-/// Where reading stopped.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Reached {
-    End,
-    Error,
-    /// An allowance, or a limit of the caller.
-    Limit,
-}
-
 pub(super) struct Progress<'a> {
     pub reader: Reader<'a>,
     pub history: History,
-    /// The steps that `advance` has taken.
+    /// The steps that `next_error` has taken.
     steps: u64,
 }
 
@@ -129,8 +121,9 @@ impl<'a> Progress<'a> {
         Self { reader, history, steps: 0 }
     }
 
-    /// Accepts tokens for as long as it can. `history.found` is then the next one.
-    pub fn advance(&mut self) -> Reached {
+    /// Accepts tokens for as long as it can, and says whether the next one, `history.found`, is an
+    /// error. Fails at an allowance, or at a limit of the caller.
+    pub fn next_error(&mut self) -> Result<bool, SyntaxError> {
         let Self { reader, history, steps } = self;
         let Tokens { budget, text, .. } = reader.tokens;
         let max_steps = budget.allowances.recovery_steps.of(text.len());
@@ -140,15 +133,16 @@ impl<'a> Progress<'a> {
             let result = reader.read(&history.cursor());
             *steps += budget.spent(Work::Stacks) - spent;
             history.found = result.as_ref().map_or_else(|&found| found, |accepted| accepted.token);
-            if budget.is_interrupted() {
-                return Reached::Limit;
-            }
-            let Ok(accepted) = result else { return Reached::Error };
+            reader.tokens.check(history.found.span)?;
+            let Ok(accepted) = result else { return Ok(true) };
             if accepted.token.kind == Kind::END {
-                return Reached::End;
+                return Ok(false);
             }
             if *steps > max_steps || reader.stacks.graph.count() > max_stacks {
-                return Reached::Limit;
+                let message =
+                    "following all alternatives to find a mistake takes too much work here";
+                let kind = ErrorKind::TooMuchLookahead;
+                return Err(SyntaxError::new(kind, text, history.found.span, message.into()));
             }
             history.push(accepted);
         }

@@ -1,15 +1,15 @@
 //! Repairs at lines whose indentation shows that a closer or an opener was lost, however long
 //! before the error that was.
 
-use super::tuning::{
-    SHORT_SUSPECT_LINES, SHORTLIST_DISTANCE, SHORTLIST_SIZE, SUSPECT_LEVELS, SUSPECT_LINES,
-    SUSPECT_MISFITS, SUSPECT_REPLAY,
-};
 use rustc_hash::FxHashSet;
 
 use super::progress::History;
 use super::reader::Reader;
 use super::repair::Repair;
+use super::tuning::{
+    SHORT_SUSPECT_LINES, SHORTLIST_DISTANCE, SHORTLIST_SIZE, SUSPECT_LEVELS, SUSPECT_LINES,
+    SUSPECT_MISFITS, SUSPECT_REPLAY,
+};
 use super::{beam, phrase};
 
 /// The repairs at the suspect lines, the latest first.

@@ -7,7 +7,7 @@
 //! | A state | Its suffix, then its *row*: for each token, where the cell starts |
 //! | A cell | The distance to its ops for the lossless tree, a copy of its last op, and its ops. Those for the lossless tree follow if they differ. |
 //! | A link of a suffix | A symbol, and the next link |
-//! | A decision | Its number, its nonterminal, a count, and each production's index and state |
+//! | A decision | Its nonterminal, a count, and each production's index and state |
 
 use std::sync::{Mutex, OnceLock, PoisonError};
 
@@ -34,8 +34,6 @@ pub(crate) struct Table {
 /// The productions of a nonterminal that one token predicts alike.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Decision<'a> {
-    /// Decisions are numbered from 0, as inputs come to them.
-    pub number: usize,
     pub nonterminal: u32,
     words: Snapshot<'a>,
     first_pair: usize,
@@ -148,8 +146,8 @@ impl Table {
     #[inline]
     pub fn decision(&self, id: u32) -> Decision<'_> {
         let (words, at) = (self.words(), id as usize);
-        let (number, count) = (words.get(at) as usize, words.get(at + 2) as usize);
-        Decision { number, nonterminal: words.get(at + 1), words, first_pair: at + 3, count }
+        let count = words.get(at + 1) as usize;
+        Decision { nonterminal: words.get(at), words, first_pair: at + 2, count }
     }
 
     /// What is left to read in a state.

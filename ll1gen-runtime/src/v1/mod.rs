@@ -12,9 +12,9 @@ pub use crate::driver::{Descent, Step, Stop};
 pub use crate::entry::{Job, Outcome, StaticTable as Table};
 pub use crate::lex::{Delimited, FirstBytes, Mode, TokenKind, close, close_and_skip, skip};
 pub use crate::tree::{Parts, Placed, Stack, Store};
+pub use crate::v2::tokens;
 
 use crate::entry::Parser;
-use crate::lex::Pieces;
 use crate::text::Span;
 use crate::tree::Arena;
 
@@ -23,12 +23,6 @@ use crate::tree::Arena;
 #[expect(clippy::extra_unused_type_parameters, reason = "generated files name it")]
 pub fn parser<'a, T, N>(arena: &'a Arena, run: fn(Job<'a>) -> Outcome<'a, T>) -> Parser<'a, T> {
     Parser::new(arena, None, run)
-}
-
-/// The token stream of a text.
-#[must_use]
-pub fn tokens<K: TokenKind>(text: &str) -> Pieces<'_, K> {
-    Pieces::new(text)
 }
 
 /// Whether an action builds a node, which this format does not say. An action named `keep_` and its

@@ -5,6 +5,8 @@
 //!
 //! For the long run: `LL1GEN_EFFORT=100 cargo test --release -p ll1gen disagreement`.
 
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
 use ll1gen::internal::{Interpreter, analyse};
 use ll1gen_runtime::ErrorKind;
 use ll1gen_runtime::internal::{Allowance, Allowances};
@@ -19,14 +21,13 @@ const ONLY_BACKTRACKING: Allowances =
 fn repair_all(source: &str, texts: impl Iterator<Item = String>) -> usize {
     let analysis = analyse(source);
     let Some(mut interpreter) = Interpreter::new(&analysis) else { return 0 };
-    // It is shown if the runtime panics.
-    println!("{source}");
     let is_faulty = |text: &String| {
         let [first, second] = [Allowances::DEFAULT, ONLY_BACKTRACKING].map(|allowances| {
             interpreter.engine.allowances = allowances;
-            interpreter.parse(0, text, 5).errors
+            let parse = AssertUnwindSafe(|| interpreter.parse(0, text, 5).errors);
+            catch_unwind(parse).unwrap_or_else(|_| panic!("with {allowances:?} on\n{source}"))
         });
-        assert_eq!(first, second, "{text:?}");
+        assert_eq!(first, second, "{text:?}\n{source}");
         assert!(first.iter().all(|error| error.kind() != ErrorKind::TooMuchLookahead), "{text:?}");
         !first.is_empty()
     };
@@ -56,13 +57,20 @@ fn random_rules_with_tokens_of_several_readings() {
         if has(&source, "c") && has(&source, ")") {
             source = source.replace("\"c\"", &format!("'{whole}'")) + &format!("%split '{whole}';");
         }
-        let texts = random_inputs(&grammar, grammar.starts[0], seed, 12).into_iter().map(|input| {
-            let word = |token: &&str| match *token {
-                "b" if random.bool() => "a".into(),
-                "c" if source.contains("%split") => whole.into(),
-                _ => token.to_string(),
-            } + ["", " "][random.usize(..2)];
-            input.tokens().iter().map(word).collect()
+        // A long text of such a grammar may be past the limits of either method.
+        let mut inputs = random_inputs(&grammar, grammar.starts[0], seed, 12);
+        inputs.retain(|input| input.tokens().len() <= 25);
+        let texts = inputs.into_iter().map(|input| {
+            let mut text = String::new();
+            for token in input.tokens() {
+                text += match token {
+                    "b" if random.bool() => "a",
+                    "c" if source.contains("%split") => whole,
+                    _ => token,
+                };
+                text += ["", " "][random.usize(..2)];
+            }
+            text
         });
         repaired += repair_all(&source, texts);
     }

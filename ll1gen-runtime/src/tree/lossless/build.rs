@@ -80,9 +80,11 @@ impl<L: Labels> Builder<'_, L> {
         for visit in derivation.walk() {
             match visit {
                 Visit::Token(token) => self.token(token),
-                Visit::Enter(node) | Visit::Leave(node) if !labels.has_span(node.label) => {}
                 Visit::Enter(node) => {
                     let rule = labels.rule(node.label).map(SyntaxKind::Rule);
+                    if rule.is_none() && !labels.has_span(node.label) {
+                        continue;
+                    }
                     if depth == 0 {
                         self.enter(rule.expect("the root is a rule"));
                         if first_offset(self.text) > 0 {
@@ -98,12 +100,16 @@ impl<L: Labels> Builder<'_, L> {
                     depth += 1;
                 }
                 Visit::Leave(node) => {
+                    let is_rule = labels.rule(node.label).is_some();
+                    if !is_rule && !labels.has_span(node.label) {
+                        continue;
+                    }
                     depth -= 1;
-                    self.move_to(self.offset);
+                    self.place_pending(self.offset);
                     if depth == 0 {
                         self.pass_over(self.text.len() as u32);
                     }
-                    if labels.rule(node.label).is_some() {
+                    if is_rule {
                         self.leave();
                     }
                 }
@@ -130,16 +136,27 @@ impl<L: Labels> Builder<'_, L> {
         }
     }
 
-    /// Makes leaves of all up to `end`. Pending tokens that would come later stand there.
-    #[inline]
+    /// Makes leaves of all up to `end`.
+    #[inline(always)]
     fn move_to(&mut self, end: u32) {
+        self.place_pending(end);
+        if self.offset < end {
+            self.pass_over(end);
+        }
+    }
+
+    /// Makes leaves of the pending tokens. Those that would come after `end` stand there.
+    #[inline(always)]
+    fn place_pending(&mut self, end: u32) {
+        if self.pending.is_empty() {
+            return;
+        }
         for index in 0..self.pending.len() {
             let Lexeme { kind, span, .. } = self.pending[index];
             self.pass_over(span.start.min(end));
             self.leaf(SyntaxKind::Token(self.labels.token(kind)), self.offset);
         }
         self.pending.clear();
-        self.pass_over(end);
     }
 
     /// Makes leaves of all up to `end` that is no token of the parse.
