@@ -23,6 +23,9 @@ mod table;
 mod tree;
 
 mod parse;
+
+mod pushdown;
+
 mod stacks;
 
 mod predict;

@@ -102,7 +102,7 @@ pub(crate) fn complete(parse: &mut Parse<'_>, entry: &str) -> Completion {
             spelling: grammar.spelling(kind).into(),
             text: grammar.literal(kind).map(String::from),
         };
-        let mut rules = open_rules::find(table, &stacks, stack);
+        let mut rules = open_rules::find(table, &mut stacks, stack);
         if rules.first() != Some(&entry) {
             rules.insert(0, entry);
         }

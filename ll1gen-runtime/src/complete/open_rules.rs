@@ -16,11 +16,15 @@ use crate::table::{Grammar, Symbol, Table};
 type Rules = Vec<u32>;
 
 /// The rules that have begun and can still take a token, outermost first.
-pub(super) fn find<'a>(table: &'a Table, stacks: &Stacks<'_>, mut stack: StackId) -> Vec<&'a str> {
+pub(super) fn find<'a>(
+    table: &'a Table,
+    stacks: &mut Stacks<'_>,
+    mut stack: StackId,
+) -> Vec<&'a str> {
     let (grammar, ends) = (&table.grammar, ends(&table.grammar));
     let mut symbols = Vec::new();
     // Where the stack forks, the first reading is the preferred one.
-    while let Some(&(state, below)) = stacks.graph.tops(stack).first() {
+    while let Some(&(state, below)) = stacks.graph.top_states(stack).first() {
         symbols.extend(table.symbols(state));
         stack = below;
     }
@@ -38,24 +42,19 @@ fn ends(grammar: &Grammar) -> Vec<Option<Rules>> {
         is_rule.then(Rules::new)
     });
     let mut ends: Vec<_> = starts_anew.collect();
-    let mut changed = true;
-    while std::mem::take(&mut changed) {
-        for (index, nonterminal) in grammar.nonterminals.iter().enumerate().rev() {
-            for production in &nonterminal.productions {
-                let Some(mut rules) = ended_by(grammar, &ends, production.symbols.iter().copied())
-                else {
-                    continue;
-                };
-                if let Some(known) = &ends[index] {
-                    let common =
-                        rules.iter().rev().zip(known.iter().rev()).take_while(|(a, b)| a == b);
-                    rules.drain(..rules.len() - common.count());
-                }
-                changed |= ends[index].as_ref() != Some(&rules);
-                ends[index] = Some(rules);
+    grammar.until_settled(|index, nonterminal| {
+        let before = ends[index].clone();
+        for production in &nonterminal.productions {
+            let symbols = production.symbols.iter().copied();
+            let Some(mut rules) = ended_by(grammar, &ends, symbols) else { continue };
+            if let Some(known) = &ends[index] {
+                let common = rules.iter().rev().zip(known.iter().rev()).take_while(|(a, b)| a == b);
+                rules.drain(..rules.len() - common.count());
             }
+            ends[index] = Some(rules);
         }
-    }
+        ends[index] != before
+    });
     ends
 }
 

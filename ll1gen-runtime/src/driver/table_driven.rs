@@ -7,7 +7,8 @@ use super::watch::Watch;
 use crate::hint::unlikely;
 use crate::lex::{Kind, Lexeme, Lexer};
 use crate::parse::{Halt, Parse};
-use crate::predict::{Caches, Resolver};
+use crate::predict::Resolver;
+use crate::pushdown::Cache;
 use crate::table::{Op, State, Table, Then, cell_start, lossless_cell_start, word};
 use crate::text::Span;
 use crate::tree::TreeSink;
@@ -38,7 +39,7 @@ enum Pause {
 /// Parses the input from its start. On success the sink holds the tree.
 pub(crate) fn drive<'a, L: Lexer + 'a, B: TreeSink>(
     parse: &mut Parse<'a, L>,
-    caches: &'a Caches,
+    cache: &'a Cache,
     sink: &mut B,
 ) -> Result<(), Halt> {
     let table = parse.table;
@@ -48,7 +49,7 @@ pub(crate) fn drive<'a, L: Lexer + 'a, B: TreeSink>(
         state: parse.entry,
         stack: Vec::with_capacity(32),
         token: Lexeme::new(Kind::END, Span::default()),
-        resolver: Resolver::new(table, caches),
+        resolver: Resolver::new(table, cache),
         pause_at: if watch.is_some() || parse.erased().has_list() { 0 } else { u32::MAX },
         watch,
     };

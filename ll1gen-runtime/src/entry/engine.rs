@@ -5,7 +5,7 @@ use crate::driver::drive;
 use crate::error::{ErrorKind, SyntaxError};
 use crate::lex::{Lexeme, Lexer};
 use crate::parse::{Allowances, Halt, Limits, Parse, Purpose};
-use crate::predict::Caches;
+use crate::pushdown::Cache;
 use crate::recover::{Goal, recover, shortest_input};
 use crate::table::{self, Action, Grammar, Lookahead, Table};
 use crate::text::Span;
@@ -15,7 +15,7 @@ use crate::tree::TreeSink;
 #[derive(Debug)]
 pub struct Engine {
     table: Table,
-    caches: Caches,
+    cache: Cache,
     /// Only tests change these.
     pub allowances: Allowances,
 }
@@ -68,7 +68,8 @@ enum Pass {
 }
 
 /// How far a parse has come.
-struct Passes {
+struct Passes<'a> {
+    cache: &'a Cache,
     goal: Goal,
     current: Pass,
     errors: Vec<SyntaxError>,
@@ -82,7 +83,7 @@ impl Engine {
     /// If ll1gen did not write the text.
     pub fn new(text: &str, actions: &[Action<&str>]) -> Result<Self, String> {
         let table = Table::new(table::read(text, actions)?);
-        Ok(Self { table, caches: Caches::default(), allowances: Allowances::DEFAULT })
+        Ok(Self { table, cache: Cache::default(), allowances: Allowances::DEFAULT })
     }
 
     /// The table as its text has it.
@@ -127,7 +128,7 @@ impl Engine {
     ) -> Vec<SyntaxError> {
         let mut parse = self.begin(request, lexer);
         let (goal, errors) = (request.goal, Vec::new());
-        let mut passes = Passes { goal, current: Pass::Input, errors };
+        let mut passes = Passes { cache: &self.cache, goal, current: Pass::Input, errors };
         let mut goes_on =
             match SyntaxError::if_too_large(request.text).map_or(origin, Origin::Refused) {
                 Origin::Lexer => true,
@@ -138,7 +139,7 @@ impl Engine {
                 Origin::Refused(error) => passes.give_up(parse.erased(), error),
             };
         // One call of `drive`, so that a grammar's actions are compiled into one loop only.
-        while goes_on && let Err(halt) = drive(&mut parse, &self.caches, sink) {
+        while goes_on && let Err(halt) = drive(&mut parse, &self.cache, sink) {
             goes_on = passes.prepare_next(parse.erased(), halt);
             if goes_on {
                 sink.reset();
@@ -155,7 +156,7 @@ impl Engine {
 }
 
 /// Each method says whether there is to be another pass.
-impl Passes {
+impl Passes<'_> {
     fn prepare_next(&mut self, parse: &mut Parse<'_>, halt: Halt) -> bool {
         let at = match &halt {
             Halt::Refused(at) => *at,
@@ -184,7 +185,7 @@ impl Passes {
             // Reading on to the error is then neither lookahead nor repair.
             parse.budget.max_work = u64::MAX;
         }
-        match recover(parse.tokens(), &from, self.goal, &limits, &mut self.errors) {
+        match recover(parse.tokens(), self.cache, &from, self.goal, &limits, &mut self.errors) {
             Err(error) => self.give_up(parse, error),
             Ok(_) if self.errors.is_empty() => {
                 let what = "the parser refuses this token, and recovery finds no mistake";

@@ -3,7 +3,7 @@
 use std::cell::Cell;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use super::limits::{Allowances, Limits};
+use super::limits::{Allowance, Allowances, Limits};
 use crate::error::{ErrorKind, SyntaxError};
 use crate::text::Span;
 
@@ -36,6 +36,8 @@ pub(crate) struct Budget<'a> {
     earlier: u64,
     /// By `Work`, in this pass.
     spent: [Cell<u64>; 5],
+    /// How many different tokens this pass has read ahead of the driver.
+    reached: Cell<u64>,
     /// Whether the flag was seen to be set. Its owner may clear it again.
     is_cancelled: Cell<bool>,
 }
@@ -44,9 +46,9 @@ impl<'a> Budget<'a> {
     #[inline]
     pub fn new(limits: &Limits<'a>, allowances: &'a Allowances) -> Self {
         let Limits { max_work, cancel, .. } = *limits;
-        let (is_limited, (spent, is_cancelled)) =
+        let (is_limited, (spent, reached, is_cancelled)) =
             (max_work != u64::MAX || cancel.is_some(), Default::default());
-        Self { allowances, max_work, cancel, is_limited, earlier: 0, spent, is_cancelled }
+        Self { allowances, max_work, cancel, is_limited, earlier: 0, spent, reached, is_cancelled }
     }
 
     #[inline(always)]
@@ -60,6 +62,17 @@ impl<'a> Budget<'a> {
     pub fn spent(&self, work: Work) -> u64 {
         let spent = self.spent[work as usize].get();
         if matches!(work, Work::Lexing) { spent / BYTES_PER_STEP } else { spent }
+    }
+
+    #[inline]
+    pub(super) fn reach_token(&self) {
+        self.reached.set(self.reached.get() + 1);
+    }
+
+    /// What an allowance comes to by now. It grows with tokens, so that blanks buy no work.
+    #[inline]
+    pub fn granted(&self, Allowance { base, each }: Allowance) -> u64 {
+        base.saturating_add(each.saturating_mul(self.reached.get()))
     }
 
     /// All steps of this pass.
@@ -90,7 +103,7 @@ impl<'a> Budget<'a> {
     /// Renews the allowances. The work so far still counts against the caller's limit.
     pub fn begin_pass(&mut self) {
         self.earlier += self.steps();
-        self.spent = Default::default();
+        (self.spent, self.reached) = Default::default();
     }
 
     fn is_cancelled(&self) -> bool {

@@ -39,50 +39,38 @@ impl Limits<'_> {
 pub struct Allowance {
     /// For any input.
     pub base: u64,
-    /// For each byte or token.
+    /// For each token that has been read ahead of the driver.
     pub each: u64,
-}
-
-impl Allowance {
-    pub(crate) fn of(self, size: usize) -> u64 {
-        self.base.saturating_add(self.each.saturating_mul(size as u64))
-    }
 }
 
 /// What each method may spend in one pass over the input. Only tests set others than the default.
 #[derive(Clone, Copy, Debug)]
 pub struct Allowances {
-    /// By bytes: the steps of looking ahead, after which backtracking takes over.
+    /// The steps of looking ahead.
     pub lookahead: Allowance,
-    /// By bytes: the same for the work of adding moves to the automaton.
+    /// The work of adding moves to the automaton. Past it, slower methods do without new ones.
     pub new_moves: Allowance,
-    /// By the tokens reached: the steps of backtracking, after which the parse fails.
+    /// The steps of backtracking, and again of settling the tokens for that.
     pub backtracking: Allowance,
+    /// The memory of one backtracking search.
+    pub backtracking_bytes: Allowance,
     /// The memory past which an automaton is replaced by an empty one.
     pub automaton_bytes: u64,
-    /// By bytes: the steps in which recovery reads on to each mistake. Only a very ambiguous
-    /// grammar comes near.
+    /// The steps in which recovery reads on to each mistake. Only a very ambiguous input comes near.
     pub recovery_steps: Allowance,
-    /// By bytes: the stacks that it may keep meanwhile. Each takes 16 bytes, and usual input needs
-    /// one or two for each of its own.
+    /// The stacks that it may keep meanwhile. Usual input needs one or two for each token.
     pub recovery_stacks: Allowance,
 }
-
-/// No input is allowed more steps of backtracking than this, as each may keep some 40 bytes.
-const MAX_BACKTRACKING: u64 = 40_000_000;
 
 impl Allowances {
     /// Those of every generated parser.
     pub const DEFAULT: Self = Self {
-        lookahead: Allowance { base: 500_000, each: 64 },
-        new_moves: Allowance { base: 16_000_000, each: 16 },
-        backtracking: Allowance { base: 10_000_000, each: 100 },
+        lookahead: Allowance { base: 2_000_000, each: 32 },
+        new_moves: Allowance { base: 8_000_000, each: 4 },
+        backtracking: Allowance { base: 16_000_000, each: 40 },
+        backtracking_bytes: Allowance { base: 128 << 20, each: 64 },
         automaton_bytes: 32 << 20,
-        recovery_steps: Allowance { base: 200_000_000, each: 500 },
-        recovery_stacks: Allowance { base: 16_000_000, each: 8 },
+        recovery_steps: Allowance { base: 16_000_000, each: 16 },
+        recovery_stacks: Allowance { base: 2_000_000, each: 3 },
     };
-
-    pub(crate) fn max_backtracking(&self, tokens: usize) -> u64 {
-        self.backtracking.of(tokens).min(MAX_BACKTRACKING)
-    }
 }

@@ -20,6 +20,12 @@ pub(crate) struct Tokens<'a> {
 }
 
 impl Tokens<'_> {
+    /// The same for a shorter time.
+    pub fn reborrow(&mut self) -> Tokens<'_> {
+        let Self { table, text, budget, .. } = *self;
+        Tokens { table, text, budget, source: self.source, buffer: self.buffer }
+    }
+
     /// The token at a place, which at the end of the input is [`Kind::END`]. `takes` says whether
     /// the parser can take a kind there, as productions know it.
     #[inline]
@@ -50,8 +56,24 @@ impl Tokens<'_> {
         }
         drop(can_stand);
         self.budget.spend(Work::Lexing, lexed.token.span.end.saturating_sub(at.offset).into());
+        if at.offset > self.buffer.reach {
+            self.budget.reach_token();
+        }
         self.buffer.keep(at, lexed, is_contextual, self.text.len());
         lexed
+    }
+
+    /// The token at a place, unless that depends on what can stand there.
+    pub fn peek_alone(&mut self, at: Checkpoint) -> Option<Lexed> {
+        let mut is_asked = false;
+        let lexed = self.peek(at, &mut |_| {
+            is_asked = true;
+            false
+        });
+        if is_asked {
+            self.buffer.contextual.remove(&at);
+        }
+        (!is_asked).then_some(lexed)
     }
 
     /// A token in one of its readings. For a split that is its first character, and the place after

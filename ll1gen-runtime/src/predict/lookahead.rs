@@ -3,18 +3,44 @@
 //! The candidates are the productions of a decision, or the readings of a soft or split token. Where
 //! a later token has several readings, each gets a thread of its own, the better one first.
 
-use super::automaton::Graft;
-use super::cache::Cache;
 use super::context::Context;
 use super::question::Question;
-use super::stack_set::{Label, TooCostly};
-use super::thread::{Machine, Thread, Threads};
+use super::thread::{Machine, Memory, Thread, Threads};
 use crate::lex::Checkpoint;
-use crate::parse::{Allowances, Lexed, Tokens, Work};
+use crate::parse::{Allowance, Budget, Lexed, Tokens, Work};
+use crate::pushdown::{Automaton, Graft, Label, TooCostly};
 use crate::table::{self, Reading, State};
 
 /// The label of the winner, or `None` if no candidate takes the coming tokens.
 type Outcome = Result<Option<Label>, TooCostly>;
+
+/// The steps after which backtracking is tried. Few inputs have a token read more than a few times.
+const PATIENCE: Allowance = Allowance { base: 4_000, each: 16 };
+/// The same for the work on new moves for one question, which tells that its sets keep growing.
+const PATIENCE_FOR_MOVES: u64 = 250_000;
+
+/// When a search gives up, beside the allowances.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Patience {
+    /// Once the steps of this pass are so many more than `PATIENCE` grants.
+    Short { owed: i64 },
+    /// Backtracking has failed, so there is nothing else to try.
+    Long,
+}
+
+impl Patience {
+    /// A short one that starts now.
+    pub fn renewed(budget: &Budget<'_>) -> Self {
+        Self::Short {
+            owed: steps(budget) as i64 - budget.granted(Allowance { base: 0, ..PATIENCE }) as i64,
+        }
+    }
+}
+
+#[inline]
+fn steps(budget: &Budget<'_>) -> u64 {
+    budget.spent(Work::Lookahead) + budget.spent(Work::Lexing)
+}
 
 /// The search for the answer to one question.
 pub(super) struct Search<'a, 't> {
@@ -22,19 +48,28 @@ pub(super) struct Search<'a, 't> {
     tokens: &'a mut Tokens<'t>,
     /// How many more tokens `%lookahead` allows.
     tokens_left: usize,
+    patience: Patience,
+    /// The work on new moves before it began.
+    earlier_moves: u64,
 }
 
 impl<'a, 't> Search<'a, 't> {
     #[inline(always)]
-    pub fn new(tokens: &'a mut Tokens<'t>, cache: &'a mut Cache, context: Context<'a>) -> Self {
-        let (Cache { automaton, ends, frames }, Tokens { table, budget, .. }) = (cache, &*tokens);
+    pub fn new(
+        tokens: &'a mut Tokens<'t>,
+        automaton: &'a mut Automaton,
+        Memory { ends, frames }: &'a mut Memory,
+        context: Context<'a>,
+        patience: Patience,
+    ) -> Self {
+        let Tokens { table, budget, .. } = *tokens;
         frames.clear();
         let machine = Machine { table, automaton, frames, context, ends, budget };
         let tokens_left = match table.grammar.lookahead {
             table::Lookahead::Tokens(count) => count,
             table::Lookahead::Unbounded => usize::MAX,
         };
-        Self { machine, tokens, tokens_left }
+        Self { machine, tokens, tokens_left, patience, earlier_moves: budget.spent(Work::NewMoves) }
     }
 
     /// The label has the index of a production in its nonterminal, or that of a reading.
@@ -115,15 +150,21 @@ impl<'a, 't> Search<'a, 't> {
     #[inline(always)]
     fn count_token(&mut self) -> Result<(), TooCostly> {
         self.tokens_left -= 1;
-        let Tokens { budget, text, table, .. } = *self.tokens;
-        let Allowances { lookahead, new_moves, .. } = budget.allowances;
+        if self.is_over() { Err(TooCostly) } else { Ok(()) }
+    }
+
+    #[inline]
+    fn is_over(&self) -> bool {
+        let Machine { table, budget, .. } = self.machine;
+        let is_impatient = |owed: i64| {
+            steps(budget) as i64 - budget.granted(PATIENCE) as i64 > owed
+                || budget.spent(Work::NewMoves) - self.earlier_moves > PATIENCE_FOR_MOVES
+        };
         // A limit on lookahead bounds the work by itself.
-        let is_over = table.grammar.lookahead == table::Lookahead::Unbounded
-            && (budget.spent(Work::Lookahead) + budget.spent(Work::Lexing)
-                > lookahead.of(text.len())
-                || budget.spent(Work::NewMoves) > new_moves.of(text.len()))
-            || budget.is_interrupted();
-        if is_over { Err(TooCostly) } else { Ok(()) }
+        table.grammar.lookahead == table::Lookahead::Unbounded
+            && (steps(budget) > budget.granted(budget.allowances.lookahead)
+                || matches!(self.patience, Patience::Short { owed } if is_impatient(owed)))
+            || budget.is_interrupted()
     }
 
     /// Where the hindmost thread stands. `None` if more tokens cannot change the winner.

@@ -6,22 +6,16 @@
 //!
 //! There are two ways to find it:
 //!
-//! - `lookahead` follows all candidates at once until one is left. Its steps are the cached moves
-//!   of an `automaton`, whose states are the sets of stacks of `stack_set`. This is the fast way.
-//! - Where that would read the same text over and over, `backtrack` parses the rest of the input
-//!   once, with a memo, and answers all later questions from that parse.
+//! - `lookahead` follows all candidates at once on the automaton, until one is left. This is the
+//!   fast way.
+//! - Where that would read the same text over and over, or its sets keep growing, `backtrack` parses
+//!   one stretch of the input with a memo, and answers all questions in that stretch.
 
-mod automaton;
 mod backtrack;
-mod cache;
 mod context;
-mod follow;
 mod lookahead;
 mod question;
-mod readings;
 mod resolver;
-mod stack_set;
 mod thread;
 
-pub(crate) use cache::Caches;
 pub(crate) use resolver::Resolver;

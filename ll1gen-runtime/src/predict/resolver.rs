@@ -1,38 +1,33 @@
 //! Answers the driver's questions that a cell of the table cannot answer alone.
 
-use super::backtrack;
-use super::cache::{Cache, Caches, OwnedCache};
+use super::backtrack::Answers;
 use super::context::{Context, Landings};
-use super::lookahead::Search;
+use super::lookahead::{Patience, Search};
 use super::question::{Question, Undecided};
-use super::readings::{self, Readings};
-use super::stack_set::{Label, TooCostly};
+use super::thread::Memory;
 use crate::lex::{Kind, Lexeme};
 use crate::parse::{Halt, Lexed, Tokens};
+use crate::pushdown::{Automaton, Cache, Label, Lease, TooCostly};
 use crate::table::{Reading, State, Table};
 use crate::tree::Choice;
 
 /// It is apart from the driver's loop so that it is compiled only once.
 pub(crate) struct Resolver<'a> {
     table: &'a Table,
-    caches: &'a Caches,
+    automaton: Lease<'a>,
     landings: Landings,
-    /// From the first time that it looks ahead.
-    cache: Option<OwnedCache>,
-    /// From the time that looking ahead cost too much.
+    memory: Memory,
+    patience: Patience,
+    /// While the driver is in a stretch that backtracking has parsed.
     answers: Option<Box<Answers>>,
-}
-
-/// What backtracking has found, for all questions about the rest of the input.
-struct Answers {
-    readings: Readings,
-    productions: std::vec::IntoIter<u32>,
 }
 
 impl<'a> Resolver<'a> {
     #[inline]
-    pub fn new(table: &'a Table, caches: &'a Caches) -> Self {
-        Self { table, caches, landings: Landings::default(), cache: None, answers: None }
+    pub fn new(table: &'a Table, cache: &'a Cache) -> Self {
+        let (automaton, (landings, memory)) = (cache.lease(&table.grammar), Default::default());
+        let patience = Patience::Short { owed: 0 };
+        Self { table, automaton, landings, memory, patience, answers: None }
     }
 
     /// The driver must say so each time that it pops its stack.
@@ -65,12 +60,8 @@ impl<'a> Resolver<'a> {
         }
         let word = tokens.current(word);
         if has_rival {
-            let key = (word.after, word.token.kind);
-            let winner =
-                match self.look_ahead(tokens, stack, Question::Reading { state: top }, word)? {
-                    Some(label) => grammar.readings(word.token.kind).nth(label.candidate as usize),
-                    None => self.answers.as_ref().and_then(|all| all.readings.get(&key).copied()),
-                };
+            let label = self.answer(tokens, stack, Question::Reading { state: top }, word)?;
+            let winner = grammar.readings(word.token.kind).nth(label.candidate as usize);
             reading = winner.expect("the winner is a reading of this token");
         }
         let read = tokens.read_as(word, reading);
@@ -87,12 +78,8 @@ impl<'a> Resolver<'a> {
         token: Lexeme,
     ) -> Result<Choice, Halt> {
         let first = tokens.current(token);
-        let label = self.look_ahead(tokens, stack, Question::Production { decision }, first)?;
+        let label = self.answer(tokens, stack, Question::Production { decision }, first)?;
         tokens.resume_at(first.after);
-        let label = label.unwrap_or_else(|| {
-            let known = self.answers.as_mut().and_then(|all| all.productions.next());
-            Label { candidate: known.expect("backtracking met the same decisions"), rival: None }
-        });
         Ok(Choice {
             nonterminal: self.table.decision(decision).nonterminal as usize,
             production: label.candidate as usize,
@@ -101,7 +88,28 @@ impl<'a> Resolver<'a> {
         })
     }
 
-    /// The winner among the productions or the readings. `None` if it is among `answers`.
+    /// The winner among the productions or the readings.
+    #[inline(always)]
+    fn answer(
+        &mut self,
+        tokens: &mut Tokens<'_>,
+        stack: &[State],
+        question: Question,
+        first: Lexed,
+    ) -> Result<Label, Halt> {
+        if let Some(answers) = &mut self.answers {
+            match answers.next(question, first) {
+                Some(candidate) => return Ok(Label { candidate, rival: None }),
+                None => self.answers = None,
+            }
+        }
+        match self.look_ahead(tokens, stack, question, first) {
+            Ok(winner) => winner.ok_or(Undecided::Invalid),
+            Err(TooCostly) => self.backtrack(tokens, stack, question, first),
+        }
+        .map_err(|why| why.halt(tokens, question, first.token.span))
+    }
+
     #[inline(always)]
     fn look_ahead(
         &mut self,
@@ -109,24 +117,18 @@ impl<'a> Resolver<'a> {
         stack: &[State],
         question: Question,
         first: Lexed,
-    ) -> Result<Option<Label>, Halt> {
-        if self.answers.is_some() {
-            return Ok(None);
-        }
-        let grammar = &self.table.grammar;
-        let cache = self.cache.get_or_insert_with(|| self.caches.take(grammar));
-        if cache.automaton.is_full(tokens.budget) {
-            *cache = Cache::new(grammar);
+    ) -> Result<Option<Label>, TooCostly> {
+        let Self { table, automaton, landings, memory, patience, .. } = self;
+        let automaton = automaton.get();
+        if automaton.is_full(tokens.budget) {
+            *automaton = Automaton::new(&table.grammar);
+            memory.forget_ends();
         }
         if tokens.catch_up(first.after) {
-            cache.forget_ends();
+            memory.forget_ends();
         }
-        let context = Context { table: self.table, stack, landings: &mut self.landings };
-        match Search::new(tokens, cache, context).answer(question, first) {
-            Ok(winner) => winner.map(Some).ok_or(Undecided::Invalid),
-            Err(TooCostly) => self.backtrack(tokens, stack, question, first).map(|()| None),
-        }
-        .map_err(|why| why.halt(tokens, question, first.token.span))
+        let context = Context { table, stack, landings };
+        Search::new(tokens, automaton, memory, context, *patience).answer(question, first)
     }
 
     #[cold]
@@ -136,19 +138,23 @@ impl<'a> Resolver<'a> {
         stack: &[State],
         question: Question,
         first: Lexed,
-    ) -> Result<(), Undecided> {
-        let (kinds, readings) = readings::settle(tokens, stack, question, first)?;
-        let productions = backtrack::parse(self.table, stack, question, &kinds, tokens.budget)?;
-        self.answers = Some(Box::new(Answers { readings, productions: productions.into_iter() }));
-        Ok(())
-    }
-}
-
-impl Drop for Resolver<'_> {
-    #[inline]
-    fn drop(&mut self) {
-        if let Some(cache) = self.cache.take() {
-            self.caches.give_back(cache);
+    ) -> Result<Label, Undecided> {
+        if let Patience::Long = self.patience {
+            return Err(Undecided::TooCostly);
+        }
+        self.memory = Memory::default();
+        match Answers::find(tokens, self.automaton.get(), stack, question, first) {
+            Ok(answers) => {
+                self.patience = Patience::renewed(tokens.budget);
+                let candidate = self.answers.insert(Box::new(answers)).next(question, first);
+                Ok(Label { candidate: candidate.expect("the stretch starts here"), rival: None })
+            }
+            Err(Undecided::Invalid) => Err(Undecided::Invalid),
+            Err(Undecided::TooCostly) => {
+                self.patience = Patience::Long;
+                let winner = self.look_ahead(tokens, stack, question, first);
+                winner.map_err(|TooCostly| Undecided::TooCostly)?.ok_or(Undecided::Invalid)
+            }
         }
     }
 }

@@ -8,11 +8,10 @@
 
 use rustc_hash::FxHashMap;
 
-use super::automaton::{Automaton, Graft, Move};
 use super::context::Context;
-use super::stack_set::{SetId, TooCostly};
 use crate::lex::{Checkpoint, Kind};
 use crate::parse::{Budget, Work};
+use crate::pushdown::{Automaton, Graft, Move, SetId, TooCostly};
 use crate::table::Table;
 
 /// Reading a call of fewer tokens again is as quick as remembering its end.
@@ -59,6 +58,26 @@ enum Taker {
     Frame(u32),
     /// The state that is this many down the driver's stack, counting from 1.
     Driver(u32),
+}
+
+/// What one search leaves for the next.
+#[derive(Default)]
+pub(super) struct Memory {
+    /// The calls ahead of the driver that can end at one place only, whatever stands around them.
+    pub ends: FxHashMap<CallSite, Checkpoint>,
+    /// Only its room is kept.
+    pub frames: Vec<Frame>,
+}
+
+impl Memory {
+    #[inline]
+    pub fn forget_ends(&mut self) {
+        if !self.ends.is_empty() {
+            self.ends.clear();
+            // Clearing a map takes as long as its greatest size so far.
+            self.ends.shrink_to(256);
+        }
+    }
 }
 
 /// All that moves a thread.

@@ -50,7 +50,7 @@ enum Status {
 /// too. One that fails only at the end of the input is as good as one that finishes, within these limits.
 #[derive(Clone, Copy)]
 struct LeftOpen {
-    max_cost: u64,
+    max_cost: u32,
     penalty_below: u32,
 }
 
@@ -232,7 +232,7 @@ impl<'r, 'a> Beam<'r, 'a> {
                             .left_open
                             .is_some_and(|limits| limits.allows(self.reader, &trial.cursor)) =>
                 {
-                    trial.size += self.reader.stacks.graph.cost(trial.cursor.stack) as u32 - 1;
+                    trial.size += self.reader.stacks.graph.cost(trial.cursor.stack) - 1;
                     trial.status = Status::LeftOpen;
                 }
                 Err(token) => trial.status = Status::Stopped(token),

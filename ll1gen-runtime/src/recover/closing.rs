@@ -57,7 +57,7 @@ pub(super) fn path(reader: &mut Reader<'_>, mut stack: StackId, limit: usize) ->
 }
 
 /// A best-first search for tokens that lead from `start` to a stack of at most this cost.
-fn search(reader: &mut Reader<'_>, start: StackId, goal: u64, limit: usize) -> Option<Path> {
+fn search(reader: &mut Reader<'_>, start: StackId, goal: u32, limit: usize) -> Option<Path> {
     // Each step with the index of the one before it.
     let mut steps = vec![((Kind::END, start), 0)];
     let mut open = BinaryHeap::from([(Reverse(0), 0, 0)]);
@@ -73,7 +73,7 @@ fn search(reader: &mut Reader<'_>, start: StackId, goal: u64, limit: usize) -> O
         let kinds = reader.grammar.kinds.iter().copied().filter(|&kind| kind != Kind::END);
         for token in kinds.chain([Kind::ERROR]) {
             if let Some(after) = reader.stacks.step(stack, token) {
-                let estimate = length + 1 + reader.stacks.graph.cost(after);
+                let estimate = reader.stacks.graph.cost(after).saturating_add(length + 1);
                 open.push((Reverse(estimate), length + 1, steps.len()));
                 steps.push(((token, after), index));
             }

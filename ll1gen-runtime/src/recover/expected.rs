@@ -172,7 +172,10 @@ fn is_operator(nonterminal: &Nonterminal) -> bool {
 
 /// The nonterminals that could begin at a stack: those on it from the top down, then those that
 /// they start with.
-fn nonterminals_that_can_start<'a>(reader: &Reader<'a>, stack: StackId) -> Vec<&'a Nonterminal> {
+fn nonterminals_that_can_start<'a>(
+    reader: &mut Reader<'a>,
+    stack: StackId,
+) -> Vec<&'a Nonterminal> {
     let (table, nonterminals) = (reader.tokens.table, &reader.grammar.nonterminals);
     let mut found = Vec::new();
     let mut is_found = vec![false; nonterminals.len()];
@@ -195,11 +198,11 @@ fn nonterminals_that_can_start<'a>(reader: &Reader<'a>, stack: StackId) -> Vec<&
         }
         true
     };
-    let mut tops = reader.stacks.graph.tops(stack);
+    let mut tops = reader.stacks.graph.top_states(stack);
     for _ in 0..RULE_NAME_STATES {
         let Some((state, below)) = tops.pop() else { break };
         if scan(&mut table.symbols(state), &mut found) {
-            tops.extend(reader.stacks.graph.tops(below));
+            tops.extend(reader.stacks.graph.top_states(below));
         }
     }
     let mut next = 0;

@@ -32,7 +32,9 @@ mod wording;
 use crate::error::SyntaxError;
 use crate::lex::Lexeme;
 use crate::parse::{Limits, Resume, Tokens};
+use crate::pushdown::Cache;
 use crate::stacks::{StackId, Stacks};
+use crate::table::Lookahead;
 use crate::text::Span;
 use progress::Progress;
 use reader::Reader;
@@ -55,13 +57,18 @@ pub enum Goal {
 ///
 /// At a limit on work.
 pub(crate) fn recover(
-    tokens: Tokens<'_>,
+    mut tokens: Tokens<'_>,
+    cache: &Cache,
     from: &Resume,
     goal: Goal,
     limits: &Limits<'_>,
     errors: &mut Vec<SyntaxError>,
 ) -> Result<Option<Vec<Lexeme>>, SyntaxError> {
-    let mut progress = Progress::new(tokens, from);
+    let grammar = &tokens.table.grammar;
+    let mut lease = cache.lease(grammar);
+    // Error productions go by the height of the stack, which sets do not keep.
+    let has_sets = grammar.lookahead != Lookahead::Tokens(1) && !grammar.has_error_productions;
+    let mut progress = Progress::new(tokens.reborrow(), has_sets.then(|| lease.get()), from);
     while progress.next_error()? {
         let Progress { reader, history, .. } = &mut progress;
         let found = history.found.span;
@@ -100,7 +107,7 @@ pub(crate) fn read_prefix<'a>(
     from: &Resume,
     limits: &Limits<'_>,
 ) -> Result<Prefix<'a>, SyntaxError> {
-    let (mut progress, mut errors) = (Progress::new(tokens, from), 0);
+    let (mut progress, mut errors) = (Progress::new(tokens, None, from), 0);
     while progress.next_error()? {
         let Progress { reader, history, .. } = &mut progress;
         let repair = if !limits.repairs {
@@ -119,7 +126,7 @@ pub(crate) fn read_prefix<'a>(
 
 /// The shortest valid input, all of it missing.
 pub(crate) fn shortest_input(tokens: Tokens<'_>, from: &Resume) -> Vec<Lexeme> {
-    let (mut reader, start) = Reader::new(tokens, from);
+    let (mut reader, start) = Reader::new(tokens, None, from);
     let kinds = closing::any_input(&mut reader, start.stack);
     kinds.into_iter().map(|kind| repair::inserted(kind, Span::default())).collect()
 }

@@ -58,19 +58,15 @@ fn opening_keyword(
         let before =
             inserted.iter().try_fold(stack_at(end), |c, &kind| reader.stacks.step(c, kind))?;
         let landing = reader.stacks.graph.land(before, closer);
-        let rest = table
-            .symbols(reader.stacks.graph.tops(landing).first()?.0)
-            .skip_while(|&s| s != Symbol::Token(closer));
-        // An action marks the end of the alternative. Only literals may come before it.
-        let mut rest = rest.take_while(|symbol| !matches!(symbol, Symbol::Action(_)));
-        let is_filler = |symbol| match symbol {
-            Symbol::Token(kind) => table.grammar.literal(kind).is_some(),
-            Symbol::Nonterminal(nonterminal) => {
-                table.grammar.nonterminals[nonterminal as usize].is_nullable()
-            }
-            Symbol::Action(_) | Symbol::Hold(_) | Symbol::Release | Symbol::Reject(_) => true,
-        };
-        rest.next().filter(|_| rest.all(is_filler))?;
+        let top = reader.stacks.graph.top_states(landing).first()?.0;
+        // A state that comes of a set has no actions, so the productions are asked too.
+        let mut productions = table.grammar.nonterminals.iter().flat_map(|own| &own.productions);
+        let ends_in = |symbols: &[Symbol]| ends_alternative(&table.grammar, symbols, closer);
+        if !ends_in(&Vec::from_iter(table.symbols(top)))
+            || !productions.any(|production| ends_in(&production.symbols))
+        {
+            return None;
+        }
 
         // All through the construct, the input lacks more than it does once that is closed.
         let closed = reader.stacks.step(before, closer)?;
@@ -87,4 +83,17 @@ fn opening_keyword(
     // Two keywords in a row are one phrase, not a pair round something.
     let is_keyword = opener + 1 < end && table.grammar.keyword(token.kind).is_some();
     (if is_quote { token.kind == closer } else { is_keyword }).then_some(token)
+}
+
+/// Whether some symbols have the closer, with only literals between it and the end of its
+/// alternative. An action marks that end.
+fn ends_alternative(grammar: &Grammar, symbols: &[Symbol], closer: Kind) -> bool {
+    let rest = symbols.iter().skip_while(|&&symbol| symbol != Symbol::Token(closer));
+    let mut rest = rest.take_while(|symbol| !matches!(symbol, Symbol::Action(_)));
+    let is_filler = |&symbol| match symbol {
+        Symbol::Token(kind) => grammar.literal(kind).is_some(),
+        Symbol::Nonterminal(index) => grammar.nonterminals[index as usize].is_nullable(),
+        Symbol::Action(_) | Symbol::Hold(_) | Symbol::Release | Symbol::Reject(_) => true,
+    };
+    rest.next().is_some() && rest.all(is_filler)
 }

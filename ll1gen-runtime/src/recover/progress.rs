@@ -5,7 +5,8 @@ use super::reader::{Accepted, Cursor, Reader};
 use super::repair::{Repair, Site, inserted};
 use crate::error::{ErrorKind, SyntaxError};
 use crate::lex::{Kind, Lexeme};
-use crate::parse::{Resume, Tokens, Work};
+use crate::parse::{Allowances, Resume, Tokens, Work};
+use crate::pushdown::Automaton;
 use crate::text::{Span, first_offset};
 
 /// The tokens accepted so far.
@@ -107,8 +108,8 @@ pub(super) struct Progress<'a> {
 }
 
 impl<'a> Progress<'a> {
-    pub fn new(tokens: Tokens<'a>, from: &Resume) -> Self {
-        let (reader, start) = Reader::new(tokens, from);
+    pub fn new(tokens: Tokens<'a>, automaton: Option<&'a mut Automaton>, from: &Resume) -> Self {
+        let (reader, start) = Reader::new(tokens, automaton, from);
         let found = Lexeme::new(Kind::END, Span::default());
         let history = History {
             tokens: Vec::new(),
@@ -126,8 +127,7 @@ impl<'a> Progress<'a> {
     pub fn next_error(&mut self) -> Result<bool, SyntaxError> {
         let Self { reader, history, steps } = self;
         let Tokens { budget, text, .. } = reader.tokens;
-        let max_steps = budget.allowances.recovery_steps.of(text.len());
-        let max_stacks = budget.allowances.recovery_stacks.of(text.len());
+        let Allowances { recovery_steps, recovery_stacks, .. } = *budget.allowances;
         loop {
             let spent = budget.spent(Work::Stacks);
             let result = reader.read(&history.cursor());
@@ -138,7 +138,9 @@ impl<'a> Progress<'a> {
             if accepted.token.kind == Kind::END {
                 return Ok(false);
             }
-            if *steps > max_steps || reader.stacks.graph.count() > max_stacks {
+            if *steps > budget.granted(recovery_steps)
+                || reader.stacks.graph.count() > budget.granted(recovery_stacks)
+            {
                 let message =
                     "following all alternatives to find a mistake takes too much work here";
                 let kind = ErrorKind::TooMuchLookahead;

@@ -4,6 +4,7 @@ use super::indentation::{Indentation, Levels, Misfit, Seen};
 use super::tuning::FULL_SEARCH_BUDGET;
 use crate::lex::{Amendment, Checkpoint, Kind, Lexeme, Reindent, Unterminated};
 use crate::parse::{Lexed, Resume, Tokens};
+use crate::pushdown::Automaton;
 use crate::stacks::{self, StackId, Stacks};
 use crate::table::{Grammar, Punctuation};
 
@@ -26,10 +27,14 @@ pub(super) struct Reader<'a> {
 
 impl<'a> Reader<'a> {
     /// A reader, and the cursor at its start.
-    pub fn new(tokens: Tokens<'a>, from: &Resume) -> (Self, Cursor) {
-        let mut stacks = Stacks::new(&tokens);
+    pub fn new(
+        tokens: Tokens<'a>,
+        automaton: Option<&'a mut Automaton>,
+        from: &Resume,
+    ) -> (Self, Cursor) {
+        let mut stacks = Stacks::new(&tokens, automaton);
         let stack = stacks.graph.stack_of(&from.states);
-        let (levels, notes) = Levels::new(narrow(stacks.graph.cost(stack)));
+        let (levels, notes) = Levels::new(stacks.graph.cost(stack));
         let reader = Self { grammar: &tokens.table.grammar, tokens, stacks, levels };
         (reader, Cursor { stack, at: from.at, notes })
     }
@@ -45,7 +50,7 @@ impl<'a> Reader<'a> {
 
     /// Whether so much work has gone into earlier errors that later ones get a shorter search.
     pub fn is_search_shortened(&self) -> bool {
-        self.steps() > FULL_SEARCH_BUDGET.of(self.tokens.text.len())
+        self.steps() > self.tokens.budget.granted(FULL_SEARCH_BUDGET)
     }
 
     /// Runs `attempt`, then frees what it made. Its cursors must not be used afterwards.
@@ -128,7 +133,7 @@ impl<'a> Reader<'a> {
     /// Deleting a token must not be a way out of a penalty, so the penalty counts twice.
     pub fn judge_deleted(&mut self, cursor: &mut Cursor) {
         let Lexed { token, indent: Some(indent), .. } = self.peek(cursor) else { return };
-        let (lines, cost) = (&mut cursor.notes, narrow(self.stacks.graph.cost(cursor.stack)));
+        let (lines, cost) = (&mut cursor.notes, self.stacks.graph.cost(cursor.stack));
         let seen = Seen { role: Punctuation::None, is_literal: false, is_inserted: false, cost };
         let before = lines.penalty;
         self.levels.start_line(lines, indent, token.span.start, seen);
@@ -149,11 +154,6 @@ impl<'a> Reader<'a> {
 
     fn seen(&mut self, kind: Kind, after: StackId, is_inserted: bool) -> Seen {
         let (role, is_literal) = (self.grammar.role(kind), self.grammar.literal(kind).is_some());
-        Seen { role, is_literal, is_inserted, cost: narrow(self.stacks.graph.cost(after)) }
+        Seen { role, is_literal, is_inserted, cost: self.stacks.graph.cost(after) }
     }
-}
-
-/// Indentation only compares costs, and none near the limit is of any use to it.
-fn narrow(cost: u64) -> u32 {
-    u32::try_from(cost).unwrap_or(u32::MAX)
 }

@@ -7,7 +7,7 @@ use crate::parse::Allowance;
 
 // Which searches are made.
 
-/// By bytes. Past it, a text is so faulty that the later errors get the `SHORT_` searches.
+/// Past it, a text is so faulty that the later errors get the `SHORT_` searches.
 pub(super) const FULL_SEARCH_BUDGET: Allowance = Allowance { base: 10_000_000, each: 20 };
 /// An error that is fewer tokens than this after the last repair is taken for junk, amid which a
 /// long search would be in vain.
@@ -95,7 +95,7 @@ pub(super) const MIN_LEAD: usize = 12;
 /// How many of the latest misfits are searched for a sign that a closer was lost besides.
 pub(super) const LEFT_OPEN_MISFITS: usize = 64;
 /// With such a sign, a repair may leave this many tokens missing at the end of the input.
-pub(super) const MAX_LEFT_OPEN: u64 = 3;
+pub(super) const MAX_LEFT_OPEN: u32 = 3;
 
 // Skipping.
 
@@ -122,7 +122,7 @@ pub(super) const QUOTED_CHARACTERS: usize = 24;
 /// In a list that is too long, this many signs that no rule stands for are called operators.
 pub(super) const MANY_SIGNS: usize = 4;
 /// How many states are searched for rules to name. A right-recursive list leaves one for each item.
-pub(super) const RULE_NAME_STATES: usize = 64;
+pub(super) const RULE_NAME_STATES: usize = 256;
 /// How many of a repair's tokens are tried as the closer of something to point at.
 pub(super) const OPENER_CLOSERS: usize = 8;
 /// How far into a construct its keyword may stand, and how many tokens it may lack there.

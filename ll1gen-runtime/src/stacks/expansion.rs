@@ -9,9 +9,11 @@ use std::collections::hash_map::Entry;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::graph::{Node, StackGraph, StackId};
+use super::top::Top;
 use crate::lex::Kind;
 use crate::parse::Work;
-use crate::table::{Response, State, Then};
+use crate::pushdown::SetId;
+use crate::table::{Response, Then};
 
 /// Fewer stacks than this are searched again, rather than remembered to refuse a token.
 const MIN_REMEMBERED: usize = 64;
@@ -27,10 +29,10 @@ enum Below {
     Draft(usize),
 }
 
-/// Any of some stacks, under a state if it has one.
+/// Any of some stacks, under a top if it has one.
 #[derive(Debug)]
 struct Draft {
-    state: Option<State>,
+    top: Option<Top>,
     /// The index of the last of its links.
     below: usize,
     /// Whether the token has passed all that lay on it.
@@ -41,8 +43,9 @@ struct Draft {
 /// One of the stacks of a draft, with the index of the link to the one before.
 type Link = (Below, Option<usize>);
 
+#[derive(Debug)]
 enum Task {
-    Run(State, Below),
+    Run(Top, Below),
     /// The token passes down to these stacks.
     Reach(Below),
 }
@@ -52,9 +55,12 @@ enum Task {
 pub(super) struct Expansion {
     drafts: Vec<Draft>,
     links: Vec<Link>,
-    /// The index of the draft under each state that has run.
-    under: FxHashMap<State, usize>,
+    /// The index of the draft under each top that has run.
+    under: FxHashMap<Top, usize>,
     reached: FxHashSet<StackId>,
+    tasks: Vec<Task>,
+    /// The tops after the token, in the order in which they were found, with their drafts.
+    shifted: Vec<(Top, usize)>,
     /// The oldest of those whose top state takes the token.
     oldest_taker: Option<StackId>,
 }
@@ -68,56 +74,105 @@ impl Expansion {
         token: Kind,
     ) -> Option<StackId> {
         self.clear();
-        let table = stacks.table;
-        let mut tasks = vec![Task::Reach(Below::Stack(from))];
-        // The states after the token, in the order in which they were found, with their drafts.
-        let mut shifted: Vec<(State, usize)> = Vec::new();
-        while let Some(task) = tasks.pop() {
-            stacks.budget.spend(Work::Stacks, 1);
-            let (state, below) = match task {
-                Task::Run(state, below) => (state, below),
-                Task::Reach(below) => {
-                    self.reach(stacks, below, token, &mut tasks);
-                    continue;
-                }
-            };
-            let mut below = match self.under.entry(state) {
-                Entry::Occupied(entry) => {
-                    let draft = *entry.get();
-                    self.link(draft, below);
-                    tasks.extend(self.drafts[draft].is_reached.then_some(Task::Reach(below)));
-                    continue;
-                }
-                Entry::Vacant(entry) => {
-                    entry.insert(self.drafts.len());
-                    Below::Draft(self.draft(None, below))
-                }
-            };
-            let push = |state| below = Below::Draft(self.draft(Some(state), below));
-            match table.read_cell(state, token, push) {
-                Then::Fail => {}
-                Then::Soft => unreachable!("a step is given one reading of a token"),
-                Then::Accept => return Some(StackId::DONE),
-                Then::Pop => tasks.push(Task::Reach(below)),
-                Then::Go(next) => tasks.push(Task::Run(next, below)),
-                Then::Predict(decision) => {
-                    let productions = table.decision(decision).productions().rev();
-                    tasks.extend(productions.map(|(_, state)| Task::Run(state, below)));
-                }
-                Then::Shift(next) => match shifted.iter().find(|top| top.0 == next) {
-                    Some(&(_, draft)) => self.link(draft, below),
-                    None => shifted.push((next, self.draft(Some(next), below))),
+        self.tasks.push(Task::Reach(Below::Stack(from)));
+        while let Some(task) = self.tasks.pop() {
+            stacks.tops.budget.spend(Work::Stacks, 1);
+            match task {
+                Task::Reach(below) => self.reach(stacks, below, token),
+                Task::Run(top, below) => match self.under.entry(top) {
+                    Entry::Occupied(entry) => {
+                        let draft = *entry.get();
+                        self.link(draft, below);
+                        self.tasks
+                            .extend(self.drafts[draft].is_reached.then_some(Task::Reach(below)));
+                    }
+                    Entry::Vacant(entry) => {
+                        entry.insert(self.drafts.len());
+                        let below = Below::Draft(self.draft(None, below));
+                        if self.run(stacks, top, below, token) {
+                            return Some(StackId::DONE);
+                        }
+                    }
                 },
             }
         }
         self.note_refusals(stacks, token);
-        let tops: Vec<_> = shifted.iter().map(|&(_, draft)| self.finish(stacks, draft)).collect();
+        let drafts = 0..self.shifted.len();
+        let tops = Vec::from_iter(drafts.map(|index| self.finish(stacks, self.shifted[index].1)));
         stacks.fork(tops.into_iter())
+    }
+
+    /// Gives a top the token. Says whether that is the end of a valid input.
+    fn run(
+        &mut self,
+        stacks: &mut StackGraph<'_>,
+        top: Top,
+        mut below: Below,
+        token: Kind,
+    ) -> bool {
+        let table = stacks.tops.table;
+        let state = match top {
+            Top::State(state) => state,
+            Top::Set(set) => {
+                self.run_set(stacks, set, below, token);
+                return false;
+            }
+        };
+        match table.read_cell(state, token, |state| below = self.push(Top::State(state), below)) {
+            Then::Fail => {}
+            Then::Soft => unreachable!("a step is given one reading of a token"),
+            Then::Accept => return true,
+            Then::Pop => self.tasks.push(Task::Reach(below)),
+            Then::Go(next) => self.tasks.push(Task::Run(Top::State(next), below)),
+            Then::Shift(next) => self.shift(Top::State(next), below),
+            Then::Predict(decision) => match stacks.tops.start(decision) {
+                Some(set) => self.tasks.push(Task::Run(Top::Set(set), below)),
+                None => {
+                    let productions = table.decision(decision).productions().rev();
+                    self.tasks
+                        .extend(productions.map(|(_, own)| Task::Run(Top::State(own), below)));
+                }
+            },
+        }
+        false
+    }
+
+    fn run_set(&mut self, stacks: &mut StackGraph<'_>, set: SetId, below: Below, token: Kind) {
+        let Some(found) = stacks.tops.step(set, token) else {
+            for part in stacks.tops.open(set) {
+                let task = part.map_or(Task::Reach(below), |(state, rest)| {
+                    Task::Run(Top::State(state), self.push(Top::Set(rest), below))
+                });
+                self.tasks.push(task);
+            }
+            return;
+        };
+        if found.top != SetId::NONE {
+            let below = self.push(Top::Set(found.below), below);
+            self.shift(Top::Set(found.top), below);
+        }
+        self.tasks.extend((found.passed != SetId::NONE).then_some(Task::Reach(below)));
+    }
+
+    fn push(&mut self, top: Top, below: Below) -> Below {
+        if top.is_empty() { below } else { Below::Draft(self.draft(Some(top), below)) }
+    }
+
+    fn shift(&mut self, top: Top, below: Below) {
+        match self.shifted.iter().find(|shifted| shifted.0 == top) {
+            Some(&(_, draft)) => self.link(draft, below),
+            None => {
+                let draft = self.draft(Some(top).filter(|top| !top.is_empty()), below);
+                self.shifted.push((top, draft));
+            }
+        }
     }
 
     fn clear(&mut self) {
         self.drafts.clear();
         self.links.clear();
+        self.tasks.clear();
+        self.shifted.clear();
         self.oldest_taker = None;
         // Clearing a map takes as long as its greatest size so far.
         self.under.clear();
@@ -126,38 +181,33 @@ impl Expansion {
         self.reached.shrink_to(512);
     }
 
-    fn reach(
-        &mut self,
-        stacks: &mut StackGraph<'_>,
-        below: Below,
-        token: Kind,
-        tasks: &mut Vec<Task>,
-    ) {
+    fn reach(&mut self, stacks: &mut StackGraph<'_>, below: Below, token: Kind) {
         match below {
             Below::Stack(stack) => {
                 let stack = stacks.land(stack, token);
                 match stacks.node(stack) {
                     _ if !self.reached.insert(stack) => {}
                     Node::Done => {}
-                    Node::Push(state, below) => {
-                        if stacks.table.response(state, token) == Response::Takes {
+                    Node::Push(top, below) => {
+                        if stacks.tops.response(top, token) == Response::Takes {
                             self.oldest_taker =
                                 Some(self.oldest_taker.map_or(stack, |old| old.min(stack)));
-                            tasks.push(Task::Run(state, Below::Stack(below)));
+                            self.tasks.push(Task::Run(top, Below::Stack(below)));
                         }
                     }
                     Node::Fork(..) if stacks.is_known_to_refuse(stack, token) => {}
                     Node::Fork(first, second) => {
-                        tasks.extend([second, first].map(|stack| Task::Reach(Below::Stack(stack))));
+                        self.tasks
+                            .extend([second, first].map(|stack| Task::Reach(Below::Stack(stack))));
                     }
                 }
             }
             Below::Draft(index) => {
                 if !std::mem::replace(&mut self.drafts[index].is_reached, true) {
-                    tasks.extend(self.belows(index).map(|below| match self.drafts[index].state {
-                        Some(state) => Task::Run(state, below),
-                        None => Task::Reach(below),
-                    }));
+                    let Self { drafts, links, tasks, .. } = self;
+                    let Draft { top, below, .. } = drafts[index];
+                    let task = |below| top.map_or(Task::Reach(below), |top| Task::Run(top, below));
+                    tasks.extend(linked(links, below).map(task));
                 }
             }
         }
@@ -177,13 +227,8 @@ impl Expansion {
         }
     }
 
-    fn draft(&mut self, state: Option<State>, below: Below) -> usize {
-        self.drafts.push(Draft {
-            state,
-            below: self.links.len(),
-            is_reached: false,
-            finished: None,
-        });
+    fn draft(&mut self, top: Option<Top>, below: Below) -> usize {
+        self.drafts.push(Draft { top, below: self.links.len(), is_reached: false, finished: None });
         self.links.push((below, None));
         self.drafts.len() - 1
     }
@@ -191,12 +236,6 @@ impl Expansion {
     fn link(&mut self, draft: usize, below: Below) {
         let before = std::mem::replace(&mut self.drafts[draft].below, self.links.len());
         self.links.push((below, Some(before)));
-    }
-
-    /// The stacks of a draft, the latest first.
-    fn belows(&self, draft: usize) -> impl Iterator<Item = Below> {
-        let links = std::iter::successors(Some(self.drafts[draft].below), |&at| self.links[at].1);
-        links.map(|at| self.links[at].0)
     }
 
     /// Adds a draft to the stacks, and first those under it.
@@ -209,7 +248,7 @@ impl Expansion {
             }
             let waiting = pending.len();
             belows.clear();
-            for below in self.belows(index) {
+            for below in linked(&self.links, self.drafts[index].below) {
                 match below {
                     Below::Stack(stack) => belows.push(stack),
                     Below::Draft(under) => match self.drafts[under].finished {
@@ -223,11 +262,16 @@ impl Expansion {
                 let below = stacks.fork(belows.iter().copied()).expect("a draft has a link");
                 let draft = &mut self.drafts[index];
                 draft.finished =
-                    Some(draft.state.map_or(below, |state| stacks.share(Node::Push(state, below))));
+                    Some(draft.top.map_or(below, |top| stacks.share(Node::Push(top, below))));
             }
         }
         self.drafts[top].finished.expect("the loop ends when the top is finished")
     }
+}
+
+/// The stacks of a draft whose last link is at an index, the latest first.
+fn linked(links: &[Link], last: usize) -> impl Iterator<Item = Below> {
+    std::iter::successors(Some(last), |&at| links[at].1).map(|at| links[at].0)
 }
 
 /// Lists each of some stacks once. Otherwise, where a loop can be read in two ways, each round

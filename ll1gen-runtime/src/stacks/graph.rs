@@ -1,13 +1,14 @@
 //! Parser stacks that share their lower parts and never change, so that any number of them can
 //! be tried and given up. Where lookahead would decide, they fork.
 
-use std::cmp::min_by_key;
+use std::hash::BuildHasher;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
+use super::top::{Top, Tops};
 use crate::lex::Kind;
-use crate::parse::{Budget, Work};
-use crate::table::{Response, State, Table};
+use crate::parse::Work;
+use crate::table::{Response, State, Way};
 
 /// Where a token lands is remembered at every so many states.
 const STRIDE: u32 = 16;
@@ -28,9 +29,19 @@ impl StackId {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Node {
     Done,
-    Push(State, StackId),
+    Push(Top, StackId),
     /// The stacks of both.
     Fork(StackId, StackId),
+}
+
+/// A node, and what is known of its stacks without going through them.
+#[derive(Clone, Copy, Debug)]
+struct Entry {
+    node: Node,
+    height: u32,
+    way: Way,
+    /// Stacks that are alike have the same.
+    digest: u32,
 }
 
 /// A trial that has begun.
@@ -43,12 +54,8 @@ pub(crate) struct Trial {
 
 #[derive(Debug)]
 pub(crate) struct StackGraph<'a> {
-    pub(super) table: &'a Table,
-    pub(super) budget: &'a Budget<'a>,
-    /// Each node with its height.
-    nodes: Vec<(Node, u32)>,
-    /// For as many nodes as were asked about: `cost` and `cheapest_token`.
-    costs: Vec<(u64, Option<Kind>)>,
+    pub(super) tops: Tops<'a>,
+    nodes: Vec<Entry>,
     /// Some recent nodes, so that stacks which fork and meet again are seen to be one. The end of a
     /// trial leaves stale entries here.
     recent: FxHashMap<Node, StackId>,
@@ -60,20 +67,20 @@ pub(crate) struct StackGraph<'a> {
 }
 
 impl<'a> StackGraph<'a> {
-    pub(super) fn new(table: &'a Table, budget: &'a Budget<'a>) -> Self {
-        let (costs, recent, landings, notes) = Default::default();
-        let nodes = vec![(Node::Done, 0)];
-        Self { table, budget, nodes, costs, recent, landings, notes, trials: 0 }
+    pub(super) fn new(tops: Tops<'a>) -> Self {
+        let (recent, landings, notes) = Default::default();
+        let nodes = vec![Entry { node: Node::Done, height: 0, way: Way::EMPTY, digest: 0 }];
+        Self { tops, nodes, recent, landings, notes, trials: 0 }
     }
 
     /// The stack of these states, of which the last is the top.
     pub fn stack_of(&mut self, states: &[State]) -> StackId {
-        states.iter().fold(StackId::DONE, |below, &state| self.push(state, below))
+        states.iter().fold(StackId::DONE, |below, &state| self.push(Top::State(state), below))
     }
 
-    #[inline]
-    pub fn push(&mut self, state: State, below: StackId) -> StackId {
-        self.add(Node::Push(state, below))
+    #[inline(always)]
+    pub(super) fn push(&mut self, top: Top, below: StackId) -> StackId {
+        if top.is_empty() { below } else { self.add(Node::Push(top, below)) }
     }
 
     /// How many stacks there are.
@@ -83,47 +90,49 @@ impl<'a> StackGraph<'a> {
 
     /// The number of states on the highest of the stacks.
     pub fn height(&self, stack: StackId) -> u32 {
-        self.nodes[stack.0 as usize].1
+        self.entry(stack).height
     }
 
     /// The top state and what is below it, for each of the stacks.
-    pub fn tops(&self, stack: StackId) -> Vec<(State, StackId)> {
+    pub fn top_states(&mut self, stack: StackId) -> Vec<(State, StackId)> {
         let (mut tops, mut pending, mut seen) = (Vec::new(), vec![stack], FxHashSet::default());
         while let Some(stack) = pending.pop() {
             match self.node(stack) {
-                Node::Push(state, below) => tops.push((state, below)),
-                Node::Fork(first, second) if seen.insert(stack) => pending.extend([second, first]),
-                Node::Fork(..) | Node::Done => {}
+                Node::Push(Top::State(state), below) => tops.push((state, below)),
+                _ if !seen.insert(stack) => {}
+                Node::Push(Top::Set(set), below) => {
+                    for part in self.tops.open(set) {
+                        match part {
+                            Some((top, rest)) => tops.push((top, self.push(Top::Set(rest), below))),
+                            None => pending.push(below),
+                        }
+                    }
+                }
+                Node::Fork(first, second) => pending.extend([second, first]),
+                Node::Done => {}
             }
         }
         tops
     }
 
     /// The fewest tokens that use up one of the stacks, the end of the input included.
-    pub fn cost(&mut self, stack: StackId) -> u64 {
-        while self.costs.len() <= stack.0 as usize {
-            let known = |stack: StackId| self.costs[stack.0 as usize];
-            self.costs.push(match self.nodes[self.costs.len()].0 {
-                Node::Push(state, below) => {
-                    let (cost, first) = self.table.shortest().way(self.table.symbols(state));
-                    let under = known(below);
-                    (u64::from(cost) + under.0, first.or(under.1))
-                }
-                Node::Fork(first, second) => min_by_key(known(first), known(second), |way| way.0),
-                Node::Done => (0, None),
-            });
-        }
-        self.costs[stack.0 as usize].0
+    #[inline]
+    pub fn cost(&self, stack: StackId) -> u32 {
+        self.entry(stack).way.cost
     }
 
     /// The first of those tokens.
-    pub fn cheapest_token(&mut self, stack: StackId) -> Option<Kind> {
-        self.cost(stack);
-        self.costs[stack.0 as usize].1
+    pub fn cheapest_token(&self, stack: StackId) -> Option<Kind> {
+        self.entry(stack).way.first()
     }
 
     /// Whether two stacks are plainly the same stacks. It gives up where they differ far down.
+    #[inline]
     pub fn are_alike(&self, a: StackId, b: StackId) -> bool {
+        self.entry(a).digest == self.entry(b).digest && self.compare(a, b)
+    }
+
+    fn compare(&self, a: StackId, b: StackId) -> bool {
         let (mut next, mut pending, mut seen) = (Some((a, b)), Vec::new(), FxHashSet::default());
         for _ in 0..MAX_COMPARED {
             let Some((a, b)) = next.or_else(|| pending.pop()) else { return true };
@@ -152,7 +161,8 @@ impl<'a> StackGraph<'a> {
 
     pub fn end_trial(&mut self, trial: Trial) {
         self.trials -= 1;
-        for key in self.notes.split_off(trial.notes) {
+        let notes = (self.notes.len() > trial.notes).then(|| self.notes.split_off(trial.notes));
+        for key in notes.into_iter().flatten() {
             if key.0.0 as usize >= trial.len {
                 self.landings.remove(&key);
             } else if self.trials > 0 {
@@ -160,7 +170,6 @@ impl<'a> StackGraph<'a> {
             }
         }
         self.nodes.truncate(trial.len);
-        self.costs.truncate(trial.len);
     }
 
     /// One stack for all these, if there are any.
@@ -171,8 +180,8 @@ impl<'a> StackGraph<'a> {
     /// Goes down past the states that let the token pass.
     pub fn land(&mut self, mut stack: StackId, token: Kind) -> StackId {
         let (mut passed, mut marks) = (0, Vec::new());
-        while let Node::Push(state, below) = self.node(stack)
-            && self.table.response(state, token) == Response::Passes
+        while let Node::Push(top, below) = self.node(stack)
+            && self.tops.response(top, token) == Response::Passes
         {
             passed += 1;
             let is_mark = self.height(stack).is_multiple_of(STRIDE);
@@ -186,9 +195,19 @@ impl<'a> StackGraph<'a> {
             stack = below;
         }
         // A few states are passed at every token, and are part of the cost of a step.
-        self.budget.spend(Work::Stacks, passed.saturating_sub(STRIDE / 2).into());
+        self.tops.budget.spend(Work::Stacks, passed.saturating_sub(STRIDE / 2).into());
         marks.into_iter().for_each(|mark| self.note_landing(mark, token, stack));
         stack
+    }
+
+    /// `false` only if it is plain that none of the stacks takes the token.
+    pub(super) fn may_take(&mut self, stack: StackId, token: Kind) -> bool {
+        let landing = self.land(stack, token);
+        match self.node(landing) {
+            Node::Push(top, _) => self.tops.response(top, token) == Response::Takes,
+            Node::Fork(..) => true,
+            Node::Done => false,
+        }
     }
 
     /// Whether `note_refusal` was told of this stack and token.
@@ -211,7 +230,7 @@ impl<'a> StackGraph<'a> {
     /// As `add`, but it gives an equal node instead if that is a recent one.
     pub(super) fn share(&mut self, node: Node) -> StackId {
         let is_live =
-            |id: &&StackId| self.nodes.get(id.0 as usize).is_some_and(|own| own.0 == node);
+            |id: &&StackId| self.nodes.get(id.0 as usize).is_some_and(|own| own.node == node);
         if let Some(&stack) = self.recent.get(&node).filter(is_live) {
             return stack;
         }
@@ -223,18 +242,34 @@ impl<'a> StackGraph<'a> {
         stack
     }
 
+    #[inline]
     pub(super) fn node(&self, stack: StackId) -> Node {
-        self.nodes[stack.0 as usize].0
+        self.entry(stack).node
     }
 
     #[inline]
+    fn entry(&self, stack: StackId) -> &Entry {
+        &self.nodes[stack.0 as usize]
+    }
+
+    #[inline(always)]
     fn add(&mut self, node: Node) -> StackId {
-        let height = match node {
-            Node::Push(_, below) => self.height(below) + 1,
-            Node::Fork(first, second) => self.height(first).max(self.height(second)),
-            Node::Done => 0,
+        let (height, way, digest) = match node {
+            Node::Push(top, below) => {
+                let (own, under) = (self.tops.way(top), self.entry(below));
+                (under.height + 1, own.then(under.way), FxBuildHasher.hash_one((top, under.digest)))
+            }
+            Node::Fork(first, second) => {
+                let (a, b) = (self.entry(first), self.entry(second));
+                (
+                    a.height.max(b.height),
+                    a.way.or(b.way),
+                    FxBuildHasher.hash_one((a.digest, b.digest)),
+                )
+            }
+            Node::Done => unreachable!("there is just one"),
         };
-        self.nodes.push((node, height));
+        self.nodes.push(Entry { node, height, way, digest: digest as u32 });
         StackId(self.nodes.len() as u32 - 1)
     }
 }

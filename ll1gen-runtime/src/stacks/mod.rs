@@ -1,18 +1,21 @@
 //! Runs the table on any number of stacks at once, without choosing between productions.
 //!
-//! That is slow beside the driver, but it knows exactly which tokens some valid input has next.
+//! Unlike the driver it never looks ahead, and so it knows exactly which tokens some valid input has next.
 
 mod expansion;
 mod graph;
+mod top;
 mod words;
 
 pub(crate) use graph::StackId;
 
 use crate::lex::{Checkpoint, Kind};
 use crate::parse::{Lexed, Tokens, Work};
+use crate::pushdown::{Automaton, SetId};
 use crate::table::Then;
 use expansion::Expansion;
 use graph::{Node, StackGraph};
+use top::{Top, Tops};
 
 /// A parse between two tokens. It is small, so any number can be tried and given up.
 #[derive(Clone, Copy, Debug)]
@@ -31,35 +34,68 @@ pub(crate) struct Stacks<'a> {
 }
 
 impl<'a> Stacks<'a> {
-    pub fn new(tokens: &Tokens<'a>) -> Self {
-        Self {
-            graph: StackGraph::new(tokens.table, tokens.budget),
-            expansion: Expansion::default(),
-        }
+    /// Without an automaton it is slow at decisions, but its states keep their actions.
+    pub fn new<'t: 'a>(
+        &Tokens { table, budget, .. }: &Tokens<'t>,
+        automaton: Option<&'a mut Automaton>,
+    ) -> Self {
+        let graph = StackGraph::new(Tops { table, budget, automaton });
+        Self { graph, expansion: Expansion::default() }
     }
 
     /// The stack after a token, or `None` if no valid input has the token here. Once the parse is
     /// interrupted it is always `None`, which ends every search.
-    pub fn step(&mut self, from: StackId, token: Kind) -> Option<StackId> {
-        let (table, budget, mut stack) = (self.graph.table, self.graph.budget, from);
+    pub fn step(&mut self, mut stack: StackId, token: Kind) -> Option<StackId> {
+        let graph = &mut self.graph;
+        let Tops { table, budget, .. } = graph.tops;
         if budget.is_interrupted() {
             return None;
         }
-        while let Node::Push(state, mut below) = self.graph.node(stack) {
-            budget.spend(Work::Stacks, 1);
-            stack = match table
-                .read_cell(state, token, |state| below = self.graph.push(state, below))
-            {
-                Then::Shift(next) => return Some(self.graph.push(next, below)),
-                Then::Pop => self.graph.land(below, token),
-                Then::Go(next) => self.graph.push(next, below),
-                Then::Predict(_) => break,
-                Then::Accept => return Some(StackId::DONE),
-                Then::Fail => return None,
-                Then::Soft => unreachable!("a step is given one reading of a token"),
-            };
+        // Most steps have one way to go, and need nothing of `Expansion`.
+        'stacks: while let Node::Push(mut top, mut below) = graph.node(stack) {
+            loop {
+                budget.spend(Work::Stacks, 1);
+                top = match top {
+                    Top::State(state) => {
+                        let push = |state| below = graph.push(Top::State(state), below);
+                        match table.read_cell(state, token, push) {
+                            Then::Shift(next) => return Some(graph.push(Top::State(next), below)),
+                            Then::Pop => break,
+                            Then::Go(next) => Top::State(next),
+                            Then::Predict(decision) => match graph.tops.start(decision) {
+                                Some(set) => Top::Set(set),
+                                None => break 'stacks,
+                            },
+                            Then::Accept => return Some(StackId::DONE),
+                            Then::Fail => return None,
+                            Then::Soft => unreachable!("a step is given one reading of a token"),
+                        }
+                    }
+                    Top::Set(set) => {
+                        let Some(found) = graph.tops.step(set, token) else { break 'stacks };
+                        match (found.top != SetId::NONE, found.passed != SetId::NONE) {
+                            (false, false) => return None,
+                            (false, true) => break,
+                            // Both the set and what is under it may take the token.
+                            (true, true) if graph.may_take(below, token) => {
+                                let Node::Push(under, rest) = graph.node(below) else {
+                                    break 'stacks;
+                                };
+                                let Some(both) = graph.tops.join(set, under) else { break 'stacks };
+                                below = rest;
+                                Top::Set(both)
+                            }
+                            (true, _) => {
+                                let below = graph.push(Top::Set(found.below), below);
+                                return Some(graph.push(Top::Set(found.top), below));
+                            }
+                        }
+                    }
+                };
+            }
+            stack = graph.land(below, token);
         }
-        self.expansion.step(&mut self.graph, stack, token)
+        self.expansion.step(graph, stack, token)
     }
 
     /// Whether some valid input has the token here. It leaves no new stack behind.
@@ -72,7 +108,8 @@ impl<'a> Stacks<'a> {
 
     /// The kinds of token that a stack takes, in the order of `Grammar::kinds`.
     pub fn expected(&mut self, stack: StackId) -> Vec<Kind> {
-        let (mut kinds, trial) = (self.graph.table.grammar.kinds.clone(), self.graph.begin_trial());
+        let (mut kinds, trial) =
+            (self.graph.tops.table.grammar.kinds.clone(), self.graph.begin_trial());
         kinds.retain(|&kind| self.step(stack, kind).is_some());
         self.graph.end_trial(trial);
         kinds
@@ -93,7 +130,7 @@ impl<'a> Stacks<'a> {
         from: StackId,
         whole: Lexed,
     ) -> Option<(Lexed, StackId)> {
-        if self.graph.table.grammar.has_readings(whole.token.kind) {
+        if self.graph.tops.table.grammar.has_readings(whole.token.kind) {
             return self.read_word(tokens, from, whole);
         }
         Some((whole, self.step(from, whole.token.kind)?))

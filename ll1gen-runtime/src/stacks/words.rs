@@ -38,7 +38,7 @@ impl Stacks<'_> {
         whole: Lexed,
         end: u32,
     ) -> Option<(Taken, Option<Taken>)> {
-        let viable = self.graph.table.grammar.viable_readings(whole.token.kind, |reading| {
+        let viable = self.graph.tops.table.grammar.viable_readings(whole.token.kind, |reading| {
             let fits = reading.length.is_some() || whole.token.span.end <= end;
             fits.then(|| self.step(from, reading.kind))?
         });
@@ -60,7 +60,7 @@ impl Stacks<'_> {
         while piece.token.span.end < end {
             let next = self.peek(tokens, &Cursor { stack, at: piece.after, notes: () });
             // A repaired input has no lexer, and can split a literal into literals only.
-            self.graph.table.grammar.literal(next.token.kind)?;
+            self.graph.tops.table.grammar.literal(next.token.kind)?;
             (piece, stack) = self.merge_readings(tokens, stack, next, end)?.0;
         }
         (piece.after == best.after).then_some(stack)

@@ -28,6 +28,7 @@ use rustc_hash::FxHashMap;
 
 use super::grammar::{Grammar, Symbol};
 use super::op::{Op, State, Then, word};
+use super::shortest::Way;
 use super::suffix::Suffix;
 use super::words::{Words, Writer};
 use crate::lex::Kind;
@@ -121,6 +122,12 @@ impl Fuser<'_> {
             writer.append(self.words, &words, 0)
         });
         writer.publish(self.words, state.0 as usize + token.index(), *start);
+    }
+
+    /// Writes the shortest way to finish a state before its row.
+    pub fn note_way(&mut self, state: State, way: Way) {
+        self.memo.writer.publish(self.words, state.0 as usize - 3, way.cost);
+        self.memo.writer.publish(self.words, state.0 as usize - 2, way.first.0 + 1);
     }
 
     /// The state in which these symbols are left to read.
@@ -246,7 +253,7 @@ impl Fuser<'_> {
     fn state(&mut self, suffix: Suffix) -> State {
         let Memo { writer, states, .. } = self.memo;
         let width = self.grammar.tokens.len();
-        let add_row = || State(writer.append(self.words, &[suffix.0], width) + 1);
+        let add_row = || State(writer.append(self.words, &[0, 0, suffix.0], width) + 3);
         *states.entry(suffix).or_insert_with(add_row)
     }
 

@@ -4,18 +4,19 @@
 //!
 //! | Record | Its words |
 //! |---|---|
-//! | A state | Its suffix, then its *row*: for each token, where the cell starts |
+//! | A state | Its shortest way, once that is known; its suffix; then its *row*: for each token, where the cell starts |
 //! | A cell | The distance to its ops for the lossless tree, a copy of its last op, and its ops. Those for the lossless tree follow if they differ. |
 //! | A link of a suffix | A symbol, and the next link |
 //! | A decision | Its nonterminal, a count, and each production's index and state |
 
 use std::sync::{Mutex, OnceLock, PoisonError};
 
+use super::brackets::Brackets;
 use super::fuse::{Fuser, Memo};
 use super::grammar::{Grammar, Symbol};
 use super::nesting::Nesting;
 use super::op::{Op, State, Then, word};
-use super::shortest::Shortest;
+use super::shortest::{Shortest, Way};
 use super::suffix::Suffix;
 use super::words::{Snapshot, Words};
 use crate::lex::Kind;
@@ -29,6 +30,7 @@ pub(crate) struct Table {
     memo: Mutex<Memo>,
     shortest: OnceLock<Shortest>,
     nesting: OnceLock<Nesting>,
+    brackets: OnceLock<Brackets>,
 }
 
 /// The productions of a nonterminal that one token predicts alike.
@@ -85,11 +87,12 @@ impl Table {
             fuser.state_of(&[Symbol::Nonterminal(start), Symbol::Token(Kind::END)])
         };
         let entries = grammar.entries.iter().map(whole_input).collect();
-        let (shortest, nesting) = Default::default();
-        Self { entries, grammar, words, memo: Mutex::new(memo), shortest, nesting }
+        let (shortest, nesting, brackets) = Default::default();
+        Self { entries, grammar, words, memo: Mutex::new(memo), shortest, nesting, brackets }
     }
 
     /// Only a faulty input needs this.
+    #[inline]
     pub fn shortest(&self) -> &Shortest {
         self.shortest.get_or_init(|| Shortest::new(&self.grammar))
     }
@@ -97,6 +100,11 @@ impl Table {
     /// Only a limit on depth needs this.
     pub fn nesting(&self) -> &Nesting {
         self.nesting.get_or_init(|| Nesting::new(&self.grammar))
+    }
+
+    /// Only backtracking needs this.
+    pub fn brackets(&self) -> &Brackets {
+        self.brackets.get_or_init(|| Brackets::new(&self.grammar))
     }
 
     /// The words as they are now. They hold every state that any method has given so far.
@@ -108,9 +116,35 @@ impl Table {
     /// Makes sure that a state has its cell for a token.
     #[cold]
     pub fn fuse(&self, state: State, token: Kind) {
+        self.write(|fuser| fuser.fuse(state, token));
+    }
+
+    /// The state in which these symbols are left to read.
+    pub fn state_of(&self, symbols: &[Symbol]) -> State {
+        self.write(|fuser| fuser.state_of(symbols))
+    }
+
+    /// The shortest way to finish a state.
+    #[inline]
+    pub fn way(&self, state: State) -> Way {
+        let words = self.words();
+        match words.get_published(state.0 as usize - 2).checked_sub(1) {
+            Some(first) => Way { cost: words.get(state.0 as usize - 3), first: Kind(first) },
+            None => self.new_way(state),
+        }
+    }
+
+    #[cold]
+    fn new_way(&self, state: State) -> Way {
+        let way = self.shortest().through(self.symbols(state));
+        self.write(|fuser| fuser.note_way(state, way));
+        way
+    }
+
+    fn write<T>(&self, change: impl FnOnce(&mut Fuser<'_>) -> T) -> T {
         // The words are whole at every moment, so a panic elsewhere leaves nothing to mend.
         let mut memo = self.memo.lock().unwrap_or_else(PoisonError::into_inner);
-        Fuser { grammar: &self.grammar, words: &self.words, memo: &mut memo }.fuse(state, token);
+        change(&mut Fuser { grammar: &self.grammar, words: &self.words, memo: &mut memo })
     }
 
     /// Reads a cell without its actions: tells `push` its states, and gives its end.

@@ -170,6 +170,17 @@ impl Grammar {
         self.literal(kind).filter(|text| text.starts_with(char::is_alphabetic))
     }
 
+    /// Gives `update` each nonterminal with its index, again and again, until it reports no change.
+    pub(crate) fn until_settled(&self, mut update: impl FnMut(usize, &Nonterminal) -> bool) {
+        let mut has_changed = true;
+        while std::mem::take(&mut has_changed) {
+            // Grammars tend to use a rule before they define it.
+            for (index, nonterminal) in self.nonterminals.iter().enumerate().rev() {
+                has_changed |= update(index, nonterminal);
+            }
+        }
+    }
+
     /// What the typed tree runs for an action of a production.
     pub(super) fn typed_action(&self, action: u16) -> Option<u16> {
         let first_lossless = self.actions.len() - self.typed_actions.len();

@@ -1,5 +1,6 @@
 //! The LL(1) table: read from its text by name, and fused cell by cell as inputs need it.
 
+mod brackets;
 mod fuse;
 mod fused;
 mod grammar;
@@ -12,6 +13,7 @@ mod suffix;
 mod tokens;
 mod words;
 
+pub(crate) use brackets::Balance;
 pub(crate) use fused::{Response, Table, cell_start, lossless_cell_start};
 pub(crate) use grammar::Lookahead;
 pub use grammar::{Action, Grammar, Nonterminal, Production, Symbol};
@@ -19,5 +21,6 @@ pub(crate) use nesting::Tracked;
 pub(crate) use op::{Op, State, Then, word};
 pub(crate) use read::read;
 pub(crate) use readings::Reading;
+pub(crate) use shortest::{Shortest, Way};
 pub(crate) use tokens::Punctuation;
 pub use tokens::TokenInfo;

@@ -43,17 +43,12 @@ impl Tracked {
 impl Nesting {
     pub(super) fn new(grammar: &Grammar) -> Self {
         let mut nesting = Self { effects: vec![None; grammar.nonterminals.len()] };
-        let mut changed = true;
-        while std::mem::take(&mut changed) {
-            // Grammars tend to use a rule before they define it.
-            for (index, nonterminal) in grammar.nonterminals.iter().enumerate().rev() {
-                let productions = nonterminal.productions.iter();
-                let effects = productions.filter_map(|own| nesting.effect(grammar, &own.symbols));
-                let effect = effects.reduce(Effect::or);
-                changed |= effect != nesting.effects[index];
-                nesting.effects[index] = effect;
-            }
-        }
+        grammar.until_settled(|index, nonterminal| {
+            let productions = nonterminal.productions.iter();
+            let effects = productions.filter_map(|own| nesting.effect(grammar, &own.symbols));
+            let effect = effects.reduce(Effect::or);
+            std::mem::replace(&mut nesting.effects[index], effect) != nesting.effects[index]
+        });
         nesting
     }
 

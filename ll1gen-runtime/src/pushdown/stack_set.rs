@@ -12,17 +12,17 @@
 use rustc_hash::FxHashMap;
 
 use crate::lex::Kind;
-use crate::table::Symbol;
+use crate::table::{Shortest, Symbol, Way};
 
 /// No stack is higher than this, which bounds the recursion here.
 const MAX_HEIGHT: u32 = 600;
 
 /// Looking ahead would take too much time or memory, as when a stack grows past [`MAX_HEIGHT`].
 #[derive(Clone, Copy, Debug)]
-pub(super) struct TooCostly;
+pub(crate) struct TooCostly;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub(super) struct SetId(u32);
+pub(crate) struct SetId(u32);
 
 impl SetId {
     /// The set without stacks.
@@ -33,7 +33,7 @@ impl SetId {
 
 /// A symbol that has a say in which tokens are taken, so no action.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub(super) enum Letter {
+pub(crate) enum Letter {
     Token(Kind),
     Nonterminal(u32),
     Reject(Kind),
@@ -48,12 +48,20 @@ impl Letter {
             Symbol::Action(_) | Symbol::Hold(_) | Symbol::Release => None,
         }
     }
+
+    pub fn symbol(self) -> Symbol {
+        match self {
+            Self::Token(kind) => Symbol::Token(kind),
+            Self::Nonterminal(index) => Symbol::Nonterminal(index),
+            Self::Reject(kind) => Symbol::Reject(kind),
+        }
+    }
 }
 
 /// Whose stack this is. Of two candidates with the same stack the earlier will win whatever
 /// follows, so only it is kept.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub(super) struct Label {
+pub(crate) struct Label {
     pub candidate: u32,
     /// The first later candidate that had the same stack.
     pub rival: Option<u32>,
@@ -66,6 +74,27 @@ impl Label {
         let beaten =
             if first.candidate == second.candidate { second.rival } else { Some(second.candidate) };
         Self { rival: first.rival.into_iter().chain(beaten).min(), ..first }
+    }
+}
+
+/// Some candidates, as bits. The last bit stands for all those that have none of their own.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Candidates(u64);
+
+impl Candidates {
+    pub const NONE: Self = Self(0);
+    pub const ALL: Self = Self(u64::MAX);
+
+    fn only(candidate: u32) -> Self {
+        Self(1 << candidate.min(u64::BITS - 1))
+    }
+
+    pub fn and(self, others: Self) -> Self {
+        Self(self.0 | others.0)
+    }
+
+    pub fn may_have(self, candidate: u32) -> bool {
+        self.0 & Self::only(candidate).0 != 0
     }
 }
 
@@ -83,18 +112,21 @@ pub(super) enum Node {
 }
 
 /// What is known of a set without going through it.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Default)]
 struct Summary {
     /// The label of the earliest candidate.
     first: Label,
+    candidates: Candidates,
     has_one_candidate: bool,
     height: u16,
 }
 
 #[derive(Debug)]
-pub(super) struct StackSets {
+pub(crate) struct StackSets {
     nodes: Vec<Node>,
     summaries: Vec<Summary>,
+    /// For as many sets as recovery has asked about.
+    ways: Vec<Way>,
     ids: FxHashMap<Node, SetId>,
     /// Only since the last `forget_unions`.
     unions: FxHashMap<(SetId, SetId), SetId>,
@@ -104,8 +136,8 @@ pub(super) struct StackSets {
 
 impl Default for StackSets {
     fn default() -> Self {
-        let (nodes, summaries, ids, unions) = Default::default();
-        let mut sets = Self { nodes, summaries, ids, unions, work: 0 };
+        let (nodes, summaries, ways, ids, unions) = Default::default();
+        let mut sets = Self { nodes, summaries, ways, ids, unions, work: 0 };
         let ids = [Node::None, Node::End(Label::default())].map(|node| sets.intern(node));
         debug_assert_eq!(ids, [SetId::NONE, SetId::UNIT]);
         sets
@@ -115,11 +147,11 @@ impl Default for StackSets {
 impl StackSets {
     /// The memory in use.
     pub fn bytes(&self) -> usize {
-        self.nodes.capacity() * (size_of::<Node>() + size_of::<Summary>())
+        self.nodes.capacity() * (size_of::<Node>() + size_of::<Summary>() + size_of::<Way>())
             + self.ids.capacity() * size_of::<(Node, SetId)>()
     }
 
-    pub fn node(&self, set: SetId) -> Node {
+    pub(super) fn node(&self, set: SetId) -> Node {
         self.nodes[set.0 as usize]
     }
 
@@ -132,6 +164,46 @@ impl StackSets {
     #[inline]
     pub fn has_one_candidate(&self, set: SetId) -> bool {
         self.summary(set).has_one_candidate
+    }
+
+    #[inline]
+    pub fn candidates(&self, set: SetId) -> Candidates {
+        self.summary(set).candidates
+    }
+
+    /// The number of letters in its highest stack.
+    #[inline]
+    pub fn height(&self, set: SetId) -> u16 {
+        self.summary(set).height
+    }
+
+    /// Each top letter with the stacks under it, and last `None` if the set has the empty stack.
+    pub fn tops_of(&self, set: SetId) -> impl Iterator<Item = Option<(Letter, SetId)>> {
+        let mut rest = set;
+        std::iter::from_fn(move || match self.node(std::mem::replace(&mut rest, SetId::NONE)) {
+            Node::None => None,
+            Node::End(_) => Some(None),
+            Node::Top { letter, below, others } => {
+                rest = others;
+                Some(Some((letter, below)))
+            }
+        })
+    }
+
+    /// The shortest way to use up one of the stacks.
+    #[inline]
+    pub fn way(&mut self, set: SetId, shortest: &Shortest) -> Way {
+        while self.ways.len() <= set.0 as usize {
+            let known = |set: SetId| self.ways[set.0 as usize];
+            self.ways.push(match self.nodes[self.ways.len()] {
+                Node::None => Way::NONE,
+                Node::End(_) => Way::EMPTY,
+                Node::Top { letter, below, others } => {
+                    shortest.of(letter.symbol()).then(known(below)).or(known(others))
+                }
+            });
+        }
+        self.ways[set.0 as usize]
     }
 
     /// The set of just the empty stack of this candidate.
@@ -241,8 +313,11 @@ impl StackSets {
 
     fn summarize(&self, node: Node) -> Summary {
         match node {
-            Node::None => Summary { first: Label::default(), has_one_candidate: false, height: 0 },
-            Node::End(first) => Summary { first, has_one_candidate: true, height: 0 },
+            Node::None => Summary::default(),
+            Node::End(first) => {
+                let candidates = Candidates::only(first.candidate);
+                Summary { first, candidates, has_one_candidate: true, height: 0 }
+            }
             Node::Top { below, others, .. } => {
                 let under = self.summary(below);
                 let own = Summary { height: under.height + 1, ..under };
@@ -257,7 +332,13 @@ impl StackSets {
                 };
                 let has_one_candidate =
                     is_same && own.has_one_candidate && others.has_one_candidate;
-                Summary { first, has_one_candidate, height: own.height.max(others.height) }
+                let candidates = own.candidates.and(others.candidates);
+                Summary {
+                    first,
+                    candidates,
+                    has_one_candidate,
+                    height: own.height.max(others.height),
+                }
             }
         }
     }

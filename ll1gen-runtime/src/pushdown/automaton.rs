@@ -25,9 +25,12 @@ use crate::table::{Grammar, Lookahead, State, Table};
 /// About the memory that one step of working out moves leaves behind.
 const BYTES_PER_STEP: u64 = 16;
 
+/// What an automaton takes at most beside its sets and moves.
+const OVERHEAD_BYTES: usize = 128 << 10;
+
 /// What a set of stacks does with a token.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Move {
+pub(crate) struct Move {
     /// The stacks after the token, or `NONE` if none takes it.
     pub top: SetId,
     /// What to set aside under `top`, or `NONE`.
@@ -47,11 +50,13 @@ struct Behaviour {
 
 /// A way to make one set of another.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) enum Graft {
+pub(crate) enum Graft {
     /// Continues each stack with each of this set, whose labels it takes.
     Onto(SetId),
     /// Continues each stack with a state of the driver, and keeps its label.
     OntoState(State),
+    /// Adds the stack of a state, with the label 0.
+    BesideState(State),
     /// Gives all stacks the label 0.
     Unlabel,
 }
@@ -94,7 +99,7 @@ struct Cached<T> {
 }
 
 #[derive(Debug, Default)]
-pub(super) struct Automaton {
+pub(crate) struct Automaton {
     pub sets: StackSets,
     moves: FxHashMap<(SetId, Kind), Cached<Move>>,
     grafts: FxHashMap<(SetId, Graft), Cached<SetId>>,
@@ -103,11 +108,11 @@ pub(super) struct Automaton {
     /// What is left of a nonterminal after its first token, and the steps that this took.
     insides: FxHashMap<(u32, Kind), (SetId, u64)>,
     /// Where lookahead has a limit it would not repay the time to compute it.
-    follow: Option<Follow>,
+    pub follow: Option<Follow>,
     /// The steps that this pass has paid it.
     paid: u64,
     /// How many passes over an input have used it before this one.
-    pub pass: u32,
+    pass: u32,
 }
 
 impl Automaton {
@@ -117,12 +122,12 @@ impl Automaton {
     }
 
     /// The memory in use.
-    pub fn bytes(&self) -> usize {
+    pub(super) fn bytes(&self) -> usize {
         fn of<K, V>(map: &FxHashMap<K, V>) -> usize {
             map.capacity() * size_of::<(K, V)>()
         }
         let maps = of(&self.moves) + of(&self.grafts) + of(&self.behaviours) + of(&self.insides);
-        self.sets.bytes() + maps
+        self.sets.bytes() + maps + OVERHEAD_BYTES
     }
 
     /// Whether it is to be replaced. That goes by what this pass has paid, and not by its real size,
@@ -132,9 +137,10 @@ impl Automaton {
         self.paid * BYTES_PER_STEP > budget.allowances.automaton_bytes
     }
 
-    /// Lets the next pass pay for all moves again.
-    pub fn end_pass(&mut self) {
+    /// Lets the next pass pay for all moves again. Says whether it can count another pass.
+    pub(super) fn end_pass(&mut self) -> bool {
         (self.pass, self.paid) = (self.pass + 1, 0);
+        self.pass < u32::MAX
     }
 
     /// The productions of a decision, each labelled with its index in the nonterminal.
@@ -199,8 +205,10 @@ impl Automaton {
         known: Option<Cached<T>>,
         find: impl FnOnce(&mut Self) -> Result<T, TooCostly>,
     ) -> Result<Cached<T>, TooCostly> {
-        // The resolver replaces an automaton that is full, but it cannot during a question.
-        if self.paid * BYTES_PER_STEP / 2 > budget.allowances.automaton_bytes {
+        // The resolver replaces an automaton that is full, but it cannot while sets are in use.
+        if self.paid * BYTES_PER_STEP / 2 > budget.allowances.automaton_bytes
+            || budget.spent(Work::NewMoves) > budget.granted(budget.allowances.new_moves)
+        {
             return Err(TooCostly);
         }
         self.sets.work = known.map_or(0, |known| known.cost.into());
@@ -225,14 +233,19 @@ impl Automaton {
     }
 
     fn new_graft(&mut self, table: &Table, set: SetId, graft: Graft) -> Result<SetId, TooCostly> {
-        let mut new_end = |sets: &mut StackSets, end| match graft {
-            Graft::Onto(below) => Ok(below),
-            Graft::OntoState(state) => {
-                sets.push(&table.symbols(state).filter_map(Letter::of).collect::<Vec<_>>(), end)
-            }
-            Graft::Unlabel => Ok(SetId::UNIT),
+        let on = |sets: &mut StackSets, state, end| {
+            sets.push(&Vec::from_iter(table.symbols(state).filter_map(Letter::of)), end)
         };
-        self.sets.graft(set, &mut new_end, &mut FxHashMap::default())
+        let new_end: &mut dyn FnMut(&mut StackSets, SetId) -> _ = match graft {
+            Graft::Onto(below) => &mut move |_, _| Ok(below),
+            Graft::OntoState(state) => &mut move |sets, end| on(sets, state, end),
+            Graft::Unlabel => &mut |_, _| Ok(SetId::UNIT),
+            Graft::BesideState(state) => {
+                let stack = on(&mut self.sets, state, SetId::UNIT)?;
+                return self.sets.union(set, stack);
+            }
+        };
+        self.sets.graft(set, new_end, &mut FxHashMap::default())
     }
 
     fn new_move(&mut self, grammar: &Grammar, set: SetId, token: Kind) -> Result<Move, TooCostly> {

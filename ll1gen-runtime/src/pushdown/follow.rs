@@ -10,7 +10,7 @@ use crate::lex::Kind;
 use crate::table::Grammar;
 
 #[derive(Debug)]
-pub(super) struct Follow {
+pub(crate) struct Follow {
     /// A row of bits for each nonterminal.
     bits: Vec<u64>,
     row_len: usize,

@@ -1,0 +1,161 @@
+//! Settles which tokens a stretch has, before any production is chosen.
+//!
+//! That takes a parse of its own up to the last soft, split or contextual token. It follows all
+//! productions at once, and backtracks over the readings of tokens alone.
+
+use rustc_hash::FxHashMap;
+
+use super::stretch::Stretch;
+use crate::lex::{Checkpoint, Kind};
+use crate::parse::{Lexed, Tokens, Work};
+use crate::predict::question::Undecided;
+use crate::pushdown::Automaton;
+use crate::stacks::{Cursor, StackId, Stacks};
+use crate::table::Reading;
+
+/// A token as the lexer gave it: the place after it, and its kind.
+type Word = (Checkpoint, Kind);
+
+/// For each soft or split token: the index of its reading.
+pub(super) type Readings = FxHashMap<Word, u32>;
+
+/// How far a way to read the stretch has come.
+#[derive(Clone, Copy, Default)]
+struct Count {
+    tokens: usize,
+    /// How many more closers than openers those are.
+    closers: i32,
+}
+
+/// A reading of a token that can stand, from which the search has yet to go on.
+struct Attempt {
+    lexed: Lexed,
+    reading: Reading,
+    /// Its count leaves this token out.
+    after: Cursor<Count>,
+}
+
+/// The kinds of `next` and the later tokens of the stretch, as productions know them, and the end.
+pub(super) fn settle(
+    tokens: &mut Tokens<'_>,
+    automaton: &mut Automaton,
+    stretch: &Stretch,
+    mut next: Lexed,
+) -> Result<(Vec<Kind>, Readings), Undecided> {
+    let (grammar, budget) = (&tokens.table.grammar, tokens.budget);
+    let mut stacks = Stacks::new(tokens, Some(automaton));
+    let (mut stack, mut count) = (stacks.graph.stack_of(&stretch.states), Count::default());
+    let (mut kinds, mut readings) = (Vec::new(), Readings::default());
+    let mut attempts: Vec<Attempt> = Vec::new();
+    // The stacks that have come to each token with several readings. All but the last have failed.
+    let mut arrivals: FxHashMap<Word, Vec<StackId>> = FxHashMap::default();
+    // Up to this offset it is known that a token in doubt is still to come.
+    let mut doubt = None;
+    loop {
+        if attempts.is_empty() && doubt.is_none_or(|offset| offset < next.after.offset) {
+            match read_plainly(tokens, stretch, next, count, &mut kinds) {
+                Ok(()) => return Ok((kinds, readings)),
+                Err(offset) => doubt = Some(offset),
+            }
+        }
+        if grammar.has_readings(next.token.kind) && arrivals.is_empty() {
+            read_contextual_tokens(tokens, &mut stacks, stretch, stack, next, count)?;
+        }
+        let is_new = !grammar.has_readings(next.token.kind) || {
+            let earlier = arrivals.entry((next.after, next.token.kind)).or_default();
+            budget.spend(Work::Stacks, earlier.len() as u64);
+            let is_new = !earlier.iter().any(|&other| stacks.graph.are_alike(other, stack));
+            earlier.extend(is_new.then_some(stack));
+            is_new
+        };
+        let step = |reading: Reading| is_new.then(|| stacks.step(stack, reading.kind))?;
+        let older = attempts.len();
+        attempts.extend(grammar.viable_readings(next.token.kind, step).map(|(reading, stack)| {
+            let at = tokens.read_as(next, reading).after;
+            Attempt { lexed: next, reading, after: Cursor { stack, at, notes: count } }
+        }));
+        attempts[older..].reverse();
+
+        check(tokens, &stacks)?;
+        let Attempt { lexed, reading, after } = attempts.pop().ok_or(Undecided::Invalid)?;
+        (stack, count) = (after.stack, after.notes);
+        if grammar.has_readings(lexed.token.kind) {
+            let better = grammar.readings(lexed.token.kind).take_while(|&other| other != reading);
+            readings.insert((lexed.after, lexed.token.kind), better.count() as u32);
+        }
+        if count.take(tokens, stretch, reading.kind, &mut kinds) {
+            return Ok((kinds, readings));
+        }
+        next = stacks.peek(tokens, &after);
+    }
+}
+
+impl Count {
+    /// Adds a token to the kinds so far. Says whether it is the last of the stretch.
+    fn take(
+        &mut self,
+        tokens: &Tokens<'_>,
+        stretch: &Stretch,
+        kind: Kind,
+        kinds: &mut Vec<Kind>,
+    ) -> bool {
+        kinds.truncate(self.tokens);
+        kinds.push(kind);
+        self.tokens += 1;
+        self.closers -= tokens.table.brackets().change(kind);
+        let is_closed = Some(self.closers) == stretch.closers;
+        kinds.extend(is_closed.then_some(Kind::END));
+        is_closed || kind == Kind::END
+    }
+}
+
+/// Reads the rest of the stretch without a parse.
+///
+/// # Errors
+///
+/// If a token in it is soft, split or contextual: an offset at or before the end of that token.
+fn read_plainly(
+    tokens: &mut Tokens<'_>,
+    stretch: &Stretch,
+    mut next: Lexed,
+    mut count: Count,
+    kinds: &mut Vec<Kind>,
+) -> Result<(), u32> {
+    while !tokens.table.grammar.has_readings(next.token.kind) && !tokens.budget.is_interrupted() {
+        if count.take(tokens, stretch, next.token.kind, kinds) {
+            return Ok(());
+        }
+        next = tokens.peek_alone(next.after).ok_or(next.after.offset)?;
+    }
+    Err(next.after.offset)
+}
+
+/// A contextual token is read where any reading of the earlier ones lets it stand. So this follows
+/// all readings at once, and leaves such tokens in the buffer.
+fn read_contextual_tokens(
+    tokens: &mut Tokens<'_>,
+    stacks: &mut Stacks<'_>,
+    stretch: &Stretch,
+    mut stack: StackId,
+    mut next: Lexed,
+    Count { mut closers, .. }: Count,
+) -> Result<(), Undecided> {
+    while tokens.sensitivity().to_parser
+        && let Some((taken, after)) = stacks.read(tokens, stack, next)
+    {
+        closers -= tokens.table.brackets().change(taken.token.kind);
+        if taken.token.kind == Kind::END || Some(closers) == stretch.closers {
+            break;
+        }
+        check(tokens, stacks)?;
+        stack = after;
+        next = stacks.peek(tokens, &Cursor { stack, at: taken.after, notes: () });
+    }
+    Ok(())
+}
+
+fn check(&Tokens { budget, .. }: &Tokens<'_>, stacks: &Stacks<'_>) -> Result<(), Undecided> {
+    let is_over = budget.spent(Work::Stacks) > budget.granted(budget.allowances.backtracking)
+        || stacks.graph.count() > budget.granted(budget.allowances.recovery_stacks);
+    if is_over || budget.is_interrupted() { Err(Undecided::TooCostly) } else { Ok(()) }
+}
