@@ -1337,11 +1337,8 @@ rule TypeCondition:
     "on" => "on" NamedType @type_condition
 
 rule DefinedFragmentName:
-    FragmentName => FragmentName
-    NotFragmentName => NotFragmentName
-
-rule NotFragmentName:
-    "on" => "on" %error @not_fragment_name
+    Name => Name @defined_fragment_name
+    "on" => "on" %error @second_defined_fragment_name
 
 rule Value:
     Variable => Variable @value_variable
@@ -1605,13 +1602,10 @@ rule EnumValueDefinition:
         @enum_value_definition
 
 rule DefinedEnumValue:
-    EnumValue => EnumValue
-    NotEnumValue => NotEnumValue
-
-rule NotEnumValue:
-    "true" => "true" %error @not_enum_value
-    "false" => "false" %error @second_not_enum_value
-    "null" => "null" %error @third_not_enum_value
+    Name => Name @defined_enum_value
+    "true" => "true" %error @second_defined_enum_value
+    "false" => "false" %error @third_defined_enum_value
+    "null" => "null" %error @fourth_defined_enum_value
 
 rule InputFieldsDefinition:
     "{" => "{" InputValueDefinition+ "}" @input_fields_definition
@@ -1737,7 +1731,7 @@ node InlineFragment inline_fragment
 node FragmentDefinition fragment_definition
 node FragmentName fragment_name
 node TypeCondition type_condition
-node NotFragmentName not_fragment_name
+node DefinedFragmentName defined_fragment_name second_defined_fragment_name
 node Value value_boolean value_enum value_float value_int value_list value_null value_object
         value_string value_variable
 node StringValue string_value_block string_value_quoted
@@ -1799,7 +1793,8 @@ node UnionTypeExtension union_type_extension_directives union_type_extension_mem
 node EnumTypeDefinition enum_type_definition_with_values enum_type_definition_without_values
 node EnumValuesDefinition enum_values_definition
 node EnumValueDefinition enum_value_definition
-node NotEnumValue not_enum_value second_not_enum_value third_not_enum_value
+node DefinedEnumValue defined_enum_value fourth_defined_enum_value second_defined_enum_value
+        third_defined_enum_value
 node EnumTypeExtension enum_type_extension_directives enum_type_extension_values
 node InputObjectTypeDefinition input_object_type_definition_with_fields
         input_object_type_definition_without_fields
@@ -1957,7 +1952,8 @@ mod build {
             };
             fragment_name(1) -> fragment_name = FragmentName { name: token(0) };
             type_condition(2) -> type_condition = TypeCondition { named: node(named_type) };
-            not_fragment_name(2) -> fragment_name = FragmentName { name: token(1) };
+            defined_fragment_name(1) -> fragment_name = FragmentName { name: token(0) };
+            second_defined_fragment_name(2) -> fragment_name = FragmentName { name: token(1) };
             value_variable(1) -> value = Value::Variable { variable: node(variable) };
             value_int(1) -> value = Value::Int { value: token(0) };
             value_float(1) -> value = Value::Float { value: token(0) };
@@ -2222,9 +2218,10 @@ mod build {
                 value: node(enum_value),
                 description: optional_node(description, 0),
             };
-            not_enum_value(2) -> enum_value = EnumValue { name: token(1) };
-            second_not_enum_value(2) -> enum_value = EnumValue { name: token(1) };
-            third_not_enum_value(2) -> enum_value = EnumValue { name: token(1) };
+            defined_enum_value(1) -> enum_value = EnumValue { name: token(0) };
+            second_defined_enum_value(2) -> enum_value = EnumValue { name: token(1) };
+            third_defined_enum_value(2) -> enum_value = EnumValue { name: token(1) };
+            fourth_defined_enum_value(2) -> enum_value = EnumValue { name: token(1) };
             enum_type_extension_values(5) -> enum_type_extension = EnumTypeExtension::Values {
                 values: node(enum_values_definition),
                 directives: optional_node(directives, 3),

@@ -452,6 +452,8 @@ mod ast {
             span: Span,
         },
         /// `pattern:or_pattern "as" name:NAME`
+        ///
+        /// `pattern:or_pattern "as" name:"_" INDENT`
         As {
             pattern: &'a Pattern<'a>,
             name: Token<'a>,
@@ -474,7 +476,7 @@ mod ast {
             value: &'a Expression<'a>,
             span: Span,
         },
-        /// `"{" (entries:key_pattern ",")* (entries:key_pattern | "**" rest:NAME ","?)? "}"`
+        /// `"{" (entries:key_pattern ",")* (entries:last_key_pattern | "**" rest:NAME ","?)? "}"`
         Mapping {
             entries: &'a [KeyPattern<'a>],
             comma: &'a [Token<'a>],
@@ -482,7 +484,7 @@ mod ast {
             second_comma: Option<Token<'a>>,
             span: Span,
         },
-        /// `class:pattern_path "(" (args:class_argument ",")* args:class_argument? ")"`
+        /// `class:pattern_path "(" (args:any_class_argument ",")* args:any_class_argument? ")"`
         Class {
             class: &'a Expression<'a>,
             args: &'a [ClassArgument<'a>],
@@ -500,6 +502,8 @@ mod ast {
     }
 
     /// `(keyword:NAME "=")? pattern:pattern`
+    ///
+    /// `(keyword:"_" "=")? pattern:pattern`
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub struct ClassArgument<'a> {
         pub keyword: Option<Token<'a>>,
@@ -1284,7 +1288,6 @@ pub mod lexer {
             "False" => False,
             "None" => None,
             "True" => True,
-            "_" => Underscore,
             "and" => And,
             "as" => As,
             "assert" => Assert,
@@ -1542,9 +1545,10 @@ token FSTRING_TEXT
 token NEWLINE
 token INDENT
 token DEDENT
+contextual "_"
 contextual FORMAT_TEXT
 layout NEWLINE INDENT DEDENT except "(" ")" "[" "]" OPEN CLOSE
-contextual_after ":" CLOSE FORMAT_TEXT FSTRING_TEXT
+contextual_after "(" "**" "," ":" "=" "[" "as" "case" "|" CLOSE FORMAT_TEXT FSTRING_TEXT
 
 mode main
 literal OPEN "{" push main
@@ -2452,7 +2456,6 @@ pair OPEN CLOSE
 pair FSTRING_START FSTRING_END
 word NAME
 layout NEWLINE INDENT DEDENT
-soft "_" for NAME
 soft "case" for NAME
 soft "match" for NAME
 soft "type" for NAME
@@ -3438,7 +3441,10 @@ rule pattern:
     or_pattern => or_pattern pattern.or_pattern
 row pattern.or_pattern:
     _ =>
-    "as" => "as" NAME @pattern_as
+    "as" => "as" pattern.or_pattern.as
+row pattern.or_pattern.as:
+    NAME => NAME @pattern_as
+    "_" => "_" INDENT @second_pattern_as
 
 rule or_pattern:
     closed_pattern => closed_pattern or_pattern.closed_pattern
@@ -3469,16 +3475,16 @@ row closed_pattern.NAME.dot.NAME:
     _ => @closed_pattern_value
     "(" => "(" closed_pattern.NAME.left_paren
 row closed_pattern.NAME.left_paren:
-    class_argument => class_argument closed_pattern..left_paren.class_argument
+    any_class_argument => any_class_argument closed_pattern..any_class_argument
     ")" => @nothing_for_two @nothing ")" @closed_pattern_class
-row closed_pattern..left_paren.class_argument:
-    "," => "," @keep_token closed_pattern..class_argument.comma
+row closed_pattern..any_class_argument:
+    "," => "," @keep_token closed_pattern..any_class_argument.comma
     ")" => @nothing_for_two^1 ")" @closed_pattern_class
-row closed_pattern..class_argument.comma:
-    class_argument => class_argument closed_pattern..comma.class_argument
+row closed_pattern..any_class_argument.comma:
+    any_class_argument => any_class_argument closed_pattern..comma.any_class_argument
     ")" => @nothing ")" @closed_pattern_class
-row closed_pattern..comma.class_argument:
-    "," => "," @keep_token @deal_abab_to_two closed_pattern..class_argument.comma
+row closed_pattern..comma.any_class_argument:
+    "," => "," @keep_token @deal_abab_to_two closed_pattern..any_class_argument.comma
     ")" => ")" @closed_pattern_class
 
 row closed_pattern.real:
@@ -3518,18 +3524,21 @@ row closed_pattern..comma.star_pattern:
     "]" => "]" @second_closed_pattern_sequence
 row closed_pattern.OPEN:
     key_pattern => key_pattern closed_pattern.OPEN.key_pattern
-    "**" => @nothing_for_two "**" NAME @keep_token comma? CLOSE @closed_pattern_mapping
+    "**" => @nothing_for_two "**" closed_pattern.OPEN.star_star
     CLOSE => @nothing_for_two @nothing_for_three CLOSE @closed_pattern_mapping
 row closed_pattern.OPEN.key_pattern:
     "," => "," @keep_token closed_pattern.OPEN.key_pattern.comma
     CLOSE => @deal_a_to_three @nothing_for_two^3 CLOSE @closed_pattern_mapping
 row closed_pattern.OPEN.key_pattern.comma:
     key_pattern => key_pattern closed_pattern..comma.key_pattern
-    "**" => "**" NAME @keep_token comma? CLOSE @closed_pattern_mapping
+    "**" => "**" closed_pattern.OPEN.star_star
     CLOSE => @nothing_for_three CLOSE @closed_pattern_mapping
 row closed_pattern..comma.key_pattern:
     "," => "," @keep_token @deal_abab_to_two closed_pattern.OPEN.key_pattern.comma
     CLOSE => @deal_a_to_three CLOSE @closed_pattern_mapping
+row closed_pattern.OPEN.star_star:
+    "_" => "_" INDENT key_pattern @join_four @deal_a_to_three CLOSE @closed_pattern_mapping
+    NAME => NAME @keep_token comma? CLOSE @closed_pattern_mapping
 
 rule key_pattern:
     pattern_value => pattern_value ":" pattern @key_pattern
@@ -3552,56 +3561,59 @@ rule class_argument:
 row class_argument.NAME:
     "=" => @keep_token "=" @join_two pattern @class_argument
     _ => @closed_pattern_capture @nothing^1 @class_argument
-    (bar_closed_pattern)+ => @closed_pattern_capture @nothing^1 (bar_closed_pattern)+ @or_pattern_or
-        class_argument.NAME.(bar_closed_pattern)+
-    "as" => @closed_pattern_capture @nothing^1 "as" NAME @pattern_as @class_argument
     "." => @pattern_path_name @nothing^1 "." NAME @pattern_attribute_attribute
         class_argument.NAME.dot.NAME
     "(" => @pattern_path_name @nothing^1 "(" class_argument.NAME.left_paren
-row class_argument.NAME.(bar_closed_pattern)+:
-    _ => @class_argument
-    "as" => "as" NAME @pattern_as @class_argument
+    (bar_closed_pattern)+ => @closed_pattern_capture @nothing^1 (bar_closed_pattern)+ @or_pattern_or
+        class_argument.NAME.(bar_closed_pattern)+
+    "as" => @closed_pattern_capture @nothing^1 "as" class_argument.NAME.as
 row class_argument.NAME.dot.NAME:
     "." => "." NAME @pattern_attribute_attribute class_argument.NAME.dot.NAME
     _ => @closed_pattern_value @class_argument
+    "(" => "(" class_argument.NAME.left_paren
     (bar_closed_pattern)+ => @closed_pattern_value (bar_closed_pattern)+ @or_pattern_or
         class_argument.NAME.(bar_closed_pattern)+
-    "as" => @closed_pattern_value "as" NAME @pattern_as @class_argument
-    "(" => "(" class_argument.NAME.left_paren
+    "as" => @closed_pattern_value "as" class_argument.NAME.as
 row class_argument.NAME.left_paren:
-    class_argument => class_argument class_argument..left_paren.class_argument
+    any_class_argument => any_class_argument class_argument..any_class_argument
     ")" => @nothing_for_two @nothing ")" @closed_pattern_class class_argument.underscore
-row class_argument..left_paren.class_argument:
-    "," => "," @keep_token class_argument..class_argument.comma
+row class_argument..any_class_argument:
+    "," => "," @keep_token class_argument..any_class_argument.comma
     ")" => @nothing_for_two^1 ")" @closed_pattern_class class_argument.underscore
-row class_argument..class_argument.comma:
-    class_argument => class_argument class_argument..comma.class_argument
+row class_argument..any_class_argument.comma:
+    any_class_argument => any_class_argument class_argument..comma.any_class_argument
     ")" => @nothing ")" @closed_pattern_class class_argument.underscore
-row class_argument..comma.class_argument:
-    "," => "," @keep_token @deal_abab_to_two class_argument..class_argument.comma
+row class_argument..comma.any_class_argument:
+    "," => "," @keep_token @deal_abab_to_two class_argument..any_class_argument.comma
     ")" => ")" @closed_pattern_class class_argument.underscore
+row class_argument.NAME.(bar_closed_pattern)+:
+    _ => @class_argument
+    "as" => "as" class_argument.NAME.as
+row class_argument.NAME.as:
+    NAME => NAME @pattern_as @class_argument
+    "_" => "_" INDENT @second_pattern_as @class_argument
 row class_argument.underscore:
     _ => @class_argument
     (bar_closed_pattern)+ => (bar_closed_pattern)+ @or_pattern_or
         class_argument.NAME.(bar_closed_pattern)+
-    "as" => "as" NAME @pattern_as @class_argument
+    "as" => "as" class_argument.NAME.as
 row class_argument.real:
     _ => @closed_pattern_value @class_argument
-    (bar_closed_pattern)+ => @closed_pattern_value (bar_closed_pattern)+ @or_pattern_or
-        class_argument.NAME.(bar_closed_pattern)+
-    "as" => @closed_pattern_value "as" NAME @pattern_as @class_argument
     plus_or_minus => plus_or_minus imaginary @pattern_value_binary @closed_pattern_value
         class_argument.underscore
+    (bar_closed_pattern)+ => @closed_pattern_value (bar_closed_pattern)+ @or_pattern_or
+        class_argument.NAME.(bar_closed_pattern)+
+    "as" => @closed_pattern_value "as" class_argument.NAME.as
 row class_argument.minus:
     real => real @negative_real_unary class_argument.minus.real
     imaginary => imaginary @pattern_value_unary @closed_pattern_value class_argument.underscore
 row class_argument.minus.real:
     _ => @closed_pattern_value @class_argument
-    (bar_closed_pattern)+ => @closed_pattern_value (bar_closed_pattern)+ @or_pattern_or
-        class_argument.NAME.(bar_closed_pattern)+
-    "as" => @closed_pattern_value "as" NAME @pattern_as @class_argument
     plus_or_minus => plus_or_minus imaginary @pattern_value_binary @closed_pattern_value
         class_argument.underscore
+    (bar_closed_pattern)+ => @closed_pattern_value (bar_closed_pattern)+ @or_pattern_or
+        class_argument.NAME.(bar_closed_pattern)+
+    "as" => @closed_pattern_value "as" class_argument.NAME.as
 row class_argument.left_paren:
     pattern => pattern class_argument.left_paren.pattern
     "*" => "*" NAME @star_pattern_star "," @keep_token class_argument.left_paren.star.comma
@@ -3629,8 +3641,7 @@ row class_argument..comma.star_pattern:
     "]" => "]" @second_closed_pattern_sequence class_argument.underscore
 row class_argument.OPEN:
     key_pattern => key_pattern class_argument.OPEN.key_pattern
-    "**" => @nothing_for_two "**" NAME @keep_token comma? CLOSE @closed_pattern_mapping
-        class_argument.underscore
+    "**" => @nothing_for_two "**" class_argument.OPEN.star_star
     CLOSE => @nothing_for_two @nothing_for_three CLOSE @closed_pattern_mapping
         class_argument.underscore
 row class_argument.OPEN.key_pattern:
@@ -3639,11 +3650,19 @@ row class_argument.OPEN.key_pattern:
         class_argument.underscore
 row class_argument.OPEN.key_pattern.comma:
     key_pattern => key_pattern class_argument..comma.key_pattern
-    "**" => "**" NAME @keep_token comma? CLOSE @closed_pattern_mapping class_argument.underscore
+    "**" => "**" class_argument.OPEN.star_star
     CLOSE => @nothing_for_three CLOSE @closed_pattern_mapping class_argument.underscore
 row class_argument..comma.key_pattern:
     "," => "," @keep_token @deal_abab_to_two class_argument.OPEN.key_pattern.comma
     CLOSE => @deal_a_to_three CLOSE @closed_pattern_mapping class_argument.underscore
+row class_argument.OPEN.star_star:
+    "_" => "_" INDENT key_pattern @join_four @deal_a_to_three CLOSE @closed_pattern_mapping
+        class_argument.underscore
+    NAME => NAME @keep_token comma? CLOSE @closed_pattern_mapping class_argument.underscore
+
+rule any_class_argument:
+    class_argument => class_argument
+    (underscore_equals)? pattern => (underscore_equals)? pattern @any_class_argument
 
 rule pattern_value:
     real => real closed_pattern.real
@@ -4667,6 +4686,9 @@ row (left_paren|with_item)..comma.with_item:
 row (left_paren|with_item)..with_item.comma':
     with_item => with_item @deal_abba_to_two (left_paren|with_item)..comma.with_item
     ")" => ")" @deal_abbcda_to_five
+row (underscore_equals)? in any_class_argument:
+    "_" => "_" @keep_token "=" @join_two
+    "_" _ => @nothing
 row BYTES+:
     BYTES => BYTES @keep_token BYTES+'
 row BYTES+':
@@ -4788,13 +4810,14 @@ node subject subject_tuple
 node case case
 node patterns patterns_sequence
 node star_pattern star_pattern_star
-node pattern pattern_as
+node pattern pattern_as second_pattern_as
 node or_pattern or_pattern_or
 node closed_pattern closed_pattern_capture closed_pattern_class closed_pattern_mapping
         closed_pattern_sequence closed_pattern_value closed_pattern_wildcard
         second_closed_pattern_sequence
 node key_pattern key_pattern
 node class_argument class_argument
+node any_class_argument any_class_argument
 node pattern_value pattern_value_binary pattern_value_unary
 node pattern_path pattern_path_name
 node pattern_attribute pattern_attribute_attribute
@@ -4910,6 +4933,7 @@ mod build {
             deal_ba_to_two: deal(2, 2 => 1, 0),
             deal_bbc_to_three: deal(3, 3 => 1, 1, 2),
             deal_bbe_to_five: deal(3, 5 => 1, 1, 4),
+            join_four: join(4),
             join_three: join(3),
             join_two: join(2),
             nothing: join(0),
@@ -5098,6 +5122,8 @@ mod build {
                 Pattern::Sequence { comma: list(token, 1), items: list(pattern, 0, 2) };
             star_pattern_star(2) -> pattern = Pattern::Star { name: token(1) };
             pattern_as(3) -> pattern = Pattern::As { name: token(2), pattern: node(pattern) };
+            second_pattern_as(4) -> pattern =
+                Pattern::As { name: token(2), pattern: node(pattern) };
             or_pattern_or(2) -> pattern = Pattern::Or { patterns: list(pattern, 0, 1) };
             closed_pattern_wildcard(1) -> pattern = Pattern::Wildcard {};
             closed_pattern_capture(1) -> pattern = Pattern::Capture { name: token(0) };
@@ -5120,6 +5146,8 @@ mod build {
             key_pattern(3) -> key_pattern =
                 KeyPattern { pattern: node(pattern), key: node(expression) };
             class_argument(2) -> class_argument =
+                ClassArgument { pattern: node(pattern), keyword: optional(token, 0) };
+            any_class_argument(2) -> class_argument =
                 ClassArgument { pattern: node(pattern), keyword: optional(token, 0) };
             pattern_value_unary(2) -> expression =
                 Expression::Unary { operand: node(expression), op: value(unary_operator) };
