@@ -12,14 +12,24 @@ pub(crate) struct Interner<T> {
     /// All others. Most parses have none, and so allocate nothing.
     values: Vec<T>,
     numbers: FxHashMap<T, u32>,
+    /// The number that was given last. Most often the same is asked for again.
+    last: u32,
 }
 
 impl<T: Copy + Default + Eq + Hash> Interner<T> {
     pub fn new() -> Self {
-        Self { default: T::default(), values: Vec::new(), numbers: FxHashMap::default() }
+        Self { default: T::default(), values: Vec::new(), numbers: FxHashMap::default(), last: 0 }
     }
 
+    #[inline]
     pub fn number(&mut self, value: T) -> u32 {
+        if value != self[self.last] {
+            self.last = self.look_up(value);
+        }
+        self.last
+    }
+
+    fn look_up(&mut self, value: T) -> u32 {
         if value == self.default {
             return 0;
         }

@@ -113,6 +113,11 @@ impl<'a, S: Shortcuts> Scanner<'a, S> {
         }
     }
 
+    #[inline(always)]
+    fn may_be_contextual(&self, start: usize) -> bool {
+        self.may_be_contextual[usize::from(self.text.as_bytes()[start])]
+    }
+
     /// Passes a token that needs nothing of what `lex_segment` does, as most do not.
     #[inline(always)]
     fn take_simple(&mut self, kind: Kind, start: usize, end: usize) -> Lexeme {
@@ -240,7 +245,7 @@ impl<S: Shortcuts> TokenSource for Scanner<'_, S> {
                 self.offset = start;
                 self.lines.pass(from..start);
                 if let Next::Token(kind, end) = evident
-                    && can_stand.is_none()
+                    && (can_stand.is_none() || !self.may_be_contextual(start))
                     && self.lexicon.tokens[kind.index()].is_simple
                     && !self.lines.may_interrupt()
                 {
@@ -268,6 +273,9 @@ impl<S: Shortcuts> TokenSource for Scanner<'_, S> {
         match amendment {
             Amendment::Assume(kind) => {
                 self.lines.assume(kind);
+                if self.mode.top == MAIN && self.lexicon.tokens[kind.index()].is_simple {
+                    return;
+                }
                 let matchers = &self.lexicon.modes[self.mode.top].matchers;
                 if let Some(matcher) = matchers.iter().find(|matcher| matcher.kind == kind) {
                     self.switch(matcher);
@@ -316,9 +324,8 @@ impl<S: Shortcuts> Lexer for Scanner<'_, S> {
         }
         let (text, mut start) = (self.text.as_bytes(), self.offset);
         let Next::Token(kind, end) = S::look(text, &mut start) else { return None };
-        let may_be_contextual = self.may_be_contextual[usize::from(text[start])];
         if !self.lexicon.tokens[kind.index()].is_simple
-            || may_be_contextual && self.may_ask(previous.kind)
+            || self.may_be_contextual(start) && self.may_ask(previous.kind)
         {
             return None;
         }

@@ -88,22 +88,26 @@ impl<'a> Budget<'a> {
     }
 
     /// The error at a place, if the parse is interrupted.
+    #[inline]
     pub fn interruption(&self, text: &str, at: Span) -> Option<SyntaxError> {
-        let limit = self.max_work;
-        self.is_interrupted().then(|| {
-            if self.is_cancelled() {
-                let message = "the parse was cancelled".into();
-                return SyntaxError::new(ErrorKind::Cancelled, text, at, message);
-            }
-            let message = format!("the input takes too much work: the limit is {limit} steps");
-            SyntaxError::new(ErrorKind::TooMuchWork, text, at, message)
-        })
+        self.is_interrupted().then(|| self.interrupted_at(text, at))
     }
 
     /// Renews the allowances. The work so far still counts against the caller's limit.
     pub fn begin_pass(&mut self) {
         self.earlier += self.steps();
         (self.spent, self.reached) = Default::default();
+    }
+
+    #[cold]
+    fn interrupted_at(&self, text: &str, at: Span) -> SyntaxError {
+        if self.is_cancelled() {
+            let message = "the parse was cancelled".into();
+            return SyntaxError::new(ErrorKind::Cancelled, text, at, message);
+        }
+        let message =
+            format!("the input takes too much work: the limit is {} steps", self.max_work);
+        SyntaxError::new(ErrorKind::TooMuchWork, text, at, message)
     }
 
     fn is_cancelled(&self) -> bool {

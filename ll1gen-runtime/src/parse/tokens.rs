@@ -133,6 +133,7 @@ impl Tokens<'_> {
     }
 
     /// The error at a place, if the parse is interrupted.
+    #[inline]
     pub fn check(&self, at: Span) -> Result<(), SyntaxError> {
         self.budget.interruption(self.text, at).map_or(Ok(()), Err)
     }

@@ -19,6 +19,9 @@ const PATIENCE: Allowance = Allowance { base: 4_000, each: 16 };
 /// The same for the work on new moves for one question, which tells that its sets keep growing.
 const PATIENCE_FOR_MOVES: u64 = 250_000;
 
+/// Whether a search is to give up is asked only after so many more steps.
+const CHECK_INTERVAL: u64 = 64;
+
 /// When a search gives up, beside the allowances.
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Patience {
@@ -51,6 +54,7 @@ pub(super) struct Search<'a, 't> {
     patience: Patience,
     /// The work on new moves before it began.
     earlier_moves: u64,
+    check_at: &'a mut u64,
 }
 
 impl<'a, 't> Search<'a, 't> {
@@ -58,7 +62,7 @@ impl<'a, 't> Search<'a, 't> {
     pub fn new(
         tokens: &'a mut Tokens<'t>,
         automaton: &'a mut Automaton,
-        Memory { ends, frames }: &'a mut Memory,
+        Memory { ends, frames, check_at }: &'a mut Memory,
         context: Context<'a>,
         patience: Patience,
     ) -> Self {
@@ -69,7 +73,8 @@ impl<'a, 't> Search<'a, 't> {
             table::Lookahead::Tokens(count) => count,
             table::Lookahead::Unbounded => usize::MAX,
         };
-        Self { machine, tokens, tokens_left, patience, earlier_moves: budget.spent(Work::NewMoves) }
+        let earlier_moves = budget.spent(Work::NewMoves);
+        Self { machine, tokens, tokens_left, patience, earlier_moves, check_at }
     }
 
     /// The label has the index of a production in its nonterminal, or that of a reading.
@@ -150,7 +155,15 @@ impl<'a, 't> Search<'a, 't> {
     #[inline(always)]
     fn count_token(&mut self) -> Result<(), TooCostly> {
         self.tokens_left -= 1;
-        if self.is_over() { Err(TooCostly) } else { Ok(()) }
+        let budget = self.machine.budget;
+        let work = budget.spent(Work::Lookahead) + budget.spent(Work::NewMoves);
+        if work >= *self.check_at {
+            if self.is_over() {
+                return Err(TooCostly);
+            }
+            *self.check_at = work + CHECK_INTERVAL;
+        }
+        Ok(())
     }
 
     #[inline]

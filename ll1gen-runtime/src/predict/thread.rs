@@ -67,6 +67,8 @@ pub(super) struct Memory {
     pub ends: FxHashMap<CallSite, Checkpoint>,
     /// Only its room is kept.
     pub frames: Vec<Frame>,
+    /// The work at which a search next asks whether it is to give up.
+    pub check_at: u64,
 }
 
 impl Memory {

@@ -17,6 +17,7 @@ use std::hash::Hash;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::follow::Follow;
+use super::recent::{Move, RecentMoves};
 use super::stack_set::{Letter, Node, SetId, StackSets, TooCostly};
 use crate::lex::Kind;
 use crate::parse::{Budget, Work};
@@ -26,18 +27,7 @@ use crate::table::{Grammar, Lookahead, State, Table};
 const BYTES_PER_STEP: u64 = 16;
 
 /// What an automaton takes at most beside its sets and moves.
-const OVERHEAD_BYTES: usize = 128 << 10;
-
-/// What a set of stacks does with a token.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Move {
-    /// The stacks after the token, or `NONE` if none takes it.
-    pub top: SetId,
-    /// What to set aside under `top`, or `NONE`.
-    pub below: SetId,
-    /// The ends of the stacks that leave the token to what is under the set, or `NONE`.
-    pub passed: SetId,
-}
+const OVERHEAD_BYTES: usize = RecentMoves::BYTES + (128 << 10);
 
 /// What a nonterminal can do with a token. At a decision it may do both.
 #[derive(Clone, Copy, Debug, Default)]
@@ -102,6 +92,7 @@ struct Cached<T> {
 pub(crate) struct Automaton {
     pub sets: StackSets,
     moves: FxHashMap<(SetId, Kind), Cached<Move>>,
+    recent: RecentMoves,
     grafts: FxHashMap<(SetId, Graft), Cached<SetId>>,
     starts: FxHashMap<u32, Cached<SetId>>,
     behaviours: FxHashMap<(u32, Kind), Behaviour>,
@@ -162,8 +153,24 @@ impl Automaton {
         set: SetId,
         token: Kind,
     ) -> Result<Move, TooCostly> {
+        match self.recent.get(self.pass, set, token) {
+            Some(found) => Ok(found),
+            None => self.look_up(table, budget, set, token),
+        }
+    }
+
+    #[inline(never)]
+    fn look_up(
+        &mut self,
+        table: &Table,
+        budget: &Budget<'_>,
+        set: SetId,
+        token: Kind,
+    ) -> Result<Move, TooCostly> {
         let find = |own: &mut Self| own.new_move(&table.grammar, set, token);
-        self.cached(budget, |own| &mut own.moves, (set, token), find)
+        let found = self.cached(budget, |own| &mut own.moves, (set, token), find)?;
+        self.recent.put(self.pass, set, token, found);
+        Ok(found)
     }
 
     #[inline]
@@ -187,37 +194,33 @@ impl Automaton {
         key: K,
         find: impl FnOnce(&mut Self) -> Result<T, TooCostly>,
     ) -> Result<T, TooCostly> {
-        match map(self).get(&key).copied() {
-            Some(known) if known.paid_in == self.pass => Ok(known.value),
-            known => {
-                let paid = self.pay(budget, known, find)?;
-                map(self).insert(key, paid);
-                Ok(paid.value)
+        let (pass, paid) = (self.pass, self.paid);
+        let (value, cost) = match map(self).get_mut(&key) {
+            Some(known) if known.paid_in == pass => return Ok(known.value),
+            _ if !can_afford(budget, paid) => return Err(TooCostly),
+            Some(known) => {
+                known.paid_in = pass;
+                (Ok(known.value), known.cost)
             }
-        }
-    }
-
-    #[cold]
-    #[inline(never)]
-    fn pay<T: Copy>(
-        &mut self,
-        budget: &Budget<'_>,
-        known: Option<Cached<T>>,
-        find: impl FnOnce(&mut Self) -> Result<T, TooCostly>,
-    ) -> Result<Cached<T>, TooCostly> {
-        // The resolver replaces an automaton that is full, but it cannot while sets are in use.
-        if self.paid * BYTES_PER_STEP / 2 > budget.allowances.automaton_bytes
-            || budget.spent(Work::NewMoves) > budget.granted(budget.allowances.new_moves)
-        {
-            return Err(TooCostly);
-        }
-        self.sets.work = known.map_or(0, |known| known.cost.into());
-        let value = known.map_or_else(|| find(self), |known| Ok(known.value));
-        self.sets.forget_unions();
-        let cost = u32::try_from(self.sets.work).unwrap_or(u32::MAX);
+            None => {
+                let (value, cost) = self.work_out(find);
+                map(self).extend(value.map(|value| (key, Cached { value, cost, paid_in: pass })));
+                (value, cost)
+            }
+        };
         budget.spend(Work::NewMoves, cost.into());
         self.paid += u64::from(cost);
-        Ok(Cached { value: value?, cost, paid_in: self.pass })
+        value
+    }
+
+    /// What `find` gives, and the steps that it took.
+    #[cold]
+    #[inline(never)]
+    fn work_out<T>(&mut self, find: impl FnOnce(&mut Self) -> T) -> (T, u32) {
+        self.sets.work = 0;
+        let value = find(self);
+        self.sets.forget_unions();
+        (value, u32::try_from(self.sets.work).unwrap_or(u32::MAX))
     }
 
     fn new_start(&mut self, table: &Table, decision: u32) -> Result<SetId, TooCostly> {
@@ -390,6 +393,14 @@ impl Automaton {
             self.follow.as_ref().is_none_or(|follow| follow.contains(nonterminal, token));
         if unknown.is_empty() { Ok(whole) } else { Err(unknown) }
     }
+}
+
+/// Whether a pass that has paid an automaton so much may use one more move of it.
+#[inline]
+fn can_afford(budget: &Budget<'_>, paid: u64) -> bool {
+    // The resolver replaces an automaton that is full, but it cannot while sets are in use.
+    paid * BYTES_PER_STEP / 2 <= budget.allowances.automaton_bytes
+        && budget.spent(Work::NewMoves) <= budget.granted(budget.allowances.new_moves)
 }
 
 /// The letters of each production that a token predicts.

@@ -6,8 +6,10 @@
 mod automaton;
 mod cache;
 mod follow;
+mod recent;
 mod stack_set;
 
-pub(crate) use automaton::{Automaton, Graft, Move};
+pub(crate) use automaton::{Automaton, Graft};
 pub(crate) use cache::{Cache, Lease};
+pub(crate) use recent::Move;
 pub(crate) use stack_set::{Candidates, Label, Letter, SetId, TooCostly};

@@ -21,8 +21,8 @@ const MAX_HEIGHT: u32 = 600;
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct TooCostly;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub(crate) struct SetId(u32);
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(crate) struct SetId(pub u32);
 
 impl SetId {
     /// The set without stacks.

@@ -4,12 +4,16 @@
 //! *price* wins: its size, plus the penalties for lines that are indented against the nesting it
 //! leads to. Of those, the one that was entered first wins.
 
+use rustc_hash::FxHashSet;
+
+use super::long_runs::LongRuns;
 use super::progress::History;
-use super::reader::{Cursor, Reader};
+use super::reader::Reader;
 use super::repair::Repair;
+use super::trial::{Status, Trial};
 use super::tuning::{
-    BEAM_BUDGET, BEAM_HORIZON, BEAM_WIDTHS, LEFT_OPEN_MISFITS, MAX_LEFT_OPEN, MIN_LEAD,
-    MIN_PROGRESS, STEPS_TO_ERROR,
+    BEAM_BUDGET, BEAM_WIDTHS, LEFT_OPEN_MISFITS, MAX_LEFT_OPEN, MIN_LEAD, MIN_PROGRESS,
+    STEPS_TO_ERROR,
 };
 use crate::lex::{Kind, Lexeme};
 use crate::order::Order;
@@ -20,30 +24,10 @@ pub(super) struct Winner {
     pub repair: Repair,
     /// How many tokens past the error parsing stopped again. `None` if it did not.
     pub stops_after: Option<usize>,
+    /// If it did not: its price a few lines past the error. Later penalties fall on all alike.
+    pub price_to_beat: Option<u32>,
     /// Whether the repair inserts or deletes a bracket or a keyword.
     pub changes_nesting: bool,
-}
-
-/// A repair, and how far the parse after it has come.
-struct Trial {
-    /// The index of the repair.
-    repair: usize,
-    size: u32,
-    cursor: Cursor,
-    /// How many tokens with text it is past the error. Negative before it.
-    distance: isize,
-    /// How many tokens it has accepted from the error on.
-    taken: usize,
-    status: Status,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Status {
-    Running,
-    Finished,
-    /// It has read all the input, and lacks only a few closers: see [`LeftOpen`].
-    LeftOpen,
-    Stopped(Lexeme),
 }
 
 /// Where the indentation shows that a closer was lost besides, a repair need not make up for that
@@ -70,9 +54,15 @@ impl LeftOpen {
         })
     }
 
-    fn allows(self, reader: &mut Reader<'_>, end: &Cursor) -> bool {
-        reader.stacks.graph.cost(end.stack) <= self.max_cost
-            && end.notes.penalty < self.penalty_below
+    /// If it allows a trial: that trial, with the closers that it lacks added to its size.
+    fn excuse(self, trial: Trial) -> Option<Trial> {
+        let Status::Stopped(Lexeme { kind: Kind::END, .. }, cost) = trial.status else {
+            return None;
+        };
+        let mut excused = trial;
+        excused.size += cost - 1;
+        (cost <= self.max_cost && trial.cursor.notes.penalty < self.penalty_below)
+            .then_some(excused)
     }
 }
 
@@ -80,20 +70,25 @@ impl LeftOpen {
 pub(super) fn run(
     reader: &mut Reader<'_>,
     history: &History,
+    long_runs: &mut LongRuns,
     mut repairs: Vec<Repair>,
 ) -> Option<Winner> {
-    let (index, stops_after) = reader.trial(|reader| {
+    let (winner, near) = reader.trial(|reader| {
         let mut beam = Beam::new(reader, history, &repairs);
-        for (distance, width) in BEAM_WIDTHS {
+        let [_, near, _] = BEAM_WIDTHS.map(|(distance, width)| {
             beam.narrow(distance, width);
-        }
-        beam.finish()
+            beam.trials.clone()
+        });
+        Some((beam.finish(long_runs)?, near))
     })?;
-    let (grammar, repair) = (reader.grammar, repairs.swap_remove(index));
+    let stops_after = matches!(winner.status, Status::Stopped(..)).then_some(winner.taken);
+    let near = near.iter().find(|trial| trial.repair == winner.repair);
+    let price_to_beat = near.filter(|_| stops_after.is_none()).map(Trial::price);
+    let (grammar, repair) = (reader.grammar, repairs.swap_remove(winner.repair));
     let mut kinds = repair.insert.iter().copied().chain(repair.deleted.map(|old| old.first.kind));
     let changes_nesting =
         kinds.any(|kind| grammar.bracket(kind).is_some() || grammar.keyword(kind).is_some());
-    Some(Winner { repair, stops_after, changes_nesting })
+    Some(Winner { repair, stops_after, price_to_beat, changes_nesting })
 }
 
 /// The `width` cheapest of some insertions at one place, of those that get `length` tokens past it
@@ -117,7 +112,7 @@ pub(super) fn shortlist(
             let cursor = repair.make(reader, history.cursors[at], history.gap(at), &mut drop);
             trials.extend(cursor.map(|cursor| Trial::new(index, repair, cursor, 0)));
         }
-        let mut beam = Beam::of(reader, trials);
+        let mut beam = Beam::of(reader, history, trials);
         beam.narrow(length as isize, width);
         beam.trials.iter().map(|trial| repairs[trial.repair].clone()).collect()
     })
@@ -131,8 +126,7 @@ pub(super) fn is_believable(taken: usize, stop: Lexeme) -> bool {
 
 struct Beam<'r, 'a> {
     reader: &'r mut Reader<'a>,
-    /// The offset of the error.
-    error: u32,
+    history: &'r History,
     trials: Vec<Trial>,
     /// The best of the trials that have stopped at a believable place.
     best_stopped: Option<Trial>,
@@ -141,13 +135,12 @@ struct Beam<'r, 'a> {
 }
 
 impl<'r, 'a> Beam<'r, 'a> {
-    /// One whose trials have no error to get past.
-    fn of(reader: &'r mut Reader<'a>, trials: Vec<Trial>) -> Self {
+    fn of(reader: &'r mut Reader<'a>, history: &'r History, trials: Vec<Trial>) -> Self {
         let max_steps = reader.steps() + BEAM_BUDGET;
-        Self { reader, error: u32::MAX, trials, best_stopped: None, left_open: None, max_steps }
+        Self { reader, history, trials, best_stopped: None, left_open: None, max_steps }
     }
 
-    fn new(reader: &'r mut Reader<'a>, history: &History, repairs: &[Repair]) -> Self {
+    fn new(reader: &'r mut Reader<'a>, history: &'r History, repairs: &[Repair]) -> Self {
         // By how far back a repair is: the number of tokens with text from there to the error.
         let resume = |repair: &Repair| repair.at.max(history.settled);
         let earliest = repairs.iter().map(resume).min().unwrap_or(history.end());
@@ -155,7 +148,7 @@ impl<'r, 'a> Beam<'r, 'a> {
         for token in history.tokens[earliest..].iter().rev() {
             behind.push(behind[behind.len() - 1] + isize::from(!token.span.is_empty()));
         }
-        let mut trials = Vec::new();
+        let mut trials = Vec::with_capacity(repairs.len());
         for (index, repair) in repairs.iter().enumerate() {
             let deleted = repair.deleted.filter(|deleted| !deleted.span.is_empty());
             let passed = deleted.map_or(0, |deleted| deleted.count as isize);
@@ -164,8 +157,7 @@ impl<'r, 'a> Beam<'r, 'a> {
             trials.extend(cursor.map(|cursor| Trial::new(index, repair, cursor, distance)));
         }
         let left_open = LeftOpen::at_error(reader, history);
-        let mut beam =
-            Self { error: history.found.span.start, left_open, ..Self::of(reader, trials) };
+        let mut beam = Self { left_open, ..Self::of(reader, history, trials) };
         // Repairs far back need steps just to get to the error.
         beam.max_steps += STEPS_TO_ERROR * behind.len() as u64;
         beam
@@ -178,103 +170,71 @@ impl<'r, 'a> Beam<'r, 'a> {
             if self.reader.steps() > self.max_steps && !arrived.is_empty() {
                 break;
             }
-            self.advance(&mut trial, distance);
-            arrived.extend(self.unless_stopped(trial));
+            if trial.status == Status::Running {
+                trial.advance(self.reader, self.history, distance, drop);
+                arrived.extend(self.unless_stopped(trial));
+            } else {
+                arrived.push(trial);
+            }
         }
         arrived.order_by(Trial::rank);
-        for trial in arrived {
-            // Two parses in the same state would go on alike.
-            let is_twin = |other: &Trial| {
-                other.cursor.at == trial.cursor.at
-                    && self.reader.stacks.graph.are_alike(other.cursor.stack, trial.cursor.stack)
-            };
-            if self.trials.len() < width && !self.trials.iter().any(is_twin) {
-                self.trials.push(trial);
-            }
-        }
+        // Two parses at the same place would go on alike.
+        let mut places = FxHashSet::default();
+        arrived.retain(|trial| {
+            places.len() < width && places.insert(self.reader.place(&trial.cursor))
+        });
+        self.trials = arrived;
     }
 
-    /// Runs the cheapest first, until one gets through. Gives the winner's index, and where it stops.
-    fn finish(mut self) -> Option<(usize, Option<usize>)> {
+    /// Runs the cheapest first, until one gets through.
+    fn finish(mut self, long_runs: &mut LongRuns) -> Option<Trial> {
         let (max_steps, mut best) = (self.reader.steps() + BEAM_BUDGET, None);
         for mut trial in std::mem::take(&mut self.trials) {
-            self.advance(&mut trial, BEAM_HORIZON);
-            if let Some(trial) = self.unless_stopped(trial) {
-                let is_through = trial.status != Status::LeftOpen;
-                best = best.into_iter().chain([trial]).min_by_key(Trial::rank);
-                if is_through {
-                    break;
-                }
+            let mut kept = Some(trial);
+            if trial.status == Status::Running {
+                long_runs.follow(self.reader, self.history, &mut trial);
+                kept = self.unless_stopped(trial);
             }
-            if self.reader.steps() > max_steps {
+            best = best.into_iter().chain(kept).min_by_key(Trial::rank);
+            if !matches!(trial.status, Status::Stopped(..)) || self.reader.steps() > max_steps {
                 break;
             }
         }
-        let winner = best.or(self.best_stopped)?;
-        let is_through = matches!(winner.status, Status::Running | Status::Finished);
-        Some((winner.repair, (!is_through).then_some(winner.taken)))
+        best.or(self.best_stopped)
     }
 
-    fn advance(&mut self, trial: &mut Trial, distance: isize) {
-        while trial.status == Status::Running && trial.distance < distance {
-            match self.reader.read(&trial.cursor) {
-                Ok(accepted) if accepted.token.kind == Kind::END => {
-                    (trial.cursor, trial.status) = (accepted.after, Status::Finished);
-                }
-                Ok(accepted) => {
-                    trial.cursor = accepted.after;
-                    trial.distance += isize::from(!accepted.token.span.is_empty());
-                    trial.taken += usize::from(accepted.token.span.start >= self.error);
-                }
-                Err(token)
-                    if token.kind == Kind::END
-                        && self
-                            .left_open
-                            .is_some_and(|limits| limits.allows(self.reader, &trial.cursor)) =>
-                {
-                    trial.size += self.reader.stacks.graph.cost(trial.cursor.stack) - 1;
-                    trial.status = Status::LeftOpen;
-                }
-                Err(token) => trial.status = Status::Stopped(token),
-            }
-        }
-    }
-
-    /// Gives a trial back, unless it has stopped: then it is kept only if it is the best such.
+    /// Gives a trial back, unless it has stopped without an excuse: then it is kept only if it is
+    /// the best such.
     fn unless_stopped(&mut self, trial: Trial) -> Option<Trial> {
-        let Status::Stopped(stop) = trial.status else { return Some(trial) };
-        let is_better = self.best_stopped.as_ref().is_none_or(|best| {
-            let is_cheaper = trial.rank() < best.rank();
-            if is_cheaper { !self.leads(best, &trial) } else { self.leads(&trial, best) }
-        });
-        if is_better && stop.span.start > self.error && is_believable(trial.taken, stop) {
+        let stop = match trial.status {
+            Status::Running | Status::Finished => return Some(trial),
+            Status::Rejoined => return None,
+            Status::Stopped(stop, _) => stop,
+        };
+        let excused = self.left_open.and_then(|limits| limits.excuse(trial));
+        let is_better = |best: &Trial| match trial.rank() < best.rank() {
+            true => !self.leads(best, &trial),
+            false => self.leads(&trial, best),
+        };
+        if excused.is_none()
+            && stop.span.start > self.history.found.span.start
+            && is_believable(trial.taken, stop)
+            && self.best_stopped.as_ref().is_none_or(is_better)
+        {
             self.best_stopped = Some(trial);
         }
-        None
+        excused
     }
 
     /// Whether one stopped trial got so much further than a cheaper one that it beats it.
     fn leads(&self, dearer: &Trial, cheaper: &Trial) -> bool {
-        let (Status::Stopped(far), Status::Stopped(near)) = (dearer.status, cheaper.status) else {
+        let (Status::Stopped(far, _), Status::Stopped(near, _)) = (dearer.status, cheaper.status)
+        else {
             unreachable!("both have stopped")
         };
-        let is_in_later_line = || {
-            let passed = self.reader.tokens.text.get(self.error as usize..near.span.start());
-            passed.is_some_and(|passed| passed.contains('\n'))
-        };
+        let passed = self.history.found.span.start()..near.span.start();
         far.span.start > near.span.start
-            && (dearer.taken >= cheaper.taken + MIN_LEAD || !is_in_later_line())
-    }
-}
-
-impl Trial {
-    fn new(index: usize, repair: &Repair, cursor: Cursor, distance: isize) -> Self {
-        let size = repair.size() as u32;
-        Self { repair: index, size, cursor, distance, taken: 0, status: Status::Running }
-    }
-
-    /// The price, then the order of entry.
-    fn rank(&self) -> (u32, usize) {
-        (self.size.saturating_add(self.cursor.notes.penalty), self.repair)
+            && (dearer.taken >= cheaper.taken + MIN_LEAD
+                || !self.reader.tokens.text[passed].contains('\n'))
     }
 }

@@ -27,7 +27,7 @@ pub(super) fn candidates(reader: &mut Reader<'_>, history: &History) -> Vec<Repa
         let starts: Vec<_> = starts.take(DELIMITER_LINES).chain([history.end()]).collect();
         for at in starts {
             let site = history.site(at).deleting_up_to(reader, closer.end, Extent::UpTo(closer));
-            phrase::insertions(reader, &site, 0, &mut repairs);
+            phrase::insertions(reader, &site, 0..=0, u32::MAX, &mut repairs);
         }
     }
     repairs

@@ -1,7 +1,9 @@
 //! Repairs of one token, or of one line's indentation, near the error.
 
+use rustc_hash::FxHashSet;
+
 use super::progress::History;
-use super::reader::Reader;
+use super::reader::{Place, Reader};
 use super::reindent;
 use super::repair::{Repair, Site};
 use super::tuning::{EDIT_REACH, SHORT_EDIT_REACH};
@@ -31,7 +33,8 @@ pub(super) fn candidates(reader: &mut Reader<'_>, history: &History) -> Vec<Repa
     for site in own_line.iter().filter(|_| is_about_indentation) {
         found.add(reader, site);
     }
-    [found.likely, found.others, found.late].concat()
+    found.likely.extend(found.others.into_iter().chain(found.late));
+    found.likely
 }
 
 #[derive(Default)]
@@ -46,34 +49,43 @@ impl Candidates {
     fn add(&mut self, reader: &mut Reader<'_>, site: &Site) {
         let grammar = reader.grammar;
         let next = reader.peek(&site.cursor);
-        let mut kinds = reader.stacks.expected(site.cursor.stack);
-        kinds.retain(|&kind| kind != Kind::END && !grammar.is_indentation(kind));
-        // A named token shows in the tree as missing, where a keyword might pass for real.
-        kinds.order_by(|&kind| grammar.literal(kind).is_some());
-        // Separators and closing brackets are the tokens that people forget most.
-        let (mut ends, rest): (Vec<_>, Vec<_>) = kinds.iter().partition(|&&kind| {
-            matches!(
-                grammar.role(kind),
-                Punctuation::Separates | Punctuation::Terminates | Punctuation::Closes
-            )
-        });
-        if next.indent.is_some() {
-            // What a line lacks at its end is more likely a `;` than a `,`.
-            ends.order_by(|&kind| grammar.role(kind) == Punctuation::Separates);
-        }
-        let edits = |site: &Site, kinds: &[Kind]| -> Vec<_> {
-            kinds.iter().map(|&kind| site.inserting(vec![kind])).collect()
-        };
+        let mut kinds = insertions(reader, site);
         let deleted = site.deleting(reader);
-        self.others.extend(edits(site, &ends));
+        let replaced = deleted.filter(|_| !next.token.span.is_empty());
+        if let Some(site) = replaced {
+            let meant = kinds.iter().filter(|&&(kind, _)| is_misspelt(reader, next.token, kind));
+            self.likely.extend(meant.map(|&(kind, _)| site.inserting(vec![kind])));
+        }
+        // Separators and closing brackets are the tokens that people forget most, and what a line
+        // lacks at its end is more likely a `;` than a `,`.
+        let rank = |kind| match grammar.role(kind) {
+            Punctuation::Separates => u8::from(next.indent.is_some()),
+            Punctuation::Terminates | Punctuation::Closes => 0,
+            _ => 2,
+        };
+        kinds.order_by(|&(kind, _)| rank(kind));
+        // Tokens that lead to the same place need one trial between them.
+        let mut places = FxHashSet::with_capacity_and_hasher(kinds.len(), Default::default());
+        kinds.retain(|&(_, place)| places.insert(place));
+        let (ends, rest) = kinds.split_at(kinds.partition_point(|&(kind, _)| rank(kind) < 2));
+        self.others.extend(ends.iter().map(|&(kind, _)| site.inserting(vec![kind])));
         self.others.extend(deleted.map(|deleted| deleted.inserting(Vec::new())));
-        self.others.extend(edits(site, &rest));
-        if let Some(deleted) = deleted.filter(|_| !next.token.span.is_empty()) {
-            kinds.retain(|&kind| is_misspelt(reader, next.token, kind));
-            self.likely.extend(edits(&deleted, &kinds));
-            self.others.extend(edits(&deleted, &[ends, rest].concat()));
+        self.others.extend(rest.iter().map(|&(kind, _)| site.inserting(vec![kind])));
+        if let Some(site) = replaced {
+            self.others.extend(kinds.iter().map(|&(kind, _)| site.inserting(vec![kind])));
         }
     }
+}
+
+/// The tokens with text that can be inserted at a site, each with the place after it.
+fn insertions(reader: &mut Reader<'_>, site: &Site) -> Vec<(Kind, Place)> {
+    let grammar = reader.grammar;
+    let kinds = grammar.named_kinds_first();
+    let kinds = kinds.filter(|&kind| kind != Kind::END && !grammar.is_indentation(kind));
+    reader.trial(|reader| {
+        let after = |kind| reader.insert(&site.cursor, kind).map(|at| (kind, reader.place(&at)));
+        kinds.filter_map(after).collect()
+    })
 }
 
 /// In `[1, 2,]` and `if a then b; else c` the separator is most likely one too many.

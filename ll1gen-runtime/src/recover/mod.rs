@@ -5,8 +5,8 @@
 //!
 //! A [`reader`] moves cursors through the input, and [`progress`] keeps those of the tokens that
 //! are accepted. At an error, [`search`] has [`edit`], [`phrase`], [`delimiter`] and [`suspects`]
-//! propose repairs, a [`beam`] search picks one, and [`describe`] words it. All numbers are in
-//! [`tuning`].
+//! propose repairs, a [`beam`] search picks one by the [`trial`] of each, and [`describe`] words
+//! it. All numbers are in [`tuning`].
 
 mod beam;
 mod closing;
@@ -17,6 +17,7 @@ mod error_rule;
 mod expected;
 mod indentation;
 mod invalid;
+mod long_runs;
 mod opener;
 mod panic;
 mod phrase;
@@ -26,6 +27,7 @@ mod reindent;
 mod repair;
 mod search;
 mod suspects;
+mod trial;
 mod tuning;
 mod wording;
 
@@ -36,6 +38,7 @@ use crate::pushdown::Cache;
 use crate::stacks::{StackId, Stacks};
 use crate::table::Lookahead;
 use crate::text::Span;
+use long_runs::LongRuns;
 use progress::Progress;
 use reader::Reader;
 use repair::Site;
@@ -70,13 +73,15 @@ pub(crate) fn recover(
     let has_sets = grammar.lookahead != Lookahead::Tokens(1) && !grammar.has_error_productions;
     let mut progress = Progress::new(tokens.reborrow(), has_sets.then(|| lease.get()), from);
     while progress.next_error()? {
-        let Progress { reader, history, .. } = &mut progress;
+        let Progress { reader, history, rest, .. } = &mut progress;
         let found = history.found.span;
         if errors.len() >= limits.max_errors {
             errors.push(SyntaxError::too_many(reader.tokens.text, found, errors.len()));
             return panic::finish_quietly(&mut progress);
         }
-        let searched = limits.repairs.then(|| find_repair(reader, history));
+        let mut long_runs = LongRuns::default();
+        let searched = limits.repairs.then(|| find_repair(reader, history, &mut long_runs));
+        *rest = long_runs.rest;
         let is_last = matches!(searched, Some(Err(_)));
         let close = |end: Site| Some(end.inserting(closing::to_end(reader, end.cursor.stack)?));
         let repair = searched.and_then(|searched| searched.map_or_else(close, Some));
@@ -89,7 +94,7 @@ pub(crate) fn recover(
             (Goal::FirstError, _) | (_, None) => return Ok(None),
         }
     }
-    Ok(Some(progress.history.tokens))
+    Ok(Some(progress.take_tokens()))
 }
 
 /// A text that is still being typed, read up to its end.
@@ -113,7 +118,8 @@ pub(crate) fn read_prefix<'a>(
         let repair = if !limits.repairs {
             return Err(describe::error(reader, history, None, None));
         } else if errors < limits.max_errors {
-            find_repair(reader, history).unwrap_or_else(|end| end.inserting(Vec::new()))
+            let found = find_repair(reader, history, &mut LongRuns::default());
+            found.unwrap_or_else(|end| end.inserting(Vec::new()))
         } else {
             history.site(history.end()).skipping(reader).inserting(Vec::new())
         };

@@ -123,7 +123,7 @@ pub(super) fn finish_quietly(
         }
         progress.apply(&site.inserting(Vec::new()));
         if !progress.next_error()? {
-            return Ok(Some(std::mem::take(&mut progress.history.tokens)));
+            return Ok(Some(progress.take_tokens()));
         }
     }
 }

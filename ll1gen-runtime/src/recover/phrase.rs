@@ -4,6 +4,10 @@
 //! *phrase* to try. So are the ways that leave the shortest one once or twice, as `function ( )`
 //! does here.
 
+use std::ops::RangeInclusive;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
 use super::closing;
 use super::progress::History;
 use super::reader::{Cursor, Reader};
@@ -13,39 +17,43 @@ use super::tuning::{
     PHRASE_STRAIGHT,
 };
 use crate::lex::Kind;
-use crate::order::Order;
 use crate::parse::QUOTES;
 use crate::table::Punctuation;
 
-/// The repairs of several tokens near the error.
-pub(super) fn candidates(reader: &mut Reader<'_>, history: &History) -> Vec<Repair> {
-    let mut repairs = Vec::new();
+/// How often a phrase at this error may leave the shortest way.
+pub(super) fn max_turns(reader: &Reader<'_>, history: &History) -> usize {
     // Amid junk, where errors come token after token, a long search would be spent in vain.
     let is_junk = history.settled > 0 && history.end() < history.settled + JUNK_DISTANCE;
-    let turns = if is_junk || reader.is_search_shortened() { 0 } else { 2 };
+    if is_junk || reader.is_search_shortened() { 0 } else { 2 }
+}
+
+/// The repairs of several tokens near the error that have so many turns, and could be cheaper than
+/// a price.
+pub(super) fn candidates(
+    reader: &mut Reader<'_>,
+    history: &History,
+    turns: usize,
+    price: u32,
+) -> Vec<Repair> {
     let line_ends: Vec<_> = history
         .recent(EDIT_REACH)
         .filter(|&at| is_line_end(reader, history, at))
         .take(PHRASE_LINES)
         .collect();
-    for &at in &line_ends {
-        insertions(reader, &history.site(at), turns, &mut repairs);
-    }
-    let here = history.site(history.end());
-    if line_ends.first() != Some(&history.end()) {
-        insertions(reader, &here, turns.min(1), &mut repairs);
-    }
-    if let Some(site) = here.deleting(reader).filter(|_| history.found.kind == Kind::INVALID) {
-        insertions(reader, &site, turns, &mut repairs);
-    }
-    for at in history.recent(PHRASE_DELETIONS) {
+    let mut sites = Vec::from_iter(line_ends.iter().map(|&at| history.site(at)));
+    let (here, has_few_turns) = (history.site(history.end()), turns < 2);
+    sites.extend((has_few_turns && line_ends.first() != Some(&history.end())).then_some(here));
+    sites.extend(here.deleting(reader).filter(|_| history.found.kind == Kind::INVALID));
+    let mut repairs = Vec::new();
+    sites.iter().for_each(|site| insertions(reader, site, turns..=turns, price, &mut repairs));
+    for at in history.recent(PHRASE_DELETIONS).filter(|_| turns == 0) {
         deletions(reader, &history.site(at), &mut repairs);
     }
-    for at in history.recent(EDIT_REACH) {
+    for at in history.recent(EDIT_REACH).filter(|_| has_few_turns) {
         if has_lost_quote(reader, history, at)
             && let Some(site) = history.site(at).deleting_rest_of_line(reader)
         {
-            insertions(reader, &site, turns.min(1), &mut repairs);
+            insertions(reader, &site, turns..=turns, price, &mut repairs);
         }
     }
     repairs
@@ -57,39 +65,53 @@ pub(super) fn deletions(reader: &mut Reader<'_>, site: &Site, repairs: &mut Vec<
     repairs.extend(sites.skip(1).take(PHRASE_DELETIONS).map(|site| site.inserting(Vec::new())));
 }
 
-/// Adds the phrases that the token after a site can follow, those with fewer turns first.
+/// Adds the phrases that the token after a site can follow, those with fewer turns first. It leaves
+/// out those that are too long to be cheaper than `price`.
 pub(super) fn insertions(
     reader: &mut Reader<'_>,
     site: &Site,
-    turns: usize,
+    turns: RangeInclusive<usize>,
+    price: u32,
     repairs: &mut Vec<Repair>,
 ) {
+    let Some(room) = price.saturating_sub(site.cursor.notes.penalty).checked_sub(1) else { return };
+    let max_length = PHRASE_LENGTH.min(room as usize);
     reader.trial(|reader| {
-        let max_steps = reader.steps() + PHRASE_BUDGET;
-        let mut starts = vec![Phrase { kinds: Vec::new(), cursor: site.cursor, open_blocks: 0 }];
-        for turns_left in (0..=turns).rev() {
-            for start in std::mem::take(&mut starts) {
-                let mut phrase = Some(start);
+        let (max_steps, mut lengths) = (reader.steps() + PHRASE_BUDGET, FxHashMap::default());
+        let mut starts = vec![Phrase::empty(site.cursor)];
+        for turn in 0..=*turns.end() {
+            for mut phrase in std::mem::take(&mut starts) {
                 for straight in 0.. {
-                    let Some(current) = phrase.filter(|_| reader.steps() < max_steps) else {
+                    // Of the phrases that lead to one place, the shortest is enough.
+                    let least = lengths.entry(reader.place(&phrase.cursor)).or_insert(usize::MAX);
+                    if *least <= phrase.length || reader.steps() > max_steps {
+                        break;
+                    }
+                    *least = phrase.length;
+                    if turns.contains(&turn) && phrase.is_followed(reader) {
+                        repairs.push(site.inserting(phrase.kinds[..phrase.length].into()));
+                    }
+                    if phrase.length == max_length {
+                        break;
+                    }
+                    if turn < *turns.end() && straight <= PHRASE_STRAIGHT {
+                        phrase.add_turns(reader, &mut starts);
+                    }
+                    let kind = reader.stacks.graph.cheapest_token(phrase.cursor.stack);
+                    let Some(longer) = kind.and_then(|kind| phrase.then(reader, kind)) else {
                         break;
                     };
-                    if current.open_blocks == 0 && reader.read(&current.cursor).is_ok() {
-                        repairs.push(site.inserting(current.kinds.clone()));
-                    }
-                    if turns_left > 0 && straight <= PHRASE_STRAIGHT {
-                        starts.extend(current.turns(reader));
-                    }
-                    let next = reader.stacks.graph.cheapest_token(current.cursor.stack);
-                    phrase = next.and_then(|kind| current.then(reader, kind));
+                    phrase = longer;
                 }
             }
         }
     });
 }
 
+#[derive(Clone, Copy)]
 struct Phrase {
-    kinds: Vec<Kind>,
+    kinds: [Kind; PHRASE_LENGTH],
+    length: usize,
     /// The cursor after it.
     cursor: Cursor,
     /// How many of its `INDENT`s lack their `DEDENT`. The lexer knows of no such block.
@@ -97,39 +119,43 @@ struct Phrase {
 }
 
 impl Phrase {
+    fn empty(cursor: Cursor) -> Self {
+        Self { kinds: [Kind::END; PHRASE_LENGTH], length: 0, cursor, open_blocks: 0 }
+    }
+
+    /// Whether the next token of the text can stand after it.
+    fn is_followed(&self, reader: &mut Reader<'_>) -> bool {
+        self.open_blocks == 0 && reader.read(&self.cursor).is_ok()
+    }
+
+    #[inline]
     fn then(&self, reader: &mut Reader<'_>, kind: Kind) -> Option<Self> {
-        if self.kinds.len() == PHRASE_LENGTH || matches!(kind, Kind::END | Kind::ERROR) {
+        if matches!(kind, Kind::END | Kind::ERROR) {
             return None;
         }
         let open_blocks = self.open_blocks + usize::from(reader.grammar.is_indent(kind));
         let open_blocks = open_blocks.checked_sub(usize::from(reader.grammar.is_dedent(kind)))?;
-        let cursor = reader.insert(&self.cursor, kind)?;
-        Some(Self { kinds: [self.kinds.as_slice(), &[kind]].concat(), cursor, open_blocks })
+        let (cursor, mut kinds) = (reader.insert(&self.cursor, kind)?, self.kinds);
+        kinds[self.length] = kind;
+        Some(Self { kinds, length: self.length + 1, cursor, open_blocks })
     }
 
-    /// This phrase with one more token that is not on the shortest way.
+    /// Adds this phrase with one more token that is not on the shortest way.
     ///
     /// Tokens that leave the same things to be done, as all binary operators do, count as one.
-    fn turns(&self, reader: &mut Reader<'_>) -> Vec<Self> {
-        let (grammar, stack) = (reader.grammar, self.cursor.stack);
-        let straight = reader.stacks.graph.cheapest_token(stack);
-        let mut kinds = reader.stacks.expected(stack);
-        kinds.order_by(|&kind| (Some(kind) != straight, grammar.literal(kind).is_some()));
-        let (mut seen, mut turns) = (Vec::new(), Vec::new());
-        for kind in kinds {
+    fn add_turns(&self, reader: &mut Reader<'_>, turns: &mut Vec<Self>) {
+        let (grammar, mut seen) = (reader.grammar, FxHashSet::default());
+        let straight = reader.stacks.graph.cheapest_token(self.cursor.stack);
+        for kind in straight.into_iter().chain(grammar.named_kinds_first()) {
             let Some(phrase) = self.then(reader, kind) else { continue };
-            let way = closing::path(reader, phrase.cursor.stack, PHRASE_STRAIGHT);
-            let way: Vec<_> = way.into_iter().map(|(kind, _)| kind).collect();
-            let to_do = (reader.stacks.graph.cost(phrase.cursor.stack), way);
-            let is_new = !seen.contains(&to_do);
-            if is_new {
-                seen.push(to_do);
-            }
+            let mut way = [None; PHRASE_STRAIGHT];
+            let path = closing::path(reader, phrase.cursor.stack, PHRASE_STRAIGHT);
+            way.iter_mut().zip(path).for_each(|(own, (kind, _))| *own = Some(kind));
+            let is_new = seen.insert((reader.stacks.graph.cost(phrase.cursor.stack), way));
             if Some(kind) != straight && (is_new || grammar.role(kind) != Punctuation::None) {
                 turns.push(phrase);
             }
         }
-        turns
     }
 }
 

@@ -1,7 +1,7 @@
 //! How far recovery has come: the tokens accepted so far, and the cursor before each.
 
 use super::indentation::Misfit;
-use super::reader::{Accepted, Cursor, Reader};
+use super::reader::{Accepted, Cursor, Place, Reader};
 use super::repair::{Repair, Site, inserted};
 use crate::error::{ErrorKind, SyntaxError};
 use crate::lex::{Kind, Lexeme};
@@ -88,6 +88,7 @@ impl History {
         Some(cursor)
     }
 
+    #[inline]
     fn push(&mut self, accepted: Accepted) {
         self.misfits.extend(accepted.misfit.map(|misfit| (self.tokens.len(), misfit)));
         // A quote inserted before the first token makes text of the blanks before that token.
@@ -100,9 +101,17 @@ impl History {
     }
 }
 
+/// The tokens from a place to the end of the input, in which a trial has found no mistake.
+pub(super) struct KnownRest {
+    pub from: Place,
+    pub tokens: Vec<Lexeme>,
+}
+
 pub(super) struct Progress<'a> {
     pub reader: Reader<'a>,
     pub history: History,
+    /// `next_error` stops where this begins.
+    pub rest: Option<KnownRest>,
     /// The steps that `next_error` has taken.
     steps: u64,
 }
@@ -119,16 +128,19 @@ impl<'a> Progress<'a> {
             misfits: Vec::new(),
             found,
         };
-        Self { reader, history, steps: 0 }
+        Self { reader, history, rest: None, steps: 0 }
     }
 
     /// Accepts tokens for as long as it can, and says whether the next one, `history.found`, is an
     /// error. Fails at an allowance, or at a limit of the caller.
     pub fn next_error(&mut self) -> Result<bool, SyntaxError> {
-        let Self { reader, history, steps } = self;
+        let Self { reader, history, rest, steps } = self;
         let Tokens { budget, text, .. } = reader.tokens;
         let Allowances { recovery_steps, recovery_stacks, .. } = *budget.allowances;
         loop {
+            if rest.as_ref().is_some_and(|rest| rest.from == reader.place(&history.cursor())) {
+                return Ok(false);
+            }
             let spent = budget.spent(Work::Stacks);
             let result = reader.read(&history.cursor());
             *steps += budget.spent(Work::Stacks) - spent;
@@ -136,6 +148,7 @@ impl<'a> Progress<'a> {
             reader.tokens.check(history.found.span)?;
             let Ok(accepted) = result else { return Ok(true) };
             if accepted.token.kind == Kind::END {
+                *rest = None;
                 return Ok(false);
             }
             if *steps > budget.granted(recovery_steps)
@@ -166,6 +179,13 @@ impl<'a> Progress<'a> {
         added.into_iter().for_each(|accepted| history.push(accepted));
         history.settled = history.tokens.len();
         history.cursors[history.settled] = after;
+    }
+
+    /// The tokens, once `next_error` has found none.
+    pub fn take_tokens(&mut self) -> Vec<Lexeme> {
+        let mut tokens = std::mem::take(&mut self.history.tokens);
+        tokens.extend(self.rest.take().into_iter().flat_map(|rest| rest.tokens));
+        tokens
     }
 
     /// The tokens, after a last repair that makes them a whole input.

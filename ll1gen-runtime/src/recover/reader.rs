@@ -5,11 +5,14 @@ use super::tuning::FULL_SEARCH_BUDGET;
 use crate::lex::{Amendment, Checkpoint, Kind, Lexeme, Reindent, Unterminated};
 use crate::parse::{Lexed, Resume, Tokens};
 use crate::pushdown::Automaton;
-use crate::stacks::{self, StackId, Stacks};
+use crate::stacks::{self, Digest, StackId, Stacks};
 use crate::table::{Grammar, Punctuation};
 
 /// Recovery notes how the input is indented, to tell likely repairs from odd ones.
 pub(super) type Cursor = stacks::Cursor<Indentation>;
+
+/// All on which it depends how a parse goes on from a cursor. It outlasts the cursor's trial.
+pub(super) type Place = (Checkpoint, Digest);
 
 /// A token that was accepted.
 pub(super) struct Accepted {
@@ -53,6 +56,11 @@ impl<'a> Reader<'a> {
         self.steps() > self.tokens.budget.granted(FULL_SEARCH_BUDGET)
     }
 
+    #[inline]
+    pub fn place(&self, cursor: &Cursor) -> Place {
+        (cursor.at, self.stacks.graph.digest(cursor.stack))
+    }
+
     /// Runs `attempt`, then frees what it made. Its cursors must not be used afterwards.
     pub fn trial<T>(&mut self, attempt: impl FnOnce(&mut Self) -> T) -> T {
         let (trial, levels) = (self.stacks.graph.begin_trial(), self.levels.len());
@@ -63,6 +71,7 @@ impl<'a> Reader<'a> {
     }
 
     /// The token after a cursor, whether it can stand there or not.
+    #[inline(always)]
     pub fn peek(&mut self, cursor: &Cursor) -> Lexed {
         self.stacks.peek(&mut self.tokens, cursor)
     }
@@ -140,6 +149,7 @@ impl<'a> Reader<'a> {
         lines.penalty = lines.penalty.saturating_add(lines.penalty - before);
     }
 
+    #[inline(always)]
     fn accept(&mut self, cursor: &Cursor, next: Lexed, stack: StackId) -> Accepted {
         let (token, mut notes, mut misfit) = (next.token, cursor.notes, None);
         if token.kind != Kind::END {
@@ -152,6 +162,7 @@ impl<'a> Reader<'a> {
         Accepted { token, after: Cursor { stack, at: next.after, notes }, misfit }
     }
 
+    #[inline]
     fn seen(&mut self, kind: Kind, after: StackId, is_inserted: bool) -> Seen {
         let (role, is_literal) = (self.grammar.role(kind), self.grammar.literal(kind).is_some());
         Seen { role, is_literal, is_inserted, cost: self.stacks.graph.cost(after) }

@@ -1,51 +1,78 @@
 //! Finds the repair for one error: by an error production, else a small edit, else by skipping.
 
+use super::beam::{self, Winner};
+use super::long_runs::LongRuns;
 use super::progress::History;
 use super::reader::Reader;
 use super::repair::{Repair, Site};
 use super::tuning::PROSE_DISTANCE;
-use super::{beam, delimiter, edit, error_rule, panic, phrase, suspects};
+use super::{delimiter, edit, error_rule, panic, phrase, suspects};
 
 /// The repair for the token found, or else the site at which all the rest has been skipped.
-pub(super) fn find_repair(reader: &mut Reader<'_>, history: &History) -> Result<Repair, Site> {
-    let found = error_rule::find(reader, history)
-        .or_else(|| reader.trial(|reader| search(reader, history)));
+pub(super) fn find_repair(
+    reader: &mut Reader<'_>,
+    history: &History,
+    long_runs: &mut LongRuns,
+) -> Result<Repair, Site> {
+    let found = error_rule::find(reader, history).or_else(|| {
+        reader.trial(|reader| Search { reader, history, long_runs, winner: None }.run())
+    });
     found.map_or_else(|| panic::find(reader, history), Ok)
 }
 
-/// The best small repair. Each search is dearer than the one before, and is made only if needed.
-fn search(reader: &mut Reader<'_>, history: &History) -> Option<Repair> {
-    let edits = edit::candidates(reader, history);
-    let mut winner = beam::run(reader, history, edits);
-    let mut challenge =
-        |winner: Option<beam::Winner>, find: fn(&mut Reader<'_>, &History) -> Vec<Repair>| {
-            let mut repairs = find(reader, history);
-            if repairs.is_empty() {
-                return winner;
+struct Search<'s, 'a> {
+    reader: &'s mut Reader<'a>,
+    history: &'s History,
+    long_runs: &'s mut LongRuns,
+    winner: Option<Winner>,
+}
+
+impl Search<'_, '_> {
+    /// The best small repair. Each kind is dearer to find than the one before, and is sought only
+    /// if it could win.
+    fn run(mut self) -> Option<Repair> {
+        self.challenge(edit::candidates);
+        let deletes = self.winner.as_ref().is_some_and(|winner| winner.repair.deleted.is_some());
+        if self.stops_after().is_some() || deletes && self.changes_nesting() {
+            for turns in 0..=phrase::max_turns(self.reader, self.history) {
+                let price = self.price_to_beat();
+                self.challenge(|reader, history| phrase::candidates(reader, history, turns, price));
             }
-            repairs.splice(..0, winner.map(|winner| winner.repair));
-            beam::run(reader, history, repairs)
-        };
-    let stops_after = |winner: &Option<beam::Winner>| {
-        winner.as_ref().map_or(Some(0), |winner| winner.stops_after)
-    };
-    let changes_nesting = |winner: &Option<beam::Winner>| {
-        winner.as_ref().is_some_and(|winner| winner.changes_nesting)
-    };
-    let deletes = winner.as_ref().is_some_and(|winner| winner.repair.deleted.is_some());
-    if stops_after(&winner).is_some() || deletes && changes_nesting(&winner) {
-        winner = challenge(winner, phrase::candidates);
+        }
+        if self.stops_after().is_some_and(|tokens| tokens < PROSE_DISTANCE) {
+            // Dropping so much text is worth it only if that ends the trouble.
+            let earlier = self.winner.clone();
+            self.challenge(delimiter::candidates);
+            if self.stops_after().is_some_and(|tokens| tokens < PROSE_DISTANCE) {
+                self.winner = earlier;
+            }
+        }
+        // A closer that is missing or spare here may have been lost or freed long before.
+        if self.stops_after().is_some() || self.changes_nesting() {
+            let price = self.price_to_beat();
+            self.challenge(|reader, history| suspects::candidates(reader, history, price));
+        }
+        self.winner.map(|winner| winner.repair)
     }
-    if stops_after(&winner).is_some_and(|tokens| tokens < PROSE_DISTANCE) {
-        // Dropping so much text is worth it only if that ends the trouble.
-        let challenger = challenge(winner.clone(), delimiter::candidates);
-        if stops_after(&challenger).is_none_or(|tokens| tokens >= PROSE_DISTANCE) {
-            winner = challenger;
+
+    /// Runs some repairs against the winner so far.
+    fn challenge(&mut self, find: impl FnOnce(&mut Reader<'_>, &History) -> Vec<Repair>) {
+        let mut repairs = find(self.reader, self.history);
+        if !repairs.is_empty() {
+            repairs.splice(..0, self.winner.take().map(|winner| winner.repair));
+            self.winner = beam::run(self.reader, self.history, self.long_runs, repairs);
         }
     }
-    // A closer that is missing or spare here may have been lost or freed long before.
-    if stops_after(&winner).is_some() || changes_nesting(&winner) {
-        winner = challenge(winner, suspects::candidates);
+
+    fn stops_after(&self) -> Option<usize> {
+        self.winner.as_ref().map_or(Some(0), |winner| winner.stops_after)
     }
-    winner.map(|winner| winner.repair)
+
+    fn price_to_beat(&self) -> u32 {
+        self.winner.as_ref().and_then(|winner| winner.price_to_beat).unwrap_or(u32::MAX)
+    }
+
+    fn changes_nesting(&self) -> bool {
+        self.winner.as_ref().is_some_and(|winner| winner.changes_nesting)
+    }
 }

@@ -12,8 +12,8 @@ use super::tuning::{
 };
 use super::{beam, phrase};
 
-/// The repairs at the suspect lines, the latest first.
-pub(super) fn candidates(reader: &mut Reader<'_>, history: &History) -> Vec<Repair> {
+/// The repairs at the suspect lines that could be cheaper than a price, the latest first.
+pub(super) fn candidates(reader: &mut Reader<'_>, history: &History, price: u32) -> Vec<Repair> {
     // A level whose closer stands below its opener is sound, however its lines are indented.
     let mut suspect_levels: FxHashSet<_> =
         reader.levels.open(&history.cursor().notes).take(SUSPECT_LEVELS).collect();
@@ -33,7 +33,7 @@ pub(super) fn candidates(reader: &mut Reader<'_>, history: &History) -> Vec<Repa
     let mut repairs = Vec::new();
     for &(at, misfit) in suspects.take(room) {
         let (site, mut here) = (history.site(at), Vec::new());
-        phrase::insertions(reader, &site, 1, &mut here);
+        phrase::insertions(reader, &site, 0..=1, price, &mut here);
         here.retain(|repair| repair.size() > 0);
         repairs.extend(beam::shortlist(reader, history, &here, SHORTLIST_DISTANCE, SHORTLIST_SIZE));
         if misfit.is_closer && at >= history.settled {

@@ -1,9 +1,7 @@
 //! Parser stacks that share their lower parts and never change, so that any number of them can
 //! be tried and given up. Where lookahead would decide, they fork.
 
-use std::hash::BuildHasher;
-
-use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::top::{Top, Tops};
 use crate::lex::Kind;
@@ -34,14 +32,25 @@ pub(super) enum Node {
     Fork(StackId, StackId),
 }
 
+/// A hash of some stacks. Those that are alike have the same, and others all but never do.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Digest(u64);
+
+impl Digest {
+    #[inline(always)]
+    fn with(self, word: u64) -> Self {
+        let product = u128::from(self.0 ^ word) * 0x9E37_79B9_7F4A_7C15;
+        Self((product as u64 ^ (product >> 64) as u64).wrapping_add(1))
+    }
+}
+
 /// A node, and what is known of its stacks without going through them.
 #[derive(Clone, Copy, Debug)]
 struct Entry {
     node: Node,
     height: u32,
     way: Way,
-    /// Stacks that are alike have the same.
-    digest: u32,
+    digest: Digest,
 }
 
 /// A trial that has begun.
@@ -69,7 +78,7 @@ pub(crate) struct StackGraph<'a> {
 impl<'a> StackGraph<'a> {
     pub(super) fn new(tops: Tops<'a>) -> Self {
         let (recent, landings, notes) = Default::default();
-        let nodes = vec![Entry { node: Node::Done, height: 0, way: Way::EMPTY, digest: 0 }];
+        let nodes = vec![Entry { node: Node::Done, height: 0, way: Way::EMPTY, digest: Digest(0) }];
         Self { tops, nodes, recent, landings, notes, trials: 0 }
     }
 
@@ -126,13 +135,16 @@ impl<'a> StackGraph<'a> {
         self.entry(stack).way.first()
     }
 
-    /// Whether two stacks are plainly the same stacks. It gives up where they differ far down.
     #[inline]
-    pub fn are_alike(&self, a: StackId, b: StackId) -> bool {
-        self.entry(a).digest == self.entry(b).digest && self.compare(a, b)
+    pub fn digest(&self, stack: StackId) -> Digest {
+        self.entry(stack).digest
     }
 
-    fn compare(&self, a: StackId, b: StackId) -> bool {
+    /// Whether two stacks are plainly the same stacks. It gives up where they differ far down.
+    pub fn are_alike(&self, a: StackId, b: StackId) -> bool {
+        if self.digest(a) != self.digest(b) {
+            return false;
+        }
         let (mut next, mut pending, mut seen) = (Some((a, b)), Vec::new(), FxHashSet::default());
         for _ in 0..MAX_COMPARED {
             let Some((a, b)) = next.or_else(|| pending.pop()) else { return true };
@@ -154,22 +166,30 @@ impl<'a> StackGraph<'a> {
     }
 
     /// The stacks made from now on are freed by `end_trial`. Trials nest.
+    #[inline]
     pub fn begin_trial(&mut self) -> Trial {
         self.trials += 1;
         Trial { len: self.nodes.len(), notes: self.notes.len() }
     }
 
+    #[inline]
     pub fn end_trial(&mut self, trial: Trial) {
         self.trials -= 1;
-        let notes = (self.notes.len() > trial.notes).then(|| self.notes.split_off(trial.notes));
-        for key in notes.into_iter().flatten() {
+        self.nodes.truncate(trial.len);
+        if self.notes.len() > trial.notes {
+            self.forget_notes(&trial);
+        }
+    }
+
+    #[cold]
+    fn forget_notes(&mut self, trial: &Trial) {
+        for key in self.notes.split_off(trial.notes) {
             if key.0.0 as usize >= trial.len {
                 self.landings.remove(&key);
             } else if self.trials > 0 {
                 self.notes.push(key);
             }
         }
-        self.nodes.truncate(trial.len);
     }
 
     /// One stack for all these, if there are any.
@@ -257,19 +277,15 @@ impl<'a> StackGraph<'a> {
         let (height, way, digest) = match node {
             Node::Push(top, below) => {
                 let (own, under) = (self.tops.way(top), self.entry(below));
-                (under.height + 1, own.then(under.way), FxBuildHasher.hash_one((top, under.digest)))
+                (under.height + 1, own.then(under.way), under.digest.with(top.number()))
             }
             Node::Fork(first, second) => {
                 let (a, b) = (self.entry(first), self.entry(second));
-                (
-                    a.height.max(b.height),
-                    a.way.or(b.way),
-                    FxBuildHasher.hash_one((a.digest, b.digest)),
-                )
+                (a.height.max(b.height), a.way.or(b.way), a.digest.with(u64::MAX).with(b.digest.0))
             }
             Node::Done => unreachable!("there is just one"),
         };
-        self.nodes.push(Entry { node, height, way, digest: digest as u32 });
+        self.nodes.push(Entry { node, height, way, digest });
         StackId(self.nodes.len() as u32 - 1)
     }
 }

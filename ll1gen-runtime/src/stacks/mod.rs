@@ -7,7 +7,7 @@ mod graph;
 mod top;
 mod words;
 
-pub(crate) use graph::StackId;
+pub(crate) use graph::{Digest, StackId};
 
 use crate::lex::{Checkpoint, Kind};
 use crate::parse::{Lexed, Tokens, Work};

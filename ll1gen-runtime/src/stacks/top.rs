@@ -23,6 +23,15 @@ impl Top {
     pub fn is_empty(self) -> bool {
         matches!(self, Self::Set(SetId::NONE | SetId::UNIT))
     }
+
+    /// No other top has the same.
+    #[inline]
+    pub fn number(self) -> u64 {
+        match self {
+            Self::State(state) => state.0.into(),
+            Self::Set(set) => 1 << 32 | u64::from(set.0),
+        }
+    }
 }
 
 /// Where a method gives `None`, the stacks must fork instead. That is slower, but always works.

@@ -140,6 +140,13 @@ impl Grammar {
         self.tokens[kind.index()].text.as_deref()
     }
 
+    /// The `kinds` in the order in which recovery tries them. A named token shows in the tree as
+    /// missing, where a keyword might pass for real.
+    pub(crate) fn named_kinds_first(&self) -> impl Iterator<Item = Kind> {
+        let literals = self.kinds.partition_point(|&kind| self.literal(kind).is_some());
+        self.kinds[literals..].iter().chain(&self.kinds[..literals]).copied()
+    }
+
     pub(crate) fn role(&self, kind: Kind) -> Punctuation {
         self.tokens[kind.index()].role
     }

@@ -56,7 +56,8 @@ pub fn closest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) ->
     let near = |candidate: &'a str| {
         let meant = letters(candidate);
         let allowed = (typed.len().max(meant.len()) / 3).min(3);
-        let possible = typed.len().abs_diff(meant.len()) <= allowed;
+        let strays = typed.iter().filter(|letter| !meant.contains(letter));
+        let possible = typed.len().abs_diff(meant.len()) <= allowed && strays.count() <= allowed;
         let slips = possible.then(|| distance(&typed, &meant))?;
         (slips <= allowed).then_some((slips, candidate))
     };
