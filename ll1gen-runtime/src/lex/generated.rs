@@ -245,6 +245,12 @@ impl<K: TokenKind> source::Lexer for Generated<'_, K> {
         false
     }
 
+    #[inline]
+    fn pass_simple(&mut self, token: Lexeme) -> bool {
+        self.offset = token.span.end();
+        true
+    }
+
     fn next_segment(&mut self, _: &mut CanStand<'_>) -> Option<Segment> {
         self.lexer.bump(self.offset - self.lexer.span().end);
         self.lexer.extras.keeps_skipped = true;

@@ -22,6 +22,8 @@ pub struct Lexicon {
     pub(super) line_end: Option<Kind>,
     pub(super) ignores_case: bool,
     pub(super) has_contextual: bool,
+    /// Whether any matcher says `more`, so that a token may be read in several modes.
+    pub(super) has_more: bool,
 }
 
 /// What holds of a kind of token in every mode.

@@ -197,6 +197,7 @@ impl<'a> Reader<'a> {
                 _ => return None,
             }
         }
+        self.lexicon.has_more |= matcher.joins_next;
         let matchers = &mut self.drafts.last_mut()?.matchers;
         matchers.push(matcher);
         Some(matchers.len() - 1)

@@ -347,6 +347,27 @@ impl<S: Shortcuts> Lexer for Scanner<'_, S> {
             || self.lines.may_ask()
     }
 
+    #[inline]
+    fn pass_simple(&mut self, token: Lexeme) -> bool {
+        let (lexicon, main) = (self.lexicon, &self.lexicon.modes[MAIN]);
+        // A soft keyword has its effect also where it stands as a name.
+        let is_soft = || {
+            let (literal, _) = main.literals.longest(self.text, token.span.start(), |_| true);
+            literal.is_some_and(|literal| {
+                literal.end == token.span.end() && main.matchers[literal.matcher].kind != token.kind
+            })
+        };
+        let is_simple = !self.sensitivity().to_earlier_tokens
+            || self.mode.top == MAIN
+                && lexicon.tokens[token.kind.index()].is_simple
+                && !lexicon.has_more
+                && !is_soft();
+        if is_simple {
+            self.offset = token.span.end();
+        }
+        is_simple
+    }
+
     fn next_segment(&mut self, can_stand: &mut CanStand<'_>) -> Option<Segment> {
         self.lex_segment(Next::Other, Some(can_stand))
     }

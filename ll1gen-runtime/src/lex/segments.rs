@@ -1,5 +1,7 @@
 //! Cuts a whole text into tokens and what lies between them, so that no byte is left out.
 
+use std::ops::Range;
+
 use super::lexeme::{Kind, Lexeme};
 use super::source::{Amendment, Checkpoint, Lexer, Segment};
 use crate::text::{Span, first_offset};
@@ -34,47 +36,53 @@ pub(crate) fn segments_with_text(
     parsed: &[Lexeme],
 ) -> Vec<Segment> {
     let mut segments = Vec::with_capacity(2 * parsed.len());
-    // A token is only read again for what it does to the source.
-    let has_state = source.sensitivity().to_earlier_tokens;
-    source.restore(Checkpoint::at(first_offset(text)));
+    let mut offset = first_offset(text) as u32;
+    source.restore(Checkpoint::at(offset as usize));
     for &token in parsed.iter().filter(|token| token.kind != Kind::ERROR) {
         if token.is_missing {
             source.amend(Amendment::Assume(token.kind));
         } else if !token.span.is_empty() {
-            cut_gap(source, token.span.start, &mut segments);
-            let before = source.save();
-            match has_state.then(|| next_with_text(source, token.kind)) {
-                Some(Segment::Token(lexed)) if lexed.span == token.span => {
-                    segments.push(Segment::Token(lexed))
-                }
-                _ => {
-                    source.restore(before.moved_to(token.span.end()));
-                    source.amend(Amendment::Assume(token.kind));
-                    segments.push(Segment::Token(token));
-                }
-            }
+            cut_gap(source, offset..token.span.start, &mut segments);
+            let lexed = if source.pass_simple(token) { token } else { read_again(source, token) };
+            segments.push(Segment::Token(lexed));
+            offset = token.span.end;
         }
     }
-    cut_gap(source, text.len() as u32, &mut segments);
+    cut_gap(source, offset..text.len() as u32, &mut segments);
     segments
 }
 
-/// Cuts the text up to `end`, which the parse skipped or deleted.
-fn cut_gap(source: &mut impl Lexer, end: u32, segments: &mut Vec<Segment>) {
-    loop {
-        let before = source.save();
-        if before.offset >= end {
-            return;
+/// Reads a token of the parse for what it does to the source.
+fn read_again(source: &mut impl Lexer, token: Lexeme) -> Lexeme {
+    let before = source.save();
+    match next_with_text(source, token.kind) {
+        Segment::Token(lexed) if lexed.span == token.span => lexed,
+        _ => {
+            source.restore(before.moved_to(token.span.end()));
+            source.amend(Amendment::Assume(token.kind));
+            token
         }
+    }
+}
+
+/// Cuts text that the parse skipped or deleted.
+#[inline]
+fn cut_gap(
+    source: &mut impl Lexer,
+    Range { mut start, end }: Range<u32>,
+    segments: &mut Vec<Segment>,
+) {
+    while start < end {
+        let before = source.save();
         let mut segment = next_with_text(source, Kind::END);
         if segment.lexeme().span.end > end {
-            segment =
-                Segment::Token(Lexeme::new(Kind::INVALID, Span { start: before.offset, end }));
+            segment = Segment::Token(Lexeme::new(Kind::INVALID, Span { start, end }));
         }
         // A token that the parse left out changed no mode.
         if let Segment::Token(deleted) = segment {
             source.restore(before.moved_to(deleted.span.end()));
         }
+        start = segment.lexeme().span.end;
         segments.push(segment);
     }
 }

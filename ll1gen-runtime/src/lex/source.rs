@@ -42,6 +42,10 @@ pub trait Lexer: TokenSource {
     /// Whether the very next token may depend on what can stand, after a `previous`.
     fn may_ask(&self, previous: Kind) -> bool;
 
+    /// Goes on after a token that starts here, if its kind shows that it switches no mode. Says
+    /// whether it did. From then on only segments with text are right.
+    fn pass_simple(&mut self, token: Lexeme) -> bool;
+
     /// As `next`, but skipped text comes too.
     fn next_segment(&mut self, can_stand: &mut CanStand<'_>) -> Option<Segment>;
 }

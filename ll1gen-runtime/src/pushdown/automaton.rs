@@ -8,26 +8,30 @@
 //! ```
 //!
 //! So states do not grow with nesting, and all decisions share the states for the inside.
-//!
-//! An automaton outlives a parse. So that no result depends on that, each move knows what it cost
-//! to work out, and every parse that uses it pays that once.
-
-use std::hash::Hash;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::follow::Follow;
-use super::recent::{Move, RecentMoves};
+use super::ledger::{Ledger, Priced};
+use super::recent::Recent;
 use super::stack_set::{Letter, Node, SetId, StackSets, TooCostly};
 use crate::lex::Kind;
-use crate::parse::{Budget, Work};
-use crate::table::{Grammar, Lookahead, State, Table};
-
-/// About the memory that one step of working out moves leaves behind.
-const BYTES_PER_STEP: u64 = 16;
+use crate::parse::Budget;
+use crate::table::{Decision, Grammar, Lookahead, State, Table};
 
 /// What an automaton takes at most beside its sets and moves.
-const OVERHEAD_BYTES: usize = RecentMoves::BYTES + (128 << 10);
+const OVERHEAD_BYTES: usize = Recent::<Priced<Move>>::BYTES + (128 << 10);
+
+/// What a set of stacks does with a token.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Move {
+    /// The stacks after the token, or `NONE` if none takes it.
+    pub top: SetId,
+    /// What to set aside under `top`, or `NONE`.
+    pub below: SetId,
+    /// The ends of the stacks that leave the token to what is under the set, or `NONE`.
+    pub passed: SetId,
+}
 
 /// What a nonterminal can do with a token. At a decision it may do both.
 #[derive(Clone, Copy, Debug, Default)]
@@ -79,31 +83,20 @@ impl Frontier {
     }
 }
 
-/// Something that was worked out, with the steps that it took.
-#[derive(Clone, Copy, Debug)]
-struct Cached<T> {
-    value: T,
-    cost: u32,
-    /// The last pass that has paid for it.
-    paid_in: u32,
-}
-
 #[derive(Debug, Default)]
 pub(crate) struct Automaton {
     pub sets: StackSets,
-    moves: FxHashMap<(SetId, Kind), Cached<Move>>,
-    recent: RecentMoves,
-    grafts: FxHashMap<(SetId, Graft), Cached<SetId>>,
-    starts: FxHashMap<u32, Cached<SetId>>,
+    pub(super) ledger: Ledger,
+    moves: FxHashMap<(SetId, Kind), Priced<Move>>,
+    recent: Recent<Priced<Move>>,
+    grafts: FxHashMap<(SetId, Graft), Priced<SetId>>,
+    /// By the number of a decision.
+    starts: Vec<Option<Priced<SetId>>>,
     behaviours: FxHashMap<(u32, Kind), Behaviour>,
     /// What is left of a nonterminal after its first token, and the steps that this took.
     insides: FxHashMap<(u32, Kind), (SetId, u64)>,
     /// Where lookahead has a limit it would not repay the time to compute it.
     pub follow: Option<Follow>,
-    /// The steps that this pass has paid it.
-    paid: u64,
-    /// How many passes over an input have used it before this one.
-    pass: u32,
 }
 
 impl Automaton {
@@ -121,28 +114,30 @@ impl Automaton {
         self.sets.bytes() + maps + OVERHEAD_BYTES
     }
 
-    /// Whether it is to be replaced. That goes by what this pass has paid, and not by its real size,
-    /// in which earlier parses have a share.
+    /// Whether it is to be replaced.
     #[inline]
     pub fn is_full(&self, budget: &Budget<'_>) -> bool {
-        self.paid * BYTES_PER_STEP > budget.allowances.automaton_bytes
-    }
-
-    /// Lets the next pass pay for all moves again. Says whether it can count another pass.
-    pub(super) fn end_pass(&mut self) -> bool {
-        (self.pass, self.paid) = (self.pass + 1, 0);
-        self.pass < u32::MAX
+        self.ledger.bytes_paid_for() > budget.allowances.automaton_bytes
     }
 
     /// The productions of a decision, each labelled with its index in the nonterminal.
-    #[inline]
+    #[inline(always)]
     pub fn start(
         &mut self,
         table: &Table,
         budget: &Budget<'_>,
         decision: u32,
     ) -> Result<SetId, TooCostly> {
-        self.cached(budget, |own| &mut own.starts, decision, |own| own.new_start(table, decision))
+        let decision = table.decision(decision);
+        let start = match self.starts.get(decision.number) {
+            Some(&Some(known)) => known,
+            _ => {
+                let start = self.work_out(budget, |own| own.new_start(table, decision))?;
+                self.starts.resize(self.starts.len().max(decision.number + 1), None);
+                *self.starts[decision.number].insert(start)
+            }
+        };
+        self.ledger.pay(budget, start)
     }
 
     #[inline(always)]
@@ -153,27 +148,13 @@ impl Automaton {
         set: SetId,
         token: Kind,
     ) -> Result<Move, TooCostly> {
-        match self.recent.get(self.pass, set, token) {
-            Some(found) => Ok(found),
-            None => self.look_up(table, budget, set, token),
-        }
+        let found = match self.recent.get(set, token) {
+            Some(found) => found,
+            None => self.look_up(&table.grammar, budget, set, token)?,
+        };
+        self.ledger.pay(budget, found)
     }
 
-    #[inline(never)]
-    fn look_up(
-        &mut self,
-        table: &Table,
-        budget: &Budget<'_>,
-        set: SetId,
-        token: Kind,
-    ) -> Result<Move, TooCostly> {
-        let find = |own: &mut Self| own.new_move(&table.grammar, set, token);
-        let found = self.cached(budget, |own| &mut own.moves, (set, token), find)?;
-        self.recent.put(self.pass, set, token, found);
-        Ok(found)
-    }
-
-    #[inline]
     pub fn graft(
         &mut self,
         table: &Table,
@@ -181,50 +162,50 @@ impl Automaton {
         set: SetId,
         graft: Graft,
     ) -> Result<SetId, TooCostly> {
-        let find = |own: &mut Self| own.new_graft(table, set, graft);
-        self.cached(budget, |own| &mut own.grafts, (set, graft), find)
-    }
-
-    /// The entry of a map, which is worked out if it is new.
-    #[inline(always)]
-    fn cached<K: Copy + Eq + Hash, T: Copy>(
-        &mut self,
-        budget: &Budget<'_>,
-        map: impl Fn(&mut Self) -> &mut FxHashMap<K, Cached<T>>,
-        key: K,
-        find: impl FnOnce(&mut Self) -> Result<T, TooCostly>,
-    ) -> Result<T, TooCostly> {
-        let (pass, paid) = (self.pass, self.paid);
-        let (value, cost) = match map(self).get_mut(&key) {
-            Some(known) if known.paid_in == pass => return Ok(known.value),
-            _ if !can_afford(budget, paid) => return Err(TooCostly),
-            Some(known) => {
-                known.paid_in = pass;
-                (Ok(known.value), known.cost)
-            }
+        let grafted = match self.grafts.get(&(set, graft)) {
+            Some(&known) => known,
             None => {
-                let (value, cost) = self.work_out(find);
-                map(self).extend(value.map(|value| (key, Cached { value, cost, paid_in: pass })));
-                (value, cost)
+                let grafted = self.work_out(budget, |own| own.new_graft(table, set, graft))?;
+                *self.grafts.entry((set, graft)).or_insert(grafted)
             }
         };
-        budget.spend(Work::NewMoves, cost.into());
-        self.paid += u64::from(cost);
-        value
+        self.ledger.pay(budget, grafted)
     }
 
-    /// What `find` gives, and the steps that it took.
+    #[inline(never)]
+    fn look_up(
+        &mut self,
+        grammar: &Grammar,
+        budget: &Budget<'_>,
+        set: SetId,
+        token: Kind,
+    ) -> Result<Priced<Move>, TooCostly> {
+        let found = match self.moves.get(&(set, token)) {
+            Some(&known) => known,
+            None => {
+                let found = self.work_out(budget, |own| own.new_move(grammar, set, token))?;
+                *self.moves.entry((set, token)).or_insert(found)
+            }
+        };
+        self.recent.put(set, token, found);
+        Ok(found)
+    }
+
     #[cold]
     #[inline(never)]
-    fn work_out<T>(&mut self, find: impl FnOnce(&mut Self) -> T) -> (T, u32) {
+    fn work_out<T>(
+        &mut self,
+        budget: &Budget<'_>,
+        find: impl FnOnce(&mut Self) -> Result<T, TooCostly>,
+    ) -> Result<Priced<T>, TooCostly> {
+        self.ledger.check(budget)?;
         self.sets.work = 0;
-        let value = find(self);
+        let outcome = find(self);
         self.sets.forget_unions();
-        (value, u32::try_from(self.sets.work).unwrap_or(u32::MAX))
+        self.ledger.enter(budget, outcome, self.sets.work)
     }
 
-    fn new_start(&mut self, table: &Table, decision: u32) -> Result<SetId, TooCostly> {
-        let decision = table.decision(decision);
+    fn new_start(&mut self, table: &Table, decision: Decision<'_>) -> Result<SetId, TooCostly> {
         let mut start = SetId::NONE;
         for (index, state) in decision.productions() {
             let letters: Vec<_> = table.symbols(state).filter_map(Letter::of).collect();
@@ -393,14 +374,6 @@ impl Automaton {
             self.follow.as_ref().is_none_or(|follow| follow.contains(nonterminal, token));
         if unknown.is_empty() { Ok(whole) } else { Err(unknown) }
     }
-}
-
-/// Whether a pass that has paid an automaton so much may use one more move of it.
-#[inline]
-fn can_afford(budget: &Budget<'_>, paid: u64) -> bool {
-    // The resolver replaces an automaton that is full, but it cannot while sets are in use.
-    paid * BYTES_PER_STEP / 2 <= budget.allowances.automaton_bytes
-        && budget.spent(Work::NewMoves) <= budget.granted(budget.allowances.new_moves)
 }
 
 /// The letters of each production that a token predicts.

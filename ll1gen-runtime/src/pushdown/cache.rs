@@ -40,7 +40,7 @@ impl Cache {
     /// Where there is no room, those that have learnt least go.
     fn give_back(&self, mut automaton: Owned) {
         let bytes = automaton.bytes();
-        if bytes > MAX_IDLE_BYTES || !automaton.end_pass() {
+        if bytes > MAX_IDLE_BYTES || !automaton.ledger.end_pass() {
             return;
         }
         let mut idle = self.idle();

@@ -1,55 +1,41 @@
-//! The moves that a pass has used last, so that most steps of the automaton read one line of memory.
+//! The moves that were used last, so that most steps of the automaton read one line of memory.
 
 use super::stack_set::SetId;
 use crate::lex::Kind;
 
-const SLOT_BITS: u32 = 12;
+const SLOT_BITS: u32 = 13;
 
-/// What a set of stacks does with a token.
-#[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Move {
-    /// The stacks after the token, or `NONE` if none takes it.
-    pub top: SetId,
-    /// What to set aside under `top`, or `NONE`.
-    pub below: SetId,
-    /// The ends of the stacks that leave the token to what is under the set, or `NONE`.
-    pub passed: SetId,
-}
-
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug)]
 #[repr(align(32))]
-struct Slot {
+struct Slot<T> {
     key: u64,
-    /// The pass that has put it here, counting from 1.
-    pass: u32,
-    found: Move,
+    value: T,
 }
 
-/// Each move has one slot, which it shares.
+/// A `T` for some sets and tokens. Each pair has one slot, which it shares.
 #[derive(Debug)]
-pub(super) struct RecentMoves(Box<[Slot; 1 << SLOT_BITS]>);
+pub(super) struct Recent<T>(Box<[Slot<T>; 1 << SLOT_BITS]>);
 
-impl Default for RecentMoves {
+impl<T: Copy + Default> Default for Recent<T> {
     fn default() -> Self {
-        let slots = vec![Slot::default(); 1 << SLOT_BITS];
-        Self(slots.try_into().expect("these are as many"))
+        let slots = vec![Slot { key: u64::MAX, value: T::default() }; 1 << SLOT_BITS];
+        Self(slots.try_into().ok().expect("these are as many"))
     }
 }
 
-impl RecentMoves {
-    pub const BYTES: usize = size_of::<Slot>() << SLOT_BITS;
+impl<T: Copy> Recent<T> {
+    pub const BYTES: usize = size_of::<Slot<T>>() << SLOT_BITS;
 
     #[inline(always)]
-    pub fn get(&self, pass: u32, set: SetId, token: Kind) -> Option<Move> {
+    pub fn get(&self, set: SetId, token: Kind) -> Option<T> {
         let (key, index) = locate(set, token);
-        let slot = &self.0[index];
-        (slot.key == key && slot.pass == pass + 1).then_some(slot.found)
+        (self.0[index].key == key).then_some(self.0[index].value)
     }
 
     #[inline]
-    pub fn put(&mut self, pass: u32, set: SetId, token: Kind, found: Move) {
+    pub fn put(&mut self, set: SetId, token: Kind, value: T) {
         let (key, index) = locate(set, token);
-        self.0[index] = Slot { key, pass: pass + 1, found };
+        self.0[index] = Slot { key, value };
     }
 }
 

@@ -262,7 +262,7 @@ impl Fuser<'_> {
         if let Some(&id) = self.memo.decisions.get(&key) {
             return id;
         }
-        let mut record = vec![nonterminal, key.1.len() as u32];
+        let mut record = vec![nonterminal, self.memo.decisions.len() as u32, key.1.len() as u32];
         for &index in &key.1 {
             let production = &self.grammar.nonterminals[nonterminal as usize].productions[index];
             record.extend([index as u32, self.state_of(&production.symbols).0]);

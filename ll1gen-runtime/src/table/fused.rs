@@ -7,7 +7,7 @@
 //! | A state | Its shortest way, once that is known; its suffix; then its *row*: for each token, where the cell starts |
 //! | A cell | The distance to its ops for the lossless tree, a copy of its last op, and its ops. Those for the lossless tree follow if they differ. |
 //! | A link of a suffix | A symbol, and the next link |
-//! | A decision | Its nonterminal, a count, and each production's index and state |
+//! | A decision | Its nonterminal, its number, a count, and each production's index and state |
 
 use std::sync::{Mutex, OnceLock, PoisonError};
 
@@ -37,6 +37,8 @@ pub(crate) struct Table {
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Decision<'a> {
     pub nonterminal: u32,
+    /// How many decisions were made before it.
+    pub number: usize,
     words: Snapshot<'a>,
     first_pair: usize,
     count: usize,
@@ -50,6 +52,7 @@ impl Decision<'_> {
     }
 
     /// The state of the nonterminal's production at this index.
+    #[inline]
     pub fn state_of(self, production: usize) -> State {
         let found = self.productions().find(|&(index, _)| index == production);
         found.expect("a choice is among the productions of its decision").1
@@ -180,8 +183,8 @@ impl Table {
     #[inline]
     pub fn decision(&self, id: u32) -> Decision<'_> {
         let (words, at) = (self.words(), id as usize);
-        let count = words.get(at + 1) as usize;
-        Decision { nonterminal: words.get(at), words, first_pair: at + 2, count }
+        let (number, count) = (words.get(at + 1) as usize, words.get(at + 2) as usize);
+        Decision { nonterminal: words.get(at), number, words, first_pair: at + 3, count }
     }
 
     /// What is left to read in a state.

@@ -14,7 +14,7 @@ mod tokens;
 mod words;
 
 pub(crate) use brackets::Balance;
-pub(crate) use fused::{Response, Table, cell_start, lossless_cell_start};
+pub(crate) use fused::{Decision, Response, Table, cell_start, lossless_cell_start};
 pub(crate) use grammar::Lookahead;
 pub use grammar::{Action, Grammar, Nonterminal, Production, Symbol};
 pub(crate) use nesting::Tracked;

@@ -280,6 +280,10 @@ impl Lexer for Watched<'_> {
         self.0.may_ask(previous)
     }
 
+    fn pass_simple(&mut self, _: Lexeme) -> bool {
+        false
+    }
+
     fn next_segment(&mut self, _: &mut CanStand<'_>) -> Option<Segment> {
         unreachable!("no lossless tree is built")
     }
