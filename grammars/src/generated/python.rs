@@ -1548,7 +1548,8 @@ token DEDENT
 contextual "_"
 contextual FORMAT_TEXT
 layout NEWLINE INDENT DEDENT except "(" ")" "[" "]" OPEN CLOSE
-contextual_after "(" "**" "," ":" "=" "[" "as" "case" "|" CLOSE FORMAT_TEXT FSTRING_TEXT
+only_after "_" "(" "**" "," ":" "=" "[" "as" "case" "|"
+only_after FORMAT_TEXT ":" CLOSE FORMAT_TEXT FSTRING_TEXT
 
 mode main
 literal OPEN "{" push main

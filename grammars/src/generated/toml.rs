@@ -383,7 +383,9 @@ token COMMENT
 contextual "[["
 contextual "]]"
 contextual BARE_KEY
-contextual_after "," "." "[" "[[" "{" BARE_KEY BASIC_STRING LITERAL_STRING LINE_END
+only_after "[[" LINE_END
+only_after "]]" BARE_KEY BASIC_STRING LITERAL_STRING
+only_after BARE_KEY "," "." "[" "[[" "{" LINE_END
 
 mode main
 pattern BARE_KEY

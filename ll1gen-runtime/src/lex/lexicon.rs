@@ -10,6 +10,9 @@ use super::lexeme::Kind;
 /// The index of the mode in which a text starts.
 pub(super) const MAIN: usize = 0;
 
+/// Some contextual tokens, as bits. The last bit stands for all those that have none of their own.
+pub(super) type Contextuals = u32;
+
 /// The tokens of a grammar, and how to find them in a text.
 #[derive(Clone, Debug, Default)]
 pub struct Lexicon {
@@ -30,12 +33,13 @@ pub struct Lexicon {
 #[derive(Clone, Debug, Default)]
 pub(super) struct TokenRules {
     pub spelling: String,
-    pub is_contextual: bool,
+    /// Its bit if it is contextual, and otherwise 0.
+    pub contextual: Contextuals,
     /// 1 if it opens a bracket within which there is no layout, and -1 if it closes one.
     pub bracket: i32,
     pub ends_line: EndsLine,
-    /// Whether the rules let no contextual token come right after it.
-    pub rules_out_contextual: bool,
+    /// Those that the rules let come right after it.
+    pub may_precede: Contextuals,
     /// Whether in the main mode it is just a token for the parser, and switches nothing.
     pub is_simple: bool,
     /// The index of its matcher in the main mode, if it has just one there.
@@ -63,8 +67,8 @@ pub(super) struct Mode {
     pub patterns: Automaton,
     /// Each has an automaton of its own, so that one which cannot stand reads no text.
     pub contextual: Vec<(Kind, Automaton)>,
-    /// By byte: whether a contextual token can start with it.
-    pub starts_contextual: [bool; 256],
+    /// By byte: those that can start with it.
+    pub starts_contextual: [Contextuals; 256],
     /// Whether the next token may be a contextual one: here, or in a mode that is entered before it.
     pub may_ask: bool,
 }

@@ -6,7 +6,8 @@
 //! ignore_case                   literals match in any case: ASCII letters, and those of `fold`
 //! fold "É" "é"
 //! contextual REGEX
-//! contextual_after "(" "="      no other token comes right before a contextual one
+//! only_after REGEX "(" "="      no other token comes right before it
+//! contextual_after "(" "="      the same of all contextual tokens
 //! layout NEWLINE INDENT DEDENT except "(" ")"
 //! newline ";" after NAME ")"
 //! newline_if_expected "from"    soft tokens that may be read as one of those
@@ -29,7 +30,9 @@ use rustc_hash::FxHashMap;
 
 use super::automaton::{Accept, Automaton, State};
 use super::lexeme::Kind;
-use super::lexicon::{Ends, EndsLine, Lexicon, MAIN, Matcher, Mode, Switch, TokenRules};
+use super::lexicon::{
+    Contextuals, Ends, EndsLine, Lexicon, MAIN, Matcher, Mode, Switch, TokenRules,
+};
 use crate::text::{split_words, unquote};
 
 /// A mode whose lines are being read.
@@ -99,16 +102,17 @@ impl<'a> Reader<'a> {
                 self.folds.insert(unquote(from)?.parse().ok()?, unquote(to)?.parse().ok()?);
             }
             ["contextual", token] => {
-                self.rules(token)?.is_contextual = true;
+                let earlier = self.lexicon.tokens.iter().filter(|rules| rules.contextual != 0);
+                let bit = 1 << (earlier.count() as u32).min(Contextuals::BITS - 1);
+                self.rules(token)?.contextual = bit;
+                self.lexicon.tokens.iter_mut().for_each(|rules| rules.may_precede |= bit);
                 self.lexicon.has_contextual = true;
             }
-            ["contextual_after", ref tokens @ ..] => {
-                let declared = &mut self.lexicon.tokens[Kind::declared(0).index()..];
-                declared.iter_mut().for_each(|rules| rules.rules_out_contextual = true);
-                for token in tokens {
-                    self.rules(token)?.rules_out_contextual = false;
-                }
+            ["only_after", next, ref tokens @ ..] => {
+                let own_bit = self.rules(next)?.contextual & (Contextuals::MAX >> 1);
+                self.only_after(own_bit, tokens)?;
             }
+            ["contextual_after", ref tokens @ ..] => self.only_after(Contextuals::MAX, tokens)?,
             ["layout", newline, indent, dedent, "except", ref brackets @ ..] => {
                 self.lexicon.layout =
                     Some([self.kind(newline)?, self.kind(indent)?, self.kind(dedent)?]);
@@ -152,6 +156,15 @@ impl<'a> Reader<'a> {
             }
             ["state", ref rest @ ..] => self.drafts.last_mut()?.add_state(rest)?,
             _ => return None,
+        }
+        Some(())
+    }
+
+    fn only_after(&mut self, next: Contextuals, tokens: &[&str]) -> Option<()> {
+        let declared = &mut self.lexicon.tokens[Kind::declared(0).index()..];
+        declared.iter_mut().for_each(|rules| rules.may_precede &= !next);
+        for token in tokens {
+            self.rules(token)?.may_precede |= next;
         }
         Some(())
     }
@@ -268,7 +281,7 @@ impl Draft<'_> {
         let (mut ordinary, mut contextual, mut patterns) = (Vec::new(), Vec::new(), None);
         for (text, matcher) in &self.literals {
             let (literal, kind) = ((text.as_str(), *matcher), self.matchers[*matcher].kind);
-            if lexicon.tokens[kind.index()].is_contextual {
+            if lexicon.tokens[kind.index()].contextual != 0 {
                 contextual.push((kind, Automaton::of_literals(&[literal], folds)));
             } else {
                 ordinary.push(literal);
@@ -282,7 +295,8 @@ impl Draft<'_> {
             }
         }
         let starts_contextual = std::array::from_fn(|byte| {
-            contextual.iter().any(|(_, automaton)| automaton.can_start_with(byte as u8))
+            let starting = contextual.iter().filter(|(_, own)| own.can_start_with(byte as u8));
+            starting.fold(0, |all, (kind, _)| all | lexicon.tokens[kind.index()].contextual)
         });
         let literals = Automaton::of_literals(&ordinary, folds);
         let (matchers, patterns) = (self.matchers, patterns?);

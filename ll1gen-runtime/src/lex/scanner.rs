@@ -11,7 +11,7 @@ use super::delimited::Unterminated;
 use super::first_bytes::Next;
 use super::interner::Interner;
 use super::lexeme::{Kind, Lexeme};
-use super::lexicon::{Found, Lexicon, MAIN, Matcher, Switch};
+use super::lexicon::{Contextuals, Found, Lexicon, MAIN, Matcher, Switch};
 use super::lines::{LineState, Lines};
 use super::source::{Amendment, CanStand, Checkpoint, Lexer, Segment, Sensitivity, TokenSource};
 use crate::text::{Span, first_offset};
@@ -61,11 +61,10 @@ pub struct Scanner<'a, S = NoShortcuts> {
     undo: FxHashMap<Checkpoint, (ModeStack, u32)>,
     /// Where the last invalid token starts.
     last_invalid: Option<usize>,
-    /// Whether a contextual token can start as blanks or comments do, so that none may be passed
-    /// before the parser has been asked.
-    contextual_looks_skipped: bool,
-    /// By byte: whether a contextual token may come in place of a token that starts with it.
-    may_be_contextual: &'a [bool; 256],
+    /// Those that can start as blanks or comments do, so that none may be passed where they stand.
+    look_skipped: Contextuals,
+    /// By byte: those that can start with it in the main mode.
+    starts_contextual: &'a [Contextuals; 256],
     shortcuts: PhantomData<S>,
 }
 
@@ -94,9 +93,9 @@ impl<'a> Scanner<'a> {
 
 impl<'a, S: Shortcuts> Scanner<'a, S> {
     pub(crate) fn with_shortcuts(lexicon: &'a Lexicon, text: &'a str) -> Self {
-        let contextual = &lexicon.modes[MAIN].starts_contextual;
-        let is_both = |byte| S::may_pass(byte) && contextual[usize::from(byte)];
-        let contextual_looks_skipped = lexicon.has_contextual && (0..128).any(is_both);
+        let starts_contextual = &lexicon.modes[MAIN].starts_contextual;
+        let passed = (0..128).filter(|&byte| S::may_pass(byte));
+        let look_skipped = passed.fold(0, |all, byte| all | starts_contextual[usize::from(byte)]);
         Self {
             lexicon,
             text,
@@ -107,15 +106,32 @@ impl<'a, S: Shortcuts> Scanner<'a, S> {
             states: Interner::new(),
             undo: FxHashMap::default(),
             last_invalid: None,
-            contextual_looks_skipped,
-            may_be_contextual: if contextual_looks_skipped { &[true; 256] } else { contextual },
+            look_skipped,
+            starts_contextual,
             shortcuts: PhantomData,
         }
     }
 
+    /// The contextual tokens that may come in place of the one that starts at an offset.
     #[inline(always)]
-    fn may_be_contextual(&self, start: usize) -> bool {
-        self.may_be_contextual[usize::from(self.text.as_bytes()[start])]
+    fn rivals(&self, start: usize) -> Contextuals {
+        self.look_skipped | self.starts_contextual[usize::from(self.text.as_bytes()[start])]
+    }
+
+    /// Those that the rules let come right after a kind.
+    #[inline(always)]
+    fn may_follow(&self, previous: Kind) -> Contextuals {
+        // The lexicon does not know the kinds that the table adds for soft keywords.
+        self.lexicon.tokens.get(previous.index()).map_or(Contextuals::MAX, |own| own.may_precede)
+    }
+
+    /// Whether a contextual token can stand that starts with one of these bytes.
+    #[inline(never)]
+    fn any_can_stand(&self, bytes: &[u8], can_stand: &mut CanStand<'_>) -> bool {
+        let all =
+            bytes.iter().fold(0, |all, &byte| all | self.starts_contextual[usize::from(byte)]);
+        let mut kinds = self.lexicon.modes[MAIN].contextual.iter().map(|&(kind, _)| kind);
+        kinds.any(|kind| self.lexicon.tokens[kind.index()].contextual & all != 0 && can_stand(kind))
     }
 
     /// Passes a token that needs nothing of what `lex_segment` does, as most do not.
@@ -236,16 +252,26 @@ impl<'a, S: Shortcuts> Scanner<'a, S> {
 impl<S: Shortcuts> TokenSource for Scanner<'_, S> {
     #[inline(always)]
     fn next(&mut self, mut can_stand: Option<&mut CanStand<'_>>) -> Option<Lexeme> {
-        let may_pass = can_stand.is_none() || !self.contextual_looks_skipped;
+        let mut may_pass = true;
         loop {
             let (from, mut evident) = (self.offset, Next::Other);
             if self.mode.top == MAIN && may_pass && !self.lines.has_due() {
-                let mut start = from;
-                evident = S::look(self.text.as_bytes(), &mut start);
+                let (text, mut start) = (self.text.as_bytes(), from);
+                evident = S::look(text, &mut start);
+                let is_token = matches!(evident, Next::Token(..));
+                let seen = if self.look_skipped == 0 { start } else { from }
+                    ..start + usize::from(is_token);
+                let is_in_doubt = can_stand.as_deref_mut().is_some_and(|can_stand| {
+                    (self.look_skipped != 0 || is_token && self.rivals(start) != 0)
+                        && self.any_can_stand(&text[seen], can_stand)
+                });
+                if is_in_doubt && self.look_skipped != 0 {
+                    (evident, start, may_pass) = (Next::Other, from, false);
+                }
                 self.offset = start;
                 self.lines.pass(from..start);
                 if let Next::Token(kind, end) = evident
-                    && (can_stand.is_none() || !self.may_be_contextual(start))
+                    && !is_in_doubt
                     && self.lexicon.tokens[kind.index()].is_simple
                     && !self.lines.may_interrupt()
                 {
@@ -325,7 +351,7 @@ impl<S: Shortcuts> Lexer for Scanner<'_, S> {
         let (text, mut start) = (self.text.as_bytes(), self.offset);
         let Next::Token(kind, end) = S::look(text, &mut start) else { return None };
         if !self.lexicon.tokens[kind.index()].is_simple
-            || self.may_be_contextual(start) && self.may_ask(previous.kind)
+            || self.rivals(start) != 0 && self.rivals(start) & self.may_follow(previous.kind) != 0
         {
             return None;
         }
@@ -340,10 +366,7 @@ impl<S: Shortcuts> Lexer for Scanner<'_, S> {
 
     #[inline]
     fn may_ask(&self, previous: Kind) -> bool {
-        // The lexicon does not know the kinds that the table adds for soft keywords.
-        let rules = self.lexicon.tokens.get(previous.index());
-        rules.is_none_or(|rules| !rules.rules_out_contextual)
-            && self.lexicon.modes[self.mode.top].may_ask
+        self.may_follow(previous) != 0 && self.lexicon.modes[self.mode.top].may_ask
             || self.lines.may_ask()
     }
 

@@ -10,6 +10,10 @@ use crate::lex::{
 use crate::table::{Grammar, Reading, Table};
 use crate::text::Span;
 
+/// Invalid text is read by the slowest way, and often one character at a time. Each part takes as long
+/// as so many bytes of other text.
+const BYTES_PER_INVALID_PART: u64 = 64;
+
 /// A [`Parse`](super::Parse), as all but the driver's loop see it.
 pub(crate) struct Tokens<'a> {
     pub table: &'a Table,
@@ -165,6 +169,7 @@ impl Tokens<'_> {
                 token.span.end = end as u32;
             }
             after = self.source.save();
+            self.budget.spend(Work::Lexing, BYTES_PER_INVALID_PART);
             let next = self.source.next(Some(can_stand));
             part = next.filter(|next| is_bad_text(next) && next.span.start == token.span.end);
         }

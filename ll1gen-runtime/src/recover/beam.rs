@@ -74,12 +74,18 @@ pub(super) fn run(
     mut repairs: Vec<Repair>,
 ) -> Option<Winner> {
     let (winner, near) = reader.trial(|reader| {
-        let mut beam = Beam::new(reader, history, &repairs);
-        let [_, near, _] = BEAM_WIDTHS.map(|(distance, width)| {
-            beam.narrow(distance, width);
-            beam.trials.clone()
+        let behind = distances_behind(history, &repairs);
+        let mut beam = Beam::new(history, LeftOpen::at_error(reader, history));
+        // Repairs far back need steps just to get to the error.
+        let near = reader.within(BEAM_BUDGET + STEPS_TO_ERROR * behind.len() as u64, |reader| {
+            beam.enter(reader, &repairs, &behind);
+            let [_, near, _] = BEAM_WIDTHS.map(|(distance, width)| {
+                beam.narrow(reader, distance, width);
+                beam.trials.clone()
+            });
+            near
         });
-        Some((beam.finish(long_runs)?, near))
+        Some((reader.within(BEAM_BUDGET, |reader| beam.finish(reader, long_runs))?, near))
     })?;
     let stops_after = matches!(winner.status, Status::Stopped(..)).then_some(winner.taken);
     let near = near.iter().find(|trial| trial.repair == winner.repair);
@@ -107,13 +113,12 @@ pub(super) fn shortlist(
     let length =
         history.tokens[at..end].iter().take(length).filter(|token| !token.span.is_empty()).count();
     reader.trial(|reader| {
-        let mut trials = Vec::new();
+        let mut beam = Beam::new(history, None);
         for (index, repair) in repairs.iter().enumerate() {
             let cursor = repair.make(reader, history.cursors[at], history.gap(at), &mut drop);
-            trials.extend(cursor.map(|cursor| Trial::new(index, repair, cursor, 0)));
+            beam.trials.extend(cursor.map(|cursor| Trial::new(index, repair, cursor, 0)));
         }
-        let mut beam = Beam::of(reader, history, trials);
-        beam.narrow(length as isize, width);
+        beam.narrow(reader, length as isize, width);
         beam.trials.iter().map(|trial| repairs[trial.repair].clone()).collect()
     })
 }
@@ -124,88 +129,94 @@ pub(super) fn is_believable(taken: usize, stop: Lexeme) -> bool {
     taken >= MIN_PROGRESS || taken > 0 && stop.kind == Kind::INVALID
 }
 
-struct Beam<'r, 'a> {
-    reader: &'r mut Reader<'a>,
-    history: &'r History,
+/// By how far back from the error a repair is: the number of tokens with text from there on.
+fn distances_behind(history: &History, repairs: &[Repair]) -> Vec<u32> {
+    let earliest = repairs.iter().map(|repair| repair.at).fold(history.end(), usize::min);
+    let mut behind = vec![0];
+    for token in history.tokens[earliest.max(history.settled)..].iter().rev() {
+        behind.push(behind[behind.len() - 1] + u32::from(!token.span.is_empty()));
+    }
+    behind
+}
+
+/// Where the steps run out, a trial counts as having stopped there.
+struct Beam<'h> {
+    history: &'h History,
     trials: Vec<Trial>,
     /// The best of the trials that have stopped at a believable place.
     best_stopped: Option<Trial>,
     left_open: Option<LeftOpen>,
-    max_steps: u64,
 }
 
-impl<'r, 'a> Beam<'r, 'a> {
-    fn of(reader: &'r mut Reader<'a>, history: &'r History, trials: Vec<Trial>) -> Self {
-        let max_steps = reader.steps() + BEAM_BUDGET;
-        Self { reader, history, trials, best_stopped: None, left_open: None, max_steps }
+impl<'h> Beam<'h> {
+    fn new(history: &'h History, left_open: Option<LeftOpen>) -> Self {
+        Self { history, trials: Vec::new(), best_stopped: None, left_open }
     }
 
-    fn new(reader: &'r mut Reader<'a>, history: &'r History, repairs: &[Repair]) -> Self {
-        // By how far back a repair is: the number of tokens with text from there to the error.
-        let resume = |repair: &Repair| repair.at.max(history.settled);
-        let earliest = repairs.iter().map(resume).min().unwrap_or(history.end());
-        let mut behind = vec![0];
-        for token in history.tokens[earliest..].iter().rev() {
-            behind.push(behind[behind.len() - 1] + isize::from(!token.span.is_empty()));
-        }
-        let mut trials = Vec::with_capacity(repairs.len());
+    fn enter(&mut self, reader: &mut Reader<'_>, repairs: &[Repair], behind: &[u32]) {
+        let history = self.history;
+        self.trials.reserve(repairs.len());
         for (index, repair) in repairs.iter().enumerate() {
             let deleted = repair.deleted.filter(|deleted| !deleted.span.is_empty());
             let passed = deleted.map_or(0, |deleted| deleted.count as isize);
-            let distance = passed - behind[history.end() - resume(repair)];
+            let distance = passed - behind[history.end() - repair.at.max(history.settled)] as isize;
             let cursor = history.try_repair(reader, repair, &mut drop);
-            trials.extend(cursor.map(|cursor| Trial::new(index, repair, cursor, distance)));
+            if reader.is_spent() {
+                break;
+            }
+            self.trials.extend(cursor.map(|cursor| Trial::new(index, repair, cursor, distance)));
         }
-        let left_open = LeftOpen::at_error(reader, history);
-        let mut beam = Self { left_open, ..Self::of(reader, history, trials) };
-        // Repairs far back need steps just to get to the error.
-        beam.max_steps += STEPS_TO_ERROR * behind.len() as u64;
-        beam
     }
 
     /// Runs all to a distance, and keeps the cheapest of those that get there.
-    fn narrow(&mut self, distance: isize, width: usize) {
+    fn narrow(&mut self, reader: &mut Reader<'_>, distance: isize, width: usize) {
+        if reader.is_spent() {
+            return self.trials.truncate(width);
+        }
         let mut arrived = Vec::new();
         for mut trial in std::mem::take(&mut self.trials) {
-            if self.reader.steps() > self.max_steps && !arrived.is_empty() {
+            arrived.extend(self.run(reader, &mut trial, |reader, history, trial| {
+                trial.advance(reader, history, distance, drop);
+            }));
+            if reader.is_spent() {
                 break;
-            }
-            if trial.status == Status::Running {
-                trial.advance(self.reader, self.history, distance, drop);
-                arrived.extend(self.unless_stopped(trial));
-            } else {
-                arrived.push(trial);
             }
         }
         arrived.order_by(Trial::rank);
         // Two parses at the same place would go on alike.
         let mut places = FxHashSet::default();
-        arrived.retain(|trial| {
-            places.len() < width && places.insert(self.reader.place(&trial.cursor))
-        });
+        arrived.retain(|trial| places.len() < width && places.insert(reader.place(&trial.cursor)));
         self.trials = arrived;
     }
 
     /// Runs the cheapest first, until one gets through.
-    fn finish(mut self, long_runs: &mut LongRuns) -> Option<Trial> {
-        let (max_steps, mut best) = (self.reader.steps() + BEAM_BUDGET, None);
+    fn finish(mut self, reader: &mut Reader<'_>, long_runs: &mut LongRuns) -> Option<Trial> {
+        let mut best = None;
         for mut trial in std::mem::take(&mut self.trials) {
-            let mut kept = Some(trial);
-            if trial.status == Status::Running {
-                long_runs.follow(self.reader, self.history, &mut trial);
-                kept = self.unless_stopped(trial);
-            }
+            let kept = self.run(reader, &mut trial, |reader, history, trial| {
+                long_runs.follow(reader, history, trial);
+            });
             best = best.into_iter().chain(kept).min_by_key(Trial::rank);
-            if !matches!(trial.status, Status::Stopped(..)) || self.reader.steps() > max_steps {
+            if matches!(trial.status, Status::Running | Status::Finished) || reader.is_spent() {
                 break;
             }
         }
         best.or(self.best_stopped)
     }
 
-    /// Gives a trial back, unless it has stopped without an excuse: then it is kept only if it is
-    /// the best such.
-    fn unless_stopped(&mut self, trial: Trial) -> Option<Trial> {
+    /// Lets `advance` move a trial that is running. Gives it back, unless it has then stopped
+    /// without an excuse: such a trial is kept only if it is the best of those.
+    fn run(
+        &mut self,
+        reader: &mut Reader<'_>,
+        trial: &mut Trial,
+        advance: impl FnOnce(&mut Reader<'_>, &History, &mut Trial),
+    ) -> Option<Trial> {
+        if trial.status != Status::Running {
+            return Some(*trial);
+        }
+        advance(reader, self.history, trial);
+        let (trial, text) = (*trial, reader.tokens.text);
         let stop = match trial.status {
             Status::Running | Status::Finished => return Some(trial),
             Status::Rejoined => return None,
@@ -213,8 +224,8 @@ impl<'r, 'a> Beam<'r, 'a> {
         };
         let excused = self.left_open.and_then(|limits| limits.excuse(trial));
         let is_better = |best: &Trial| match trial.rank() < best.rank() {
-            true => !self.leads(best, &trial),
-            false => self.leads(&trial, best),
+            true => !self.leads(text, best, &trial),
+            false => self.leads(text, &trial, best),
         };
         if excused.is_none()
             && stop.span.start > self.history.found.span.start
@@ -227,14 +238,13 @@ impl<'r, 'a> Beam<'r, 'a> {
     }
 
     /// Whether one stopped trial got so much further than a cheaper one that it beats it.
-    fn leads(&self, dearer: &Trial, cheaper: &Trial) -> bool {
+    fn leads(&self, text: &str, dearer: &Trial, cheaper: &Trial) -> bool {
         let (Status::Stopped(far, _), Status::Stopped(near, _)) = (dearer.status, cheaper.status)
         else {
             unreachable!("both have stopped")
         };
         let passed = self.history.found.span.start()..near.span.start();
         far.span.start > near.span.start
-            && (dearer.taken >= cheaper.taken + MIN_LEAD
-                || !self.reader.tokens.text[passed].contains('\n'))
+            && (dearer.taken >= cheaper.taken + MIN_LEAD || !text[passed].contains('\n'))
     }
 }

@@ -47,6 +47,9 @@ struct Candidates {
 impl Candidates {
     /// Adds the insertions before the token after a site, its deletion, and its replacements.
     fn add(&mut self, reader: &mut Reader<'_>, site: &Site) {
+        if reader.is_spent() {
+            return;
+        }
         let grammar = reader.grammar;
         let next = reader.peek(&site.cursor);
         let mut kinds = insertions(reader, site);

@@ -25,13 +25,10 @@ struct Run {
 }
 
 impl LongRuns {
-    /// Gives a trial the status and the counts that it has at the horizon. Its cursor stays.
+    /// Gives a running trial the status and the counts that it has at the horizon. Its cursor stays.
     pub fn follow(&mut self, reader: &mut Reader<'_>, history: &History, trial: &mut Trial) {
-        if trial.status != Status::Running {
-            return;
-        }
         let from = reader.place(&trial.cursor);
-        let run = *self.runs.entry(from).or_insert_with(|| {
+        let run = self.runs.get(&from).copied().unwrap_or_else(|| {
             let (mut far, mut tokens) = (*trial, Vec::new());
             reader.trial(|reader| far.advance(reader, history, BEAM_HORIZON, |t| tokens.push(t)));
             if far.status == Status::Finished {
@@ -40,6 +37,7 @@ impl LongRuns {
             let penalty = far.cursor.notes.penalty - trial.cursor.notes.penalty;
             Run { status: far.status, taken: far.taken - trial.taken, penalty }
         });
+        self.runs.extend((!reader.is_spent()).then_some((from, run)));
         (trial.status, trial.taken) = (run.status, trial.taken + run.taken);
         trial.cursor.notes.penalty = trial.cursor.notes.penalty.saturating_add(run.penalty);
     }

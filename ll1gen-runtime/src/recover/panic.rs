@@ -6,34 +6,41 @@ use super::closing;
 use super::progress::{History, Progress};
 use super::reader::{Cursor, Reader};
 use super::repair::{Repair, Site};
-use super::tuning::{PANIC_BUDGET, PANIC_CLOSERS, PANIC_EXTRA_PLACES, PANIC_HORIZON};
+use super::tuning::{
+    PANIC_BUDGET, PANIC_CLOSERS, PANIC_EXTRA_PLACES, PANIC_HORIZON, PANIC_PLACE_BUDGET,
+};
 use crate::error::SyntaxError;
 use crate::lex::{Kind, Lexeme};
 
 /// A repair that lets parsing go on, or else the site at which all the rest has been skipped.
 pub(super) fn find(reader: &mut Reader<'_>, history: &History) -> Result<Repair, Site> {
     let mut site = history.site(history.end());
-    let closers = reader.trial(|reader| closers(reader, site.cursor));
-    // By kind: whether no number of closers lets it stand. That holds only if edits change no token.
+    let closers =
+        reader.trial(|reader| reader.within(PANIC_BUDGET, |own| closers(own, site.cursor)));
+    // By kind: whether no number of closers lets it stand. That is sure if edits change no token.
     let mut is_hopeless = vec![false; reader.grammar.tokens.len()];
-    let max_steps = reader.steps() + PANIC_BUDGET;
+    let max_steps = reader.steps() + reader.share_of(PANIC_BUDGET);
     let mut best: Option<(isize, Repair)> = None;
     let mut last_place = usize::MAX;
     for skipped in 0.. {
         let kind = reader.peek(&site.cursor).token.kind;
-        if kind == Kind::END || skipped > last_place || reader.is_interrupted() {
+        if kind == Kind::END || skipped > last_place || reader.is_spent() {
             break;
         }
         if !is_hopeless[kind.index()] {
             let is_out_of_steps = reader.steps() > max_steps;
-            let runs = reader.trial(|reader| runs(reader, site.cursor, &closers));
-            is_hopeless[kind.index()] = runs.is_empty() && !reader.tokens.depend_on_edits();
+            let runs = reader.trial(|reader| {
+                reader.within(PANIC_PLACE_BUDGET, |own| runs(own, site.cursor, &closers))
+            });
+            is_hopeless[kind.index()] =
+                runs.is_empty() && (is_out_of_steps || !reader.tokens.depend_on_edits());
             for run in runs.iter().filter(|run| run.is_believable || is_out_of_steps) {
                 let score = run.taken as isize - (2 * skipped + run.inserted) as isize;
                 if best.as_ref().is_none_or(|(highest, _)| score > *highest) {
                     best = Some((score, site.inserting(closers[..run.inserted].to_vec())));
                 }
-                last_place = last_place.min(skipped + PANIC_EXTRA_PLACES);
+                last_place =
+                    last_place.min(skipped + if is_out_of_steps { 0 } else { PANIC_EXTRA_PLACES });
             }
         }
         site = site.skipping(reader);
@@ -70,7 +77,7 @@ fn runs(reader: &mut Reader<'_>, mut start: Cursor, closers: &[Kind]) -> Vec<Run
         open_blocks += isize::from(reader.grammar.is_indent(kind));
         open_blocks -= isize::from(reader.grammar.is_dedent(kind));
         let Some(after) = reader.insert(&start, kind) else {
-            assert!(reader.is_interrupted(), "the closers were found from this stack");
+            assert!(reader.is_spent(), "the closers were found from this stack");
             break;
         };
         start = after;
@@ -116,9 +123,7 @@ pub(super) fn finish_quietly(
             return Ok(closers.map(|closers| progress.finish(&site.inserting(closers))));
         }
         refused_at[history.found.kind.index()] = at;
-        while refused_at[reader.peek(&site.cursor).token.kind.index()] == at
-            && !reader.is_interrupted()
-        {
+        while refused_at[reader.peek(&site.cursor).token.kind.index()] == at && !reader.is_spent() {
             site = site.skipping(reader);
         }
         progress.apply(&site.inserting(Vec::new()));

@@ -37,7 +37,7 @@ pub(super) fn candidates(
 ) -> Vec<Repair> {
     let line_ends: Vec<_> = history
         .recent(EDIT_REACH)
-        .filter(|&at| is_line_end(reader, history, at))
+        .filter(|&at| !reader.is_spent() && is_line_end(reader, history, at))
         .take(PHRASE_LINES)
         .collect();
     let mut sites = Vec::from_iter(line_ends.iter().map(|&at| history.site(at)));
@@ -50,7 +50,8 @@ pub(super) fn candidates(
         deletions(reader, &history.site(at), &mut repairs);
     }
     for at in history.recent(EDIT_REACH).filter(|_| has_few_turns) {
-        if has_lost_quote(reader, history, at)
+        if !reader.is_spent()
+            && has_lost_quote(reader, history, at)
             && let Some(site) = history.site(at).deleting_rest_of_line(reader)
         {
             insertions(reader, &site, turns..=turns, price, &mut repairs);
@@ -76,15 +77,15 @@ pub(super) fn insertions(
 ) {
     let Some(room) = price.saturating_sub(site.cursor.notes.penalty).checked_sub(1) else { return };
     let max_length = PHRASE_LENGTH.min(room as usize);
-    reader.trial(|reader| {
-        let (max_steps, mut lengths) = (reader.steps() + PHRASE_BUDGET, FxHashMap::default());
+    let search = |reader: &mut Reader<'_>| {
+        let mut lengths = FxHashMap::default();
         let mut starts = vec![Phrase::empty(site.cursor)];
         for turn in 0..=*turns.end() {
             for mut phrase in std::mem::take(&mut starts) {
                 for straight in 0.. {
                     // Of the phrases that lead to one place, the shortest is enough.
                     let least = lengths.entry(reader.place(&phrase.cursor)).or_insert(usize::MAX);
-                    if *least <= phrase.length || reader.steps() > max_steps {
+                    if *least <= phrase.length || reader.is_spent() {
                         break;
                     }
                     *least = phrase.length;
@@ -105,7 +106,8 @@ pub(super) fn insertions(
                 }
             }
         }
-    });
+    };
+    reader.trial(|reader| reader.within(PHRASE_BUDGET, search));
 }
 
 #[derive(Clone, Copy)]

@@ -168,7 +168,7 @@ impl<'a> Progress<'a> {
         let mut added = Vec::new();
         let after = history.try_repair(reader, repair, &mut |accepted| added.push(accepted));
         let Some(after) = after else {
-            return assert!(reader.is_interrupted(), "a repair is tried before it is chosen");
+            return assert!(reader.is_spent(), "a repair is tried before it is chosen");
         };
         let later = history.repaired.partition_point(|&at| at <= repair.at);
         history.repaired[later..].iter_mut().for_each(|at| *at += repair.insert.len());

@@ -1,7 +1,7 @@
 //! Moves a cursor through the input one token at a time, or inserts and deletes tokens at it.
 
 use super::indentation::{Indentation, Levels, Misfit, Seen};
-use super::tuning::FULL_SEARCH_BUDGET;
+use super::tuning::{FULL_SEARCH_BUDGET, SHORT_BUDGET_DIVISOR};
 use crate::lex::{Amendment, Checkpoint, Kind, Lexeme, Reindent, Unterminated};
 use crate::parse::{Lexed, Resume, Tokens};
 use crate::pushdown::Automaton;
@@ -47,13 +47,28 @@ impl<'a> Reader<'a> {
         self.tokens.budget.steps()
     }
 
-    pub fn is_interrupted(&self) -> bool {
-        self.tokens.budget.is_interrupted()
+    /// See [`Stacks::is_spent`].
+    pub fn is_spent(&self) -> bool {
+        self.stacks.is_spent()
     }
 
     /// Whether so much work has gone into earlier errors that later ones get a shorter search.
     pub fn is_search_shortened(&self) -> bool {
         self.steps() > self.tokens.budget.granted(FULL_SEARCH_BUDGET)
+    }
+
+    /// How much of a budget a search gets by now.
+    pub fn share_of(&self, budget: u64) -> u64 {
+        if self.is_search_shortened() { budget / SHORT_BUDGET_DIVISOR } else { budget }
+    }
+
+    /// Runs a search within its share of a budget. Past that, no token can stand.
+    pub fn within<T>(&mut self, budget: u64, search: impl FnOnce(&mut Self) -> T) -> T {
+        let (own, outer) = (self.steps() + self.share_of(budget), *self.stacks.max_steps());
+        *self.stacks.max_steps() = own.min(outer);
+        let found = search(self);
+        *self.stacks.max_steps() = outer;
+        found
     }
 
     #[inline]

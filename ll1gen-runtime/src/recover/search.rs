@@ -5,7 +5,7 @@ use super::long_runs::LongRuns;
 use super::progress::History;
 use super::reader::Reader;
 use super::repair::{Repair, Site};
-use super::tuning::PROSE_DISTANCE;
+use super::tuning::{PROPOSAL_BUDGET, PROSE_DISTANCE};
 use super::{delimiter, edit, error_rule, panic, phrase, suspects};
 
 /// The repair for the token found, or else the site at which all the rest has been skipped.
@@ -14,7 +14,8 @@ pub(super) fn find_repair(
     history: &History,
     long_runs: &mut LongRuns,
 ) -> Result<Repair, Site> {
-    let found = error_rule::find(reader, history).or_else(|| {
+    let found = reader.within(PROPOSAL_BUDGET, |reader| error_rule::find(reader, history));
+    let found = found.or_else(|| {
         reader.trial(|reader| Search { reader, history, long_runs, winner: None }.run())
     });
     found.map_or_else(|| panic::find(reader, history), Ok)
@@ -57,7 +58,7 @@ impl Search<'_, '_> {
 
     /// Runs some repairs against the winner so far.
     fn challenge(&mut self, find: impl FnOnce(&mut Reader<'_>, &History) -> Vec<Repair>) {
-        let mut repairs = find(self.reader, self.history);
+        let mut repairs = self.reader.within(PROPOSAL_BUDGET, |reader| find(reader, self.history));
         if !repairs.is_empty() {
             repairs.splice(..0, self.winner.take().map(|winner| winner.repair));
             self.winner = beam::run(self.reader, self.history, self.long_runs, repairs);

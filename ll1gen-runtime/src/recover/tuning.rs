@@ -8,7 +8,11 @@ use crate::parse::Allowance;
 // Which searches are made.
 
 /// Past it, a text is so faulty that the later errors get the `SHORT_` searches.
-pub(super) const FULL_SEARCH_BUDGET: Allowance = Allowance { base: 10_000_000, each: 20 };
+pub(super) const FULL_SEARCH_BUDGET: Allowance = Allowance { base: 16_000_000, each: 8 };
+/// They also get only this share of each budget.
+pub(super) const SHORT_BUDGET_DIVISOR: u64 = 64;
+/// For proposing the repairs of one kind.
+pub(super) const PROPOSAL_BUDGET: u64 = 2_000_000;
 /// An error that is fewer tokens than this after the last repair is taken for junk, amid which a
 /// long search would be in vain.
 pub(super) const JUNK_DISTANCE: usize = 3;
@@ -84,9 +88,9 @@ pub(super) const BEAM_WIDTHS: [(isize, usize); 3] = [(4, 256), (32, 64), (256, 1
 /// of a large text.
 pub(super) const BEAM_HORIZON: isize = 20_000;
 /// For narrowing one beam, and again for following what is left to the horizon.
-pub(super) const BEAM_BUDGET: u64 = 4_000_000;
+pub(super) const BEAM_BUDGET: u64 = 2_000_000;
 /// What is added to that for each token between a repair and the error.
-pub(super) const STEPS_TO_ERROR: u64 = 100;
+pub(super) const STEPS_TO_ERROR: u64 = 4;
 /// A repair must get this many tokens past the error, or it is only a new error.
 pub(super) const MIN_PROGRESS: usize = 3;
 /// A repair that gets into a later line loses only to one that gets this many tokens further, or
@@ -109,6 +113,8 @@ pub(super) const PANIC_EXTRA_PLACES: usize = 16;
 pub(super) const PANIC_HORIZON: usize = 200;
 /// Past it, the first token that fits is taken, believable or not.
 pub(super) const PANIC_BUDGET: u64 = 1_000_000;
+/// For trying one place, where a single token may be offered to very many stacks.
+pub(super) const PANIC_PLACE_BUDGET: u64 = 250_000;
 /// How many stacks a search for a way round `%greedy` may look at. There may be no way.
 pub(super) const MAX_DETOUR: usize = 2_000;
 

@@ -15,6 +15,9 @@ use crate::parse::Work;
 use crate::pushdown::SetId;
 use crate::table::{Response, Then};
 
+/// A task takes about as long as so many steps of one stack.
+const STEPS_PER_TASK: u64 = 4;
+
 /// Fewer stacks than this are searched again, rather than remembered to refuse a token.
 const MIN_REMEMBERED: usize = 64;
 
@@ -76,7 +79,10 @@ impl Expansion {
         self.clear();
         self.tasks.push(Task::Reach(Below::Stack(from)));
         while let Some(task) = self.tasks.pop() {
-            stacks.tops.budget.spend(Work::Stacks, 1);
+            stacks.tops.budget.spend(Work::Stacks, STEPS_PER_TASK);
+            if stacks.tops.is_spent() {
+                return None;
+            }
             match task {
                 Task::Reach(below) => self.reach(stacks, below, token),
                 Task::Run(top, below) => match self.under.entry(top) {

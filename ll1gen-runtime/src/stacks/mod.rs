@@ -39,16 +39,27 @@ impl<'a> Stacks<'a> {
         &Tokens { table, budget, .. }: &Tokens<'t>,
         automaton: Option<&'a mut Automaton>,
     ) -> Self {
-        let graph = StackGraph::new(Tops { table, budget, automaton });
+        let graph = StackGraph::new(Tops { table, budget, automaton, max_steps: u64::MAX });
         Self { graph, expansion: Expansion::default() }
     }
 
-    /// The stack after a token, or `None` if no valid input has the token here. Once the parse is
-    /// interrupted it is always `None`, which ends every search.
+    /// The count of the pass's steps past which it `is_spent`.
+    pub fn max_steps(&mut self) -> &mut u64 {
+        &mut self.graph.tops.max_steps
+    }
+
+    /// Whether it is past its `max_steps`, or the parse is interrupted.
+    #[inline]
+    pub fn is_spent(&self) -> bool {
+        self.graph.tops.is_spent()
+    }
+
+    /// The stack after a token, or `None` if no valid input has the token here. Once this
+    /// `is_spent` it is always `None`, which ends every search.
     pub fn step(&mut self, mut stack: StackId, token: Kind) -> Option<StackId> {
         let graph = &mut self.graph;
         let Tops { table, budget, .. } = graph.tops;
-        if budget.is_interrupted() {
+        if graph.tops.is_spent() {
             return None;
         }
         // Most steps have one way to go, and need nothing of `Expansion`.

@@ -41,9 +41,16 @@ pub(super) struct Tops<'a> {
     pub budget: &'a Budget<'a>,
     /// Without it there are no sets, and stacks keep the actions of the table.
     pub automaton: Option<&'a mut Automaton>,
+    /// Past so many steps of the pass, no stack takes any token.
+    pub max_steps: u64,
 }
 
 impl Tops<'_> {
+    #[inline(always)]
+    pub fn is_spent(&self) -> bool {
+        self.budget.steps() > self.max_steps || self.budget.is_interrupted()
+    }
+
     /// All productions of a decision as one set.
     #[inline]
     pub fn start(&mut self, decision: u32) -> Option<SetId> {

@@ -27,7 +27,7 @@ pub(super) fn write(
     bnf: &Bnf,
 ) -> String {
     let mut lines = declarations(grammar, modes, soft);
-    lines.extend((!grammar.contextual.is_empty()).then(|| contextual_after(grammar, soft, bnf)));
+    lines.extend(only_after(grammar, soft, bnf));
     for (mode, lexer) in grammar.modes.iter().zip(modes) {
         lines.extend([Line::new(), line("mode", [mode.name.value.clone()])]);
         let labels = labels(grammar, &lexer.patterns);
@@ -91,14 +91,20 @@ fn declarations(grammar: &Grammar, modes: &[ModeLexer], soft: &SoftTokens) -> Ve
     lines
 }
 
-/// The tokens that a contextual one can follow. After any other the parser need not be asked.
-fn contextual_after(grammar: &Grammar, soft: &SoftTokens, bnf: &Bnf) -> Line {
+/// The tokens that each contextual one can follow. After any other the parser need not be asked.
+fn only_after(grammar: &Grammar, soft: &SoftTokens, bnf: &Bnf) -> Vec<Line> {
+    if grammar.contextual.is_empty() {
+        return Vec::new();
+    }
     let neighbours = Neighbours::new(bnf);
-    let precedes =
-        |token| grammar.contextual.iter().any(|&(next, _)| neighbours.can_follow(token, next));
-    let tokens = TokenId::enumerate(grammar.lexed_tokens());
-    let tokens = tokens.filter(|&(id, _)| soft.readings(id).any(precedes));
-    line("contextual_after", tokens.map(|(_, token)| token.spelling()))
+    let line_of = |&(next, _): &(TokenId, _)| {
+        let precedes = |token| neighbours.can_follow(token, next);
+        let tokens = TokenId::enumerate(grammar.lexed_tokens());
+        let tokens = tokens.filter(|&(id, _)| soft.readings(id).any(precedes));
+        let spellings = tokens.map(|(_, token)| token.spelling());
+        line("only_after", std::iter::once(grammar.tokens[next].spelling()).chain(spellings))
+    };
+    grammar.contextual.iter().map(line_of).collect()
 }
 
 /// For each character beyond ASCII that these literals match in some case: the one that stands for

@@ -1,4 +1,4 @@
-//! The calls of a search that are under way, and the memo of those that are exhausted.
+//! The calls of a search that are under way, and their ends.
 //!
 //! Whatever a cell starts on top of a pushed state is a *call*. Once all ways through a call have
 //! been tried, its ends are known, in order of preference, and a later call of the same thing at
@@ -8,9 +8,11 @@
 //! a few ends, it keeps only those from which its *context* can go on: the states that could take the
 //! next token. Such a list of ends is then good for that context alone.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
+use super::NIL;
 use super::choices::ChoiceList;
+use super::memo::{Callee, Memo};
 use super::outlook::Outlook;
 use crate::lex::Kind;
 use crate::pushdown::SetId;
@@ -20,22 +22,38 @@ use crate::table::{State, Symbol, Table};
 const MIN_REMEMBERED: u32 = 32;
 /// So many ends of a call are kept without a look at its context.
 const FREE_ENDS: u8 = 2;
-/// An index that stands for nothing.
-pub(super) const NIL: u32 = u32::MAX;
 
 /// What is to be parsed on top of a stack.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug)]
 pub(super) enum Goal {
     State(State),
     Decision(u32),
 }
 
-/// What is called, at which token, and the closer at which it must end, if it is in brackets.
-pub(super) type Callee = (Goal, u32, Option<Kind>);
+impl Goal {
+    /// No other has the same, as each is a place in the words of the table.
+    pub fn number(self) -> u32 {
+        let (Self::State(State(number)) | Self::Decision(number)) = self;
+        number
+    }
+}
+
+/// Where one parse stands, but for its goal.
+#[derive(Clone, Copy)]
+pub(super) struct Branch {
+    /// The index of the next token.
+    pub at: u32,
+    /// The index of the call that it is in.
+    pub call: u32,
+    /// Its choices in that call.
+    pub choices: ChoiceList,
+}
 
 pub(super) struct Call {
-    /// `None` if it is not to be remembered.
-    pub callee: Option<Callee>,
+    /// Its goal is `NIL` if it is not to be remembered.
+    pub callee: Callee,
+    /// The index of its first token.
+    at: u32,
     /// The state in which its caller goes on, and that caller's call and choices.
     pub resume: State,
     pub caller: u32,
@@ -61,39 +79,24 @@ pub(super) struct End {
     pub next: u32,
 }
 
-/// What is known of an exhausted call.
-#[derive(Clone, Copy)]
-enum Known {
-    /// The index of its first end.
-    Ends(u32),
-    /// Its ends are noted for each context apart.
-    ByContext,
-}
-
-#[derive(Default)]
 pub(super) struct Calls {
     /// Those that the present parse is in, or that a fallback leads into. The latest is last.
     pub open: Vec<Call>,
     pub ends: Vec<End>,
-    /// By what is called, and its context or else `NONE`.
-    memo: FxHashMap<(Callee, SetId), Known>,
-    /// Where parses can meet: a goal or the end, with a token and a call. The first to come wins.
-    visited: FxHashSet<(Option<Goal>, u32, u32)>,
+    memo: Memo,
+    /// Where parses can meet: a goal or `NIL` for the end, with a token and a call. The first to come
+    /// wins.
+    visited: FxHashSet<(u32, u32, u32)>,
 }
 
 impl Call {
-    pub fn new(
-        resume: State,
-        caller: u32,
-        choices: ChoiceList,
-        fallbacks: u32,
-        began: u32,
-    ) -> Self {
+    pub fn new(resume: State, from: Branch, fallbacks: u32, began: u32) -> Self {
         Self {
-            callee: None,
+            callee: Callee { goal: NIL, closer: Kind::END },
+            at: from.at,
             resume,
-            caller,
-            choices,
+            caller: from.call,
+            choices: from.choices,
             fallbacks,
             began,
             context: SetId::NONE,
@@ -106,26 +109,42 @@ impl Call {
 }
 
 impl Calls {
-    /// The first end of the latest call, or `NIL`, if the same has been exhausted before.
-    pub fn known_ends(&mut self, callee: Callee, outlook: &mut Outlook<'_>) -> Option<u32> {
-        let mut known = *self.memo.get(&(callee, SetId::NONE))?;
-        if let Known::ByContext = known {
-            let context = self.context(self.open.len() as u32 - 1, outlook)?;
-            known = *self.memo.get(&(callee, context))?;
-        }
-        let Known::Ends(first) = known else { unreachable!("a context has its ends") };
-        Some(first)
+    pub fn new(tokens: usize) -> Self {
+        let (open, ends, visited) = Default::default();
+        Self { open, ends, memo: Memo::new(tokens), visited }
     }
 
-    /// Whether no parse has been here before. Only one that leaves a fallback in the call can be
-    /// followed by another.
-    pub fn visit(&mut self, call: u32, goal: Option<Goal>, at: u32, fallbacks: usize) -> bool {
+    /// The first end of the latest call, or `NIL`, if the same has been exhausted before.
+    pub fn known_ends(&mut self, callee: Callee, outlook: &mut Outlook<'_>) -> Option<u32> {
+        let (budget, call) = (outlook.budget, self.open.len() - 1);
+        let at = self.open[call].at;
+        match self.memo.find(budget, at, callee, SetId::NONE) {
+            Err(true) => {
+                let context = self.context(call as u32, outlook)?;
+                self.memo.find(budget, at, callee, context).ok()
+            }
+            found => found.ok(),
+        }
+    }
+
+    /// Whether no parse has come to this goal before. Only one that leaves a fallback in the call can
+    /// be followed by another.
+    pub fn visit(&mut self, Branch { at, call, .. }: Branch, goal: u32, fallbacks: usize) -> bool {
         let call = &mut self.open[call as usize];
         if fallbacks > call.fallbacks as usize {
             call.is_visited = true;
             return self.visited.insert((goal, at, call.began));
         }
         !call.is_visited || !self.visited.contains(&(goal, at, call.began))
+    }
+
+    /// The same for the end of the call. Most calls have so few that their list tells.
+    pub fn visit_end(&mut self, branch: Branch, fallbacks: usize) -> bool {
+        let Call { first_end, end_count, .. } = self.open[branch.call as usize];
+        let end = |index: u32| self.ends.get(index as usize);
+        let ends = std::iter::successors(end(first_end), |before| end(before.next));
+        ends.take(FREE_ENDS.into()).all(|end| end.at != branch.at)
+            && (end_count < FREE_ENDS || self.visit(branch, NIL, fallbacks))
     }
 
     /// Whether an end before these tokens can be of use to the callers.
@@ -146,27 +165,19 @@ impl Calls {
 
     /// Closes the calls from this one on, which have no more ends. `now` is the present step.
     pub fn exhaust(&mut self, from: u32, now: u32) {
-        for Call { callee, began, context, first_end, .. } in self.open.drain(from as usize..).rev()
-        {
-            match callee.filter(|_| now.wrapping_sub(began) >= MIN_REMEMBERED) {
-                Some(callee) => {
-                    self.memo.insert((callee, context), Known::Ends(first_end));
-                    if context != SetId::NONE {
-                        self.memo.entry((callee, SetId::NONE)).or_insert(Known::ByContext);
-                    }
-                }
-                None if first_end != NIL && first_end as usize + 1 == self.ends.len() => {
-                    _ = self.ends.pop()
-                }
-                None => {}
+        for call in self.open.drain(from as usize..).rev() {
+            let Call { callee, at, began, context, first_end, .. } = call;
+            if callee.goal != NIL && now.wrapping_sub(began) >= MIN_REMEMBERED {
+                self.memo.insert(at, callee, context, first_end);
+            } else if first_end != NIL && first_end as usize + 1 == self.ends.len() {
+                self.ends.pop();
             }
         }
     }
 
     pub fn bytes(&self) -> usize {
-        let maps = self.memo.capacity() * size_of::<((Callee, SetId), Known)>()
-            + self.visited.capacity() * size_of::<(Option<Goal>, u32, u32)>();
-        maps + size_of_val(&*self.open) + size_of_val(&*self.ends)
+        let visited = self.visited.capacity() * size_of::<(u32, u32, u32)>();
+        self.memo.bytes() + visited + size_of_val(&*self.open) + size_of_val(&*self.ends)
     }
 
     /// The states that could take the token after a call: the one in which its caller goes on, and

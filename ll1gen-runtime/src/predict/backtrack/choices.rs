@@ -4,11 +4,11 @@
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub(super) struct ChoiceList(u32);
 
-#[derive(Clone, Copy)]
-enum Link {
-    Production { before: ChoiceList, index: u32 },
-    Joined { before: ChoiceList, after: ChoiceList },
-}
+/// In a link, marks the number of a list. There are too many links to spend a word on that.
+const IS_LIST: u32 = 1 << 31;
+
+/// A list, and after it the index of a production or another list.
+type Link = (ChoiceList, u32);
 
 #[derive(Default)]
 pub(super) struct Choices(Vec<Link>);
@@ -16,13 +16,13 @@ pub(super) struct Choices(Vec<Link>);
 impl Choices {
     /// A list, and after it the index of a production.
     pub fn with(&mut self, before: ChoiceList, index: u32) -> ChoiceList {
-        self.add(Link::Production { before, index })
+        self.add((before, index))
     }
 
     pub fn join(&mut self, before: ChoiceList, after: ChoiceList) -> ChoiceList {
         match (before, after) {
             (ChoiceList(0), only) | (only, ChoiceList(0)) => only,
-            _ => self.add(Link::Joined { before, after }),
+            _ => self.add((before, IS_LIST | after.0)),
         }
     }
 
@@ -32,8 +32,10 @@ impl Choices {
         while let Some(ChoiceList(number)) = pending.pop() {
             match number.checked_sub(1).map(|index| self.0[index as usize]) {
                 None => {}
-                Some(Link::Joined { before, after }) => pending.extend([before, after]),
-                Some(Link::Production { before, index }) => {
+                Some((before, after @ IS_LIST..)) => {
+                    pending.extend([before, ChoiceList(after - IS_LIST)])
+                }
+                Some((before, index)) => {
                     productions.push(index);
                     pending.push(before);
                 }

@@ -1,11 +1,12 @@
 //! Finds the best parse of a stretch of input that is too hard for lookahead.
 //!
 //! `stretch` says how far that reaches, and `readings` settles its tokens. Then `search` tries
-//! productions in order, `outlook` spares it those that fail at once, and `calls` remembers what
-//! it has tried.
+//! productions in order, `outlook` spares it those that fail at once, and `calls` notes in the
+//! `memo` what it has tried.
 
 mod calls;
 mod choices;
+mod memo;
 mod outlook;
 mod readings;
 mod search;
@@ -17,6 +18,9 @@ use crate::pushdown::Automaton;
 use crate::table::State;
 use readings::Readings;
 use stretch::Stretch;
+
+/// An index that stands for nothing.
+const NIL: u32 = u32::MAX;
 
 /// The answers to all questions in a stretch.
 pub(super) struct Answers {
@@ -35,6 +39,9 @@ impl Answers {
     ) -> Result<Self, Undecided> {
         let stretch = Stretch::new(tokens.table, driver, question);
         let (kinds, readings) = readings::settle(tokens, automaton, &stretch, first)?;
+        if !stretch.fits(tokens.table, &kinds) {
+            return Err(Undecided::Invalid);
+        }
         let productions = search::parse(tokens, automaton, &stretch.states, &kinds)?.into_iter();
         Ok(Self { readings, productions })
     }

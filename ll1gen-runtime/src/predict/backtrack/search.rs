@@ -5,8 +5,10 @@
 
 use rustc_hash::FxHashMap;
 
-use super::calls::{Call, Calls, End, Goal, NIL};
+use super::NIL;
+use super::calls::{Branch, Call, Calls, End, Goal};
 use super::choices::{ChoiceList, Choices};
+use super::memo::Callee;
 use super::outlook::Outlook;
 use super::stretch::cut_at_closer;
 use crate::lex::Kind;
@@ -15,16 +17,8 @@ use crate::predict::question::Undecided;
 use crate::pushdown::{Automaton, Letter};
 use crate::table::{State, Symbol, Table, Then};
 
-/// Where one parse stands, but for its goal.
-#[derive(Clone, Copy)]
-struct Branch {
-    /// The index of the next token.
-    at: u32,
-    /// The index of the call that it is in.
-    call: u32,
-    /// Its choices in that call.
-    choices: ChoiceList,
-}
+/// The allowances are looked at after so many rounds.
+const CHECK_INTERVAL: u64 = 16;
 
 /// What to do when all that came after it has failed.
 struct Fallback {
@@ -59,7 +53,8 @@ struct Search<'a> {
     calls: Calls,
     choices: Choices,
     fallbacks: Vec<Fallback>,
-    shapes: FxHashMap<(Option<u32>, State), Shape>,
+    /// By a decision or `NIL`, and a state.
+    shapes: FxHashMap<(u32, State), Shape>,
     pushed: Vec<State>,
 }
 
@@ -70,7 +65,8 @@ pub(super) fn parse(
     states: &[State],
     kinds: &[Kind],
 ) -> Result<Vec<u32>, Undecided> {
-    let (calls, choices, fallbacks, shapes, pushed, frames) = Default::default();
+    let (choices, fallbacks, shapes, pushed, frames) = Default::default();
+    let calls = Calls::new(kinds.len());
     let outlook = Outlook { table, budget, automaton, frames };
     let branch = Branch { at: 0, call: NIL, choices: ChoiceList::default() };
     let mut search =
@@ -81,17 +77,24 @@ pub(super) fn parse(
 
     let max_steps = budget.granted(budget.allowances.backtracking);
     let max_bytes = budget.granted(budget.allowances.backtracking_bytes);
-    while budget.spent(Work::Backtracking) < max_steps
-        && search.bytes() as u64 <= max_bytes
-        && !budget.is_interrupted()
-    {
+    let has_room = |search: &Search<'_>| {
+        budget.spent(Work::Backtracking) < max_steps
+            && search.bytes() as u64 <= max_bytes
+            && !budget.is_interrupted()
+    };
+    for round in 0_u64.. {
+        if round % CHECK_INTERVAL == 0 && !has_room(&search) {
+            break;
+        }
         budget.spend(Work::Backtracking, 1);
         next = match next {
             None => {
                 let fallback = search.fallbacks.pop().ok_or(Undecided::Invalid)?;
                 search.fall_back(fallback)
             }
-            Some(Goal::Decision(id)) => search.visit(next).then(|| search.choose(id, 0)).flatten(),
+            Some(goal @ Goal::Decision(id)) => {
+                search.visit(goal).then(|| search.choose(id, 0)).flatten()
+            }
             Some(Goal::State(state)) => match search.run(state) {
                 Ok(next) => next,
                 Err(Accepted) => return Ok(search.choices.productions(search.branch.choices)),
@@ -108,7 +111,7 @@ impl Search<'_> {
     /// Runs the cell of a state for the next token.
     fn run(&mut self, state: State) -> Result<Option<Goal>, Accepted> {
         if let Some((inside, rest, closer)) = self.shape(None, state).cut {
-            return Ok(self.call(rest, Goal::State(inside), Some(closer)));
+            return Ok(self.call(rest, Goal::State(inside), closer));
         }
         let (token, mut pushed) =
             (self.tokens[self.branch.at as usize], std::mem::take(&mut self.pushed));
@@ -152,29 +155,29 @@ impl Search<'_> {
         if let Goal::Decision(decision) = goal
             && let Some((inside, rest, closer)) = self.shape(Some(decision), resume).cut
         {
-            return self.call(rest, Goal::State(inside), Some(closer));
+            return self.call(rest, Goal::State(inside), closer);
         }
-        self.call(resume, goal, None)
+        self.call(resume, goal, Kind::END)
     }
 
-    fn call(&mut self, resume: State, goal: Goal, closer: Option<Kind>) -> Option<Goal> {
-        let (caller, callee) = (self.branch, (goal, self.branch.at, closer));
+    /// `closer` is as in [`Callee`].
+    fn call(&mut self, resume: State, goal: Goal, closer: Kind) -> Option<Goal> {
+        let (caller, callee) = (self.branch, Callee { goal: goal.number(), closer });
         self.enter(resume);
         if let Some(first_end) = self.calls.known_ends(callee, &mut self.outlook) {
             self.calls.open.pop();
             self.branch = caller;
             return self.skip_to(first_end, resume);
         }
-        self.calls.open[self.branch.call as usize].callee = Some(callee);
+        self.calls.open[self.branch.call as usize].callee = callee;
         Some(goal)
     }
 
     fn enter(&mut self, resume: State) {
         self.outlook.budget.spend(Work::Backtracking, 1);
-        let Branch { at, call: caller, choices } = self.branch;
-        let call = Call::new(resume, caller, choices, self.fallbacks.len() as u32, self.now());
-        self.branch =
-            Branch { at, call: self.calls.open.len() as u32, choices: ChoiceList::default() };
+        let call = Call::new(resume, self.branch, self.fallbacks.len() as u32, self.now());
+        (self.branch.call, self.branch.choices) =
+            (self.calls.open.len() as u32, Default::default());
         self.calls.open.push(call);
     }
 
@@ -184,14 +187,16 @@ impl Search<'_> {
         let Call { callee, resume, caller, choices, fallbacks, .. } =
             self.calls.open[call as usize];
         let tokens = &self.tokens[at as usize..];
-        if let Some((_, _, Some(closer))) = callee {
-            if tokens[0] != closer {
+        if callee.closer != Kind::END {
+            if tokens[0] != callee.closer {
                 return None;
             }
             // Every other way through the brackets would end here too.
             self.fallbacks.truncate(fallbacks as usize);
             self.calls.open.truncate(call as usize + 1);
-        } else if !self.visit(None) || !self.calls.is_wanted(call, tokens, &mut self.outlook) {
+        } else if !self.calls.visit_end(self.branch, self.fallbacks.len())
+            || !self.calls.is_wanted(call, tokens, &mut self.outlook)
+        {
             return None;
         }
         self.calls.add_end(call, at, inner);
@@ -210,7 +215,7 @@ impl Search<'_> {
         }
         let choices = self.choices.join(self.branch.choices, choices);
         self.branch = Branch { at, choices, ..self.branch };
-        Some(Goal::State(resume)).filter(|&goal| self.visit(Some(goal)))
+        Some(Goal::State(resume)).filter(|&goal| self.visit(goal))
     }
 
     fn note(&mut self, retry: Retry) {
@@ -227,8 +232,8 @@ impl Search<'_> {
         }
     }
 
-    fn visit(&mut self, goal: Option<Goal>) -> bool {
-        self.calls.visit(self.branch.call, goal, self.branch.at, self.fallbacks.len())
+    fn visit(&mut self, goal: Goal) -> bool {
+        self.calls.visit(self.branch, goal.number(), self.fallbacks.len())
     }
 
     /// For a state that lets the token pass. Without this check, each wrong end of the innermost call
@@ -243,7 +248,7 @@ impl Search<'_> {
 
     fn shape(&mut self, decision: Option<u32>, state: State) -> Shape {
         let table = self.table;
-        *self.shapes.entry((decision, state)).or_insert_with(|| {
+        *self.shapes.entry((decision.unwrap_or(NIL), state)).or_insert_with(|| {
             let first = decision.map(|id| Symbol::Nonterminal(table.decision(id).nonterminal));
             let symbols = Vec::from_iter(first.into_iter().chain(table.symbols(state)));
             let has_letters = symbols.iter().any(|&symbol| Letter::of(symbol).is_some());

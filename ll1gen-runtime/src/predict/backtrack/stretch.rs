@@ -12,6 +12,8 @@ pub(super) struct Stretch {
     pub states: Vec<State>,
     /// How many more closers than openers it has. `None` if it reaches to the end of the input.
     pub closers: Option<i32>,
+    /// What it does to the number of open brackets.
+    net: i32,
 }
 
 impl Stretch {
@@ -30,14 +32,21 @@ impl Stretch {
                     let symbols = table.symbols(state).take(index + 1);
                     let symbols = Vec::from_iter(symbols.chain([Symbol::Token(Kind::END)]));
                     states.push(table.state_of(&symbols));
-                    closers = Some(1 - before.net);
+                    balance.net = before.net - 1;
+                    closers = Some(-balance.net);
                     break;
                 }
             }
             states.push(state);
         }
         states.reverse();
-        Self { states, closers }
+        Self { states, closers, net: balance.net }
+    }
+
+    /// Whether these tokens have as many brackets as it needs. If not, no search need try them.
+    pub fn fits(&self, table: &Table, kinds: &[Kind]) -> bool {
+        let brackets = table.brackets();
+        kinds.iter().map(|&kind| i64::from(brackets.change(kind))).sum::<i64>() == self.net.into()
     }
 }
 

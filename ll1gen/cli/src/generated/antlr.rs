@@ -846,7 +846,7 @@ token SPACE
 token LINE_COMMENT
 token BLOCK_COMMENT
 contextual ARGUMENTS
-contextual_after "(" "catch" "lexer" "locals" "mode" "parser" "returns" TOKEN_NAME RULE_NAME
+only_after ARGUMENTS "(" "catch" "lexer" "locals" "mode" "parser" "returns" TOKEN_NAME RULE_NAME
     ARGUMENTS CLOSE_LIST CLOSE_ACTION
 
 mode main
