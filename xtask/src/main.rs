@@ -30,8 +30,10 @@ enum Task {
     },
     /// Run the compiled parsers over folders of real files
     Conformance(Rest),
-    /// Measure error recovery on real files with random mistakes, or on the worst inputs
+    /// Measure error recovery on real files with random mistakes
     Recovery(Rest),
+    /// Search for the inputs that take the shipped grammars most steps
+    Worst(Rest),
     /// Time ll1gen against parsers written by hand and other generators
     Bench(Rest),
     /// Build and run a crate outside the checkout, from the packages and from git
@@ -66,6 +68,7 @@ fn main() -> anyhow::Result<ExitCode> {
         Task::Recovery(rest) => {
             return run_release(&root.join("xtask/measure"), &["recovery"], &rest);
         }
+        Task::Worst(rest) => return run_release(&root.join("xtask/measure"), &["worst"], &rest),
         Task::Bench(rest) => return run_release(&root.join("xtask/bench"), &[], &rest),
     }
     Ok(ExitCode::SUCCESS)

@@ -1,7 +1,7 @@
 //! A whole parse, pass by pass: the driver first, and recovery only if that fails.
 
 use crate::complete::{Completion, complete};
-use crate::driver::drive;
+use crate::driver::{Outline, drive};
 use crate::error::{ErrorKind, SyntaxError};
 use crate::lex::{Lexeme, Lexer};
 use crate::parse::{Allowances, Halt, Limits, Parse, Purpose};
@@ -110,6 +110,18 @@ impl Engine {
         self.run_from(Origin::Lexer, request, lexer, sink)
     }
 
+    /// The errors of a text, and the steps that count against `max_work` in finding them.
+    pub fn count_steps<'a>(
+        &'a self,
+        request: Request<'a>,
+        lexer: impl Lexer + 'a,
+    ) -> (Vec<SyntaxError>, u64) {
+        let mut parse = self.begin(request, lexer);
+        let errors =
+            self.run_passes(&mut parse, Origin::Lexer, request.goal, &mut Outline::default());
+        (errors, parse.budget.total())
+    }
+
     /// What can stand at the end of the text, whose last character must be
     /// [`CARET`](crate::internal::CARET).
     pub fn complete<'a>(&'a self, request: Request<'a>, lexer: impl Lexer + 'a) -> Completion {
@@ -126,11 +138,21 @@ impl Engine {
         lexer: impl Lexer + 'a,
         sink: &mut impl TreeSink,
     ) -> Vec<SyntaxError> {
-        let mut parse = self.begin(request, lexer);
-        let (goal, errors) = (request.goal, Vec::new());
+        self.run_passes(&mut self.begin(request, lexer), origin, request.goal, sink)
+    }
+
+    #[inline]
+    fn run_passes<'a, L: Lexer + 'a>(
+        &'a self,
+        parse: &mut Parse<'a, L>,
+        origin: Origin,
+        goal: Goal,
+        sink: &mut impl TreeSink,
+    ) -> Vec<SyntaxError> {
+        let errors = Vec::new();
         let mut passes = Passes { cache: &self.cache, goal, current: Pass::Input, errors };
         let mut goes_on =
-            match SyntaxError::if_too_large(request.text).map_or(origin, Origin::Refused) {
+            match SyntaxError::if_too_large(parse.text).map_or(origin, Origin::Refused) {
                 Origin::Lexer => true,
                 Origin::List(tokens) => {
                     parse.erased().use_list(tokens);
@@ -139,7 +161,7 @@ impl Engine {
                 Origin::Refused(error) => passes.give_up(parse.erased(), error),
             };
         // One call of `drive`, so that a grammar's actions are compiled into one loop only.
-        while goes_on && let Err(halt) = drive(&mut parse, &self.cache, sink) {
+        while goes_on && let Err(halt) = drive(parse, &self.cache, sink) {
             goes_on = passes.prepare_next(parse.erased(), halt);
             if goes_on {
                 sink.reset();

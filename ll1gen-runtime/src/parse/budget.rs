@@ -82,9 +82,15 @@ impl<'a> Budget<'a> {
         steps.iter().map(Cell::get).sum::<u64>() + self.spent(Work::Lexing)
     }
 
+    /// All steps of all passes.
+    #[inline]
+    pub fn total(&self) -> u64 {
+        self.earlier + self.steps()
+    }
+
     #[inline(always)]
     pub fn is_interrupted(&self) -> bool {
-        self.is_limited && (self.is_cancelled() || self.earlier + self.steps() > self.max_work)
+        self.is_limited && (self.is_cancelled() || self.total() > self.max_work)
     }
 
     /// The error at a place, if the parse is interrupted.
@@ -97,6 +103,11 @@ impl<'a> Budget<'a> {
     pub fn begin_pass(&mut self) {
         self.earlier += self.steps();
         (self.spent, self.reached) = Default::default();
+    }
+
+    /// Lifts the caller's limits, and the allowances of a test.
+    pub fn lift_limits(&mut self) {
+        *self = Self { earlier: self.total(), ..Self::new(&Limits::DEFAULT, &Allowances::DEFAULT) };
     }
 
     #[cold]

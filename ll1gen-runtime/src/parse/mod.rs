@@ -140,6 +140,6 @@ impl<'a> Parse<'a> {
     /// Gives up on the text, so that the passes for the smallest tree can meet no limit.
     pub fn abandon_text(&mut self) {
         (self.text, self.limits) = ("", Limits::DEFAULT);
-        self.budget = Budget::new(&self.limits, &Allowances::DEFAULT);
+        self.budget.lift_limits();
     }
 }

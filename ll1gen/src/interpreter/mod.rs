@@ -79,7 +79,13 @@ impl<'a> Interpreter<'a> {
         self.parse_within(entry, text, Limits { max_errors, ..Limits::DEFAULT })
     }
 
-    /// The same with any limits.
+    /// The errors of a text from the first entry point, and the steps of recovering from them.
+    pub fn count_steps(&self, text: &str) -> (Vec<SyntaxError>, u64) {
+        let request = Request::new(0, text, Goal::Tree);
+        self.engine.count_steps(request, TextScanner::new(self.written, text))
+    }
+
+    /// As `parse`, with any limits.
     pub fn parse_within(&self, entry: usize, text: &str, limits: Limits<'_>) -> Parsed<'a> {
         let run = |forced, goal, limits| {
             let tree = Tree::new(&self.table.bnf.actions);

@@ -7,7 +7,7 @@ use ll1gen_runtime::{Arena, SyntaxError};
 
 pub struct Language {
     pub name: &'static str,
-    extensions: &'static [&'static str],
+    pub extensions: &'static [&'static str],
     pub grammar: &'static str,
     /// The compiled `recover_*`.
     pub recover: fn(&str) -> Vec<SyntaxError>,

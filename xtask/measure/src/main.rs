@@ -3,6 +3,7 @@
 mod conformance;
 mod languages;
 mod mistakes;
+mod recipe;
 mod scores;
 mod worst_inputs;
 
@@ -22,23 +23,25 @@ enum Task {
         folders: Vec<PathBuf>,
     },
     /// Puts random mistakes into the files in these folders, and counts the errors reported
-    ///
-    /// Without folders it times recovery on the worst inputs instead.
     Recovery {
-        #[arg(value_name = "FOLDER")]
+        #[arg(required = true, value_name = "FOLDER")]
         folders: Vec<PathBuf>,
         #[command(flatten)]
         settings: scores::Settings,
+    },
+    /// Searches for the texts of 1 MB that take most steps, starting from the files in these folders
+    Worst {
+        #[arg(required = true, value_name = "FOLDER")]
+        folders: Vec<PathBuf>,
+        #[command(flatten)]
+        settings: worst_inputs::Settings,
     },
 }
 
 fn main() -> anyhow::Result<()> {
     match Task::parse() {
         Task::Conformance { folders } => conformance::run(&folders),
-        Task::Recovery { folders, .. } if folders.is_empty() => {
-            worst_inputs::run();
-            Ok(())
-        }
+        Task::Worst { folders, settings } => worst_inputs::run(&folders, &settings),
         Task::Recovery { folders, settings } => scores::run(&folders, &settings),
     }
 }
