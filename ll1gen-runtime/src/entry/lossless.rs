@@ -115,7 +115,7 @@ impl<R: Copy, K: TokenKind> TreeSink for Sink<'_, R, K> {
     }
 
     fn reset(&mut self) {
-        self.derivation = Derivation::default();
+        self.derivation.clear();
     }
 }
 

@@ -321,6 +321,7 @@ fn column(text: &str, offset: usize) -> u32 {
 }
 
 /// The column of an offset, if only blanks come before it on its line.
+#[inline]
 pub(crate) fn indent(text: &str, offset: usize) -> Option<u32> {
     let before = &text.as_bytes()[first_offset(text).min(offset)..offset];
     let last = before.iter().rfind(|byte| !matches!(byte, b' ' | b'\t'));

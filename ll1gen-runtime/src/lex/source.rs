@@ -18,6 +18,16 @@ pub trait TokenSource {
     /// Goes back, or forward, to what `save` gave. A checkpoint stays good for the whole parse.
     fn restore(&mut self, checkpoint: Checkpoint);
 
+    /// The token after a checkpoint, and the checkpoint after that, in one call.
+    fn read_at(
+        &mut self,
+        at: Checkpoint,
+        can_stand: &mut CanStand<'_>,
+    ) -> Option<(Lexeme, Checkpoint)> {
+        self.restore(at);
+        Some((self.next(Some(can_stand))?, self.save()))
+    }
+
     /// Goes on as if the text were other than it is.
     fn amend(&mut self, amendment: Amendment);
 

@@ -7,7 +7,7 @@ use crate::lex::{Checkpoint, Lexeme};
 /// Recovery reads the same few thousand tokens again and again.
 const MAX_RECOVERY_SLOTS: usize = 4_096;
 /// Prediction goes back less far, and a valid input should not pay for clearing many slots.
-const MAX_PREDICTION_SLOTS: usize = 512;
+const MAX_PREDICTION_SLOTS: usize = 1_024;
 
 /// A token as the source gave it.
 #[derive(Clone, Copy, Debug)]
@@ -51,10 +51,10 @@ impl Buffer {
     }
 
     #[inline(always)]
-    pub fn get(&self, at: Checkpoint) -> Option<Lexed> {
+    pub fn get(&self, at: Checkpoint) -> Option<&Lexed> {
         match self.slots.get(self.slot(at))? {
-            Some((before, lexed)) if *before == at => Some(*lexed),
-            _ => self.contextual.get(&at).copied(),
+            Some((before, lexed)) if *before == at => Some(lexed),
+            _ => self.contextual.get(&at),
         }
     }
 

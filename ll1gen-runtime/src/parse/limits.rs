@@ -68,7 +68,7 @@ impl Allowances {
         lookahead: Allowance { base: 2_000_000, each: 32 },
         new_moves: Allowance { base: 8_000_000, each: 4 },
         backtracking: Allowance { base: 16_000_000, each: 40 },
-        backtracking_bytes: Allowance { base: 128 << 20, each: 64 },
+        backtracking_bytes: Allowance { base: 160 << 20, each: 32 },
         automaton_bytes: 32 << 20,
         recovery_steps: Allowance { base: 16_000_000, each: 16 },
         recovery_stacks: Allowance { base: 2_000_000, each: 3 },

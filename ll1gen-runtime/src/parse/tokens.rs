@@ -34,12 +34,12 @@ impl Tokens<'_> {
     /// the parser can take a kind there, as productions know it.
     #[inline]
     pub fn peek(&mut self, at: Checkpoint, takes: &mut CanStand<'_>) -> Lexed {
-        self.buffered(at).unwrap_or_else(|| self.lex(at, takes))
+        self.buffered(at).copied().unwrap_or_else(|| self.lex(at, takes))
     }
 
     /// What `peek` would give, if that needs no lexing.
     #[inline(always)]
-    pub fn buffered(&self, at: Checkpoint) -> Option<Lexed> {
+    pub fn buffered(&self, at: Checkpoint) -> Option<&Lexed> {
         self.buffer.get(at)
     }
 
@@ -50,14 +50,15 @@ impl Tokens<'_> {
             is_contextual = true;
             takes(kind)
         });
-        self.source.restore(at);
-        let mut lexed = match self.source.next(Some(&mut can_stand)) {
-            Some(token) => Lexed { token, after: self.source.save(), indent: None },
-            None => Lexed { token: end_of(self.text), after: Checkpoint::PAST_END, indent: None },
+        let read = self.source.read_at(at, &mut can_stand);
+        let (token, after) = read.unwrap_or((end_of(self.text), Checkpoint::PAST_END));
+        let lexed = match self.buffer.purpose {
+            Purpose::Prediction => Lexed { token, after, indent: None },
+            Purpose::Recovery | Purpose::Diagnosis if token.kind != Kind::INVALID => {
+                Lexed::in_text(self.text, token, after)
+            }
+            _ => self.for_recovery(token, after, &mut can_stand),
         };
-        if self.buffer.purpose != Purpose::Prediction {
-            lexed = self.for_recovery(lexed, &mut can_stand);
-        }
         drop(can_stand);
         self.budget.spend(Work::Lexing, lexed.token.span.end.saturating_sub(at.offset).into());
         if at.offset > self.buffer.reach {
@@ -158,8 +159,13 @@ impl Tokens<'_> {
     }
 
     /// Makes one token of a run of invalid text, and adds what recovery needs to know.
-    fn for_recovery(&mut self, first: Lexed, can_stand: &mut CanStand<'_>) -> Lexed {
-        let Lexed { mut token, mut after, .. } = first;
+    #[cold]
+    fn for_recovery(
+        &mut self,
+        mut token: Lexeme,
+        mut after: Checkpoint,
+        can_stand: &mut CanStand<'_>,
+    ) -> Lexed {
         let is_bad_text = |token: &Lexeme| token.kind == Kind::INVALID && !token.span.is_empty();
         let mut part = Some(token).filter(is_bad_text);
         while let Some(Lexeme { span, .. }) = part {
@@ -186,6 +192,7 @@ impl Tokens<'_> {
 
 impl Lexed {
     /// A token with its indentation.
+    #[inline]
     pub fn in_text(text: &str, token: Lexeme, after: Checkpoint) -> Self {
         let indent = (!token.span.is_empty()).then(|| indent(text, token.span.start()));
         Self { token, after, indent: indent.flatten() }

@@ -101,11 +101,12 @@ impl<'a, 't> Search<'a, 't> {
     }
 
     /// The common case of `follow_all`, and most of the time of a parse that predicts much: one
-    /// thread, from `next` on, until a token has several readings.
+    /// thread, from `first` on, until a token has several readings.
     #[inline(always)]
-    fn follow_one(&mut self, mut thread: Thread, mut next: Lexed) -> Outcome {
+    fn follow_one(&mut self, mut thread: Thread, first: Lexed) -> Outcome {
+        let (mut kind, mut after) = (first.token.kind, first.after);
         loop {
-            if !self.machine.take(&mut thread, next.token.kind, next.after, Threads::One)? {
+            if !self.machine.take(&mut thread, kind, after, Threads::One)? {
                 return Ok(None);
             }
             self.count_token()?;
@@ -113,11 +114,12 @@ impl<'a, 't> Search<'a, 't> {
             if sets.has_one_candidate(thread.labelled) || self.tokens_left == 0 {
                 return Ok(Some(sets.first(thread.labelled)));
             }
-            next = match self.tokens.buffered(thread.at) {
+            let next = match self.tokens.buffered(thread.at) {
                 Some(next) => next,
-                None => self.lex(thread.at, &[{ thread }])?,
+                None => &self.lex(thread.at, &[{ thread }])?,
             };
-            if self.machine.table.grammar.has_readings(next.token.kind) {
+            (kind, after) = (next.token.kind, next.after);
+            if self.machine.table.grammar.has_readings(kind) {
                 return self.follow_all(vec![thread]);
             }
         }
@@ -129,7 +131,7 @@ impl<'a, 't> Search<'a, 't> {
         let (grammar, mut before) = (&self.machine.table.grammar, Vec::new());
         while let Some(at) = self.next_place(&threads).filter(|_| self.tokens_left > 0) {
             let next = match self.tokens.buffered(at) {
-                Some(next) => next,
+                Some(&next) => next,
                 None => self.lex(at, &threads)?,
             };
             let kind = next.token.kind;

@@ -13,25 +13,14 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::follow::Follow;
 use super::ledger::{Ledger, Priced};
-use super::recent::Recent;
+use super::moves::{Move, Moves};
 use super::stack_set::{Letter, Node, SetId, StackSets, TooCostly};
 use crate::lex::Kind;
 use crate::parse::Budget;
 use crate::table::{Decision, Grammar, Lookahead, State, Table};
 
 /// What an automaton takes at most beside its sets and moves.
-const OVERHEAD_BYTES: usize = Recent::<Priced<Move>>::BYTES + (128 << 10);
-
-/// What a set of stacks does with a token.
-#[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Move {
-    /// The stacks after the token, or `NONE` if none takes it.
-    pub top: SetId,
-    /// What to set aside under `top`, or `NONE`.
-    pub below: SetId,
-    /// The ends of the stacks that leave the token to what is under the set, or `NONE`.
-    pub passed: SetId,
-}
+const OVERHEAD_BYTES: usize = 128 << 10;
 
 /// What a nonterminal can do with a token. At a decision it may do both.
 #[derive(Clone, Copy, Debug, Default)]
@@ -87,8 +76,7 @@ impl Frontier {
 pub(crate) struct Automaton {
     pub sets: StackSets,
     pub(super) ledger: Ledger,
-    moves: FxHashMap<(SetId, Kind), Priced<Move>>,
-    recent: Recent<Priced<Move>>,
+    moves: Moves,
     grafts: FxHashMap<(SetId, Graft), Priced<SetId>>,
     /// By the number of a decision.
     starts: Vec<Option<Priced<SetId>>>,
@@ -110,8 +98,8 @@ impl Automaton {
         fn of<K, V>(map: &FxHashMap<K, V>) -> usize {
             map.capacity() * size_of::<(K, V)>()
         }
-        let maps = of(&self.moves) + of(&self.grafts) + of(&self.behaviours) + of(&self.insides);
-        self.sets.bytes() + maps + OVERHEAD_BYTES
+        let maps = of(&self.grafts) + of(&self.behaviours) + of(&self.insides);
+        self.sets.bytes() + self.moves.bytes() + maps + OVERHEAD_BYTES
     }
 
     /// Whether it is to be replaced.
@@ -148,9 +136,9 @@ impl Automaton {
         set: SetId,
         token: Kind,
     ) -> Result<Move, TooCostly> {
-        let found = match self.recent.get(set, token) {
+        let found = match self.moves.get(set, token) {
             Some(found) => found,
-            None => self.look_up(&table.grammar, budget, set, token)?,
+            None => self.add_move(&table.grammar, budget, set, token)?,
         };
         self.ledger.pay(budget, found)
     }
@@ -172,22 +160,16 @@ impl Automaton {
         self.ledger.pay(budget, grafted)
     }
 
-    #[inline(never)]
-    fn look_up(
+    #[cold]
+    fn add_move(
         &mut self,
         grammar: &Grammar,
         budget: &Budget<'_>,
         set: SetId,
         token: Kind,
     ) -> Result<Priced<Move>, TooCostly> {
-        let found = match self.moves.get(&(set, token)) {
-            Some(&known) => known,
-            None => {
-                let found = self.work_out(budget, |own| own.new_move(grammar, set, token))?;
-                *self.moves.entry((set, token)).or_insert(found)
-            }
-        };
-        self.recent.put(set, token, found);
+        let found = self.work_out(budget, |own| own.new_move(grammar, set, token))?;
+        self.moves.insert(set, token, found);
         Ok(found)
     }
 

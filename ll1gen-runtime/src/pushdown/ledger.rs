@@ -53,7 +53,7 @@ impl Ledger {
     #[inline]
     pub fn check(&self, budget: &Budget<'_>) -> Result<(), TooCostly> {
         // The resolver replaces an automaton that is full, but it cannot while sets are in use.
-        let is_over = self.bytes_paid_for() / 2 > budget.allowances.automaton_bytes
+        let is_over = self.bytes_paid_for() / 4 > budget.allowances.automaton_bytes
             || budget.spent(Work::NewMoves) > budget.granted(budget.allowances.new_moves);
         if is_over { Err(TooCostly) } else { Ok(()) }
     }

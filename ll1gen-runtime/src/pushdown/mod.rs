@@ -8,9 +8,10 @@ mod automaton;
 mod cache;
 mod follow;
 mod ledger;
-mod recent;
+mod moves;
 mod stack_set;
 
-pub(crate) use automaton::{Automaton, Graft, Move};
+pub(crate) use automaton::{Automaton, Graft};
 pub(crate) use cache::{Cache, Lease};
+pub(crate) use moves::Move;
 pub(crate) use stack_set::{Candidates, Label, Letter, SetId, TooCostly};

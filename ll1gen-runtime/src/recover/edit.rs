@@ -6,77 +6,99 @@ use super::progress::History;
 use super::reader::{Place, Reader};
 use super::reindent;
 use super::repair::{Repair, Site};
-use super::tuning::{EDIT_REACH, SHORT_EDIT_REACH};
+use super::tuning::{EDIT_REACH, NEAR_EDIT_REACH};
 use crate::lex::{Kind, Lexeme};
 use crate::order::Order;
 use crate::table::Punctuation;
 use crate::text::closest;
 
-/// Every edit to try, the likeliest first, since that one wins a tie.
-pub(super) fn candidates(reader: &mut Reader<'_>, history: &History) -> Vec<Repair> {
-    let mut found = Candidates::default();
+/// The edits that are right most often, the likeliest first, since that one wins a tie.
+pub(super) fn likely(reader: &mut Reader<'_>, history: &History) -> Vec<Repair> {
+    let mut repairs = Vec::new();
+    if is_about_indentation(reader, history) {
+        let sites = reindent::sites(reader, history).concat();
+        repairs.extend(sites.iter().map(|site| site.inserting(Vec::new())));
+    }
+    let sites = sites(reader, history);
+    sites.iter().for_each(|site| respellings(reader, site, &mut repairs));
+    repairs.extend(spare_separator(reader, history));
+    sites.iter().take(NEAR_EDIT_REACH + 1).for_each(|site| edits(reader, site, &mut repairs));
+    repairs
+}
+
+/// All other edits that could be cheaper than a price, in the same order.
+pub(super) fn others(reader: &mut Reader<'_>, history: &History, price: u32) -> Vec<Repair> {
+    let (mut repairs, could_win) = (Vec::new(), |site: &&Site| site.room_below(price) > 0);
+    for site in sites(reader, history).iter().skip(NEAR_EDIT_REACH + 1).filter(could_win) {
+        edits(reader, site, &mut repairs);
+    }
+    let [own_line, earlier_lines] = reindent::sites(reader, history);
+    if is_about_indentation(reader, history) {
+        // A line that lost or gained its first token has often moved as well.
+        own_line.iter().filter(could_win).for_each(|site| respellings(reader, site, &mut repairs));
+        own_line.iter().filter(could_win).for_each(|site| edits(reader, site, &mut repairs));
+    } else {
+        let sites = own_line.iter().chain(&earlier_lines).filter(could_win);
+        repairs.extend(sites.map(|site| site.inserting(Vec::new())));
+    }
+    repairs
+}
+
+/// The places for an edit of a token, from the error back.
+fn sites(reader: &Reader<'_>, history: &History) -> Vec<Site> {
     // No earlier edit gets past invalid text, unless it changes how that is read.
     let is_stuck = history.found.kind == Kind::INVALID && !reader.tokens.depend_on_edits();
-    let [own_line, earlier_lines] = reindent::sites(reader, history);
-    let is_about_indentation = reader.grammar.is_indentation(history.found.kind)
-        || history.found.kind == Kind::INVALID && history.found.span.is_empty()
-        || matches!(*reader.stacks.expected(history.cursor().stack), [only] if reader.grammar.is_indent(only));
-    let list = if is_about_indentation { &mut found.likely } else { &mut found.late };
-    list.extend(own_line.iter().chain(&earlier_lines).map(|site| site.inserting(Vec::new())));
-
-    let back = if reader.is_search_shortened() { SHORT_EDIT_REACH } else { EDIT_REACH };
-    for at in history.recent(if is_stuck { 0 } else { back }) {
-        found.add(reader, &history.site(at));
-    }
-    found.likely.extend(spare_separator(reader, history));
-    // A line that lost or gained its first token has often moved as well.
-    for site in own_line.iter().filter(|_| is_about_indentation) {
-        found.add(reader, site);
-    }
-    found.likely.extend(found.others.into_iter().chain(found.late));
-    found.likely
+    let back = if reader.is_search_shortened() { NEAR_EDIT_REACH } else { EDIT_REACH };
+    history.recent(if is_stuck { 0 } else { back }).map(|at| history.site(at)).collect()
 }
 
-#[derive(Default)]
-struct Candidates {
-    likely: Vec<Repair>,
-    others: Vec<Repair>,
-    late: Vec<Repair>,
+fn is_about_indentation(reader: &mut Reader<'_>, history: &History) -> bool {
+    let (found, stack) = (history.found, history.cursor().stack);
+    reader.grammar.is_indentation(found.kind)
+        || found.kind == Kind::INVALID && found.span.is_empty()
+        || reader.grammar.layout.is_some_and(|[_, indent, _]| {
+            reader.stacks.takes(stack, indent) && reader.stacks.expected(stack) == [indent]
+        })
 }
 
-impl Candidates {
-    /// Adds the insertions before the token after a site, its deletion, and its replacements.
-    fn add(&mut self, reader: &mut Reader<'_>, site: &Site) {
-        if reader.is_spent() {
-            return;
+/// Adds the replacements of the token after a site by a literal that it looks like.
+fn respellings(reader: &mut Reader<'_>, site: &Site, repairs: &mut Vec<Repair>) {
+    if reader.is_spent() {
+        return;
+    }
+    let token = reader.peek(&site.cursor).token;
+    for &kind in reader.grammar.kinds.iter().filter(|_| !token.span.is_empty()) {
+        if is_misspelt(reader, token, kind) && reader.stacks.takes(site.cursor.stack, kind) {
+            repairs.extend(site.deleting(reader).map(|site| site.inserting(vec![kind])));
         }
-        let grammar = reader.grammar;
-        let next = reader.peek(&site.cursor);
-        let mut kinds = insertions(reader, site);
-        let deleted = site.deleting(reader);
-        let replaced = deleted.filter(|_| !next.token.span.is_empty());
-        if let Some(site) = replaced {
-            let meant = kinds.iter().filter(|&&(kind, _)| is_misspelt(reader, next.token, kind));
-            self.likely.extend(meant.map(|&(kind, _)| site.inserting(vec![kind])));
-        }
-        // Separators and closing brackets are the tokens that people forget most, and what a line
-        // lacks at its end is more likely a `;` than a `,`.
-        let rank = |kind| match grammar.role(kind) {
-            Punctuation::Separates => u8::from(next.indent.is_some()),
-            Punctuation::Terminates | Punctuation::Closes => 0,
-            _ => 2,
-        };
-        kinds.order_by(|&(kind, _)| rank(kind));
-        // Tokens that lead to the same place need one trial between them.
-        let mut places = FxHashSet::with_capacity_and_hasher(kinds.len(), Default::default());
-        kinds.retain(|&(_, place)| places.insert(place));
-        let (ends, rest) = kinds.split_at(kinds.partition_point(|&(kind, _)| rank(kind) < 2));
-        self.others.extend(ends.iter().map(|&(kind, _)| site.inserting(vec![kind])));
-        self.others.extend(deleted.map(|deleted| deleted.inserting(Vec::new())));
-        self.others.extend(rest.iter().map(|&(kind, _)| site.inserting(vec![kind])));
-        if let Some(site) = replaced {
-            self.others.extend(kinds.iter().map(|&(kind, _)| site.inserting(vec![kind])));
-        }
+    }
+}
+
+/// Adds the insertions before the token after a site, its deletion, and its replacements.
+fn edits(reader: &mut Reader<'_>, site: &Site, repairs: &mut Vec<Repair>) {
+    if reader.is_spent() {
+        return;
+    }
+    let (grammar, next) = (reader.grammar, reader.peek(&site.cursor));
+    // Separators and closing brackets are the tokens that people forget most, and what a line lacks
+    // at its end is more likely a `;` than a `,`.
+    let rank = |kind| match grammar.role(kind) {
+        Punctuation::Separates => u8::from(next.indent.is_some()),
+        Punctuation::Terminates | Punctuation::Closes => 0,
+        _ => 2,
+    };
+    let mut kinds = insertions(reader, site);
+    kinds.order_by(|&(kind, _)| rank(kind));
+    // Tokens that lead to the same place need one trial between them.
+    let mut places = FxHashSet::with_capacity_and_hasher(kinds.len(), Default::default());
+    kinds.retain(|&(_, place)| places.insert(place));
+    let (ends, rest) = kinds.split_at(kinds.partition_point(|&(kind, _)| rank(kind) < 2));
+    let deleted = site.deleting(reader);
+    repairs.extend(ends.iter().map(|&(kind, _)| site.inserting(vec![kind])));
+    repairs.extend(deleted.map(|deleted| deleted.inserting(Vec::new())));
+    repairs.extend(rest.iter().map(|&(kind, _)| site.inserting(vec![kind])));
+    if let Some(site) = deleted.filter(|_| !next.token.span.is_empty()) {
+        repairs.extend(kinds.iter().map(|&(kind, _)| site.inserting(vec![kind])));
     }
 }
 

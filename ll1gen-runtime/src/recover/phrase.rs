@@ -75,8 +75,10 @@ pub(super) fn insertions(
     price: u32,
     repairs: &mut Vec<Repair>,
 ) {
-    let Some(room) = price.saturating_sub(site.cursor.notes.penalty).checked_sub(1) else { return };
-    let max_length = PHRASE_LENGTH.min(room as usize);
+    let max_length = PHRASE_LENGTH.min(site.room_below(price));
+    if max_length == 0 {
+        return;
+    }
     let search = |reader: &mut Reader<'_>| {
         let mut lengths = FxHashMap::default();
         let mut starts = vec![Phrase::empty(site.cursor)];

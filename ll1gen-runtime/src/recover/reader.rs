@@ -1,9 +1,9 @@
 //! Moves a cursor through the input one token at a time, or inserts and deletes tokens at it.
 
 use super::indentation::{Indentation, Levels, Misfit, Seen};
-use super::tuning::{FULL_SEARCH_BUDGET, SHORT_BUDGET_DIVISOR};
+use super::tuning::{FULL_SEARCH_BUDGET, FULL_SEARCH_MOVES, SHORT_BUDGET_DIVISOR};
 use crate::lex::{Amendment, Checkpoint, Kind, Lexeme, Reindent, Unterminated};
-use crate::parse::{Lexed, Resume, Tokens};
+use crate::parse::{Lexed, Resume, Tokens, Work};
 use crate::pushdown::Automaton;
 use crate::stacks::{self, Digest, StackId, Stacks};
 use crate::table::{Grammar, Punctuation};
@@ -54,7 +54,9 @@ impl<'a> Reader<'a> {
 
     /// Whether so much work has gone into earlier errors that later ones get a shorter search.
     pub fn is_search_shortened(&self) -> bool {
-        self.steps() > self.tokens.budget.granted(FULL_SEARCH_BUDGET)
+        let budget = self.tokens.budget;
+        self.steps() > budget.granted(FULL_SEARCH_BUDGET)
+            || budget.spent(Work::NewMoves) > FULL_SEARCH_MOVES
     }
 
     /// How much of a budget a search gets by now.

@@ -118,6 +118,11 @@ impl Site {
         Repair { at: self.at, reindent: self.reindent, deleted: self.deleted, insert }
     }
 
+    /// The greatest size with which a repair here could be cheaper than a price.
+    pub fn room_below(&self, price: u32) -> usize {
+        price.saturating_sub(self.cursor.notes.penalty).saturating_sub(1) as usize
+    }
+
     /// The same with the coming line at another level, if the parser can take it there.
     pub fn reindented(&self, reader: &mut Reader<'_>, level: Reindent) -> Option<Self> {
         let cursor = reindented(reader, self.cursor, level, &mut drop)?;

@@ -32,7 +32,9 @@ impl Search<'_, '_> {
     /// The best small repair. Each kind is dearer to find than the one before, and is sought only
     /// if it could win.
     fn run(mut self) -> Option<Repair> {
-        self.challenge(edit::candidates);
+        self.challenge(edit::likely);
+        let price = self.price_to_beat();
+        self.challenge(|reader, history| edit::others(reader, history, price));
         let deletes = self.winner.as_ref().is_some_and(|winner| winner.repair.deleted.is_some());
         if self.stops_after().is_some() || deletes && self.changes_nesting() {
             for turns in 0..=phrase::max_turns(self.reader, self.history) {

@@ -9,6 +9,8 @@ use crate::parse::Allowance;
 
 /// Past it, a text is so faulty that the later errors get the `SHORT_` searches.
 pub(super) const FULL_SEARCH_BUDGET: Allowance = Allowance { base: 16_000_000, each: 8 };
+/// The same for the work on new moves, of which the rest of the text must still be able to pay some.
+pub(super) const FULL_SEARCH_MOVES: u64 = 3_000_000;
 /// They also get only this share of each budget.
 pub(super) const SHORT_BUDGET_DIVISOR: u64 = 64;
 /// For proposing the repairs of one kind.
@@ -23,7 +25,8 @@ pub(super) const PROSE_DISTANCE: usize = 64;
 
 /// How far before the error an edit may be. A misspelt keyword shows only some tokens later.
 pub(super) const EDIT_REACH: usize = 32;
-pub(super) const SHORT_EDIT_REACH: usize = 3;
+/// Edits this near are tried first, and in a short search they are the only ones.
+pub(super) const NEAR_EDIT_REACH: usize = 3;
 
 // Phrases, for a line that was left half typed.
 

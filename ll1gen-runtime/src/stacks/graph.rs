@@ -6,6 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::top::{Top, Tops};
 use crate::lex::Kind;
 use crate::parse::Work;
+use crate::pushdown::SetId;
 use crate::table::{Response, State, Way};
 
 /// Where a token lands is remembered at every so many states.
@@ -84,7 +85,10 @@ impl<'a> StackGraph<'a> {
 
     /// The stack of these states, of which the last is the top.
     pub fn stack_of(&mut self, states: &[State]) -> StackId {
-        states.iter().fold(StackId::DONE, |below, &state| self.push(Top::State(state), below))
+        states.iter().fold(StackId::DONE, |below, &state| {
+            let set = self.tops.join(SetId::UNIT, Top::State(state));
+            self.push(set.map_or(Top::State(state), Top::Set), below)
+        })
     }
 
     #[inline(always)]

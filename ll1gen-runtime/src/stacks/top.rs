@@ -1,7 +1,8 @@
 //! What lies on top of a stack, and what it does with a token.
 //!
-//! Outside decisions that is a state of the table. A decision becomes one set of the automaton, so
-//! that all its productions move with one look-up.
+//! With an automaton that is one of its sets, so that all productions of a decision move with one
+//! look-up, and tokens that differ only in their actions lead to one stack. Otherwise, and where a
+//! set is too costly, it is a state of the table.
 
 use crate::lex::Kind;
 use crate::parse::Budget;

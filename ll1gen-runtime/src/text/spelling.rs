@@ -52,16 +52,28 @@ pub fn closest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) ->
     if word.len() > 100 {
         return None;
     }
-    let typed = letters(word);
     let near = |candidate: &'a str| {
-        let meant = letters(candidate);
-        let allowed = (typed.len().max(meant.len()) / 3).min(3);
-        let strays = typed.iter().filter(|letter| !meant.contains(letter));
-        let possible = typed.len().abs_diff(meant.len()) <= allowed && strays.count() <= allowed;
-        let slips = possible.then(|| distance(&typed, &meant))?;
+        if word.is_ascii() && candidate.is_ascii() && are_far_apart(word, candidate) {
+            return None;
+        }
+        let (typed, meant) = (letters(word), letters(candidate));
+        let allowed = allowed_slips(typed.len(), meant.len());
+        let slips =
+            (typed.len().abs_diff(meant.len()) <= allowed).then(|| distance(&typed, &meant))?;
         (slips <= allowed).then_some((slips, candidate))
     };
     candidates.into_iter().filter_map(near).min().map(|(_, best)| best)
+}
+
+fn allowed_slips(typed: usize, meant: usize) -> usize {
+    (typed.max(meant) / 3).min(3)
+}
+
+/// Tells of most pairs of ASCII words at once that they are no misspellings of each other.
+fn are_far_apart(typed: &str, meant: &str) -> bool {
+    let allowed = allowed_slips(typed.len(), meant.len());
+    let is_stray = |letter: &u8| !meant.bytes().any(|own| own.eq_ignore_ascii_case(letter));
+    typed.len().abs_diff(meant.len()) > allowed || typed.bytes().filter(is_stray).count() > allowed
 }
 
 /// The fewest letters added, dropped, changed or swapped with a neighbour that turn `a` into `b`.

@@ -79,6 +79,14 @@ impl Derivation {
         Self { tokens, nodes, ..Self::default() }
     }
 
+    /// Forgets everything, and keeps the room.
+    pub fn clear(&mut self) {
+        self.tokens.clear();
+        self.nodes.clear();
+        self.values.truncate(1);
+        self.held.clear();
+    }
+
     /// Pushes a token as a value.
     #[inline]
     pub fn shift(&mut self, token: Lexeme) {

@@ -185,7 +185,8 @@ impl<L: Labels> Builder<'_, L> {
 
     fn skipped(&self, token: L::Token, span: Span) -> SyntaxKind<L::Rule, L::Token> {
         let is_filler = |c: char| c.is_whitespace() || matches!(c, ',' | '\\');
-        if !self.text[span.range()].chars().all(is_filler) {
+        let is_blank = self.text.as_bytes()[span.range()].iter().all(u8::is_ascii_whitespace);
+        if !is_blank && !self.text[span.range()].chars().all(is_filler) {
             SyntaxKind::Comment(token)
         } else {
             SyntaxKind::Skipped(token)
