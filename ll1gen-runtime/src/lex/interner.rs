@@ -1,9 +1,9 @@
 //! Numbers for values, so that a checkpoint can name a whole stack in one word.
 
-use std::hash::Hash;
+use std::hash::{BuildHasher, Hash};
 use std::ops::Index;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 /// Gives equal values the same number. The default value is number 0.
 #[derive(Clone, Debug)]
@@ -11,7 +11,9 @@ pub(crate) struct Interner<T> {
     default: T,
     /// All others. Most parses have none, and so allocate nothing.
     values: Vec<T>,
-    numbers: FxHashMap<T, u32>,
+    /// By the hash of a value, or the next free one. A text of brackets has a value for each, so
+    /// none is stored twice.
+    numbers: FxHashMap<u32, u32>,
     /// The number that was given last. Most often the same is asked for again.
     last: u32,
 }
@@ -33,10 +35,17 @@ impl<T: Copy + Default + Eq + Hash> Interner<T> {
         if value == self.default {
             return 0;
         }
-        *self.numbers.entry(value).or_insert_with(|| {
-            self.values.push(value);
-            self.values.len() as u32
-        })
+        let (mut key, new) = (FxBuildHasher.hash_one(value) as u32, self.values.len() as u32 + 1);
+        loop {
+            let number = *self.numbers.entry(key).or_insert(new);
+            if number == new {
+                self.values.push(value);
+            }
+            if self[number] == value {
+                return number;
+            }
+            key = key.wrapping_add(1);
+        }
     }
 }
 
