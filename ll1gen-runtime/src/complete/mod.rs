@@ -5,6 +5,7 @@ mod open_rules;
 use crate::error::SyntaxError;
 use crate::lex::Kind;
 use crate::parse::{Parse, Purpose};
+use crate::pushdown::Cache;
 use crate::recover::{Prefix, read_prefix};
 use crate::text::Span;
 
@@ -86,11 +87,11 @@ impl Candidate {
 }
 
 /// What can stand at the [`CARET`] that the text ends in. `entry` is the entry point's name.
-pub(crate) fn complete(parse: &mut Parse<'_>, entry: &str) -> Completion {
+pub(crate) fn complete(parse: &mut Parse<'_>, cache: &Cache, entry: &str) -> Completion {
     let caret = parse.text.strip_suffix(CARET).expect("the text ends in the caret").len() as u32;
     let (table, start, limits) = (parse.table, parse.start(), parse.limits);
     parse.begin_pass(Purpose::Completion { caret });
-    let found = read_prefix(parse.tokens(), &start, &limits).map(|prefix| {
+    let found = read_prefix(parse.tokens(), cache, &start, &limits).map(|prefix| {
         let Prefix { mut stacks, stack, end } = prefix;
         if end.start > caret {
             // A skipped token took the caret in.

@@ -128,7 +128,11 @@ impl Engine {
         if let Some(error) = SyntaxError::if_too_large(request.text) {
             return Completion::stopped(Span::default(), error);
         }
-        complete(self.begin(request, lexer).erased(), &self.table.grammar.entries[request.entry].0)
+        complete(
+            self.begin(request, lexer).erased(),
+            &self.cache,
+            &self.table.grammar.entries[request.entry].0,
+        )
     }
 
     pub(super) fn run_from<'a>(

@@ -21,6 +21,7 @@ mod long_runs;
 mod opener;
 mod panic;
 mod phrase;
+mod prefix;
 mod progress;
 mod reader;
 mod reindent;
@@ -31,16 +32,16 @@ mod trial;
 mod tuning;
 mod wording;
 
+pub(crate) use prefix::{Prefix, read_prefix};
+
 use crate::error::SyntaxError;
 use crate::lex::Lexeme;
 use crate::parse::{Limits, Resume, Tokens};
-use crate::pushdown::Cache;
-use crate::stacks::{StackId, Stacks};
-use crate::table::Lookahead;
+use crate::pushdown::{Cache, Lease};
 use crate::text::Span;
 use long_runs::LongRuns;
 use progress::Progress;
-use reader::Reader;
+use reader::{Reader, sets_for};
 use repair::Site;
 use search::find_repair;
 
@@ -67,11 +68,8 @@ pub(crate) fn recover(
     limits: &Limits<'_>,
     errors: &mut Vec<SyntaxError>,
 ) -> Result<Option<Vec<Lexeme>>, SyntaxError> {
-    let grammar = &tokens.table.grammar;
-    let mut lease = cache.lease(grammar);
-    // Error productions go by the height of the stack, which sets do not keep.
-    let has_sets = grammar.lookahead != Lookahead::Tokens(1) && !grammar.has_error_productions;
-    let mut progress = Progress::new(tokens.reborrow(), has_sets.then(|| lease.get()), from);
+    let mut lease = sets_for(tokens.table, cache);
+    let mut progress = Progress::new(tokens.reborrow(), lease.as_mut().map(Lease::get), from);
     while progress.next_error()? {
         let Progress { reader, history, rest, .. } = &mut progress;
         let found = history.found.span;
@@ -95,39 +93,6 @@ pub(crate) fn recover(
         }
     }
     Ok(Some(progress.take_tokens()))
-}
-
-/// A text that is still being typed, read up to its end.
-pub(crate) struct Prefix<'a> {
-    pub stacks: Stacks<'a>,
-    pub stack: StackId,
-    /// The token that counts as the end.
-    pub end: Span,
-}
-
-/// Reads a text up to its end, and repairs its mistakes without a word. The error is a limit
-/// on work, or the first mistake if no repairs are allowed.
-pub(crate) fn read_prefix<'a>(
-    tokens: Tokens<'a>,
-    from: &Resume,
-    limits: &Limits<'_>,
-) -> Result<Prefix<'a>, SyntaxError> {
-    let (mut progress, mut errors) = (Progress::new(tokens, None, from), 0);
-    while progress.next_error()? {
-        let Progress { reader, history, .. } = &mut progress;
-        let repair = if !limits.repairs {
-            return Err(describe::error(reader, history, None, None));
-        } else if errors < limits.max_errors {
-            let found = find_repair(reader, history, &mut LongRuns::default());
-            found.unwrap_or_else(|end| end.inserting(Vec::new()))
-        } else {
-            history.site(history.end()).skipping(reader).inserting(Vec::new())
-        };
-        progress.apply(&repair);
-        errors += 1;
-    }
-    let Progress { reader, history, .. } = progress;
-    Ok(Prefix { stacks: reader.stacks, stack: history.cursor().stack, end: history.found.span })
 }
 
 /// The shortest valid input, all of it missing.

@@ -3,9 +3,10 @@
 use super::indentation::Misfit;
 use super::reader::{Accepted, Cursor, Place, Reader};
 use super::repair::{Repair, Site, inserted};
+use super::tuning::WITHOUT_SETS_FACTOR;
 use crate::error::{ErrorKind, SyntaxError};
 use crate::lex::{Kind, Lexeme};
-use crate::parse::{Allowances, Resume, Tokens, Work};
+use crate::parse::{Allowance, Allowances, Resume, Tokens, Work};
 use crate::pushdown::Automaton;
 use crate::text::{Span, first_offset};
 
@@ -137,6 +138,8 @@ impl<'a> Progress<'a> {
         let Self { reader, history, rest, steps } = self;
         let Tokens { budget, text, .. } = reader.tokens;
         let Allowances { recovery_steps, recovery_stacks, .. } = *budget.allowances;
+        let factor = if reader.grammar.has_error_productions { WITHOUT_SETS_FACTOR } else { 1 };
+        let granted = |own: Allowance| budget.granted(Allowance { each: own.each * factor, ..own });
         loop {
             if rest.as_ref().is_some_and(|rest| rest.from == reader.place(&history.cursor())) {
                 return Ok(false);
@@ -151,13 +154,10 @@ impl<'a> Progress<'a> {
                 *rest = None;
                 return Ok(false);
             }
-            if *steps > budget.granted(recovery_steps)
-                || reader.stacks.graph.count() > budget.granted(recovery_stacks)
+            if *steps > granted(recovery_steps)
+                || reader.stacks.graph.count() > granted(recovery_stacks)
             {
-                let message =
-                    "following all alternatives to find a mistake takes too much work here";
-                let kind = ErrorKind::TooMuchLookahead;
-                return Err(SyntaxError::new(kind, text, history.found.span, message.into()));
+                return Err(too_ambiguous(text, history.found.span));
             }
             history.push(accepted);
         }
@@ -195,4 +195,10 @@ impl<'a> Progress<'a> {
         self.history.tokens.extend(repair.insert.iter().map(|&kind| inserted(kind, place)));
         std::mem::take(&mut self.history.tokens)
     }
+}
+
+/// The error for a text that is past the allowances of recovery.
+pub(super) fn too_ambiguous(text: &str, at: Span) -> SyntaxError {
+    let message = "following all alternatives to find a mistake takes too much work here";
+    SyntaxError::new(ErrorKind::TooMuchLookahead, text, at, message.into())
 }

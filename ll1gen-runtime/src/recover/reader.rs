@@ -4,9 +4,9 @@ use super::indentation::{Indentation, Levels, Misfit, Seen};
 use super::tuning::{FULL_SEARCH_BUDGET, FULL_SEARCH_MOVES, SHORT_BUDGET_DIVISOR};
 use crate::lex::{Amendment, Checkpoint, Kind, Lexeme, Reindent, Unterminated};
 use crate::parse::{Lexed, Resume, Tokens, Work};
-use crate::pushdown::Automaton;
+use crate::pushdown::{Automaton, Cache, Lease};
 use crate::stacks::{self, Digest, StackId, Stacks};
-use crate::table::{Grammar, Punctuation};
+use crate::table::{Grammar, Lookahead, Punctuation, Table};
 
 /// Recovery notes how the input is indented, to tell likely repairs from odd ones.
 pub(super) type Cursor = stacks::Cursor<Indentation>;
@@ -26,6 +26,14 @@ pub(super) struct Reader<'a> {
     pub tokens: Tokens<'a>,
     pub stacks: Stacks<'a>,
     pub levels: Levels,
+}
+
+/// The automaton on whose sets a reader is to run, if any.
+pub(super) fn sets_for<'a>(table: &'a Table, cache: &'a Cache) -> Option<Lease<'a>> {
+    let grammar = &table.grammar;
+    // Error productions go by the height of the stack, which sets do not keep.
+    let has_sets = grammar.lookahead != Lookahead::Tokens(1) && !grammar.has_error_productions;
+    has_sets.then(|| cache.lease(grammar))
 }
 
 impl<'a> Reader<'a> {

@@ -5,6 +5,11 @@
 
 use crate::parse::Allowance;
 
+// Reading on to a mistake.
+
+/// With error productions a decision forks the stacks, so a token is allowed so much more work.
+pub(super) const WITHOUT_SETS_FACTOR: u64 = 32;
+
 // Which searches are made.
 
 /// Past it, a text is so faulty that the later errors get the `SHORT_` searches.

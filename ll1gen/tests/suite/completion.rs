@@ -8,8 +8,12 @@ use pretty_assertions::assert_eq;
 use crate::support::{PRELUDE, accepted, grammar, parse};
 
 fn complete(interpreter: &Interpreter<'_>, text: &str) -> Completion {
+    complete_within(interpreter, text, u64::MAX)
+}
+
+fn complete_within(interpreter: &Interpreter<'_>, text: &str, max_work: u64) -> Completion {
     let text = format!("{text}{CARET}");
-    let limits = Limits { max_errors: 3, ..Limits::DEFAULT };
+    let limits = Limits { max_errors: 3, max_work, ..Limits::DEFAULT };
     let request = Request { entry: 0, text: &text, goal: Goal::Tree, limits };
     interpreter.engine.complete(request, TextScanner::new(interpreter.written, &text))
 }
@@ -113,4 +117,18 @@ fn the_tokens_are_those_that_an_error_would_expect() {
         assert_eq!(tokens, parse(&interpreter, &format!("{}$", &text[..=at])).1[0].expected());
         assert_eq!(completion.rules()[0], "chunk");
     }
+}
+
+#[test]
+fn finished_statements_change_nothing_and_cost_little() {
+    let analysis = accepted(&grammar("java.ll1"));
+    let interpreter = Interpreter::new(&analysis).unwrap();
+    let text = |times| {
+        let members = "int g(List<List<A>> to) { if (a) { b(c, d.e); } return 1; } ".repeat(times);
+        let statements = "x.y(z) ; a = (b) + 1; ".repeat(times);
+        format!("class A {{ {members} void f() {{ {statements} x = (a) + (b) * ")
+    };
+    let [short, long] = [1, 400].map(|times| complete_within(&interpreter, &text(times), 400_000));
+    assert_eq!((long.error(), long.tokens(), long.rules()), (None, short.tokens(), short.rules()));
+    assert!(long.rules().iter().any(|rule| rule == "AdditiveExpression"), "{:?}", long.rules());
 }

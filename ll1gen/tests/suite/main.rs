@@ -8,6 +8,7 @@ mod cases;
 mod completion;
 mod disagreement;
 mod fuzz;
+mod growth;
 mod lexing;
 mod limits;
 mod lookahead;

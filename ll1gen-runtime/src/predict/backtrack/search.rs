@@ -246,9 +246,10 @@ impl Search<'_> {
         })
     }
 
+    #[inline]
     fn shape(&mut self, decision: Option<u32>, state: State) -> Shape {
-        let table = self.table;
-        *self.shapes.entry((decision.unwrap_or(NIL), state)).or_insert_with(|| {
+        let (table, key) = (self.table, (decision.unwrap_or(NIL), state));
+        *self.shapes.entry(key).or_insert_with(|| {
             let first = decision.map(|id| Symbol::Nonterminal(table.decision(id).nonterminal));
             let symbols = Vec::from_iter(first.into_iter().chain(table.symbols(state)));
             let has_letters = symbols.iter().any(|&symbol| Letter::of(symbol).is_some());
