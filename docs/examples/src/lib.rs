@@ -16,3 +16,7 @@ struct Trees;
 #[cfg(doctest)]
 #[doc = include_str!("../../lexing.md")]
 struct Lexing;
+
+#[cfg(doctest)]
+#[doc = include_str!("../../limits.md")]
+struct Limits;
