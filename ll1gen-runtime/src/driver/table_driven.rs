@@ -8,10 +8,10 @@ use crate::hint::unlikely;
 use crate::lex::{Kind, Lexeme, Lexer};
 use crate::parse::{Halt, Parse};
 use crate::predict::Resolver;
-use crate::pushdown::Cache;
+use crate::pushdown::{Cache, Label};
 use crate::table::{Op, State, Table, Then, cell_start, lossless_cell_start, word};
 use crate::text::Span;
-use crate::tree::TreeSink;
+use crate::tree::{Choice, TreeSink};
 
 /// One pass over the tokens.
 struct Driver<'a> {
@@ -76,10 +76,16 @@ pub(crate) fn drive<'a, L: Lexer + 'a, B: TreeSink>(
             Pause::At(Then::Soft) => driver.read_word(parse.erased())?,
             Pause::At(Then::Predict(decision)) => {
                 let Driver { resolver, stack, token, .. } = &mut driver;
-                let choice = resolver
-                    .predict(&mut parse.erased().tokens(), stack, decision, *token)
+                let Label { candidate, rival } = resolver
+                    .predict(&mut parse.erased().tokens(), stack, decision, token)
                     .map_err(|why| driver.halt(why, None))?;
-                driver.state = table.decision(decision).state_of(sink.choose(choice));
+                let decision = table.decision(decision);
+                driver.state = decision.state_of(sink.choose(Choice {
+                    nonterminal: decision.nonterminal as usize,
+                    production: candidate as usize,
+                    rival: rival.map(|rival| rival as usize),
+                    at: driver.token.span,
+                }));
             }
             Pause::At(Then::Accept) => {
                 if parse.budget.is_interrupted() {

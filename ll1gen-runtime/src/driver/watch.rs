@@ -45,7 +45,7 @@ impl<'a> Watch<'a> {
             return Err(Halt::Refused(token.span));
         }
         if token.span.end >= self.save_at && !token.span.is_empty() {
-            self.save(parse, top, stack, token);
+            self.save(parse, top, stack);
         }
         if self.depth.is_some() || parse.has_list() {
             return Ok(0);
@@ -58,9 +58,9 @@ impl<'a> Watch<'a> {
         self.depth.as_ref().map_or(Ok(()), |depth| depth.check(top, stack))
     }
 
-    fn save(&mut self, parse: &mut Parse<'_>, top: State, stack: &[State], token: Lexeme) {
+    fn save(&mut self, parse: &mut Parse<'_>, top: State, stack: &[State]) {
         let mut tokens = parse.tokens();
-        let (at, reach) = (tokens.current(token).after, tokens.reach());
+        let (at, reach) = (tokens.driver_place(), tokens.reach());
         // A decision that has looked past this token may have dropped stacks for a faulty one.
         if reach >= at.offset {
             self.save_at = reach;

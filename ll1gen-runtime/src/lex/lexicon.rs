@@ -180,14 +180,15 @@ impl Mode {
         mut allowed: impl FnMut(&Matcher) -> bool,
     ) -> Result<Match, usize> {
         let mut allowed = |matcher| allowed(&self.matchers[matcher]);
-        let mut longest =
-            |automaton: &Automaton| match automaton.can_start_with(text.as_bytes()[start]) {
-                true => automaton.longest(text, start, &mut allowed),
-                false => (None, start),
-            };
-        let (literal, literal_reach) = longest(&self.literals);
-        let (pattern, pattern_reach) = longest(&self.patterns);
-        Match::best(literal, pattern).ok_or(literal_reach.max(pattern_reach))
+        let first = text.as_bytes()[start];
+        let (mut literal, mut pattern) = ((None, start), (None, start));
+        if self.literals.can_start_with(first) {
+            literal = self.literals.longest(text, start, &mut allowed);
+        }
+        if self.patterns.can_start_with(first) {
+            pattern = self.patterns.longest(text, start, &mut allowed);
+        }
+        Match::best(literal.0, pattern.0).ok_or(literal.1.max(pattern.1))
     }
 
     /// Whether the `range` that `skip` matched, with a line end at this offset, is a line join and no
@@ -210,7 +211,7 @@ impl Mode {
     }
 
     /// If a contextual token can stand and matches: the longest match of all that can stand.
-    #[inline]
+    #[inline(always)]
     pub fn in_context(
         &self,
         text: &str,

@@ -184,7 +184,7 @@ impl<'a> Lines<'a> {
     }
 
     /// Takes note of a token, real or assumed.
-    #[inline]
+    #[inline(always)]
     pub fn after_token(&mut self, kind: Kind) {
         let rules = &self.lexicon.tokens[kind.index()];
         self.state.brackets = self.state.brackets.saturating_add_signed(rules.bracket);

@@ -134,7 +134,31 @@ impl<'a, S: Shortcuts> Scanner<'a, S> {
         kinds.any(|kind| self.lexicon.tokens[kind.index()].contextual & all != 0 && can_stand(kind))
     }
 
-    /// Passes a token that needs nothing of what `lex_segment` does, as most do not.
+    /// The kind and the end of the token here, if it needs nothing of what `lex_segment` does.
+    #[inline(always)]
+    fn simple_token(
+        &self,
+        evident: Next,
+        can_stand: Option<&mut CanStand<'_>>,
+    ) -> Option<(Kind, usize)> {
+        let (main, &byte) = (&self.lexicon.modes[MAIN], self.text.as_bytes().get(self.offset)?);
+        if self.lines.may_interrupt() {
+            return None;
+        }
+        let can_stand = can_stand.filter(|_| self.starts_contextual[usize::from(byte)] != 0);
+        let found = can_stand.and_then(|ask| main.in_context(self.text, self.offset, ask));
+        let (kind, end) = match (found, evident) {
+            (Some(found), _) => {
+                let matcher = &main.matchers[found.matcher];
+                matcher.ends.is_none().then_some((matcher.kind, found.end))?
+            }
+            (None, Next::Token(kind, end)) => (kind, end),
+            (None, Next::Other | Next::End) => return None,
+        };
+        self.lexicon.tokens[kind.index()].is_simple.then_some((kind, end))
+    }
+
+    /// Passes such a token. Most are of that kind.
     #[inline(always)]
     fn take_simple(&mut self, kind: Kind, start: usize, end: usize) -> Lexeme {
         self.offset = end;
@@ -258,25 +282,21 @@ impl<S: Shortcuts> TokenSource for Scanner<'_, S> {
             if self.mode.top == MAIN && may_pass && !self.lines.has_due() {
                 let (text, mut start) = (self.text.as_bytes(), from);
                 evident = S::look(text, &mut start);
-                let is_token = matches!(evident, Next::Token(..));
-                let seen = if self.look_skipped == 0 { start } else { from }
-                    ..start + usize::from(is_token);
-                let is_in_doubt = can_stand.as_deref_mut().is_some_and(|can_stand| {
-                    (self.look_skipped != 0 || is_token && self.rivals(start) != 0)
-                        && self.any_can_stand(&text[seen], can_stand)
-                });
-                if is_in_doubt && self.look_skipped != 0 {
-                    (evident, start, may_pass) = (Next::Other, from, false);
-                }
-                self.offset = start;
-                self.lines.pass(from..start);
-                if let Next::Token(kind, end) = evident
-                    && !is_in_doubt
-                    && self.lexicon.tokens[kind.index()].is_simple
-                    && !self.lines.may_interrupt()
-                {
-                    self.lines.after_token(kind);
-                    return Some(self.take_simple(kind, start, end));
+                may_pass = self.look_skipped == 0
+                    || start == from
+                    || !can_stand
+                        .as_deref_mut()
+                        .is_some_and(|ask| self.any_can_stand(&text[from..start], ask));
+                if may_pass {
+                    self.offset = start;
+                    self.lines.pass(from..start);
+                    if let Some((kind, end)) = self.simple_token(evident, can_stand.as_deref_mut())
+                    {
+                        self.lines.after_token(kind);
+                        return Some(self.take_simple(kind, start, end));
+                    }
+                } else {
+                    evident = Next::Other;
                 }
             }
             if let Segment::Token(token) = self.lex_segment(evident, can_stand.as_deref_mut())? {

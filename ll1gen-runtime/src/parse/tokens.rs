@@ -52,13 +52,13 @@ impl Tokens<'_> {
         });
         let read = self.source.read_at(at, &mut can_stand);
         let (token, after) = read.unwrap_or((end_of(self.text), Checkpoint::PAST_END));
-        let lexed = match self.buffer.purpose {
-            Purpose::Prediction => Lexed { token, after, indent: None },
-            Purpose::Recovery | Purpose::Diagnosis if token.kind != Kind::INVALID => {
-                Lexed::in_text(self.text, token, after)
+        let (purpose, mut lexed) = (self.buffer.purpose, Lexed::new(token, after));
+        if purpose != Purpose::Prediction {
+            if token.kind == Kind::INVALID || matches!(purpose, Purpose::Completion { .. }) {
+                (lexed.token, lexed.after) = self.for_recovery(token, after, &mut can_stand);
             }
-            _ => self.for_recovery(token, after, &mut can_stand),
-        };
+            lexed = Lexed::in_text(self.text, lexed.token, lexed.after);
+        }
         drop(can_stand);
         self.budget.spend(Work::Lexing, lexed.token.span.end.saturating_sub(at.offset).into());
         if at.offset > self.buffer.reach {
@@ -125,10 +125,10 @@ impl Tokens<'_> {
         matches!(self.buffer.purpose, Purpose::Completion { .. })
     }
 
-    /// The token that the driver has just read, with the place where it stands.
+    /// The place after the token that the driver has just read.
     #[inline]
-    pub fn current(&mut self, token: Lexeme) -> Lexed {
-        Lexed { token, after: self.source.save(), indent: None }
+    pub fn driver_place(&mut self) -> Checkpoint {
+        self.source.save()
     }
 
     /// Lets the driver read on from a place. Any other method may have moved it.
@@ -158,14 +158,14 @@ impl Tokens<'_> {
         has_passed
     }
 
-    /// Makes one token of a run of invalid text, and adds what recovery needs to know.
+    /// Makes one token of a run of invalid text, and the end of one at the caret.
     #[cold]
     fn for_recovery(
         &mut self,
         mut token: Lexeme,
         mut after: Checkpoint,
         can_stand: &mut CanStand<'_>,
-    ) -> Lexed {
+    ) -> (Lexeme, Checkpoint) {
         let is_bad_text = |token: &Lexeme| token.kind == Kind::INVALID && !token.span.is_empty();
         let mut part = Some(token).filter(is_bad_text);
         while let Some(Lexeme { span, .. }) = part {
@@ -186,11 +186,16 @@ impl Tokens<'_> {
                 token.kind = Kind::END;
             }
         }
-        Lexed::in_text(self.text, token, after)
+        (token, after)
     }
 }
 
 impl Lexed {
+    #[inline]
+    pub fn new(token: Lexeme, after: Checkpoint) -> Self {
+        Self { token, after, indent: None }
+    }
+
     /// A token with its indentation.
     #[inline]
     pub fn in_text(text: &str, token: Lexeme, after: Checkpoint) -> Self {
@@ -205,6 +210,7 @@ pub(super) fn can_stand(
     grammar: &Grammar,
     mut takes: impl FnMut(Kind) -> bool,
 ) -> impl FnMut(Kind) -> bool {
+    #[inline(always)]
     move |lexed| takes(grammar.first_reading(lexed))
 }
 

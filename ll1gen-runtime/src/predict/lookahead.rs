@@ -6,7 +6,7 @@
 use super::context::Context;
 use super::question::Question;
 use super::thread::{Machine, Memory, Thread, Threads};
-use crate::lex::Checkpoint;
+use crate::lex::{Checkpoint, Kind, Lexeme};
 use crate::parse::{Allowance, Budget, Lexed, Tokens, Work};
 use crate::pushdown::{Automaton, Graft, Label, TooCostly};
 use crate::table::{self, Reading, State};
@@ -79,14 +79,14 @@ impl<'a, 't> Search<'a, 't> {
 
     /// The label has the index of a production in its nonterminal, or that of a reading.
     #[inline(always)]
-    pub fn answer(&mut self, question: Question, first: Lexed) -> Outcome {
+    pub fn answer(&mut self, question: Question, token: &Lexeme, after: Checkpoint) -> Outcome {
         match question {
             Question::Production { decision } => {
                 let Machine { automaton, table, budget, .. } = &mut self.machine;
                 let start = automaton.start(table, budget, decision)?;
-                self.follow_one(Thread::new(start), first)
+                self.follow_one(Thread::new(start), token.kind, after)
             }
-            Question::Reading { state } => self.choose_reading(state, first),
+            Question::Reading { state } => self.choose_reading(state, Lexed::new(*token, after)),
         }
     }
 
@@ -101,10 +101,9 @@ impl<'a, 't> Search<'a, 't> {
     }
 
     /// The common case of `follow_all`, and most of the time of a parse that predicts much: one
-    /// thread, from `first` on, until a token has several readings.
+    /// thread, from this token on, until a token has several readings.
     #[inline(always)]
-    fn follow_one(&mut self, mut thread: Thread, first: Lexed) -> Outcome {
-        let (mut kind, mut after) = (first.token.kind, first.after);
+    fn follow_one(&mut self, mut thread: Thread, mut kind: Kind, mut after: Checkpoint) -> Outcome {
         loop {
             if !self.machine.take(&mut thread, kind, after, Threads::One)? {
                 return Ok(None);

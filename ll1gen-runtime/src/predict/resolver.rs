@@ -5,11 +5,10 @@ use super::context::{Context, Landings};
 use super::lookahead::{Patience, Search};
 use super::question::{Question, Undecided};
 use super::thread::Memory;
-use crate::lex::{Kind, Lexeme};
+use crate::lex::{Checkpoint, Kind, Lexeme};
 use crate::parse::{Halt, Lexed, Tokens};
 use crate::pushdown::{Automaton, Cache, Label, Lease, TooCostly};
 use crate::table::{Reading, State, Table};
-use crate::tree::Choice;
 
 /// It is apart from the driver's loop so that it is compiled only once.
 pub(crate) struct Resolver<'a> {
@@ -58,13 +57,14 @@ impl<'a> Resolver<'a> {
         if !has_rival && reading.length.is_none() {
             return Ok(Lexeme { kind: reading.kind, ..word });
         }
-        let word = tokens.current(word);
+        let after = tokens.driver_place();
         if has_rival {
-            let label = self.answer(tokens, stack, Question::Reading { state: top }, word)?;
-            let winner = grammar.readings(word.token.kind).nth(label.candidate as usize);
+            let label =
+                self.answer(tokens, stack, Question::Reading { state: top }, &word, after)?;
+            let winner = grammar.readings(word.kind).nth(label.candidate as usize);
             reading = winner.expect("the winner is a reading of this token");
         }
-        let read = tokens.read_as(word, reading);
+        let read = tokens.read_as(Lexed::new(word, after), reading);
         tokens.resume_at(read.after);
         Ok(Lexeme { kind: reading.kind, ..read.token })
     }
@@ -75,17 +75,12 @@ impl<'a> Resolver<'a> {
         tokens: &mut Tokens<'_>,
         stack: &[State],
         decision: u32,
-        token: Lexeme,
-    ) -> Result<Choice, Halt> {
-        let first = tokens.current(token);
-        let label = self.answer(tokens, stack, Question::Production { decision }, first)?;
-        tokens.resume_at(first.after);
-        Ok(Choice {
-            nonterminal: self.table.decision(decision).nonterminal as usize,
-            production: label.candidate as usize,
-            rival: label.rival.map(|rival| rival as usize),
-            at: token.span,
-        })
+        token: &Lexeme,
+    ) -> Result<Label, Halt> {
+        let after = tokens.driver_place();
+        let label = self.answer(tokens, stack, Question::Production { decision }, token, after);
+        tokens.resume_at(after);
+        label
     }
 
     /// The winner among the productions or the readings.
@@ -95,19 +90,21 @@ impl<'a> Resolver<'a> {
         tokens: &mut Tokens<'_>,
         stack: &[State],
         question: Question,
-        first: Lexed,
+        token: &Lexeme,
+        after: Checkpoint,
     ) -> Result<Label, Halt> {
+        let first = || Lexed::new(*token, after);
         if let Some(answers) = &mut self.answers {
-            match answers.next(question, first) {
+            match answers.next(question, first()) {
                 Some(candidate) => return Ok(Label { candidate, rival: None }),
                 None => self.answers = None,
             }
         }
-        match self.look_ahead(tokens, stack, question, first) {
+        match self.look_ahead(tokens, stack, question, token, after) {
             Ok(winner) => winner.ok_or(Undecided::Invalid),
-            Err(TooCostly) => self.backtrack(tokens, stack, question, first),
+            Err(TooCostly) => self.backtrack(tokens, stack, question, first()),
         }
-        .map_err(|why| why.halt(tokens, question, first.token.span))
+        .map_err(|why| why.halt(tokens, question, token.span))
     }
 
     #[inline(always)]
@@ -116,7 +113,8 @@ impl<'a> Resolver<'a> {
         tokens: &mut Tokens<'_>,
         stack: &[State],
         question: Question,
-        first: Lexed,
+        token: &Lexeme,
+        after: Checkpoint,
     ) -> Result<Option<Label>, TooCostly> {
         let Self { table, automaton, landings, memory, patience, .. } = self;
         let automaton = automaton.get();
@@ -124,11 +122,11 @@ impl<'a> Resolver<'a> {
             *automaton = Automaton::new(&table.grammar);
             memory.forget_ends();
         }
-        if tokens.catch_up(first.after) {
+        if tokens.catch_up(after) {
             memory.forget_ends();
         }
         let context = Context { table, stack, landings };
-        Search::new(tokens, automaton, memory, context, *patience).answer(question, first)
+        Search::new(tokens, automaton, memory, context, *patience).answer(question, token, after)
     }
 
     #[cold]
@@ -152,7 +150,7 @@ impl<'a> Resolver<'a> {
             Err(Undecided::Invalid) => Err(Undecided::Invalid),
             Err(Undecided::TooCostly) => {
                 self.patience = Patience::Long;
-                let winner = self.look_ahead(tokens, stack, question, first);
+                let winner = self.look_ahead(tokens, stack, question, &first.token, first.after);
                 winner.map_err(|TooCostly| Undecided::TooCostly)?.ok_or(Undecided::Invalid)
             }
         }
