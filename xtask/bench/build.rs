@@ -14,8 +14,10 @@ fn main() -> Result<()> {
         let descent = ll1gen::Config::new().backend(Backend::RecursiveDescent);
         descent.out_dir(out.join("descent")).build(format!("../../grammars/{name}.ll1"))?;
     }
-    let lossless = ll1gen::Config::new().lossless(true).out_dir(out.join("lossless"));
-    lossless.build("../../grammars/lua.ll1")?;
+    for name in ["java", "lua", "python"] {
+        let lossless = ll1gen::Config::new().lossless(true).out_dir(out.join("lossless"));
+        lossless.build(format!("../../grammars/{name}.ll1"))?;
+    }
 
     lalrpop::Configuration::new()
         .set_out_dir(&out)

@@ -12,6 +12,7 @@ mod options;
 mod plan;
 mod report;
 mod timing;
+mod typing;
 mod workloads;
 
 pub use heap::print_peaks;
@@ -33,6 +34,10 @@ pub fn run(options: &Options) -> Result<()> {
     );
 
     let out = &mut stdout().lock();
+    if options.typing {
+        timing::settle_allocator();
+        return typing::print(out, options);
+    }
     if options.contestants.is_empty() && !options.scaling {
         one_off::print(out)?;
     }

@@ -54,6 +54,10 @@ pub struct Options {
     /// gigabytes for that, run only when named
     #[arg(long)]
     pub(crate) scaling: bool,
+
+    /// Retype lines of the files of --java and --python, and time recovery against tree-sitter
+    #[arg(long, conflicts_with_all = ["scaling", "repeat", "rounds", "contestants", "workloads"])]
+    pub(crate) typing: bool,
 }
 
 impl Options {

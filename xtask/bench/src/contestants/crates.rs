@@ -17,6 +17,12 @@ pub fn sqlite3(text: &str, probe: &mut Probe) -> Result<()> {
     Ok(())
 }
 
+pub fn turso(text: &str, probe: &mut Probe) -> Result<()> {
+    let commands: Result<Vec<_>, _> = turso_parser::parser::Parser::new(text.as_bytes()).collect();
+    probe.keep(commands.map_err(|error| anyhow!("{error}"))?);
+    Ok(())
+}
+
 pub fn cynic(text: &str, probe: &mut Probe) -> Result<()> {
     probe.keep(cynic_parser::parse_type_system_document(text).map_err(|error| anyhow!("{error}"))?);
     Ok(())
@@ -48,17 +54,28 @@ pub fn toml_spanner(text: &str, probe: &mut Probe) -> Result<()> {
 }
 
 pub fn tree_sitter_java(text: &str, probe: &mut Probe) -> Result<()> {
-    thread_local! {
-        // A program keeps one parser for all its files, and a contestant is a plain function.
-        static PARSER: RefCell<tree_sitter::Parser> = {
-            let mut parser = tree_sitter::Parser::new();
-            let java = tree_sitter_java::LANGUAGE.into();
-            parser.set_language(&java).expect("Cargo.lock has versions that fit each other");
-            parser.into()
-        };
-    }
-    let tree = PARSER.with_borrow_mut(|parser| parser.parse(text, None)).context("no tree")?;
+    let tree = java_tree(text)?;
     ensure!(!tree.root_node().has_error(), "the tree has an error");
     probe.keep(tree);
     Ok(())
+}
+
+// A program keeps one parser for all its files, and a contestant is a plain function.
+thread_local! {
+    static JAVA: RefCell<tree_sitter::Parser> = parser_for(tree_sitter_java::LANGUAGE.into());
+    static PYTHON: RefCell<tree_sitter::Parser> = parser_for(tree_sitter_python::LANGUAGE.into());
+}
+
+pub fn java_tree(text: &str) -> Result<tree_sitter::Tree> {
+    JAVA.with_borrow_mut(|parser| parser.parse(text, None)).context("no tree")
+}
+
+pub fn python_tree(text: &str) -> Result<tree_sitter::Tree> {
+    PYTHON.with_borrow_mut(|parser| parser.parse(text, None)).context("no tree")
+}
+
+fn parser_for(language: tree_sitter::Language) -> RefCell<tree_sitter::Parser> {
+    let mut parser = tree_sitter::Parser::new();
+    parser.set_language(&language).expect("Cargo.lock has versions that fit each other");
+    parser.into()
 }

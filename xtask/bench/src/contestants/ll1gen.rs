@@ -4,6 +4,7 @@ use crate::digest::Probe;
 use anyhow::Result;
 use ll1gen_grammars::{graphql, java, python, sql, toml};
 use ll1gen_runtime::{Arena, include_parser};
+use std::hint::black_box;
 
 mod by_descent {
     use ll1gen_runtime::include_parser;
@@ -13,7 +14,17 @@ mod by_descent {
     include_parser!(pub mod lua, "descent/lua.rs");
 }
 
+include_parser!(mod lossless_java, "lossless/java.rs");
 include_parser!(mod lossless_lua, "lossless/lua.rs");
+include_parser!(mod lossless_python, "lossless/python.rs");
+
+pub fn is_java(text: &str) -> bool {
+    black_box(lossless_java::lossless::recover_compilation_unit(text)).1.is_empty()
+}
+
+pub fn is_python(text: &str) -> bool {
+    black_box(lossless_python::lossless::recover_module(text)).1.is_empty()
+}
 
 pub fn parse_lua_losslessly(text: &str, probe: &mut Probe) -> Result<()> {
     let (tree, errors) = lossless_lua::lossless::recover_chunk(text);

@@ -74,9 +74,34 @@ pub const ALL: &[Contestant] = &[
     unlike("full_moon", Lua, crates::full_moon, "keeps comments and blanks"),
     unlike("ruff", Python, crates::ruff, "decodes numbers and strings; keeps a list of tokens"),
     unlike("sqlite3-parser", Sql, crates::sqlite3, "has no spans"),
+    unlike("turso_parser", Sql, crates::turso, "has no spans"),
     unlike("toml_parser", Toml, crates::toml_events, "gives events, no tree; checks no value"),
     unlike("toml-spanner", Toml, crates::toml_spanner, "decodes values; refuses repeated keys"),
 ];
+
+/// The languages in which typing is timed.
+pub const EDITORS: &[Editor] = &[
+    Editor {
+        language: Java,
+        ours: self::ll1gen::is_java,
+        rival: |text| crates::java_tree(text).map(drop),
+    },
+    Editor {
+        language: Python,
+        ours: self::ll1gen::is_python,
+        rival: |text| crates::python_tree(text).map(drop),
+    },
+];
+
+/// Two ways to build and drop a tree that has every token of a text, which may be faulty.
+pub struct Editor {
+    /// What they read.
+    pub language: Language,
+    /// Says whether the text is valid.
+    pub ours: fn(&str) -> bool,
+    /// tree-sitter, from scratch.
+    pub rival: fn(&str) -> Result<()>,
+}
 
 /// One way to read one language.
 #[derive(Clone, Copy)]
