@@ -5,6 +5,7 @@
 
 use rustc_hash::FxHashMap;
 
+use super::runs::name_end;
 use crate::text::first_offset;
 
 /// The class of the characters that no pattern has, and of the end of the text.
@@ -36,6 +37,8 @@ struct Note {
     accepts: Vec<Accept>,
     /// The ASCII bytes that lead back to the state, if any do. A run of them is passed in one go.
     repeats: Option<Box<[bool; 256]>>,
+    /// Whether every ASCII letter, digit and `_` is among those.
+    repeats_names: bool,
 }
 
 /// A matcher that the text up to some state is a match of.
@@ -107,7 +110,11 @@ impl Automaton {
             });
             if !state.accepts.is_empty() || repeats.is_some() {
                 row[0] = notes.len() as u32;
-                notes.push(Note { accepts: state.accepts, repeats });
+                let mut in_names =
+                    (0..128).filter(|&byte: &u8| byte.is_ascii_alphanumeric() || byte == b'_');
+                let repeats_names =
+                    repeats.as_ref().is_some_and(|own| in_names.all(|byte| own[usize::from(byte)]));
+                notes.push(Note { accepts: state.accepts, repeats, repeats_names });
             }
         }
         let anchors = match anchors {
@@ -168,6 +175,9 @@ impl Automaton {
         loop {
             let note = &self.notes[self.rows[state] as usize];
             if let Some(repeats) = &note.repeats {
+                if note.repeats_names {
+                    at = name_end(text.as_bytes(), at);
+                }
                 while text.as_bytes().get(at).is_some_and(|&byte| repeats[usize::from(byte)]) {
                     at += 1;
                 }

@@ -61,6 +61,8 @@ pub struct Scanner<'a, S = NoShortcuts> {
     undo: FxHashMap<Checkpoint, (ModeStack, u32)>,
     /// Where the last invalid token starts.
     last_invalid: Option<usize>,
+    /// As the lexicon says. It is asked at every token.
+    has_lines: bool,
     /// Those that can start as blanks or comments do, so that none may be passed where they stand.
     look_skipped: Contextuals,
     /// By byte: those that can start with it in the main mode.
@@ -106,6 +108,7 @@ impl<'a, S: Shortcuts> Scanner<'a, S> {
             states: Interner::new(),
             undo: FxHashMap::default(),
             last_invalid: None,
+            has_lines: lexicon.has_lines(),
             look_skipped,
             starts_contextual,
             shortcuts: PhantomData,
@@ -142,7 +145,7 @@ impl<'a, S: Shortcuts> Scanner<'a, S> {
         can_stand: Option<&mut CanStand<'_>>,
     ) -> Option<(Kind, usize)> {
         let (main, &byte) = (&self.lexicon.modes[MAIN], self.text.as_bytes().get(self.offset)?);
-        if self.lines.may_interrupt() {
+        if self.has_lines && self.lines.may_interrupt() {
             return None;
         }
         let can_stand = can_stand.filter(|_| self.starts_contextual[usize::from(byte)] != 0);
@@ -188,7 +191,7 @@ impl<'a, S: Shortcuts> Scanner<'a, S> {
         let kind = matcher.map_or(Kind::INVALID, |matcher| matcher.kind);
         let lexeme = Lexeme::new(kind, Span { start: start as u32, end: end as u32 });
         let segment = if let Some(skip) = matcher.filter(|matcher| matcher.is_skipped) {
-            if self.lexicon.has_lines() {
+            if self.has_lines {
                 let (mode, text) = (&self.lexicon.modes[mode.top], self.text);
                 self.lines.pass_any(start..end, |at| mode.is_line_join(skip, text, start..end, at));
             }
@@ -354,7 +357,7 @@ impl<S: Shortcuts> TokenSource for Scanner<'_, S> {
     }
 
     fn sensitivity(&self) -> Sensitivity {
-        let to_earlier_tokens = self.lexicon.modes.len() > 1 || self.lexicon.has_lines();
+        let to_earlier_tokens = self.lexicon.modes.len() > 1 || self.has_lines;
         Sensitivity { to_parser: self.lexicon.has_contextual, to_earlier_tokens }
     }
 }
@@ -364,7 +367,7 @@ impl<S: Shortcuts> Lexer for Scanner<'_, S> {
 
     #[inline(always)]
     fn next_quickly(&mut self, previous: Lexeme) -> Option<Lexeme> {
-        let has_lines = self.lexicon.has_lines();
+        let has_lines = self.has_lines;
         if self.mode.top != MAIN || has_lines && self.lines.may_interrupt() {
             return None;
         }
