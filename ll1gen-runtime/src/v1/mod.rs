@@ -20,7 +20,6 @@ use crate::tree::Arena;
 
 /// An entry point that `run` parses. `N` is the generated `visit::Node`.
 #[inline]
-#[expect(clippy::extra_unused_type_parameters, reason = "generated files name it")]
 pub fn parser<'a, T, N>(arena: &'a Arena, run: fn(Job<'a>) -> Outcome<'a, T>) -> Parser<'a, T> {
     Parser::new(arena, None, run)
 }

@@ -184,6 +184,7 @@ macro_rules! __action_functions {
         }
 
         impl<'a> $crate::v2::private::Actions<'a> for Stacks<'a> {
+            #[allow(clippy::large_stack_arrays)] // It is static.
             const ACTIONS: &'static [$crate::v2::private::Action<&'static str>] = &[
                 $($crate::__regroup!($regroup, $how $arguments),)*
                 $($crate::v2::private::action(::core::stringify!($action), $count, 1, $builds_node),)*

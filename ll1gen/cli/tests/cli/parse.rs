@@ -66,7 +66,7 @@ fn work_and_repair_can_be_limited() {
     let folder = Folder::with_rules(LIST);
     let said = |flags| {
         let output =
-            folder.pipe("[ $ a $ ]", &format!("parse g.ll1 - -q --message-format json{flags}"));
+            folder.pipe("[ $ a b c $ ]", &format!("parse g.ll1 - -q --message-format json{flags}"));
         assert_eq!(output.status, 1);
         Vec::from_iter(output.messages().iter().map(|message| message["message"].clone()))
     };

@@ -41,7 +41,7 @@ fn files_of_the_first_format_work_unchanged() {
 fn files_of_the_first_format_count_depth_as_before() {
     let arena = Arena::new();
     let (table, descent) = (v1_table::parser_for_file(&arena), v1_descent::parser_for_file(&arena));
-    for (text, depth) in [("let k -;", 2), ("let k = [[]];", 3), (TEXT, 4)] {
+    for (text, depth) in [("let -;", 2), ("let k = [[]];", 3), (TEXT, 4)] {
         let fits =
             |n| [table.max_depth(n).parse(text).is_ok(), descent.max_depth(n).parse(text).is_ok()];
         assert_eq!([fits(depth - 1), fits(depth)], [[false; 2], [true; 2]], "{text}");
