@@ -108,7 +108,7 @@ fn without_repair_little_more_than_the_stretch_before_the_error_is_read_again() 
     let steps = least_work(&interpreter, &valid, NO_REPAIR);
     assert_eq!(
         errors(&interpreter, &faulty, Limits { max_work: steps * 11 / 10, ..NO_REPAIR }),
-        [error.clone()]
+        std::slice::from_ref(error)
     );
 }
 
