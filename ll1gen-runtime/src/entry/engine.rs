@@ -110,6 +110,17 @@ impl Engine {
         self.run_from(Origin::Lexer, request, lexer, sink)
     }
 
+    /// Whether the driver alone takes the text. This is for a sink that overrules a decision: it may
+    /// lead a valid text to a dead end, where recovery would find no mistake.
+    pub fn try_driver<'a>(
+        &'a self,
+        request: Request<'a>,
+        lexer: impl Lexer + 'a,
+        sink: &mut impl TreeSink,
+    ) -> bool {
+        drive(&mut self.begin(request, lexer), &self.cache, sink).is_ok()
+    }
+
     /// The errors of a text, and the steps that count against `max_work` in finding them.
     pub fn count_steps<'a>(
         &'a self,

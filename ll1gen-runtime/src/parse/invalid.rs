@@ -6,11 +6,19 @@ use crate::text::Span;
 const MAX_STRING_REST: usize = 1_000;
 /// How far past an opening curly quote the closing one is looked for.
 const MAX_QUOTATION: usize = 100;
+/// After so many invalid parts in a row, the rest of the line is not lexed. Recovery may read a run
+/// many times, and each part takes the lexer's slowest way.
+const MAX_PARTS: usize = 1_000;
 
 pub(crate) const QUOTES: [char; 3] = ['"', '\'', '`'];
 
-/// Where the mistake ends at which the lexer gave up, if that is further on.
-pub(super) fn end_of_mistake(text: &str, invalid: Span) -> Option<usize> {
+/// Where the mistake ends at which the lexer gave up, if that is further on. `earlier` counts the
+/// invalid parts just before this one.
+pub(super) fn end_of_mistake(text: &str, invalid: Span, earlier: usize) -> Option<usize> {
+    if earlier >= MAX_PARTS {
+        let rest = &text.as_bytes()[invalid.end()..];
+        return Some(invalid.end() + rest.iter().take_while(|b| !b"\r\n".contains(b)).count());
+    }
     end_of_broken_string(text, invalid).or_else(|| end_of_quotation(text, invalid))
 }
 

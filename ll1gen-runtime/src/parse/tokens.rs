@@ -167,14 +167,14 @@ impl Tokens<'_> {
         can_stand: &mut CanStand<'_>,
     ) -> (Lexeme, Checkpoint) {
         let is_bad_text = |token: &Lexeme| token.kind == Kind::INVALID && !token.span.is_empty();
-        let mut part = Some(token).filter(is_bad_text);
+        let (mut part, mut earlier) = (Some(token).filter(is_bad_text), 0);
         while let Some(Lexeme { span, .. }) = part {
             token.span.end = span.end;
-            if let Some(end) = end_of_mistake(self.text, span) {
+            if let Some(end) = end_of_mistake(self.text, span, earlier) {
                 self.source.amend(Amendment::SkipTo(end));
                 token.span.end = end as u32;
             }
-            after = self.source.save();
+            (after, earlier) = (self.source.save(), earlier + 1);
             self.budget.spend(Work::Lexing, BYTES_PER_INVALID_PART);
             let next = self.source.next(Some(can_stand));
             part = next.filter(|next| is_bad_text(next) && next.span.start == token.span.end);

@@ -87,29 +87,25 @@ impl<'a> Interpreter<'a> {
 
     /// As `parse`, with any limits.
     pub fn parse_within(&self, entry: usize, text: &str, limits: Limits<'_>) -> Parsed<'a> {
-        let run = |forced, goal, limits| {
-            let tree = Tree::new(&self.table.bnf.actions);
-            let mut builder = Builder {
-                tree,
-                table: self.table,
-                engine: &self.engine,
-                decisions: 0,
-                ties: Vec::new(),
-                forced,
-            };
-            let request = Request { entry, text, goal, limits };
-            let errors =
-                self.engine.run(request, TextScanner::new(self.written, text), &mut builder);
-            (builder, errors)
+        let request = Request { entry, text, goal: Goal::Tree, limits };
+        let lexer = || TextScanner::new(self.written, text);
+        let builder = |forced| Builder {
+            tree: Tree::new(&self.table.bnf.actions),
+            table: self.table,
+            engine: &self.engine,
+            decisions: 0,
+            ties: Vec::new(),
+            forced,
         };
-        let (Builder { tree, ties, .. }, errors) = run(None, Goal::Tree, limits);
-        let reread = ties.iter().filter(|_| errors.is_empty()).map(|tie| {
-            (tie.at, run(Some(*tie), Goal::FirstError, Limits { repairs: false, ..limits }))
-        });
-        let other_readings = reread
-            .filter(|(_, (_, errors))| errors.is_empty())
-            .map(|(at, (b, _))| (at, b.tree))
-            .collect();
+        let mut first = builder(None);
+        let errors = self.engine.run(request, lexer(), &mut first);
+        let Builder { tree, ties, .. } = first;
+        // Two productions may tie on a way that the later tokens do not take.
+        let reread = |&tie: &Tie| {
+            let mut other = builder(Some(tie));
+            self.engine.try_driver(request, lexer(), &mut other).then_some((tie.at, other.tree))
+        };
+        let other_readings = ties.iter().filter(|_| errors.is_empty()).filter_map(reread).collect();
         Parsed { tree, errors, other_readings }
     }
 }

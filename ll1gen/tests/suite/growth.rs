@@ -110,12 +110,20 @@ fn hard_java_is_linear_whether_it_is_valid_or_not() {
 fn a_long_run_of_invalid_text_is_not_read_for_every_repair() {
     let analysis = accepted(&grammar("toml.ll1"));
     let interpreter = Interpreter::new(&analysis).unwrap();
-    let [few, many] = [50_000, 200_000].map(|times| {
-        let (errors, steps) = interpreter.count_steps(&pumped(["a = ", "[", "", "-", ""], times));
-        assert_eq!(errors.len(), 1);
-        steps
-    });
-    assert!(many < 2 * few, "{few}, then {many}");
+    for times in [50_000, 200_000] {
+        let text = pumped(["a = ", "[", "", "-", ""], times);
+        let (errors, steps) = interpreter.count_steps(&text);
+        assert!(errors.len() == 1 && steps < 25 * text.len() as u64, "{times}: {steps}");
+    }
+}
+
+#[test]
+fn a_long_run_of_text_that_is_invalid_only_in_its_context_ends_with_its_line() {
+    let analysis = accepted(&grammar("toml.ll1"));
+    let text = pumped(["a.", "\\key", " = 1\n", "", "b = 2\n"], 20_000);
+    let (errors, steps) = Interpreter::new(&analysis).unwrap().count_steps(&text);
+    assert_eq!(errors.last().unwrap().span().end(), text.find('\n').unwrap());
+    assert!(steps < 20 * text.len() as u64, "{steps}");
 }
 
 #[test]

@@ -177,6 +177,26 @@ fn a_contextual_token_is_read_where_any_candidate_takes_it() {
 }
 
 #[test]
+fn a_contextual_token_after_a_split_is_read_for_all_readings() {
+    // After the split, no B can stand at the last `0`. After the whole literal it can.
+    assert_both_methods_give(
+        r#"%token B = r"1|0+"; %contextual B; %split ')0'; %prefer s;
+           s = ')0' B B | ')' B B '!' | '0';"#,
+        &[(")010", "(s )0 1 0)"), (")01!", "(s ) 0 1 !)")],
+    );
+}
+
+#[test]
+fn a_tie_on_a_way_that_the_input_does_not_take_is_no_ambiguity() {
+    let analysis = accepted(
+        "%lookahead *; root = 'x' | '(' | root item 'x' '=='; list = '(' '==' 'x'+ | item list;
+         item = '==' list | '==' list 'if' | 'x'+ 'if' '==' item;",
+    );
+    let parsed = Interpreter::new(&analysis).unwrap().parse(0, "(====(==xxx(==xx==", 1);
+    assert_eq!((parsed.errors, parsed.other_readings.len()), (vec![], 0));
+}
+
+#[test]
 fn a_repaired_input_still_has_both_readings() {
     let rules = "%split '>>'; %lookahead *; s = (t id ';' | id '<' id '<' id '>>' id '!')*; t = id ('<' t '>')?;";
     let analysis = accepted(&format!("{PRELUDE}{rules}"));
@@ -192,7 +212,7 @@ fn a_repaired_input_still_has_both_readings() {
 /// The oracle tries the ways to read such tokens in order, each on a parser that backtracks.
 #[test]
 fn both_methods_find_the_best_readings_and_then_the_best_tree() {
-    let (mut compared, mut with_second_reading) = (0, 0);
+    let (mut compared, mut with_second_reading, mut given_up) = (0, 0, 0);
     for seed in 0..rounds(100) {
         let grammar = random_ambiguous_grammar(seed);
         let mut source = grammar.to_string();
@@ -238,9 +258,18 @@ fn both_methods_find_the_best_readings_and_then_the_best_tree() {
             let wanted = best.as_ref().map(|(_, tree)| plain(tree.to_string()));
 
             let text = if is_split { text.replace('c', "))") } else { text };
-            for limits in [only_looking_ahead(100_000), only_backtracking(100_000)] {
+            for limits in
+                [only_looking_ahead(100_000), only_backtracking(100_000), Allowances::DEFAULT]
+            {
                 interpreter.engine.allowances = limits;
                 let (tree, errors) = parse(&interpreter, &text);
+                // Each soft keyword can double the threads of lookahead. Backtracking is there for that.
+                if limits.backtracking.base == 0
+                    && errors.iter().any(|error| error.kind() == ErrorKind::TooMuchLookahead)
+                {
+                    given_up += 1;
+                    continue;
+                }
                 let about = format!("seed {seed}, {text:?}, {limits:?}, {errors:?}\n{source}");
                 assert_eq!(errors.is_empty().then(|| plain(tree)), wanted, "{about}");
             }
@@ -250,4 +279,5 @@ fn both_methods_find_the_best_readings_and_then_the_best_tree() {
     }
     println!("{compared} inputs, of which {with_second_reading} need a second reading");
     assert!(with_second_reading > rounds(20));
+    assert!(given_up * 1_000 < compared, "lookahead alone gave up on {given_up}");
 }

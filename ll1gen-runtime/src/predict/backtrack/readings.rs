@@ -131,7 +131,7 @@ fn read_plainly(
 }
 
 /// A contextual token is read where any reading of the earlier ones lets it stand. So this follows
-/// all readings at once, and leaves such tokens in the buffer.
+/// all readings at once, the hindmost first, and leaves such tokens in the buffer.
 fn read_contextual_tokens(
     tokens: &mut Tokens<'_>,
     stacks: &mut Stacks<'_>,
@@ -140,16 +140,31 @@ fn read_contextual_tokens(
     mut next: Lexed,
     Count { mut closers, .. }: Count,
 ) -> Result<(), Undecided> {
-    while tokens.sensitivity().to_parser
-        && let Some((taken, after)) = stacks.read(tokens, stack, next)
-    {
-        closers -= tokens.table.brackets().change(taken.token.kind);
-        if taken.token.kind == Kind::END || Some(closers) == stretch.closers {
-            break;
+    let table = tokens.table;
+    // One for each place that a reading has come to, with its count of closers.
+    let mut cursors: Vec<Cursor<i32>> = Vec::new();
+    while tokens.sensitivity().to_parser {
+        let step = |reading: Reading| stacks.step(stack, reading.kind);
+        for (reading, stack) in Vec::from_iter(table.grammar.viable_readings(next.token.kind, step))
+        {
+            let closers = closers - table.brackets().change(reading.kind);
+            if reading.kind == Kind::END || Some(closers) == stretch.closers {
+                continue;
+            }
+            let at = tokens.read_as(next, reading).after;
+            tokens.budget.spend(Work::Stacks, cursors.len() as u64);
+            match cursors.iter_mut().find(|cursor| cursor.at == at) {
+                Some(cursor) => {
+                    let both = stacks.graph.fork([cursor.stack, stack].into_iter());
+                    cursor.stack = both.expect("there are two stacks");
+                }
+                None => cursors.push(Cursor { stack, at, notes: closers }),
+            }
         }
         check(tokens, stacks)?;
-        stack = after;
-        next = stacks.peek(tokens, &Cursor { stack, at: taken.after, notes: () });
+        let hindmost = (0..cursors.len()).min_by_key(|&index| cursors[index].at.offset);
+        let Some(cursor) = hindmost.map(|index| cursors.remove(index)) else { break };
+        (stack, closers, next) = (cursor.stack, cursor.notes, stacks.peek(tokens, &cursor));
     }
     Ok(())
 }
