@@ -24,6 +24,10 @@ const MIN_REMEMBERED: usize = 64;
 /// Forks of more stacks than this are kept as they are.
 const MAX_FLATTENED: usize = 32;
 
+/// Past so many tops in one step, sets are taken apart. The states of a table are few, but the sets
+/// of a very ambiguous grammar could double with each token.
+const MAX_TOPS_FOR_SETS: usize = 64;
+
 /// What lies under a state.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Below {
@@ -131,20 +135,22 @@ impl Expansion {
             Then::Pop => self.tasks.push(Task::Reach(below)),
             Then::Go(next) => self.tasks.push(Task::Run(Top::State(next), below)),
             Then::Shift(next) => self.shift(Top::State(next), below),
-            Then::Predict(decision) => match stacks.tops.start(decision) {
-                Some(set) => self.tasks.push(Task::Run(Top::Set(set), below)),
-                None => {
-                    let productions = table.decision(decision).productions().rev();
-                    self.tasks
-                        .extend(productions.map(|(_, own)| Task::Run(Top::State(own), below)));
+            Then::Predict(decision) => {
+                match self.uses_sets().then(|| stacks.tops.start(decision)).flatten() {
+                    Some(set) => self.tasks.push(Task::Run(Top::Set(set), below)),
+                    None => {
+                        let productions = table.decision(decision).productions().rev();
+                        self.tasks
+                            .extend(productions.map(|(_, own)| Task::Run(Top::State(own), below)));
+                    }
                 }
-            },
+            }
         }
         false
     }
 
     fn run_set(&mut self, stacks: &mut StackGraph<'_>, set: SetId, below: Below, token: Kind) {
-        let Some(found) = stacks.tops.step(set, token) else {
+        let Some(found) = self.uses_sets().then(|| stacks.tops.step(set, token)).flatten() else {
             for part in stacks.tops.open(set) {
                 let task = part.map_or(Task::Reach(below), |(state, rest)| {
                     Task::Run(Top::State(state), self.push(Top::Set(rest), below))
@@ -158,6 +164,10 @@ impl Expansion {
             self.shift(Top::Set(found.top), below);
         }
         self.tasks.extend((found.passed != SetId::NONE).then_some(Task::Reach(below)));
+    }
+
+    fn uses_sets(&self) -> bool {
+        self.under.len() <= MAX_TOPS_FOR_SETS
     }
 
     fn push(&mut self, top: Top, below: Below) -> Below {

@@ -127,6 +127,22 @@ fn a_long_run_of_text_that_is_invalid_only_in_its_context_ends_with_its_line() {
 }
 
 #[test]
+fn a_mistake_is_repaired_where_the_ways_to_parse_double_with_each_token() {
+    let analysis = accepted(
+        r#"%token B = r"[ab]"; %soft 'a' for B; %prefer *;
+           root = leaf tail+ | tail* part;
+           part = 'c' root? '(';
+           list = root+ | leaf 'a';
+           item = tail+ 'a' B | tail+ 'a' | 'a' (tail B)* '(' | B B root;
+           tail = leaf item | list | (root 'a' | 'a' | 'c' leaf) B+ tail | B list 'a';
+           leaf = 'a' | 'a' ('a' '(' | 'c' | 'a'+)*;"#,
+    );
+    let text = pumped(["a(aab", "a", "", "", ""], 15);
+    let (errors, _) = Interpreter::new(&analysis).unwrap().count_steps(&text);
+    assert_eq!(Vec::from_iter(errors.iter().map(SyntaxError::kind)), [ErrorKind::UnexpectedToken]);
+}
+
+#[test]
 fn blanks_buy_no_work() {
     let analysis = accepted("%skip s = ' '; %lookahead *; top = odd '.'; odd = 'a' odd 'a' | 'a';");
     let mut interpreter = Interpreter::new(&analysis).unwrap();
