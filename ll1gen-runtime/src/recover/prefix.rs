@@ -86,7 +86,7 @@ fn spine(reader: &Reader<'_>, history: &History) -> Vec<Lexed> {
     // The stacks that the spine has at such tokens, each with its length and the terminators so far.
     let (mut marks, mut known) = (Vec::new(), FxHashMap::default());
     for (&token, after) in history.tokens.iter().zip(&history.cursors[1..]) {
-        spine.push(Lexed { token, after: after.at, indent: None });
+        spine.push(Lexed::new(token, after.at));
         match reader.grammar.role(token.kind) {
             Punctuation::Terminates | Punctuation::ClosesBlock => terminators += 1,
             _ if token.span.is_empty() && !token.is_missing => terminators += 1,

@@ -103,7 +103,7 @@ impl Count {
         kinds.push(kind);
         self.tokens += 1;
         self.closers -= tokens.table.brackets().change(kind);
-        let is_closed = Some(self.closers) == stretch.closers;
+        let is_closed = stretch.ends_after(self.closers);
         kinds.extend(is_closed.then_some(Kind::END));
         is_closed || kind == Kind::END
     }
@@ -148,7 +148,7 @@ fn read_contextual_tokens(
         for (reading, stack) in Vec::from_iter(table.grammar.viable_readings(next.token.kind, step))
         {
             let closers = closers - table.brackets().change(reading.kind);
-            if reading.kind == Kind::END || Some(closers) == stretch.closers {
+            if reading.kind == Kind::END || stretch.ends_after(closers) {
                 continue;
             }
             let at = tokens.read_as(next, reading).after;

@@ -10,8 +10,8 @@ pub(super) struct Stretch {
     /// What is to be read, the top last. The lowest state waits for the end of the stretch as if that
     /// were the end of the input.
     pub states: Vec<State>,
-    /// How many more closers than openers it has. `None` if it reaches to the end of the input.
-    pub closers: Option<i32>,
+    /// Whether it ends at a closer, and not at the end of the input.
+    is_closed: bool,
     /// What it does to the number of open brackets.
     net: i32,
 }
@@ -24,7 +24,7 @@ impl Stretch {
                 table.state_of(&[Symbol::Nonterminal(table.decision(decision).nonterminal)])
             }
         };
-        let (mut states, mut closers, mut balance) = (Vec::new(), None, Balance::default());
+        let (mut states, mut is_closed, mut balance) = (Vec::new(), false, Balance::default());
         for &state in [top].iter().chain(driver.iter().rev()) {
             match table.brackets().find_closer(balance, table.symbols(state)) {
                 Err(after) => balance = after,
@@ -33,14 +33,19 @@ impl Stretch {
                     let symbols = Vec::from_iter(symbols.chain([Symbol::Token(Kind::END)]));
                     states.push(table.state_of(&symbols));
                     balance.net = before.net - 1;
-                    closers = Some(-balance.net);
+                    is_closed = true;
                     break;
                 }
             }
             states.push(state);
         }
         states.reverse();
-        Self { states, closers, net: balance.net }
+        Self { states, is_closed, net: balance.net }
+    }
+
+    /// Whether it ends once so many more closers than openers are read.
+    pub fn ends_after(&self, closers: i32) -> bool {
+        self.is_closed && closers == -self.net
     }
 
     /// Whether these tokens have as many brackets as it needs. If not, no search need try them.

@@ -175,18 +175,16 @@ impl<'a> Speller<'a> {
 
     /// What keeps a pattern with an anchor from taking the first token of a line.
     fn first_gap(&self, place: &str, modes: &Modes, word: &str, token: TokenId) -> Option<&str> {
-        let gaps = self.gaps[*modes.last()?].iter().map(String::as_str);
-        let gaps = [""].into_iter().chain(gaps);
+        if !self.has_anchors {
+            return Some("");
+        }
+        let gaps = [""].into_iter().chain(self.gaps[*modes.last()?].iter().map(String::as_str));
+        let keeps_token = |gap: &str, more: &str| {
+            let read = self.tokens(modes, place, &[gap, word, more].concat(), &[token]);
+            read.first() == Some(&(kind_of(token), gap.len() + word.len()))
+        };
         // Such a pattern may match only once more text follows.
-        let mut trials =
-            [" ", ""].into_iter().flat_map(|more| gaps.clone().map(move |gap| (gap, more)));
-        let found = trials.find(|&(gap, more)| {
-            let wanted = (kind_of(token), gap.len() + word.len());
-            !self.has_anchors
-                || self.tokens(modes, place, &[gap, word, more].concat(), &[token]).first()
-                    == Some(&wanted)
-        });
-        found.map(|(gap, _)| gap)
+        [" ", ""].into_iter().find_map(|more| gaps.clone().find(|gap| keeps_token(gap, more)))
     }
 
     /// The kind and the end of each token that has text, if just one of `standing` can stand at each.
