@@ -16,6 +16,11 @@ pub mod graphql;
 #[path = "generated/java.rs"]
 pub mod java;
 
+/// JavaScript: ECMAScript 2025.
+#[cfg(feature = "javascript")]
+#[path = "generated/javascript.rs"]
+pub mod javascript;
+
 /// JSON, after RFC 8259.
 #[path = "generated/json.rs"]
 pub mod json;

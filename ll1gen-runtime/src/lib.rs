@@ -66,8 +66,8 @@ pub mod internal {
     pub use crate::entry::{Engine, Request};
     pub use crate::error::{Layout, Level, Report, Style};
     pub use crate::lex::{
-        Amendment, CanStand, Checkpoint, Kind, Lexeme, Lexer, Lexicon, Scanner, Segment,
-        TokenSource, Unterminated, parsed_segments,
+        Amendment, CanStand, Checkpoint, Gap, Kind, LINE_ENDS, Lexeme, Lexer, Lexicon, Scanner,
+        Segment, TokenSource, Unterminated, parsed_segments,
     };
     pub use crate::order::Order;
     pub use crate::parse::{Allowance, Allowances, Limits};

@@ -14,7 +14,7 @@ use crate::support::sorted::Order;
 use crate::syntax::{Files, read_file};
 use crate::table::{self, Table};
 use crate::transform::factor::Unfolding;
-use crate::transform::{beaten, left_recursion, precedence};
+use crate::transform::{beaten, left_conditions, left_recursion, precedence, trim};
 use crate::written::Written;
 
 /// All that was learnt of a grammar. Each part is there if the stages before it found no error.
@@ -36,6 +36,8 @@ pub struct Analysis {
 pub struct Rewritten {
     /// After `%precedence`.
     pub with_precedence: Bnf,
+    /// With a copy of each nonterminal for each setting of the flags.
+    pub with_copies: Bnf,
     /// After the removal of left recursion.
     pub without_left_recursion: Bnf,
     /// After factoring. The nonterminals that this added have no names yet.
@@ -81,7 +83,12 @@ fn read(
     diagnostics: &mut Diagnostics,
 ) -> Result<Written, Refused> {
     diagnostics.check()?;
-    let mut grammar = grammar::resolve(&Vec::from_iter(files.statements()), sources, diagnostics)?;
+    let mut grammar = grammar::resolve(
+        &Vec::from_iter(files.statements()),
+        sources,
+        lexicon::matched_literals,
+        diagnostics,
+    )?;
     if let Some(start) = start {
         grammar.starts = vec![start];
     }
@@ -91,9 +98,12 @@ fn read(
         (lexicon::automata(&grammar, sources, diagnostics), shape::derive(&grammar, diagnostics));
     let (automata, shape) = (automata?, shape?);
     shape::warn_of_depth(&grammar, &shape, diagnostics);
-    let lowered = bnf::lower(&grammar, &shape);
+    let lowered = bnf::lower(&grammar, &shape, &automata.soft.all_readings());
+    let lowered = lowered.map_err(|error| diagnostics.refuse(error))?;
+    let copies =
+        bnf::copy_for_flags(&grammar, &lowered).map_err(|error| diagnostics.refuse(error))?;
     let lexicon = Lexicon::new(&grammar, automata, &lowered);
-    Ok(Written { grammar, lexicon, shape, lowered })
+    Ok(Written { grammar, lexicon, shape, lowered, copies })
 }
 
 fn rewrite(
@@ -101,12 +111,22 @@ fn rewrite(
     written: &Written,
     diagnostics: &mut Diagnostics,
 ) -> Result<Rewritten, Refused> {
-    let Written { grammar, shape, lowered, .. } = written;
+    let Written { grammar, shape, lowered, copies, .. } = written;
     table::check_size(grammar, lowered, diagnostics)?;
-    bnf::check(grammar, lowered, diagnostics)?;
+    bnf::check(grammar, lowered, &copies.bnf, diagnostics)?;
+    let is_dead =
+        |&start: &bnf::NonterminalId| copies.bnf.nonterminals[start].productions.is_empty();
+    if let Some(entry) = copies.bnf.starts.iter().position(is_dead) {
+        return Err(diagnostics.refuse(trim::no_input(grammar, entry)));
+    }
     lexicon::traps::warn(grammar, &written.lexicon, lowered, diagnostics);
-    let with_precedence = precedence::apply(grammar, shape, lowered, diagnostics)?;
-    let without_left_recursion = left_recursion::remove(grammar, &with_precedence, diagnostics)?;
+    conflict::warn_of_idle_conditions(sources, written, diagnostics);
+    let hoisted = left_conditions::hoist(grammar, lowered, diagnostics)?;
+    let with_precedence = precedence::apply(grammar, shape, &hoisted, diagnostics)?;
+    let with_copies = bnf::copy_for_flags(grammar, &with_precedence)
+        .map_err(|error| diagnostics.refuse(error))?
+        .bnf;
+    let without_left_recursion = left_recursion::remove(grammar, &with_copies, diagnostics)?;
     let (unbeaten, preferences_used) = beaten::drop_beaten(grammar, &without_left_recursion);
     let (factored, mut table) = table::build(
         grammar,
@@ -123,6 +143,7 @@ fn rewrite(
     let needed_lookahead = conflict::check(&subject, &unbeaten, diagnostics);
     Ok(Rewritten {
         with_precedence,
+        with_copies,
         without_left_recursion,
         factored: factored.bnf,
         unfoldings: factored.unfoldings,

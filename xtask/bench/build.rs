@@ -14,7 +14,7 @@ fn main() -> Result<()> {
         let descent = ll1gen::Config::new().backend(Backend::RecursiveDescent);
         descent.out_dir(out.join("descent")).build(format!("../../grammars/{name}.ll1"))?;
     }
-    for name in ["java", "lua", "python"] {
+    for name in ["java", "javascript", "lua", "python"] {
         let lossless = ll1gen::Config::new().lossless(true).out_dir(out.join("lossless"));
         lossless.build(format!("../../grammars/{name}.ll1"))?;
     }

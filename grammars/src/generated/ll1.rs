@@ -79,6 +79,26 @@ mod ast {
             semicolon: Option<Token<'a>>,
             span: Span,
         },
+        /// `"%set" name:NAME "=" first:set_term steps:set_step* ";"`
+        Set {
+            name: Token<'a>,
+            first: &'a SetTerm<'a>,
+            steps: &'a [SetStep<'a>],
+            span: Span,
+        },
+        /// `"%insert" name:NAME "=" token:symbol ("before" before:symbol+)? ";"`
+        Insert {
+            name: Token<'a>,
+            token: &'a Symbol<'a>,
+            before: &'a [Symbol<'a>],
+            span: Span,
+        },
+        /// `"%flag" names:NAME (","? names:NAME)* ";"`
+        Flag {
+            names: &'a [Token<'a>],
+            comma: &'a [Token<'a>],
+            span: Span,
+        },
         /// `"%soft" (words:symbol+ | all:"*") "for" token:NAME ";"`
         Soft {
             words: &'a [Symbol<'a>],
@@ -152,6 +172,11 @@ mod ast {
             like: Option<Token<'a>>,
             sign: Sign,
             alternatives: &'a Alternatives<'a>,
+            span: Span,
+        },
+        /// `"%else" switch ";"`
+        Else {
+            switch: &'a Switch<'a>,
             span: Span,
         },
     }
@@ -246,6 +271,36 @@ mod ast {
         Nested,
     }
 
+    /// The rule `set_term`.
+    #[derive(Clone, Copy, Debug, PartialEq)]
+    pub enum SetTerm<'a> {
+        /// `symbol`
+        Symbol {
+            symbol: &'a Symbol<'a>,
+            span: Span,
+        },
+        /// `"*" "for" token:NAME`
+        Words {
+            token: Token<'a>,
+            span: Span,
+        },
+    }
+
+    /// The rule `set_step`.
+    #[derive(Clone, Copy, Debug, PartialEq)]
+    pub enum SetStep<'a> {
+        /// `"|" term:set_term`
+        Add {
+            term: &'a SetTerm<'a>,
+            span: Span,
+        },
+        /// `"-" term:set_term`
+        Remove {
+            term: &'a SetTerm<'a>,
+            span: Span,
+        },
+    }
+
     /// A line of `%precedence`.
     ///
     /// `binding operators:symbol+ ";"`
@@ -312,6 +367,20 @@ mod ast {
         ///
         /// `"%empty"`
         Empty { span: Span },
+        /// `"%same_line"`
+        SameLine { span: Span },
+        /// `"%adjacent"`
+        Adjacent { span: Span },
+        /// `"!" "(" alternatives ")"`
+        Not {
+            alternatives: &'a Alternatives<'a>,
+            span: Span,
+        },
+        /// `flags`
+        Test {
+            flags: &'a Flags<'a>,
+            span: Span,
+        },
     }
 
     /// The rule `atom`.
@@ -336,6 +405,34 @@ mod ast {
         Use {
             template: Token<'a>,
             arguments: &'a [Item<'a>],
+            span: Span,
+        },
+        /// `atom flags`
+        Flagged {
+            atom: &'a Atom<'a>,
+            flags: &'a Flags<'a>,
+            span: Span,
+        },
+    }
+
+    /// `"[" states:(flag ("," flag)*) "]"`
+    #[derive(Clone, Copy, Debug, PartialEq)]
+    pub struct Flags<'a> {
+        pub states: &'a [Flag<'a>],
+        pub span: Span,
+    }
+
+    /// The rule `flag`.
+    #[derive(Clone, Copy, Debug, PartialEq)]
+    pub enum Flag<'a> {
+        /// `"+" name:NAME`
+        On {
+            name: Token<'a>,
+            span: Span,
+        },
+        /// `"~" name:NAME`
+        Off {
+            name: Token<'a>,
             span: Span,
         },
     }
@@ -425,59 +522,57 @@ pub mod lexer {
     #[derive(logos::Logos, Clone, Copy, Debug, PartialEq, Eq, Hash)]
     #[logos(crate = logos, extras = v2::Mode)]
     pub enum TokenKind {
+        /// `"!"`
+        #[token("!", priority = 100)]
+        Bang,
+        /// `"%adjacent"`
+        PercentAdjacent,
         /// `"%allow"`
-        #[token("%allow", priority = 100)]
         PercentAllow,
         /// `"%contextual"`
-        #[token("%contextual", priority = 100)]
         PercentContextual,
+        /// `"%else"`
+        PercentElse,
         /// `"%empty"`
-        #[token("%empty", priority = 100)]
         PercentEmpty,
+        /// `"%flag"`
+        PercentFlag,
         /// `"%fragment"`
-        #[token("%fragment", priority = 100)]
         PercentFragment,
         /// `"%greedy"`
-        #[token("%greedy", priority = 100)]
         PercentGreedy,
         /// `"%ignore_case"`
-        #[token("%ignore_case", priority = 100)]
         PercentIgnoreCase,
         /// `"%import"`
-        #[token("%import", priority = 100)]
         PercentImport,
+        /// `"%insert"`
+        PercentInsert,
         /// `"%layout"`
-        #[token("%layout", priority = 100)]
         PercentLayout,
         /// `"%lookahead"`
-        #[token("%lookahead", priority = 100)]
         PercentLookahead,
         /// `"%mode"`
-        #[token("%mode", priority = 100)]
         PercentMode,
         /// `"%newline"`
-        #[token("%newline", priority = 100)]
         PercentNewline,
         /// `"%precedence"`
-        #[token("%precedence", priority = 100)]
         PercentPrecedence,
         /// `"%prefer"`
-        #[token("%prefer", priority = 100)]
         PercentPrefer,
+        /// `"%same_line"`
+        PercentSameLine,
+        /// `"%set"`
+        PercentSet,
         /// `"%skip"`
-        #[token("%skip", priority = 100)]
         PercentSkip,
         /// `"%soft"`
-        #[token("%soft", priority = 100)]
         PercentSoft,
         /// `"%split"`
-        #[token("%split", priority = 100)]
         PercentSplit,
         /// `"%start"`
-        #[token("%start", priority = 100)]
         PercentStart,
         /// `"%token"`
-        #[token("%token", priority = 100)]
+        #[regex("(?s).", v2::by_lexicon, priority = 0)]
         PercentToken,
         /// `"("`
         #[token("(", priority = 100)]
@@ -494,6 +589,9 @@ pub mod lexer {
         /// `","`
         #[token(",", priority = 100)]
         Comma,
+        /// `"-"`
+        #[token("-", priority = 100)]
+        Minus,
         /// `"->"`
         #[token("->", priority = 100)]
         Arrow,
@@ -521,12 +619,20 @@ pub mod lexer {
         /// `"?"`
         #[token("?", priority = 100)]
         Question,
+        /// `"["`
+        #[token("[", priority = 100)]
+        LeftBracket,
+        /// `"]"`
+        #[token("]", priority = 100)]
+        RightBracket,
         /// `"_"`
         Underscore,
         /// `"after"`
         After,
         /// `"as"`
         As,
+        /// `"before"`
+        Before,
         /// `"except"`
         Except,
         /// `"for"`
@@ -607,6 +713,7 @@ pub mod lexer {
 
     impl v2::TokenKind for TokenKind {
         const FIRST_BYTES: &'static v2::FirstBytes = &v2::FirstBytes::new(b"\t\n\x0b\x0c\r ", &[
+            (b'!', Self::Bang as u16),
             (b'(', Self::LeftParen as u16),
             (b')', Self::RightParen as u16),
             (b'*', Self::Star as u16),
@@ -616,6 +723,8 @@ pub mod lexer {
             (b'<', Self::Less as u16),
             (b'>', Self::Greater as u16),
             (b'?', Self::Question as u16),
+            (b'[', Self::LeftBracket as u16),
+            (b']', Self::RightBracket as u16),
             (b'{', Self::LeftBrace as u16),
             (b'}', Self::RightBrace as u16),
             (b'~', Self::Tilde as u16),
@@ -625,6 +734,7 @@ pub mod lexer {
         ]).comments(&[
             (b"//", b""),
         ]).signs(&[
+            (b'-', Self::Minus as u16),
             (b':', Self::Colon as u16),
             (b'=', Self::Equals as u16),
             (b'|', Self::Bar as u16),
@@ -637,6 +747,7 @@ pub mod lexer {
             "_" => Underscore,
             "after" => After,
             "as" => As,
+            "before" => Before,
             "except" => Except,
             "for" => For,
             "goto" => Goto,
@@ -652,6 +763,85 @@ pub mod lexer {
             "right" => Right,
             "until" => Until,
         ];
+
+        const ALL: &'static [Self] = &[
+            Self::Bang,
+            Self::PercentAdjacent,
+            Self::PercentAllow,
+            Self::PercentContextual,
+            Self::PercentElse,
+            Self::PercentEmpty,
+            Self::PercentFlag,
+            Self::PercentFragment,
+            Self::PercentGreedy,
+            Self::PercentIgnoreCase,
+            Self::PercentImport,
+            Self::PercentInsert,
+            Self::PercentLayout,
+            Self::PercentLookahead,
+            Self::PercentMode,
+            Self::PercentNewline,
+            Self::PercentPrecedence,
+            Self::PercentPrefer,
+            Self::PercentSameLine,
+            Self::PercentSet,
+            Self::PercentSkip,
+            Self::PercentSoft,
+            Self::PercentSplit,
+            Self::PercentStart,
+            Self::PercentToken,
+            Self::LeftParen,
+            Self::RightParen,
+            Self::Star,
+            Self::Plus,
+            Self::Comma,
+            Self::Minus,
+            Self::Arrow,
+            Self::Colon,
+            Self::ColonColonEquals,
+            Self::Semicolon,
+            Self::Less,
+            Self::Equals,
+            Self::FatArrow,
+            Self::Greater,
+            Self::Question,
+            Self::LeftBracket,
+            Self::RightBracket,
+            Self::Underscore,
+            Self::After,
+            Self::As,
+            Self::Before,
+            Self::Except,
+            Self::For,
+            Self::Goto,
+            Self::Left,
+            Self::Like,
+            Self::More,
+            Self::Nested,
+            Self::Nonassoc,
+            Self::Pop,
+            Self::Postfix,
+            Self::Prefix,
+            Self::Push,
+            Self::Right,
+            Self::Until,
+            Self::LeftBrace,
+            Self::Bar,
+            Self::BarEquals,
+            Self::RightBrace,
+            Self::Tilde,
+            Self::U3b5,
+            Self::U2192,
+            Self::Name,
+            Self::Number,
+            Self::Literal,
+            Self::Pattern,
+            Self::Space,
+            Self::LineComment,
+            Self::BlockComment,
+        ];
+
+        const LEXICON: Option<fn() -> &'static v2::Lexicon> = Some(lexicon);
 
         fn index(self) -> u32 {
             self as u32
@@ -669,6 +859,122 @@ pub mod lexer {
             v2::Delimited::until("BLOCK_COMMENT", "*/");
         v2::close_and_skip(lexer, &TOKEN)
     }
+
+    // All tokens as tables, for what logos does not read.
+    v2::lexicon!(r#"
+token "!"
+token "%adjacent"
+token "%allow"
+token "%contextual"
+token "%else"
+token "%empty"
+token "%flag"
+token "%fragment"
+token "%greedy"
+token "%ignore_case"
+token "%import"
+token "%insert"
+token "%layout"
+token "%lookahead"
+token "%mode"
+token "%newline"
+token "%precedence"
+token "%prefer"
+token "%same_line"
+token "%set"
+token "%skip"
+token "%soft"
+token "%split"
+token "%start"
+token "%token"
+token "("
+token ")"
+token "*"
+token "+"
+token ","
+token "-"
+token "->"
+token ":"
+token "::="
+token ";"
+token "<"
+token "="
+token "=>"
+token ">"
+token "?"
+token "["
+token "]"
+token "_"
+token "after"
+token "as"
+token "before"
+token "except"
+token "for"
+token "goto"
+token "left"
+token "like"
+token "more"
+token "nested"
+token "nonassoc"
+token "pop"
+token "postfix"
+token "prefix"
+token "push"
+token "right"
+token "until"
+token "{"
+token "|"
+token "|="
+token "}"
+token "~"
+token "ε"
+token "→"
+token NAME
+token NUMBER
+token LITERAL
+token PATTERN
+token SPACE
+token LINE_COMMENT
+token BLOCK_COMMENT
+
+mode main
+pattern NAME
+pattern NUMBER
+pattern LITERAL
+pattern PATTERN until "\"" fence "r" "\"" ""
+pattern SPACE skip
+pattern LINE_COMMENT skip
+pattern BLOCK_COMMENT until "*/" skip
+automaton
+class 0-8 E-1F 21 24-26 28-29 2B-2E 3A-40 5B 5D-5E 60 7B-7F 2192
+class 9 B-C 20
+class A D
+class 22
+class 23
+class 27
+class 2A
+class 2F
+class 30-39
+class 41-5A 5F 61-71 73-7A 80-2191 2193-10FFFF
+class 5C
+class 72
+state 2-3>1 4>2 6>3 8>4 9>5 10>6 12>7
+state 2-3>1 = SPACE
+state 1-2>2 4>8 5-10>2 11>9 12>2
+state 1-2>3 4-5>3 6>8 7-10>3 11>10 12>3
+state 7>11 8>12
+state 9>5 = NUMBER
+state 6>13 9-10>6 12>6 = NAME
+state 4>14 5>15 6>13 9-10>6 12>6 = NAME
+state = LITERAL
+state 1-2>2 4-12>2
+state 1-2>3 4-12>3
+state = BLOCK_COMMENT
+state 1-2>12 4-12>12 = LINE_COMMENT
+state 6>13 = NAME
+state = PATTERN
+state 4>14 5>15
+"#);
 }
 
 /// The LL(1) table. Before each `=>` stands what predicts a production: tokens, a row
@@ -680,19 +986,26 @@ mod table {
     use super::ll1gen_rt as ll1gen_runtime;
     ll1gen_runtime::v2::table!(r#"
 format 2
+token "!"
+token "%adjacent"
 token "%allow"
 token "%contextual"
+token "%else"
 token "%empty"
+token "%flag"
 token "%fragment"
 token "%greedy"
 token "%ignore_case"
 token "%import"
+token "%insert"
 token "%layout"
 token "%lookahead"
 token "%mode"
 token "%newline"
 token "%precedence"
 token "%prefer"
+token "%same_line"
+token "%set"
 token "%skip"
 token "%soft"
 token "%split"
@@ -703,6 +1016,7 @@ token ")"
 token "*"
 token "+"
 token ","
+token "-"
 token "->"
 token ":"
 token "::="
@@ -712,9 +1026,12 @@ token "="
 token "=>"
 token ">"
 token "?"
+token "["
+token "]"
 token "_"
 token "after"
 token "as"
+token "before"
 token "except"
 token "for"
 token "goto"
@@ -747,13 +1064,14 @@ pair "(" ")"
 separator ","
 terminator ";"
 closer ">"
+pair "[" "]"
 pair "{" "}"
-separator "|"
 word NAME
 delimiters "/*" "*/"
 delimiters "r\"" "\""
 soft "after" for NAME
 soft "as" for NAME
+soft "before" for NAME
 soft "except" for NAME
 soft "for" for NAME
 soft "goto" for NAME
@@ -780,6 +1098,9 @@ rule statement:
     "%skip" => "%skip" NAME token_sign definition switch* ";" @statement_skip
     "%fragment" => "%fragment" NAME "=" PATTERN ";" @statement_fragment
     "%mode" => "%mode" NAME "{" token_in_mode* "}" semicolon? @statement_mode
+    "%set" => "%set" NAME "=" set_term set_step* ";" @statement_set
+    "%insert" => "%insert" NAME "=" symbol (before_symbol+)? ";" @statement_insert
+    "%flag" => "%flag" NAME @keep_token (comma?_NAME)* ";" @statement_flag
     "%soft" => "%soft" (symbol+|star) "for" NAME ";" @statement_soft
     "%split" => "%split" symbol+ ";" @statement_split
     "%contextual" => "%contextual" symbol+ ";" @statement_contextual
@@ -800,6 +1121,7 @@ row statement.percent_token.NAME:
 rule token_in_mode:
     "%token" => "%token" NAME token_in_mode.percent_token.NAME
     "%skip" => "%skip" NAME token_sign definition switch* ";" @token_in_mode_skip
+    "%else" => "%else" switch ";" @token_in_mode_else
 row token_in_mode.percent_token.NAME:
     token_sign => token_sign definition switch* ";" @token_in_mode_token
     ";" => ";" @token_in_mode_external_token
@@ -837,6 +1159,14 @@ rule ending:
     "until" => "until" @ending_until
     "nested" => "nested" @ending_nested
 
+rule set_term:
+    symbol => symbol @set_term_symbol
+    "*" => "*" "for" NAME @set_term_words
+
+rule set_step:
+    "|" => "|" set_term @set_step_add
+    "-" => "-" set_term @set_step_remove
+
 rule level:
     binding => binding symbol+ ";" @level
 
@@ -859,24 +1189,38 @@ rule naming:
 
 rule item:
     NAME => NAME item.NAME
-    LITERAL => @nothing LITERAL @symbol_literal @atom_symbol repeat* @item_part
-    "(" => @nothing "(" alternatives ")" @atom_group repeat* @item_part
-    "~" => @nothing "~" "(" (symbol_(bar_symbol)*)? ")" @atom_except repeat* @item_part
+    LITERAL => @nothing LITERAL @symbol_literal @atom_symbol atom' repeat* @item_part
+    "(" => @nothing "(" alternatives ")" @atom_group atom' repeat* @item_part
+    "~" => @nothing "~" "(" (symbol_(bar_symbol)*)? ")" @atom_except atom' repeat* @item_part
     "ε" => "ε" @item_empty
     "%empty" => "%empty" @second_item_empty
+    "%same_line" => "%same_line" @item_same_line
+    "%adjacent" => "%adjacent" @item_adjacent
+    "!" => "!" "(" alternatives ")" @item_not
+    flags => flags @item_test
 row item.NAME:
     ":" => @keep_token ":" @join_two atom repeat* @item_part
-    "<" => @nothing^1 "<" item (comma_item)* ">" @atom_use repeat* @item_part
-    repeat* _ => @symbol_name @atom_symbol @nothing^1 repeat* @item_part
+    "<" => @nothing^1 "<" item (comma_item)* ">" @atom_use atom' repeat* @item_part
+    atom' repeat* _ => @symbol_name @atom_symbol @nothing^1 atom' repeat* @item_part
 
 rule atom:
     NAME => NAME atom.NAME
-    LITERAL => LITERAL @symbol_literal @atom_symbol
-    "(" => "(" alternatives ")" @atom_group
-    "~" => "~" "(" (symbol_(bar_symbol)*)? ")" @atom_except
+    LITERAL => LITERAL @symbol_literal @atom_symbol atom'
+    "(" => "(" alternatives ")" @atom_group atom'
+    "~" => "~" "(" (symbol_(bar_symbol)*)? ")" @atom_except atom'
 row atom.NAME:
-    _ => @symbol_name @atom_symbol
-    "<" => "<" item (comma_item)* ">" @atom_use
+    atom' _ => @symbol_name @atom_symbol atom'
+    "<" => "<" item (comma_item)* ">" @atom_use atom'
+row atom':
+    flags => flags @atom_flagged atom'
+    _ =>
+
+rule flags:
+    "[" => "[" flag (comma_flag)* "]" @flags
+
+rule flag:
+    "+" => "+" NAME @flag_on
+    "~" => "~" NAME @flag_off
 
 rule symbol:
     NAME => NAME @symbol_name
@@ -909,6 +1253,9 @@ row (bar_symbol)*:
 row (bar_symbol)+':
     "|" => "|" symbol @join_three (bar_symbol)+'
     _ =>
+row (before_symbol+)?:
+    "before" => "before" symbol+ @join_two
+    _ => @nothing
 row (comma?_NAME)*:
     comma? NAME => comma? NAME @keep_token @deal_ba_to_two (comma?_NAME)+'
     _ => @nothing_for_two
@@ -920,6 +1267,12 @@ row (comma_NAME)*:
     _ => @nothing
 row (comma_NAME)+':
     "," => "," NAME @keep_token @join_three (comma_NAME)+'
+    _ =>
+row (comma_flag)*:
+    "," => "," flag @join_two (comma_flag)+'
+    _ => @nothing
+row (comma_flag)+':
+    "," => "," flag @join_three (comma_flag)+'
     _ =>
 row (comma_item)*:
     "," => "," item @join_two (comma_item)+'
@@ -983,6 +1336,12 @@ row repeat+':
 row semicolon?:
     ";" => ";" @keep_token
     _ => @nothing
+row set_step*:
+    set_step => set_step set_step+'
+    _ => @nothing
+row set_step+':
+    set_step => set_step @join_two set_step+'
+    _ =>
 row statement*:
     statement => statement statement+'
     _ => @nothing
@@ -1008,23 +1367,29 @@ row token_in_mode+':
     _ =>
 
 node file file
-node statement statement_allow statement_contextual statement_external_token statement_fragment
-        statement_greedy statement_ignore_case statement_import statement_layout statement_lookahead
-        statement_mode statement_newline statement_precedence statement_prefer statement_rule
-        statement_skip statement_soft statement_split statement_start statement_token
-node token_in_mode token_in_mode_external_token token_in_mode_skip token_in_mode_token
+node statement statement_allow statement_contextual statement_external_token statement_flag
+        statement_fragment statement_greedy statement_ignore_case statement_import statement_insert
+        statement_layout statement_lookahead statement_mode statement_newline statement_precedence
+        statement_prefer statement_rule statement_set statement_skip statement_soft statement_split
+        statement_start statement_token
+node token_in_mode token_in_mode_else token_in_mode_external_token token_in_mode_skip
+        token_in_mode_token
 node sign second_sign_arrow sign_arrow sign_bnf sign_colon sign_equals sign_extends
 node token_sign token_sign_equals token_sign_extends
 node switch switch_goto switch_more switch_pop switch_push
 node definition definition_delimited definition_fenced definition_literal definition_pattern
 node ending ending_nested ending_until
+node set_term set_term_symbol set_term_words
+node set_step set_step_add set_step_remove
 node level level
 node binding binding_left binding_nonassoc binding_postfix binding_prefix binding_right
 node alternatives alternatives
 node alternative alternative
 node naming naming_pass_through naming_variant
-node item item_empty item_part second_item_empty
-node atom atom_except atom_group atom_symbol atom_use
+node item item_adjacent item_empty item_not item_part item_same_line item_test second_item_empty
+node atom atom_except atom_flagged atom_group atom_symbol atom_use
+node flags flags
+node flag flag_off flag_on
 node symbol symbol_literal symbol_name
 node repeat repeat_any repeat_optional repeat_some
 "#);
@@ -1049,11 +1414,15 @@ mod build {
             definition: in_arena Definition<'a>,
             ending: by_value Ending,
             file: in_arena File<'a>,
+            flag: by_value Flag<'a>,
+            flags: in_arena Flags<'a>,
             item: by_value Item<'a>,
             level: by_value Level<'a>,
             naming: in_arena Naming<'a>,
             repeat: by_value Repeat,
             second_token: by_value,
+            set_step: by_value SetStep<'a>,
+            set_term: in_arena SetTerm<'a>,
             sign: by_value Sign,
             statement: by_value Statement<'a>,
             statement_layout_brackets: by_value StatementLayoutBrackets<'a>,
@@ -1106,6 +1475,12 @@ mod build {
                 tokens: list(statement, 3),
                 name: token(1),
             };
+            statement_set(6) -> statement =
+                Statement::Set { steps: list(set_step, 4), first: node(set_term), name: token(1) };
+            statement_insert(6) -> statement =
+                Statement::Insert { before: list(symbol, 4), token: node(symbol), name: token(1) };
+            statement_flag(5) -> statement =
+                Statement::Flag { comma: list(second_token, 3), names: list(token, 1, 2) };
             statement_soft(6) -> statement = Statement::Soft {
                 token: token(4),
                 all: optional(token, 2),
@@ -1161,6 +1536,7 @@ mod build {
                 token_sign: value(sign),
                 name: token(1),
             };
+            token_in_mode_else(3) -> statement = Statement::Else { switch: node(switch) };
         }
         plain {
             sign_equals(1) -> sign = Sign::Equals {};
@@ -1200,6 +1576,10 @@ mod build {
             ending_nested(1) -> ending = Ending::Nested {};
         }
         build {
+            set_term_symbol(1) -> set_term = SetTerm::Symbol { symbol: node(symbol) };
+            set_term_words(3) -> set_term = SetTerm::Words { token: token(2) };
+            set_step_add(2) -> set_step = SetStep::Add { term: node(set_term) };
+            set_step_remove(2) -> set_step = SetStep::Remove { term: node(set_term) };
             level(3) -> level = Level { operators: list(symbol, 1), binding: value(binding) };
         }
         plain {
@@ -1223,10 +1603,18 @@ mod build {
             };
             item_empty(1) -> item = Item::Empty {};
             second_item_empty(1) -> item = Item::Empty {};
+            item_same_line(1) -> item = Item::SameLine {};
+            item_adjacent(1) -> item = Item::Adjacent {};
+            item_not(4) -> item = Item::Not { alternatives: node(alternatives) };
+            item_test(1) -> item = Item::Test { flags: node(flags) };
             atom_symbol(1) -> atom = Atom::Symbol { symbol: node(symbol) };
             atom_group(3) -> atom = Atom::Group { alternatives: node(alternatives) };
             atom_except(4) -> atom = Atom::Except { tokens: list(symbol, 2) };
             atom_use(5) -> atom = Atom::Use { arguments: list(item, 2, 3), template: token(0) };
+            atom_flagged(2) -> atom = Atom::Flagged { flags: node(flags), atom: node(atom) };
+            flags(4) -> flags = Flags { states: list(flag, 1, 2) };
+            flag_on(2) -> flag = Flag::On { name: token(1) };
+            flag_off(2) -> flag = Flag::Off { name: token(1) };
             symbol_name(1) -> symbol = Symbol::Name { name: token(0) };
             symbol_literal(1) -> symbol = Symbol::Literal { text: token(0) };
         }
@@ -1261,6 +1649,9 @@ pub mod visit {
             Statement::Skip { name, token_sign, definition, switches }
             Statement::Fragment { name, pattern }
             Statement::Mode { name, tokens, semicolon }
+            Statement::Set { name, first, steps }
+            Statement::Insert { name, token, before }
+            Statement::Flag { names, comma }
             Statement::Soft { words, all, token }
             Statement::Split { tokens }
             Statement::Contextual { tokens }
@@ -1273,6 +1664,7 @@ pub mod visit {
             Statement::Lookahead { count, any }
             Statement::Allow { codes }
             Statement::Rule { name, parameters, builds, like, sign, alternatives }
+            Statement::Else { switch }
         };
         node StatementLayoutBrackets<'a>:
             enter_statement_layout_brackets, leave_statement_layout_brackets {
@@ -1303,6 +1695,14 @@ pub mod visit {
             Ending::Until = "until"
             Ending::Nested = "nested"
         };
+        node SetTerm<'a>: enter_set_term, leave_set_term {
+            SetTerm::Symbol { symbol }
+            SetTerm::Words { token }
+        };
+        node SetStep<'a>: enter_set_step, leave_set_step {
+            SetStep::Add { term }
+            SetStep::Remove { term }
+        };
         node Level<'a>: enter_level, leave_level {
             Level { binding, operators }
         };
@@ -1326,12 +1726,24 @@ pub mod visit {
         node Item<'a>: enter_item, leave_item {
             Item::Part { label, atom, repeats }
             Item::Empty = "ε"
+            Item::SameLine = "%same_line"
+            Item::Adjacent = "%adjacent"
+            Item::Not { alternatives }
+            Item::Test { flags }
         };
         node Atom<'a>: enter_atom, leave_atom {
             Atom::Symbol { symbol }
             Atom::Group { alternatives }
             Atom::Except { tokens }
             Atom::Use { template, arguments }
+            Atom::Flagged { atom, flags }
+        };
+        node Flags<'a>: enter_flags, leave_flags {
+            Flags { states }
+        };
+        node Flag<'a>: enter_flag, leave_flag {
+            Flag::On { name }
+            Flag::Off { name }
         };
         node Symbol<'a>: enter_symbol, leave_symbol {
             Symbol::Name { name }

@@ -93,11 +93,11 @@ pub(crate) fn complete(parse: &mut Parse<'_>, cache: &Cache, entry: &str) -> Com
     parse.begin_pass(Purpose::Completion { caret });
     let found = read_prefix(parse.tokens(), cache, &start, &limits).map(|prefix| {
         let Prefix { mut stacks, stack, end } = prefix;
-        if end.start > caret {
+        if end.span.start > caret {
             // A skipped token took the caret in.
             return Completion { span: Span::empty_at(caret), ..Completion::default() };
         }
-        let (grammar, mut kinds) = (&table.grammar, stacks.expected(stack));
+        let (grammar, mut kinds) = (&table.grammar, stacks.expected(stack, end.gap));
         let can_end = kinds.pop_if(|kind| *kind == Kind::END).is_some();
         let candidate = |kind| Candidate {
             spelling: grammar.spelling(kind).into(),
@@ -108,7 +108,7 @@ pub(crate) fn complete(parse: &mut Parse<'_>, cache: &Cache, entry: &str) -> Com
             rules.insert(0, entry);
         }
         Completion {
-            span: Span { start: end.start, end: caret },
+            span: Span { start: end.span.start, end: caret },
             tokens: kinds.into_iter().map(candidate).collect(),
             can_end,
             rules: rules.into_iter().map(String::from).collect(),

@@ -69,7 +69,7 @@ fn ended_by(
         match symbol {
             Symbol::Action(action) => rules.extend(grammar.rule_ended_by.get(&action)),
             Symbol::Nonterminal(index) => rules.extend(ends[index as usize].as_ref()?),
-            Symbol::Token(_) | Symbol::Hold(_) | Symbol::Release | Symbol::Reject(_) => {}
+            Symbol::Token(_) | Symbol::Hold(_) | Symbol::Release | Symbol::Test(_) => {}
         }
     }
     Some(rules)

@@ -48,10 +48,9 @@ impl<'a> DepthGauge<'a> {
             self.check(Some(top), stack)?;
             self.check_at = 2 * stack.len() + 1;
         }
-        let table = self.table;
+        let (table, column) = (self.table, self.table.grammar.column_of(token));
         let states = std::iter::once(top).chain(stack.iter().rev().copied());
-        let mut ends =
-            states.map(|state| table.read_ops(state, token.kind, |op| self.run(op, token)));
+        let mut ends = states.map(|state| table.read_ops(state, column, |op| self.run(op, token)));
         if let Some(Then::Shift(_)) = ends.find(|&end| end != Then::Pop) {
             let Span { start, end } = token.span;
             let is_layout = start == end && !token.is_missing;

@@ -62,15 +62,19 @@ impl Next {
 pub(crate) struct Guide {
     tokens: std::vec::IntoIter<Lexeme>,
     choices: std::vec::IntoIter<usize>,
+    /// For each token and then the end: see [`Descent::variant`].
+    variants: Vec<u32>,
 }
 
 impl Guide {
     pub fn new(grammar: &Grammar, mut outline: Outline) -> Self {
+        let variant = |&token: &Lexeme| grammar.variant_number(grammar.column_of(token));
+        let variants = outline.tokens.iter().chain(&outline.end).map(variant).collect();
         // The generated enum has no variant for a soft keyword that is known to be the keyword.
         for token in &mut outline.tokens {
             token.kind = grammar.as_lexed(token.kind);
         }
-        Self { tokens: outline.tokens.into_iter(), choices: outline.choices.into_iter() }
+        Self { tokens: outline.tokens.into_iter(), choices: outline.choices.into_iter(), variants }
     }
 }
 
@@ -108,6 +112,15 @@ impl<'a, K: TokenKind, A: Actions<'a>> Descent<'a, K, A> {
     #[inline]
     pub fn peek(&self) -> Option<K> {
         K::ALL.get(self.next.kind.index().wrapping_sub(Kind::declared(0).index())).copied()
+    }
+
+    /// Which variant of its kind the next token is to conditions: its gap's number, plus 3 times the
+    /// number after its `#` in the table.
+    #[must_use]
+    pub fn variant(&self) -> u32 {
+        let guide = self.guide.as_ref().expect("a grammar with conditions has a guide");
+        let later = guide.tokens.len() + usize::from(self.next.kind != Kind::END);
+        guide.variants[guide.variants.len() - 1 - later]
     }
 
     /// Takes the next token, which `peek` has shown.
@@ -191,7 +204,7 @@ impl<'a, K: TokenKind, A: Actions<'a>> Descent<'a, K, A> {
     fn take_inline(&mut self) {
         let token = Lexeme::new(self.next.kind, self.next.span());
         // Only such a lexer has tokens without text.
-        if K::IS_CONTEXT_SENSITIVE {
+        if K::IS_CONTEXT_SENSITIVE || K::READS_GAPS {
             self.builder.shift(token)
         } else {
             self.builder.shift_text(token)

@@ -11,6 +11,8 @@ pub struct Outline {
     pub tokens: Vec<Lexeme>,
     /// For each decision in order, the index of the production in its nonterminal.
     pub choices: Vec<usize>,
+    /// The end of the input, which has a gap too.
+    pub end: Option<Lexeme>,
 }
 
 impl TreeSink for Outline {
@@ -25,6 +27,10 @@ impl TreeSink for Outline {
     fn hold(&mut self, _: usize) {}
 
     fn release(&mut self) {}
+
+    fn finish(&mut self, end: Lexeme) {
+        self.end = Some(end);
+    }
 
     fn reset(&mut self) {
         *self = Self::default();

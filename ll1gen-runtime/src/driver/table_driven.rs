@@ -71,7 +71,7 @@ pub(crate) fn drive<'a, L: Lexer + 'a, B: TreeSink>(
                 }
                 driver.advance(parse);
             }
-            Pause::Unfused => table.fuse(driver.state, driver.token.kind),
+            Pause::Unfused => table.fuse(driver.state, table.grammar.column_of(driver.token)),
             Pause::At(Then::Go(next)) => driver.state = next,
             Pause::At(Then::Soft) => driver.read_word(parse.erased())?,
             Pause::At(Then::Predict(decision)) => {
@@ -91,6 +91,7 @@ pub(crate) fn drive<'a, L: Lexer + 'a, B: TreeSink>(
                 if parse.budget.is_interrupted() {
                     return Err(Halt::Refused(driver.token.span));
                 }
+                sink.finish(driver.token);
                 return driver.watch.map_or(Ok(()), |watch| watch.check_depth(None, &[]));
             }
             Pause::At(Then::Fail) => {
@@ -111,8 +112,10 @@ impl Driver<'_> {
         sink: &mut B,
     ) -> Pause {
         let cell_start = if B::IS_LOSSLESS { lossless_cell_start } else { cell_start };
-        let words = self.table.words();
-        let mut at = cell_start(words, self.state, self.token.kind);
+        let (words, grammar) = (self.table.words(), &self.table.grammar);
+        let column =
+            |token: Lexeme| if L::READS_GAPS { grammar.column_of(token) } else { token.kind };
+        let mut at = cell_start(words, self.state, column(self.token));
         let mut span = self.token.span;
         let pause = loop {
             let op = words.get(at);
@@ -129,15 +132,18 @@ impl Driver<'_> {
                     sink.shift_text(taken)
                 }
                 self.state = state;
-                let token = parse.lexer.next_quickly(taken).unwrap_or_else(|| {
+                let token = parse.lexer.next_quickly(taken, Some).unwrap_or_else(|| {
                     self.advance(parse);
                     self.token
                 });
                 (self.token.kind, span) = (token.kind, token.span);
-                if B::NEEDS_READINGS && self.table.grammar.has_readings(token.kind) {
+                if L::READS_GAPS {
+                    self.token.gap = token.gap;
+                }
+                if B::NEEDS_READINGS && grammar.has_readings(token.kind) {
                     break Pause::At(Then::Soft);
                 }
-                at = cell_start(words, state, token.kind);
+                at = cell_start(words, state, column(token));
             } else if op < B::ACTION_LIMIT {
                 sink.act(op as u16, span.start);
             } else if op >= word::PUSH {
@@ -147,7 +153,7 @@ impl Driver<'_> {
             {
                 self.resolver.popped_to(self.stack.len());
                 self.state = below;
-                at = cell_start(words, below, self.token.kind);
+                at = cell_start(words, below, column(self.token));
             } else if op == word::UNFUSED {
                 break Pause::Unfused;
             } else {

@@ -4,7 +4,7 @@ use crate::complete::{Completion, complete};
 use crate::driver::{Outline, drive};
 use crate::error::{ErrorKind, SyntaxError};
 use crate::lex::{Lexeme, Lexer};
-use crate::parse::{Allowances, Halt, Limits, Parse, Purpose};
+use crate::parse::{Allowances, Gaps, Halt, Limits, Parse, Purpose};
 use crate::pushdown::Cache;
 use crate::recover::{Goal, recover, shortest_input};
 use crate::table::{self, Action, Grammar, Lookahead, Table};
@@ -107,7 +107,7 @@ impl Engine {
         lexer: impl Lexer + 'a,
         sink: &mut impl TreeSink,
     ) -> Vec<SyntaxError> {
-        self.run_from(Origin::Lexer, request, lexer, sink)
+        self.run_from(Origin::Lexer, request, self.with_gaps(request, lexer), sink)
     }
 
     /// Whether the driver alone takes the text. This is for a sink that overrules a decision: it may
@@ -118,7 +118,7 @@ impl Engine {
         lexer: impl Lexer + 'a,
         sink: &mut impl TreeSink,
     ) -> bool {
-        drive(&mut self.begin(request, lexer), &self.cache, sink).is_ok()
+        drive(&mut self.begin(request, self.with_gaps(request, lexer)), &self.cache, sink).is_ok()
     }
 
     /// The errors of a text, and the steps that count against `max_work` in finding them.
@@ -127,7 +127,7 @@ impl Engine {
         request: Request<'a>,
         lexer: impl Lexer + 'a,
     ) -> (Vec<SyntaxError>, u64) {
-        let mut parse = self.begin(request, lexer);
+        let mut parse = self.begin(request, self.with_gaps(request, lexer));
         let errors =
             self.run_passes(&mut parse, Origin::Lexer, request.goal, &mut Outline::default());
         (errors, parse.budget.total())
@@ -140,12 +140,17 @@ impl Engine {
             return Completion::stopped(Span::default(), error);
         }
         complete(
-            self.begin(request, lexer).erased(),
+            self.begin(request, self.with_gaps(request, lexer)).erased(),
             &self.cache,
             &self.table.grammar.entries[request.entry].0,
         )
     }
 
+    pub(super) fn with_gaps<'a, L: Lexer>(&'a self, request: Request<'a>, lexer: L) -> Gaps<'a, L> {
+        Gaps::new(self.grammar(), request.text, lexer)
+    }
+
+    /// The lexer must have been through `with_gaps`, if the grammar reads any.
     pub(super) fn run_from<'a>(
         &'a self,
         origin: Origin,
@@ -170,7 +175,7 @@ impl Engine {
             match SyntaxError::if_too_large(parse.text).map_or(origin, Origin::Refused) {
                 Origin::Lexer => true,
                 Origin::List(tokens) => {
-                    parse.erased().use_list(tokens);
+                    parse.erased().use_own_tokens(tokens);
                     true
                 }
                 Origin::Refused(error) => passes.give_up(parse.erased(), error),
@@ -230,7 +235,7 @@ impl Passes<'_> {
                 self.give_up(parse, error)
             }
             Ok(Some(tokens)) if self.goal == Goal::Tree => {
-                parse.use_list(tokens);
+                parse.use_repaired(tokens);
                 self.current = Pass::Repaired;
                 true
             }
@@ -250,7 +255,7 @@ impl Passes<'_> {
             parse.abandon_text();
             let start = parse.start();
             let tokens = shortest_input(parse.tokens(), &start);
-            parse.use_list(tokens);
+            parse.use_repaired(tokens);
             self.current = Pass::Shortest;
         }
         self.goal == Goal::Tree

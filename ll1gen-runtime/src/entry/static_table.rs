@@ -153,7 +153,8 @@ impl StaticTable {
         let (engine, entry) = self.load(actions, entry);
         let grammar = engine.grammar();
         if grammar.lookahead == Lookahead::Tokens(1)
-            && grammar.soft_words.is_empty()
+            && !grammar.has_any_readings()
+            && !grammar.has_conditions()
             && !K::IS_CONTEXT_SENSITIVE
         {
             return Ok(None);
@@ -186,5 +187,9 @@ pub(super) fn lex_and_run<K: TokenKind>(
     request: Request<'_>,
     sink: &mut impl TreeSink,
 ) -> Vec<SyntaxError> {
-    with_lexer!(K, request.text, |lexer| engine.run_from(origin, request, lexer, sink))
+    with_lexer!(K, request.text, |lexer| if K::READS_GAPS {
+        engine.run_from(origin, request, engine.with_gaps(request, lexer), sink)
+    } else {
+        engine.run_from(origin, request, lexer, sink)
+    })
 }

@@ -27,6 +27,9 @@ pub trait TokenKind:
     /// Whether the grammar has modes, layout, line ends or contextual tokens, and so a lexicon.
     const IS_CONTEXT_SENSITIVE: bool = false;
 
+    /// Whether the grammar has `%same_line`, `%adjacent` or `%insert`.
+    const READS_GAPS: bool = false;
+
     /// All tokens as tables, if there are any that logos does not read.
     const LEXICON: Option<fn() -> &'static Lexicon> = None;
 
@@ -188,6 +191,15 @@ impl<'a, K: TokenKind> Generated<'a, K> {
         }
     }
 
+    /// Undoes the reading of what came after a token, and gives no token.
+    #[inline(always)]
+    fn go_back(&mut self, previous: Lexeme) -> Option<Lexeme> {
+        if K::READS_GAPS {
+            self.restore(Checkpoint::at(previous.span.end()));
+        }
+        None
+    }
+
     /// Has logos read the token at `start`.
     #[inline(never)]
     fn lex(&mut self, start: usize) -> Option<Kind> {
@@ -236,8 +248,14 @@ impl<K: TokenKind> source::Lexer for Generated<'_, K> {
 
     /// The offset comes from the caller, which has it in a register.
     #[inline(always)]
-    fn next_quickly(&mut self, previous: Lexeme) -> Option<Lexeme> {
-        self.next_from(previous.span.end())
+    fn next_quickly(
+        &mut self,
+        previous: Lexeme,
+        approve: impl FnOnce(Lexeme) -> Option<Lexeme>,
+    ) -> Option<Lexeme> {
+        let token =
+            approve(self.next_from(previous.span.end()).or_else(|| self.go_back(previous))?);
+        token.or_else(|| self.go_back(previous))
     }
 
     #[inline(always)]

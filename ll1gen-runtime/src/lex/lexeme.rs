@@ -2,7 +2,7 @@
 
 use crate::text::Span;
 
-/// A kind of token: a column of the table.
+/// A kind of token, one of its readings, or a column of the table.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Kind(pub(crate) u32);
 
@@ -29,6 +29,32 @@ impl Kind {
     }
 }
 
+/// What ends a line, in a gap.
+pub const LINE_ENDS: [char; 4] = ['\n', '\r', '\u{2028}', '\u{2029}'];
+
+/// What stands between the text of a token and that of the one before it.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Gap {
+    /// Nothing.
+    #[default]
+    Adjacent,
+    /// Skipped text in which no line ends.
+    Spaced,
+    /// Skipped text in which one does.
+    NewLine,
+}
+
+impl Gap {
+    /// From the narrowest.
+    pub const ALL: [Self; 3] = [Self::Adjacent, Self::Spaced, Self::NewLine];
+
+    /// What the text of a table calls it.
+    #[must_use]
+    pub fn name(self) -> &'static str {
+        ["adjacent", "spaced", "new_line"][self as usize]
+    }
+}
+
 /// A token's kind and place.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Lexeme {
@@ -38,6 +64,8 @@ pub struct Lexeme {
     pub span: Span,
     /// Whether recovery inserted it. Such a token has an empty span, but so do those of layout.
     pub is_missing: bool,
+    /// It is measured only for a grammar that asks.
+    pub gap: Gap,
 }
 
 impl Lexeme {
@@ -45,6 +73,6 @@ impl Lexeme {
     #[must_use]
     #[inline]
     pub fn new(kind: Kind, span: Span) -> Self {
-        Self { kind, span, is_missing: false }
+        Self { kind, span, is_missing: false, gap: Gap::Adjacent }
     }
 }

@@ -71,6 +71,8 @@ pub(super) struct Mode {
     pub starts_contextual: [Contextuals; 256],
     /// Whether the next token may be a contextual one: here, or in a mode that is entered before it.
     pub may_ask: bool,
+    /// What `%else` does where nothing matches.
+    pub fallback: Option<Switch>,
 }
 
 /// One declaration of a token.
@@ -118,6 +120,23 @@ impl Lexicon {
     #[must_use]
     pub fn is_contextual(&self) -> bool {
         self.has_contextual
+    }
+
+    /// Whether some mode skips a text that ends in a line end, and takes it for a line join.
+    #[must_use]
+    pub fn is_line_join(&self, text: &str) -> bool {
+        let Some(line_end) = text.find(['\n', '\r']) else { return false };
+        self.modes.iter().any(|mode| {
+            let skip_of = |text: &str| {
+                let found =
+                    mode.ordinary(text, 0, |_| true).ok().filter(|own| own.end == text.len())?;
+                Some(&mode.matchers[found.matcher]).filter(|matcher| matcher.is_skipped)
+            };
+            // A sign that is skipped anyway, as a comma may be, joins nothing.
+            skip_of(&text[..line_end]).is_none()
+                && skip_of(text)
+                    .is_some_and(|skip| mode.is_line_join(skip, text, 0..text.len(), line_end))
+        })
     }
 
     /// Whether line ends can be tokens.

@@ -29,7 +29,7 @@ pub(crate) use generated::{Generated, kind_of, variant, with_lexer};
 pub use generated::{Mode, TokenKind, by_lexicon, close, close_and_skip, keyword, skip};
 pub(crate) use interner::Interner;
 pub use keywords::{Keywords, Slot};
-pub use lexeme::{Kind, Lexeme};
+pub use lexeme::{Gap, Kind, LINE_ENDS, Lexeme};
 pub use lexicon::Lexicon;
 pub(crate) use lines::indent;
 pub use pieces::{Piece, PieceKind, Pieces};

@@ -14,6 +14,7 @@
 //! undoable "}}"                 a literal of `%split` that changes the mode, or is a bracket
 //!
 //! mode main                     the first mode; then its matchers, the winner of a tie first
+//! else pop                      or `else goto MODE`: what to do where none of them matches
 //! literal OPEN "<" push tag     after it: `skip`, `more`, `push MODE`, `goto MODE`, `pop`
 //! pattern NUMBER                a second pattern of that token is `NUMBER#2`
 //! pattern NOTE until "*/" skip  or `nested`; then `fence` and three texts, as `Delimited::fenced`
@@ -42,6 +43,7 @@ struct Draft<'a> {
     literals: Vec<(String, usize)>,
     patterns: FxHashMap<&'a str, usize>,
     automata: Vec<DraftAutomaton>,
+    fallback: Option<Switch>,
 }
 
 #[derive(Default)]
@@ -135,6 +137,11 @@ impl<'a> Reader<'a> {
             ["undoable", token] => self.undoable.push(self.kind(token)?),
             ["mode", name] if name == self.mode_names[MAIN] => {}
             ["mode", _] => self.drafts.push(Draft::default()),
+            ["else", "pop"] => self.drafts.last_mut()?.fallback = Some(Switch::Pop),
+            ["else", "goto", name] => {
+                let mode = self.mode_names.iter().position(|&mode| mode == name)?;
+                self.drafts.last_mut()?.fallback = Some(Switch::Goto(mode));
+            }
             ["literal", token, text, ref rest @ ..] => {
                 let matcher = self.add_matcher(token, rest)?;
                 self.drafts.last_mut()?.literals.push((unquote(text)?, matcher));
@@ -301,9 +308,18 @@ impl Draft<'_> {
         let literals = Automaton::of_literals(&ordinary, folds);
         let (matchers, patterns) = (self.matchers, patterns?);
         let moves_on = |m: &Matcher| (m.is_skipped || m.joins_next) && !m.switches.is_empty();
-        let may_ask =
-            !contextual.is_empty() || lexicon.has_contextual && matchers.iter().any(moves_on);
-        Some(Mode { matchers, literals, patterns, contextual, starts_contextual, may_ask })
+        let fallback = self.fallback;
+        let may_ask = !contextual.is_empty()
+            || lexicon.has_contextual && (fallback.is_some() || matchers.iter().any(moves_on));
+        Some(Mode {
+            matchers,
+            literals,
+            patterns,
+            contextual,
+            starts_contextual,
+            may_ask,
+            fallback,
+        })
     }
 }
 

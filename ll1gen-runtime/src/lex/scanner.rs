@@ -218,8 +218,56 @@ impl<'a, S: Shortcuts> Scanner<'a, S> {
         Some(segment)
     }
 
+    /// What starts at an offset, in this mode or in one that `%else` leads to.
     #[inline(always)]
-    fn find(&self, start: usize, evident: Next, can_stand: Option<&mut CanStand<'_>>) -> Found<'a> {
+    fn find(
+        &mut self,
+        start: usize,
+        evident: Next,
+        mut can_stand: Option<&mut CanStand<'_>>,
+    ) -> Found<'a> {
+        match self.find_in_mode(start, evident, can_stand.as_deref_mut()) {
+            (None, end) => self.find_elsewhere(start, end, can_stand),
+            found => found,
+        }
+    }
+
+    /// `end` is how far the current mode got.
+    #[cold]
+    fn find_elsewhere(
+        &mut self,
+        start: usize,
+        end: usize,
+        mut can_stand: Option<&mut CanStand<'_>>,
+    ) -> Found<'a> {
+        let (mut found, mut detours) = ((None, end), 0);
+        // An opener that lacks its closer has matched.
+        while found.0.is_none()
+            && self.lexicon.modes[self.mode.top].ordinary(self.text, start, |_| true).is_err()
+            && self.fall_back(&mut detours)
+        {
+            found = self.find_in_mode(start, Next::Other, can_stand.as_deref_mut());
+        }
+        found
+    }
+
+    /// Follows the mode's `%else`, unless that leads nowhere or round in a circle. `detours` counts
+    /// the modes that were tried at this depth.
+    fn fall_back(&mut self, detours: &mut usize) -> bool {
+        let Some(switch) = self.lexicon.modes[self.mode.top].fallback else { return false };
+        let before = self.mode;
+        self.apply(switch);
+        *detours = if self.mode.below == before.below { *detours + 1 } else { 0 };
+        *detours <= self.lexicon.modes.len()
+    }
+
+    #[inline(always)]
+    fn find_in_mode(
+        &self,
+        start: usize,
+        evident: Next,
+        can_stand: Option<&mut CanStand<'_>>,
+    ) -> Found<'a> {
         let mode = &self.lexicon.modes[self.mode.top];
         if let Some(can_stand) = can_stand
             && let Some(found) = mode.in_context(self.text, start, can_stand)
@@ -264,15 +312,15 @@ impl<'a, S: Shortcuts> Scanner<'a, S> {
     }
 
     fn switch(&mut self, matcher: &Matcher) {
-        for &switch in &matcher.switches {
-            self.mode = match switch {
-                Switch::Push(top) => {
-                    ModeStack { top, below: Some(self.mode_stacks.number(self.mode)) }
-                }
-                Switch::Pop => self.mode.below.map_or(self.mode, |below| self.mode_stacks[below]),
-                Switch::Goto(top) => ModeStack { top, ..self.mode },
-            };
-        }
+        matcher.switches.iter().for_each(|&switch| self.apply(switch));
+    }
+
+    fn apply(&mut self, switch: Switch) {
+        self.mode = match switch {
+            Switch::Push(top) => ModeStack { top, below: Some(self.mode_stacks.number(self.mode)) },
+            Switch::Pop => self.mode.below.map_or(self.mode, |below| self.mode_stacks[below]),
+            Switch::Goto(top) => ModeStack { top, ..self.mode },
+        };
     }
 }
 
@@ -325,9 +373,16 @@ impl<S: Shortcuts> TokenSource for Scanner<'_, S> {
                 if self.mode.top == MAIN && self.lexicon.tokens[kind.index()].is_simple {
                     return;
                 }
-                let matchers = &self.lexicon.modes[self.mode.top].matchers;
-                if let Some(matcher) = matchers.iter().find(|matcher| matcher.kind == kind) {
-                    self.switch(matcher);
+                let (modes, before, mut detours) = (&self.lexicon.modes, self.mode, 0);
+                loop {
+                    if let Some(matcher) =
+                        modes[self.mode.top].matchers.iter().find(|own| own.kind == kind)
+                    {
+                        return self.switch(matcher);
+                    }
+                    if !self.fall_back(&mut detours) {
+                        return self.mode = before;
+                    }
                 }
             }
             Amendment::SkipTo(offset) => {
@@ -342,6 +397,7 @@ impl<S: Shortcuts> TokenSource for Scanner<'_, S> {
                 self.offset = offset;
             }
             Amendment::Reindent(level) => self.lines.reindent(level),
+            Amendment::Regap(_) | Amendment::NoInsertion => {}
         }
     }
 
@@ -366,7 +422,11 @@ impl<S: Shortcuts> Lexer for Scanner<'_, S> {
     const HAS_EMPTY_TOKENS: bool = true;
 
     #[inline(always)]
-    fn next_quickly(&mut self, previous: Lexeme) -> Option<Lexeme> {
+    fn next_quickly(
+        &mut self,
+        previous: Lexeme,
+        approve: impl FnOnce(Lexeme) -> Option<Lexeme>,
+    ) -> Option<Lexeme> {
         let has_lines = self.has_lines;
         if self.mode.top != MAIN || has_lines && self.lines.may_interrupt() {
             return None;
@@ -378,13 +438,15 @@ impl<S: Shortcuts> Lexer for Scanner<'_, S> {
         {
             return None;
         }
+        let token = approve(Lexeme::new(kind, Span { start: start as u32, end: end as u32 }))?;
         if has_lines {
             if self.lines.line_end_in(self.offset..start).is_some() {
                 return None;
             }
             self.lines.after_token(kind);
         }
-        Some(self.take_simple(kind, start, end))
+        self.offset = end;
+        Some(token)
     }
 
     #[inline]
@@ -407,6 +469,7 @@ impl<S: Shortcuts> Lexer for Scanner<'_, S> {
             || self.mode.top == MAIN
                 && lexicon.tokens[token.kind.index()].is_simple
                 && !lexicon.has_more
+                && main.fallback.is_none()
                 && !is_soft();
         if is_simple {
             self.offset = token.span.end();

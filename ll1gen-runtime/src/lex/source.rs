@@ -1,7 +1,7 @@
 //! The seam through which tokens reach the driver, prediction and recovery.
 
 use super::delimited::Unterminated;
-use super::lexeme::{Kind, Lexeme};
+use super::lexeme::{Gap, Kind, Lexeme};
 
 /// Says whether the parser can take a kind of token next.
 pub type CanStand<'a> = dyn FnMut(Kind) -> bool + 'a;
@@ -45,9 +45,17 @@ pub trait Lexer: TokenSource {
     /// Whether a token may have no text, as those of layout have none.
     const HAS_EMPTY_TOKENS: bool;
 
+    /// Whether it measures the gap before each token.
+    const READS_GAPS: bool = false;
+
     /// The next token, if it is quick to read and does not depend on what can stand. Otherwise the
     /// lexer stays as it is. `previous` is the token that the parser has just taken from it.
-    fn next_quickly(&mut self, previous: Lexeme) -> Option<Lexeme>;
+    /// `approve` has the last word on the token.
+    fn next_quickly(
+        &mut self,
+        previous: Lexeme,
+        approve: impl FnOnce(Lexeme) -> Option<Lexeme>,
+    ) -> Option<Lexeme>;
 
     /// Whether the very next token may depend on what can stand, after a `previous`.
     fn may_ask(&self, previous: Kind) -> bool;
@@ -82,6 +90,10 @@ pub enum Amendment {
     /// Under `%layout`: the coming line is at another level than its column says, and later lines
     /// stay in balance. This must come before that line's `INDENT` or `DEDENT`.
     Reindent(Reindent),
+    /// The coming token has this gap before it.
+    Regap(Gap),
+    /// `%insert` puts nothing before the coming token.
+    NoInsertion,
 }
 
 /// A stretch of text as the lexer cut it.

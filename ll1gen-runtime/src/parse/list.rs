@@ -119,6 +119,7 @@ impl TokenSource for TokenList<'_> {
             Amendment::Reindent(Reindent::Stays | Reindent::Shifts) => self.drop_block(),
             // No token of a list depends on those before it, and none can be added.
             Amendment::Assume(_) | Amendment::Reindent(_) => {}
+            Amendment::Regap(_) | Amendment::NoInsertion => {}
         }
     }
 

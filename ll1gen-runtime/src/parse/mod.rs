@@ -6,6 +6,7 @@
 
 mod budget;
 mod buffer;
+mod gaps;
 mod invalid;
 mod limits;
 mod list;
@@ -13,13 +14,14 @@ mod tokens;
 
 pub(crate) use budget::{Budget, Work};
 pub(crate) use buffer::{Lexed, Purpose};
+pub(crate) use gaps::Gaps;
 pub(crate) use invalid::{QUOTES, opens_string};
 pub use limits::{Allowance, Allowances, Limits};
 pub(crate) use tokens::Tokens;
 
 use crate::error::SyntaxError;
-use crate::lex::{Checkpoint, Kind, Lexeme, Lexer, TokenSource};
-use crate::table::{State, Table};
+use crate::lex::{CanStand, Checkpoint, Kind, Lexeme, Lexer, TokenSource};
+use crate::table::{Grammar, State, Table};
 use crate::text::{Span, first_offset};
 use buffer::Buffer;
 use list::TokenList;
@@ -38,7 +40,7 @@ pub(crate) struct Parse<'a, L: ?Sized = dyn TokenSource + 'a> {
     pub saved: Option<Resume>,
     buffer: Buffer,
     /// If there is a list, its tokens take the place of the lexer's.
-    list: Option<Box<TokenList<'a>>>,
+    list: Option<Box<Gaps<'a, TokenList<'a>>>>,
     pub lexer: L,
 }
 
@@ -77,20 +79,12 @@ impl<'a, L: Lexer + 'a> Parse<'a, L> {
     /// The driver's next token, after a `previous`. `takes` is as for [`Tokens::peek`].
     #[inline(always)]
     pub fn next_token(&mut self, previous: Kind, takes: impl FnMut(Kind) -> bool) -> Lexeme {
-        let token = if let Some(list) = &mut self.list {
-            list.next(None)
-        } else if !self.lexer.may_ask(previous) {
-            self.lexer.next(None)
-        } else if !self.buffer.contextual.is_empty()
-            && let Some(&Lexed { token, after, .. }) =
-                self.buffer.contextual.get(&self.lexer.save())
-        {
-            (after != Checkpoint::PAST_END).then(|| {
-                self.lexer.restore(after);
-                token
-            })
-        } else {
-            self.lexer.next(Some(&mut can_stand(&self.table.grammar, takes)))
+        if self.list.is_some() {
+            return self.erased().next_of_list(&mut { takes });
+        }
+        let token = match self.lexer.may_ask(previous) {
+            true => next_in_context(&mut self.lexer, &self.buffer, &self.table.grammar, takes),
+            false => self.lexer.next(None),
         };
         token.unwrap_or(end_of(self.text))
     }
@@ -131,10 +125,28 @@ impl<'a> Parse<'a> {
         self.tokens().resume_at(start);
     }
 
-    /// Makes the driver's next pass take these tokens.
-    pub fn use_list(&mut self, tokens: Vec<Lexeme>) {
-        self.list = Some(Box::new(TokenList::new(&self.table.grammar, tokens)));
+    /// Makes the driver's next pass take the tokens of a program's own lexer.
+    pub fn use_own_tokens(&mut self, tokens: Vec<Lexeme>) {
+        self.use_list(self.list_of(tokens));
+    }
+
+    /// The same for tokens that recovery has made valid. They have their gaps, and the end.
+    pub fn use_repaired(&mut self, tokens: Vec<Lexeme>) {
+        self.use_list(self.list_of(tokens).passed_on());
+    }
+
+    fn list_of(&self, tokens: Vec<Lexeme>) -> Gaps<'a, TokenList<'a>> {
+        Gaps::new(&self.table.grammar, self.text, TokenList::new(&self.table.grammar, tokens))
+    }
+
+    fn use_list(&mut self, list: Gaps<'a, TokenList<'a>>) {
+        self.list = Some(Box::new(list));
         self.begin_pass(Purpose::Prediction);
+    }
+
+    fn next_of_list(&mut self, takes: &mut CanStand<'_>) -> Lexeme {
+        let list = self.list.as_deref_mut().expect("the parse has a list");
+        next_in_context(list, &self.buffer, &self.table.grammar, takes).unwrap_or(end_of(self.text))
     }
 
     /// Gives up on the text, so that the passes for the smallest tree can meet no limit.
@@ -142,4 +154,23 @@ impl<'a> Parse<'a> {
         (self.text, self.limits) = ("", Limits::DEFAULT);
         self.budget.lift_limits();
     }
+}
+
+/// The next token of a source, where that may depend on what can stand.
+#[inline(always)]
+fn next_in_context(
+    source: &mut impl TokenSource,
+    buffer: &Buffer,
+    grammar: &Grammar,
+    takes: impl FnMut(Kind) -> bool,
+) -> Option<Lexeme> {
+    if !buffer.contextual.is_empty()
+        && let Some(&Lexed { token, after, .. }) = buffer.contextual.get(&source.save())
+    {
+        if after != Checkpoint::PAST_END {
+            source.restore(after);
+        }
+        return Some(token);
+    }
+    source.next(Some(&mut can_stand(grammar, takes)))
 }

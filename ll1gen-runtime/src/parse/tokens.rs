@@ -31,7 +31,7 @@ impl Tokens<'_> {
     }
 
     /// The token at a place, which at the end of the input is [`Kind::END`]. `takes` says whether
-    /// the parser can take a kind there, as productions know it.
+    /// the parser can take the token of a column there.
     #[inline]
     pub fn peek(&mut self, at: Checkpoint, takes: &mut CanStand<'_>) -> Lexed {
         self.buffered(at).copied().unwrap_or_else(|| self.lex(at, takes))
@@ -51,7 +51,10 @@ impl Tokens<'_> {
             takes(kind)
         });
         let read = self.source.read_at(at, &mut can_stand);
-        let (token, after) = read.unwrap_or((end_of(self.text), Checkpoint::PAST_END));
+        let (token, after) = match read {
+            Some((token, after)) if token.kind != Kind::END => (token, after),
+            _ => (read.map_or(end_of(self.text), |(end, _)| end), Checkpoint::PAST_END),
+        };
         let (purpose, mut lexed) = (self.buffer.purpose, Lexed::new(token, after));
         if purpose != Purpose::Prediction {
             if token.kind == Kind::INVALID || matches!(purpose, Purpose::Completion { .. }) {
@@ -87,7 +90,7 @@ impl Tokens<'_> {
     pub fn read_as(&mut self, whole: Lexed, reading: Reading) -> Lexed {
         let Some(length) = reading.length else { return whole };
         let (kind, start) = (self.table.grammar.as_lexed(reading.kind), whole.token.span.start);
-        let token = Lexeme::new(kind, Span { start, end: start + length });
+        let token = Lexeme { kind, span: Span { start, end: start + length }, ..whole.token };
         let inside = self.amend(whole.after, Amendment::RewindTo(token.span.end()));
         Lexed { token, after: self.amend(inside, Amendment::Assume(kind)), ..whole }
     }
@@ -211,7 +214,7 @@ pub(super) fn can_stand(
     mut takes: impl FnMut(Kind) -> bool,
 ) -> impl FnMut(Kind) -> bool {
     #[inline(always)]
-    move |lexed| takes(grammar.first_reading(lexed))
+    move |lexed| grammar.stands_as_itself(lexed, &mut takes)
 }
 
 /// The token after the last.

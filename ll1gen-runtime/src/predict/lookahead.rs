@@ -84,7 +84,8 @@ impl<'a, 't> Search<'a, 't> {
             Question::Production { decision } => {
                 let Machine { automaton, table, budget, .. } = &mut self.machine;
                 let start = automaton.start(table, budget, decision)?;
-                self.follow_one(Thread::new(start), token.kind, after)
+                let column = table.grammar.column_of(*token);
+                self.follow_one(Thread::new(start), column, after)
             }
             Question::Reading { state } => self.choose_reading(state, Lexed::new(*token, after)),
         }
@@ -92,20 +93,29 @@ impl<'a, 't> Search<'a, 't> {
 
     fn choose_reading(&mut self, state: State, word: Lexed) -> Outcome {
         let mut threads = Vec::new();
-        for (index, reading) in (0..).zip(self.machine.table.grammar.readings(word.token.kind)) {
-            let end = self.machine.automaton.sets.end(index);
-            let thread = Thread::new(self.machine.graft(end, Graft::OntoState(state))?);
-            self.add_after(&mut threads, thread, word, reading)?;
-        }
+        let grammar = &self.machine.table.grammar;
+        let start = |reading: Reading| {
+            let end = self.machine.automaton.sets.end(reading.index);
+            let thread = self.machine.graft(end, Graft::OntoState(state)).map(Thread::new);
+            thread
+                .and_then(|thread| self.add_after(&mut threads, thread, word, reading))
+                .transpose()
+        };
+        grammar.viable_readings(word.token.kind, start).try_for_each(|(_, added)| added)?;
         self.follow_all(threads)
     }
 
     /// The common case of `follow_all`, and most of the time of a parse that predicts much: one
     /// thread, from this token on, until a token has several readings.
     #[inline(always)]
-    fn follow_one(&mut self, mut thread: Thread, mut kind: Kind, mut after: Checkpoint) -> Outcome {
+    fn follow_one(
+        &mut self,
+        mut thread: Thread,
+        mut column: Kind,
+        mut after: Checkpoint,
+    ) -> Outcome {
         loop {
-            if !self.machine.take(&mut thread, kind, after, Threads::One)? {
+            if !self.machine.take(&mut thread, column, after, Threads::One)? {
                 return Ok(None);
             }
             self.count_token()?;
@@ -117,10 +127,11 @@ impl<'a, 't> Search<'a, 't> {
                 Some(next) => next,
                 None => &self.lex(thread.at, &[{ thread }])?,
             };
-            (kind, after) = (next.token.kind, next.after);
-            if self.machine.table.grammar.has_readings(kind) {
+            let grammar = &self.machine.table.grammar;
+            if grammar.has_readings(next.token.kind) {
                 return self.follow_all(vec![thread]);
             }
+            (column, after) = (grammar.column_of(next.token), next.after);
         }
     }
 
@@ -133,7 +144,7 @@ impl<'a, 't> Search<'a, 't> {
                 Some(&next) => next,
                 None => self.lex(at, &threads)?,
             };
-            let kind = next.token.kind;
+            let (kind, column) = (next.token.kind, grammar.column_of(next.token));
             let is_alone = threads.len() == 1 && !grammar.has_readings(kind);
             std::mem::swap(&mut threads, &mut before);
             for mut thread in before.drain(..) {
@@ -141,7 +152,7 @@ impl<'a, 't> Search<'a, 't> {
                     self.add(&mut threads, thread)?;
                 } else if is_alone {
                     let is_taken =
-                        self.machine.take(&mut thread, kind, next.after, Threads::One)?;
+                        self.machine.take(&mut thread, column, next.after, Threads::One)?;
                     threads.extend(is_taken.then_some(thread));
                 } else {
                     let fork = |own| self.add_after(&mut threads, thread, next, own).transpose();
@@ -217,7 +228,8 @@ impl<'a, 't> Search<'a, 't> {
         reading: Reading,
     ) -> Result<Option<()>, TooCostly> {
         let after = self.tokens.read_as(token, reading).after;
-        let is_taken = self.machine.take(&mut thread, reading.kind, after, Threads::Several)?;
+        let column = self.machine.table.grammar.column(reading.kind, token.token.gap);
+        let is_taken = self.machine.take(&mut thread, column, after, Threads::Several)?;
         is_taken.then(|| self.add(threads, thread)).transpose()
     }
 

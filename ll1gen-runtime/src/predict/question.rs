@@ -58,7 +58,7 @@ fn show(grammar: &Grammar, symbols: &[Symbol]) -> String {
     let mut names = symbols.iter().filter_map(|&symbol| match symbol {
         Symbol::Token(kind) => Some(grammar.spelling(kind)),
         Symbol::Nonterminal(index) => Some(&grammar.nonterminals[index as usize].name),
-        Symbol::Action(_) | Symbol::Hold(_) | Symbol::Release | Symbol::Reject(_) => None,
+        Symbol::Action(_) | Symbol::Hold(_) | Symbol::Release | Symbol::Test(_) => None,
     });
     let mut shown: Vec<_> = names.by_ref().take(MAX_SHOWN).collect();
     shown.extend(names.next().map(|_| "…"));

@@ -50,7 +50,9 @@ impl<'a> Resolver<'a> {
         word: Lexeme,
     ) -> Result<Lexeme, Halt> {
         let grammar = &self.table.grammar;
-        let takes = |reading: Reading| self.takes(stack, top, reading.kind).then_some(());
+        let takes = |reading: Reading| {
+            self.takes(stack, top, grammar.column(reading.kind, word.gap)).then_some(())
+        };
         let mut viable = grammar.viable_readings(word.kind, takes);
         let (mut reading, ()) = viable.next().ok_or(Halt::Refused(word.span))?;
         let has_rival = viable.count() > 0;

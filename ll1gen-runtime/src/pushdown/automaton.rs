@@ -292,19 +292,24 @@ impl Automaton {
         letters: &[Letter],
         rest: SetId,
     ) -> Result<bool, TooCostly> {
+        let token = frontier.token;
         let (takers, passes) = match letters[0] {
             Letter::Token(kind) => {
-                ((kind == frontier.token).then_some(&mut frontier.shifted), false)
+                ((kind == grammar.kind_of(token)).then_some(&mut frontier.shifted), false)
             }
-            Letter::Reject(kind) => (None, kind != frontier.token),
+            Letter::Test(test) => (None, !grammar.rejects(test, token)),
             Letter::Nonterminal(index) => {
-                let Behaviour { takes, passes, rank } =
-                    self.behaviour(grammar, index, frontier.token);
+                let Behaviour { takes, passes, rank } = self.behaviour(grammar, index, token);
                 (takes.then(|| frontier.after_calls(rank, index)), passes)
             }
         };
         if let Some(takers) = takers {
-            let after = self.sets.push(&letters[1..], rest)?;
+            let mut after = self.sets.push(&letters[1..], rest)?;
+            if let Letter::Token(_) = letters[0] {
+                for &test in grammar.promises(token) {
+                    after = self.sets.push(&[Letter::Test(test)], after)?;
+                }
+            }
             *takers = self.sets.union(*takers, after)?;
         }
         Ok(passes)
@@ -336,10 +341,10 @@ impl Automaton {
         for mut production in predicted(grammar, nonterminal, token) {
             let passes = production.all(|letter| match letter {
                 Letter::Token(kind) => {
-                    whole.takes |= kind == token;
+                    whole.takes |= kind == grammar.kind_of(token);
                     false
                 }
-                Letter::Reject(kind) => kind != token,
+                Letter::Test(test) => !grammar.rejects(test, token),
                 Letter::Nonterminal(callee) => {
                     let Some(part) = self.behaviours.get(&(callee, token)) else {
                         unknown.push(callee);

@@ -18,13 +18,15 @@ pub(crate) struct Follow {
 
 impl Follow {
     pub fn new(grammar: &Grammar) -> Self {
-        let (count, row_len) = (grammar.nonterminals.len(), grammar.tokens.len().div_ceil(64));
+        let (count, row_len) = (grammar.nonterminals.len(), grammar.column_count().div_ceil(64));
         let [mut first, mut follow] =
             [(); 2].map(|()| Self { bits: vec![0; count * row_len], row_len });
         for (index, nonterminal) in (0..).zip(&grammar.nonterminals) {
             nonterminal.first.iter().for_each(|&token| insert(first.row_mut(index), token));
         }
-        grammar.entries.iter().for_each(|&(_, start)| insert(follow.row_mut(start), Kind::END));
+        for &(_, start) in &grammar.entries {
+            grammar.variants(Kind::END).for_each(|end| insert(follow.row_mut(start), end));
+        }
 
         // By nonterminal: those that can end it, and so are followed by all that follows it.
         let mut endings = vec![Vec::new(); count];
@@ -36,10 +38,10 @@ impl Follow {
                 after.fill(0);
                 for letter in production.symbols.iter().rev().copied().filter_map(Letter::of) {
                     match letter {
-                        Letter::Reject(_) => {}
+                        Letter::Test(_) => {}
                         Letter::Token(token) => {
                             after.fill(0);
-                            insert(&mut after, token);
+                            grammar.variants(token).for_each(|column| insert(&mut after, column));
                             is_at_end = false;
                         }
                         Letter::Nonterminal(callee) => {

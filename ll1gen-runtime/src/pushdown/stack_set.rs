@@ -36,7 +36,7 @@ impl SetId {
 pub(crate) enum Letter {
     Token(Kind),
     Nonterminal(u32),
-    Reject(Kind),
+    Test(u32),
 }
 
 impl Letter {
@@ -44,7 +44,7 @@ impl Letter {
         match symbol {
             Symbol::Token(kind) => Some(Self::Token(kind)),
             Symbol::Nonterminal(index) => Some(Self::Nonterminal(index)),
-            Symbol::Reject(kind) => Some(Self::Reject(kind)),
+            Symbol::Test(test) => Some(Self::Test(test)),
             Symbol::Action(_) | Symbol::Hold(_) | Symbol::Release => None,
         }
     }
@@ -53,7 +53,7 @@ impl Letter {
         match self {
             Self::Token(kind) => Symbol::Token(kind),
             Self::Nonterminal(index) => Symbol::Nonterminal(index),
-            Self::Reject(kind) => Symbol::Reject(kind),
+            Self::Test(test) => Symbol::Test(test),
         }
     }
 }

@@ -1,6 +1,6 @@
 //! Words an error and its repair.
 
-use super::edit::is_misspelt;
+use super::edit::{better_gap, is_misspelt};
 use super::expected::Expected;
 use super::progress::History;
 use super::reader::Reader;
@@ -9,7 +9,7 @@ use super::tuning::INSERTIONS_SHOWN;
 use super::wording::{name, quoted};
 use super::{invalid, opener};
 use crate::error::{ErrorKind, Note, SyntaxError};
-use crate::lex::{Kind, Lexeme, Reindent};
+use crate::lex::{Gap, Kind, Lexeme, Reindent};
 use crate::order::Order;
 use crate::text::Span;
 
@@ -21,7 +21,7 @@ pub(super) fn error(
     previous: Option<&SyntaxError>,
 ) -> SyntaxError {
     let (found, text, grammar) = (history.found, reader.tokens.text, reader.grammar);
-    let expected = Expected::at(reader, history.cursor().stack);
+    let expected = Expected::at(reader, history.cursor().stack, found.gap);
     let (kind, message, note) = complaint(reader, history, &expected, repair);
     let mut error = SyntaxError::after(previous, kind, text, found.span, message);
     error.0.found = (found.kind != Kind::END).then(|| text[found.span.range()].into());
@@ -52,6 +52,17 @@ fn complaint(
         expected.summary(grammar, repair.and_then(|repair| repair.insert.first().copied()));
     let unexpected = |what: &str| format!("expected {summary}, found {what}");
     let misindented = |message: &str| (ErrorKind::Indentation, message.into(), None);
+    let better_gap = better_gap(reader, history);
+    let is_about_gap =
+        expected.needs_other_gap || repair.is_none_or(|repair| repair.regap.is_some());
+    if let Some(gap) = better_gap.filter(|_| is_about_gap) {
+        let kind = if found.kind == Kind::END {
+            ErrorKind::UnexpectedEnd
+        } else {
+            ErrorKind::UnexpectedToken
+        };
+        return (kind, wrong_gap(reader, history, gap), None);
+    }
     let message = match found.kind {
         Kind::END => return (ErrorKind::UnexpectedEnd, unexpected("end of input"), None),
         Kind::INVALID if found.span.is_empty() && grammar.layout.is_some() => {
@@ -72,7 +83,7 @@ fn complaint(
         kind if grammar.is_indent(kind) => {
             return misindented("this line is indented, but no block starts here");
         }
-        kind if expected.refuses_chain_of(kind) => {
+        kind if expected.refuses_chain_of(kind) && grammar.info(kind).is_nonassoc => {
             let message = format!("{} does not chain with the operator before it", quoted(spelt));
             let note = Note { span: found.span, message: "put one of the two in brackets".into() };
             return (ErrorKind::UnexpectedToken, message, Some(note));
@@ -83,6 +94,31 @@ fn complaint(
         },
     };
     (ErrorKind::UnexpectedToken, message, None)
+}
+
+/// The message for a token that could stand after another gap.
+fn wrong_gap(reader: &Reader<'_>, history: &History, wanted: Gap) -> String {
+    let next = as_found(reader, history.found);
+    match (history.found.gap, wanted) {
+        (_, Gap::NewLine) if history.found.kind == Kind::END => {
+            "the last line must be ended".into()
+        }
+        (_, Gap::NewLine) => format!("{next} must start a new line"),
+        (Gap::NewLine, _) => format!("the line may not end before {next}"),
+        (_, Gap::Adjacent) => format!("there may be no space before {next}"),
+        (_, Gap::Spaced) => format!("there must be a space before {next}"),
+    }
+}
+
+fn gap_note(reader: &Reader<'_>, history: &History, wanted: Gap) -> Note {
+    let message = match (history.found.gap, wanted) {
+        (_, Gap::NewLine) => "missing line end",
+        (Gap::NewLine, _) => "remove this line end",
+        (_, Gap::Adjacent) => "remove this space",
+        (_, Gap::Spaced) => "missing space",
+    };
+    let end = history.text_end(reader.tokens.text).unwrap_or(history.found.span.start);
+    Note { span: Span::empty_at(end), message: message.into() }
 }
 
 /// A token of the input as messages write it: its text, or what it stands for if it has none.
@@ -96,6 +132,9 @@ fn as_found(reader: &Reader<'_>, token: Lexeme) -> String {
 }
 
 fn repair_note(reader: &mut Reader<'_>, history: &History, repair: &Repair) -> Note {
+    if let Some(gap) = repair.regap {
+        return gap_note(reader, history, gap);
+    }
     // To delete the token that tells of a wrong column is to let the line stay in its block.
     let is_about_column = |Deleted { first, .. }: &Deleted| {
         reader.grammar.is_indent(first.kind) || first.kind == Kind::INVALID && first.span.is_empty()
@@ -106,9 +145,10 @@ fn repair_note(reader: &mut Reader<'_>, history: &History, repair: &Repair) -> N
         return indentation_note(history, repair.at, level);
     }
     let grammar = reader.grammar;
-    let expected = Expected::at(reader, history.cursors[repair.at].stack);
+    let expected =
+        Expected::at(reader, history.cursors[repair.at].stack, history.token(repair.at).gap);
     // Any token that starts the rule would have done as well as the one that was chosen.
-    let new = |kind| match expected.rule_of(kind) {
+    let new = |kind| match expected.rule_of(grammar.kind_of(kind)) {
         Some(rule) if grammar.literal(kind).is_none() => rule.into(),
         _ => name(grammar, kind),
     };

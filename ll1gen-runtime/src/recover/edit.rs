@@ -7,7 +7,7 @@ use super::reader::{Place, Reader};
 use super::reindent;
 use super::repair::{Repair, Site};
 use super::tuning::{EDIT_REACH, NEAR_EDIT_REACH};
-use crate::lex::{Kind, Lexeme};
+use crate::lex::{Gap, Kind, Lexeme};
 use crate::order::Order;
 use crate::table::Punctuation;
 use crate::text::closest;
@@ -19,6 +19,11 @@ pub(super) fn likely(reader: &mut Reader<'_>, history: &History) -> Vec<Repair> 
         let sites = reindent::sites(reader, history).concat();
         repairs.extend(sites.iter().map(|site| site.inserting(Vec::new())));
     }
+    let here = history.site(history.end());
+    repairs.extend(
+        better_gap(reader, history)
+            .map(|gap| Repair { regap: Some(gap), ..here.inserting(Vec::new()) }),
+    );
     let sites = sites(reader, history);
     sites.iter().for_each(|site| respellings(reader, site, &mut repairs));
     repairs.extend(spare_separator(reader, history));
@@ -44,6 +49,16 @@ pub(super) fn others(reader: &mut Reader<'_>, history: &History, price: u32) -> 
     repairs
 }
 
+/// Another gap after which the token found could stand as it is.
+pub(super) fn better_gap(reader: &mut Reader<'_>, history: &History) -> Option<Gap> {
+    let (grammar, found, stack) = (reader.grammar, history.found, history.cursor().stack);
+    grammar.other_gaps(found.gap).find(|&gap| {
+        grammar
+            .readings(found.kind)
+            .any(|own| reader.stacks.takes(stack, grammar.column(own.kind, gap)))
+    })
+}
+
 /// The places for an edit of a token, from the error back.
 fn sites(reader: &Reader<'_>, history: &History) -> Vec<Site> {
     // No earlier edit gets past invalid text, unless it changes how that is read.
@@ -57,7 +72,8 @@ fn is_about_indentation(reader: &mut Reader<'_>, history: &History) -> bool {
     reader.grammar.is_indentation(found.kind)
         || found.kind == Kind::INVALID && found.span.is_empty()
         || reader.grammar.layout.is_some_and(|[_, indent, _]| {
-            reader.stacks.takes(stack, indent) && reader.stacks.expected(stack) == [indent]
+            reader.stacks.takes(stack, reader.grammar.column(indent, found.gap))
+                && reader.stacks.expected(stack, found.gap) == [indent]
         })
 }
 
@@ -66,9 +82,11 @@ fn respellings(reader: &mut Reader<'_>, site: &Site, repairs: &mut Vec<Repair>) 
     if reader.is_spent() {
         return;
     }
-    let token = reader.peek(&site.cursor).token;
+    let token = reader.peek_written(&site.cursor).token;
     for &kind in reader.grammar.kinds.iter().filter(|_| !token.span.is_empty()) {
-        if is_misspelt(reader, token, kind) && reader.stacks.takes(site.cursor.stack, kind) {
+        if is_misspelt(reader, token, kind)
+            && reader.trial(|own| own.insert(&site.cursor, kind).is_some())
+        {
             repairs.extend(site.deleting(reader).map(|site| site.inserting(vec![kind])));
         }
     }
@@ -79,7 +97,7 @@ fn edits(reader: &mut Reader<'_>, site: &Site, repairs: &mut Vec<Repair>) {
     if reader.is_spent() {
         return;
     }
-    let (grammar, next) = (reader.grammar, reader.peek(&site.cursor));
+    let (grammar, next) = (reader.grammar, reader.peek_written(&site.cursor));
     // Separators and closing brackets are the tokens that people forget most, and what a line lacks
     // at its end is more likely a `;` than a `,`.
     let rank = |kind| match grammar.role(kind) {

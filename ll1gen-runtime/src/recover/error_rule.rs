@@ -15,7 +15,7 @@ pub(super) fn find(reader: &mut Reader<'_>, history: &History) -> Option<Repair>
     let at = [0, 1].into_iter().find_map(|slack| innermost_open_start(reader, history, slack))?;
     reader.trial(|reader| {
         let deleted = skipped(reader, history, at)?;
-        let repair = Repair { at, reindent: None, deleted, insert: vec![Kind::ERROR] };
+        let repair = Repair { deleted, ..history.site(at).inserting(vec![Kind::ERROR]) };
         // Without the skipped tokens, a lexer with modes may read what follows in another way.
         let after = history.try_repair(reader, &repair, &mut drop)?;
         reader.read(&after).is_ok().then_some(repair)
@@ -28,7 +28,10 @@ fn innermost_open_start(reader: &mut Reader<'_>, history: &History, slack: u32) 
     history.recent(ERROR_PRODUCTION_REACH).find(|&at| {
         let stack = history.cursors[at].stack;
         let height = reader.trial(|reader| {
-            reader.stacks.step(stack, Kind::ERROR).map(|after| reader.stacks.graph.height(after))
+            reader
+                .stacks
+                .step_any(stack, Kind::ERROR)
+                .map(|(_, after)| reader.stacks.graph.height(after))
         });
         let is_open = height.is_some_and(|height| height <= lowest_since.saturating_add(slack));
         lowest_since = lowest_since.min(reader.stacks.graph.height(stack));
@@ -46,7 +49,7 @@ fn skipped(reader: &mut Reader<'_>, history: &History, at: usize) -> Option<Opti
     let mut open_after = 0;
     let mut last = before.last().copied();
     let mut cursor =
-        Cursor { stack: reader.stacks.step(start.stack, Kind::ERROR)?, ..history.cursor() };
+        Cursor { stack: reader.stacks.step_any(start.stack, Kind::ERROR)?.1, ..history.cursor() };
     for count in before.len()..before.len() + ERROR_PRODUCTION_REACH {
         if open_after == 0 && reader.read(&cursor).is_ok() {
             let first = history.token(at);
@@ -60,7 +63,7 @@ fn skipped(reader: &mut Reader<'_>, history: &History, at: usize) -> Option<Opti
                 Deleted { first, count, span, extent: Extent::Tokens, after }
             }));
         }
-        let next = reader.peek(&cursor);
+        let next = reader.peek_written(&cursor);
         let closes_outer = |reader: &mut Reader<'_>| {
             open_before <= 0 && reader.read_whole(start.stack, next).is_some()
         };

@@ -6,7 +6,7 @@ use std::cmp::Reverse;
 use super::reader::Reader;
 use super::tuning::{EXPECTED_SHOWN, MANY_SIGNS, RULE_NAME_STATES};
 use super::wording::{is_line_break, name};
-use crate::lex::Kind;
+use crate::lex::{Gap, Kind};
 use crate::order::Order;
 use crate::stacks::StackId;
 use crate::table::{Grammar, Nonterminal, Punctuation, Symbol};
@@ -18,28 +18,56 @@ const OPERATOR: &str = "operator";
 /// The tokens that a stack takes, and the rules that stand for some of them.
 pub(super) struct Expected<'a> {
     pub kinds: Vec<Kind>,
-    rules: Vec<&'a Nonterminal>,
+    /// Whether nothing can stand after the gap that the text has, so that these are for another.
+    pub needs_other_gap: bool,
+    rules: Vec<Rule<'a>>,
     /// The nonterminals that could read an operator, if `nonassoc` allowed it.
-    operators: Vec<&'a Nonterminal>,
+    operators: Vec<Rule<'a>>,
     /// The first token on the shortest way to the end of the input.
     needed: Option<Kind>,
 }
 
+/// A nonterminal that messages may name.
+#[derive(Clone)]
+struct Rule<'a> {
+    called: &'a str,
+    /// The kinds that it can start with.
+    first: Vec<Kind>,
+}
+
+impl<'a> Rule<'a> {
+    fn of(grammar: &Grammar, nonterminal: &'a Nonterminal) -> Option<Self> {
+        let called = nonterminal.called.as_deref()?;
+        let mut first = Vec::from_iter(nonterminal.first.iter().map(|&own| grammar.kind_of(own)));
+        first.retain(|&kind| !grammar.is_inserted(kind));
+        first.sort_unstable();
+        first.dedup();
+        Some(Self { called, first })
+    }
+}
+
 impl<'a> Expected<'a> {
-    pub fn at(reader: &mut Reader<'a>, stack: StackId) -> Self {
-        let kinds = reader.stacks.expected(stack);
-        let mut candidates = nonterminals_that_can_start(reader, stack);
-        candidates.retain(|nonterminal| nonterminal.called.is_some());
+    pub fn at(reader: &mut Reader<'a>, stack: StackId, gap: Gap) -> Self {
+        let (grammar, mut kinds) = (reader.grammar, reader.stacks.expected(stack, gap));
+        let mut others = grammar.other_gaps(gap).peekable();
+        let needs_other_gap = kinds.is_empty() && others.peek().is_some();
+        while kinds.is_empty()
+            && let Some(other) = others.next()
+        {
+            kinds = reader.stacks.expected(stack, other);
+        }
+        let candidates = nonterminals_that_can_start(reader, stack).into_iter();
+        let mut candidates = Vec::from_iter(candidates.filter_map(|own| Rule::of(grammar, own)));
         // The sort is stable, so of two rules that start alike the outer one is named.
-        candidates.order_by(|nonterminal| Reverse(nonterminal.first.len()));
-        let operators = candidates.iter().copied().filter(|rule| is_operator(rule)).collect();
-        let mut rules: Vec<&Nonterminal> = Vec::new();
+        candidates.order_by(|rule| Reverse(rule.first.len()));
+        let operators = candidates.iter().filter(|rule| rule.called == OPERATOR).cloned().collect();
+        let mut rules: Vec<Rule<'_>> = Vec::new();
         for nonterminal in candidates {
             let mut first = nonterminal.first.iter().filter(|&&kind| kind != Kind::ERROR);
             let is_new = |kind: &&Kind| !rules.iter().any(|rule| rule.first.contains(kind));
             // `nonassoc` may refuse some operators, and the rest are still operators.
             if first.clone().filter(is_new).count() >= 2
-                && (is_operator(nonterminal) || first.all(|kind| kinds.contains(kind)))
+                && (nonterminal.called == OPERATOR || first.all(|kind| kinds.contains(kind)))
             {
                 rules.push(nonterminal);
             }
@@ -52,7 +80,7 @@ impl<'a> Expected<'a> {
             rules.insert(0, rule);
         }
         let needed = reader.stacks.graph.cheapest_token(stack).filter(|kind| kinds.contains(kind));
-        Self { kinds, rules, operators, needed }
+        Self { kinds, needs_other_gap, rules, operators, needed }
     }
 
     /// Whether a token is an operator that `nonassoc` refuses here.
@@ -62,7 +90,7 @@ impl<'a> Expected<'a> {
 
     /// What messages call the rule that stands for this token.
     pub fn rule_of(&self, kind: Kind) -> Option<&'a str> {
-        self.rules.iter().find(|rule| rule.first.contains(&kind))?.called.as_deref()
+        Some(self.rules.iter().find(|rule| rule.first.contains(&kind))?.called)
     }
 
     /// What the token found was read as, if its text could pass for a token that was expected.
@@ -89,7 +117,7 @@ impl<'a> Expected<'a> {
         let has_end = loose.pop_if(|kind| *kind == Kind::END).is_some();
         loose.order_by(|&kind| grammar.role(kind) != Punctuation::Closes);
         let mut rules: Vec<&str> = Vec::new();
-        for called in self.rules.iter().filter_map(|rule| rule.called.as_deref()) {
+        for called in self.rules.iter().map(|rule| rule.called) {
             rules.extend((!rules.contains(&called)).then_some(called));
         }
         let mut unnamed = 0;
@@ -153,21 +181,25 @@ impl<'a> Expected<'a> {
 
 /// Factoring can dissolve the rule that stood here. This finds one that starts with most of these
 /// tokens and no others; of several, the one that the table uses most.
-fn lookalike_rule<'a>(grammar: &'a Grammar, kinds: &[Kind]) -> Option<&'a Nonterminal> {
-    let fits = |rule: &Nonterminal| {
-        rule.called.is_some()
-            && 4 * rule.first.len() > 3 * kinds.len()
-            && rule.first.iter().all(|kind| kinds.contains(kind))
+fn lookalike_rule<'a>(grammar: &'a Grammar, kinds: &[Kind]) -> Option<Rule<'a>> {
+    let fits = |rule: &Rule<'_>| {
+        4 * rule.first.len() > 3 * kinds.len() && rule.first.iter().all(|kind| kinds.contains(kind))
     };
-    let productions = || grammar.nonterminals.iter().flat_map(|rule| &rule.productions);
-    let uses =
-        |index| productions().filter(|p| p.symbols.contains(&Symbol::Nonterminal(index))).count();
-    let rules = (0..).zip(&grammar.nonterminals).filter(|(_, rule)| fits(rule));
-    rules.max_by_key(|&(index, _)| uses(index)).map(|(_, rule)| rule)
-}
-
-fn is_operator(nonterminal: &Nonterminal) -> bool {
-    nonterminal.called.as_deref() == Some(OPERATOR)
+    let mut uses = vec![0; grammar.nonterminals.len()];
+    for production in grammar.nonterminals.iter().flat_map(|rule| &rule.productions) {
+        for (at, symbol) in production.symbols.iter().enumerate() {
+            if let &Symbol::Nonterminal(index) = symbol {
+                uses[index as usize] += usize::from(!production.symbols[..at].contains(symbol));
+            }
+        }
+    }
+    let all = grammar
+        .nonterminals
+        .iter()
+        .zip(uses)
+        .filter(|(own, _)| 4 * own.first.len() > 3 * kinds.len());
+    let rules = all.filter_map(|(own, uses)| Some((Rule::of(grammar, own).filter(fits)?, uses)));
+    rules.max_by_key(|&(_, uses)| uses).map(|(rule, _)| rule)
 }
 
 /// The nonterminals that could begin at a stack: those on it from the top down, then those that
@@ -193,7 +225,7 @@ fn nonterminals_that_can_start<'a>(
                         return false;
                     }
                 }
-                Symbol::Action(_) | Symbol::Hold(_) | Symbol::Release | Symbol::Reject(_) => {}
+                Symbol::Action(_) | Symbol::Hold(_) | Symbol::Release | Symbol::Test(_) => {}
             }
         }
         true

@@ -99,5 +99,5 @@ pub(crate) fn recover(
 pub(crate) fn shortest_input(tokens: Tokens<'_>, from: &Resume) -> Vec<Lexeme> {
     let (mut reader, start) = Reader::new(tokens, None, from);
     let kinds = closing::any_input(&mut reader, start.stack);
-    kinds.into_iter().map(|kind| repair::inserted(kind, Span::default())).collect()
+    closing::made_up(&mut reader, start.stack, &kinds, Span::default())
 }

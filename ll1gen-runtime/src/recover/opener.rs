@@ -55,8 +55,9 @@ fn opening_keyword(
         table.grammar.keyword(closer)?;
     }
     let opener = reader.trial(|reader| {
-        let before =
-            inserted.iter().try_fold(stack_at(end), |c, &kind| reader.stacks.step(c, kind))?;
+        let before = inserted
+            .iter()
+            .try_fold(stack_at(end), |c, &kind| Some(reader.stacks.step_any(c, kind)?.1))?;
         let landing = reader.stacks.graph.land(before, closer);
         let top = reader.stacks.graph.top_states(landing).first()?.0;
         // A state that comes of a set has no actions, so the productions are asked too.
@@ -93,7 +94,7 @@ fn ends_alternative(grammar: &Grammar, symbols: &[Symbol], closer: Kind) -> bool
     let is_filler = |&symbol| match symbol {
         Symbol::Token(kind) => grammar.literal(kind).is_some(),
         Symbol::Nonterminal(index) => grammar.nonterminals[index as usize].is_nullable(),
-        Symbol::Action(_) | Symbol::Hold(_) | Symbol::Release | Symbol::Reject(_) => true,
+        Symbol::Action(_) | Symbol::Hold(_) | Symbol::Release | Symbol::Test(_) => true,
     };
     rest.next().is_some() && rest.all(is_filler)
 }

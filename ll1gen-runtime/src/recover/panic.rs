@@ -23,7 +23,7 @@ pub(super) fn find(reader: &mut Reader<'_>, history: &History) -> Result<Repair,
     let mut best: Option<(isize, Repair)> = None;
     let mut last_place = usize::MAX;
     for skipped in 0.. {
-        let kind = reader.peek(&site.cursor).token.kind;
+        let kind = reader.peek_written(&site.cursor).token.kind;
         if kind == Kind::END || skipped > last_place || reader.is_spent() {
             break;
         }
@@ -32,8 +32,9 @@ pub(super) fn find(reader: &mut Reader<'_>, history: &History) -> Result<Repair,
             let runs = reader.trial(|reader| {
                 reader.within(PANIC_PLACE_BUDGET, |own| runs(own, site.cursor, &closers))
             });
-            is_hopeless[kind.index()] =
-                runs.is_empty() && (is_out_of_steps || !reader.tokens.depend_on_edits());
+            is_hopeless[kind.index()] = runs.is_empty()
+                && (is_out_of_steps
+                    || !reader.tokens.depend_on_edits() && !reader.grammar.reads_gaps());
             for run in runs.iter().filter(|run| run.is_believable || is_out_of_steps) {
                 let score = run.taken as isize - (2 * skipped + run.inserted) as isize;
                 if best.as_ref().is_none_or(|(highest, _)| score > *highest) {
@@ -123,7 +124,9 @@ pub(super) fn finish_quietly(
             return Ok(closers.map(|closers| progress.finish(&site.inserting(closers))));
         }
         refused_at[history.found.kind.index()] = at;
-        while refused_at[reader.peek(&site.cursor).token.kind.index()] == at && !reader.is_spent() {
+        while refused_at[reader.peek_written(&site.cursor).token.kind.index()] == at
+            && !reader.is_spent()
+        {
             site = site.skipping(reader);
         }
         progress.apply(&site.inserting(Vec::new()));

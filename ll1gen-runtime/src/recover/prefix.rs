@@ -12,18 +12,18 @@ use super::progress::{History, Progress, too_ambiguous};
 use super::reader::{Reader, sets_for};
 use super::search::find_repair;
 use crate::error::SyntaxError;
+use crate::lex::Lexeme;
 use crate::parse::{Lexed, Limits, Resume, Tokens};
 use crate::pushdown::Cache;
 use crate::stacks::{StackId, Stacks};
 use crate::table::Punctuation;
-use crate::text::Span;
 
 /// A text that is still being typed, read up to its end.
 pub(crate) struct Prefix<'a> {
     pub stacks: Stacks<'a>,
     pub stack: StackId,
     /// The token that counts as the end.
-    pub end: Span,
+    pub end: Lexeme,
 }
 
 /// Reads a text up to its end, and repairs its mistakes without a word. The error is a limit
@@ -36,11 +36,11 @@ pub(crate) fn read_prefix<'a>(
 ) -> Result<Prefix<'a>, SyntaxError> {
     let Some(mut lease) = sets_for(tokens.table, cache) else {
         let Progress { reader, history, .. } = repaired(Progress::new(tokens, None, from), limits)?;
-        let (stack, end) = (history.cursor().stack, history.found.span);
+        let (stack, end) = (history.cursor().stack, history.found);
         return Ok(Prefix { stacks: reader.stacks, stack, end });
     };
     let progress = repaired(Progress::new(tokens.reborrow(), Some(lease.get()), from), limits)?;
-    let (spine, end) = (spine(&progress.reader, &progress.history), progress.history.found.span);
+    let (spine, end) = (spine(&progress.reader, &progress.history), progress.history.found);
     drop(progress);
 
     let (mut stacks, budget) = (Stacks::new(&tokens, None), tokens.budget);

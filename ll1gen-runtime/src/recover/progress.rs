@@ -1,8 +1,9 @@
 //! How far recovery has come: the tokens accepted so far, and the cursor before each.
 
+use super::closing;
 use super::indentation::Misfit;
 use super::reader::{Accepted, Cursor, Place, Reader};
-use super::repair::{Repair, Site, inserted};
+use super::repair::{Repair, Site};
 use super::tuning::WITHOUT_SETS_FACTOR;
 use crate::error::{ErrorKind, SyntaxError};
 use crate::lex::{Kind, Lexeme};
@@ -102,7 +103,7 @@ impl History {
     }
 }
 
-/// The tokens from a place to the end of the input, in which a trial has found no mistake.
+/// The tokens from a place through the end of the input, in which a trial has found no mistake.
 pub(super) struct KnownRest {
     pub from: Place,
     pub tokens: Vec<Lexeme>,
@@ -181,10 +182,10 @@ impl<'a> Progress<'a> {
         history.cursors[history.settled] = after;
     }
 
-    /// The tokens, once `next_error` has found none.
+    /// The tokens and the end, once `next_error` has found no error.
     pub fn take_tokens(&mut self) -> Vec<Lexeme> {
         let mut tokens = std::mem::take(&mut self.history.tokens);
-        tokens.extend(self.rest.take().into_iter().flat_map(|rest| rest.tokens));
+        tokens.extend(self.rest.take().map_or(vec![self.history.found], |rest| rest.tokens));
         tokens
     }
 
@@ -192,7 +193,13 @@ impl<'a> Progress<'a> {
     pub fn finish(&mut self, repair: &Repair) -> Vec<Lexeme> {
         let place = self.history.place(repair);
         self.history.tokens.truncate(repair.at);
-        self.history.tokens.extend(repair.insert.iter().map(|&kind| inserted(kind, place)));
+        let stack = self.history.cursors[repair.at].stack;
+        self.history.tokens.extend(closing::made_up(
+            &mut self.reader,
+            stack,
+            &repair.insert,
+            place,
+        ));
         std::mem::take(&mut self.history.tokens)
     }
 }

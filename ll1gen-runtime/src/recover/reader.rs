@@ -98,7 +98,34 @@ impl<'a> Reader<'a> {
     /// The token after a cursor, whether it can stand there or not.
     #[inline(always)]
     pub fn peek(&mut self, cursor: &Cursor) -> Lexed {
-        self.stacks.peek(&mut self.tokens, cursor)
+        let next = self.stacks.peek(&mut self.tokens, cursor);
+        if self.grammar.is_inserted(next.token.kind) && !self.insertion_helps(cursor, next) {
+            return self.peek_written(cursor);
+        }
+        next
+    }
+
+    /// The same, but never a token of `%insert`.
+    pub fn peek_written(&mut self, cursor: &Cursor) -> Lexed {
+        let mut cursor = *cursor;
+        if !self.grammar.insertions.is_empty() {
+            cursor.at = self.tokens.amend(cursor.at, Amendment::NoInsertion);
+        }
+        self.stacks.peek(&mut self.tokens, &cursor)
+    }
+
+    /// Whether the text's token can stand after the one of `%insert`. If not, the error is before both,
+    /// where more can stand.
+    #[cold]
+    fn insertion_helps(&mut self, cursor: &Cursor, inserted: Lexed) -> bool {
+        self.trial(|Self { stacks, tokens, .. }| {
+            let Some((_, stack)) = stacks.read(tokens, cursor.stack, inserted) else {
+                return false;
+            };
+            let next = stacks.peek(tokens, &Cursor { stack, at: inserted.after, ..*cursor });
+            !(next.token.kind == Kind::END && tokens.is_unfinished())
+                && stacks.read(tokens, stack, next).is_some()
+        })
     }
 
     /// See [`Tokens::failure`].
@@ -137,12 +164,19 @@ impl<'a> Reader<'a> {
 
     /// The cursor after a token that the text lacks, if that can stand there.
     pub fn insert(&mut self, cursor: &Cursor, kind: Kind) -> Option<Cursor> {
-        let mut after = Cursor { stack: self.stacks.step(cursor.stack, kind)?, ..*cursor };
+        self.insert_variant(cursor, kind).map(|(_, after)| after)
+    }
+
+    /// The same, with the column that the token took.
+    #[inline]
+    pub fn insert_variant(&mut self, cursor: &Cursor, kind: Kind) -> Option<(Kind, Cursor)> {
+        let (column, stack) = self.stacks.step_any(cursor.stack, kind)?;
+        let mut after = Cursor { stack, ..*cursor };
         after.notes.read(self.seen(kind, after.stack, true));
         if kind != Kind::ERROR && self.tokens.sensitivity().to_earlier_tokens {
             after.at = self.tokens.amend(cursor.at, Amendment::Assume(self.grammar.as_lexed(kind)));
         }
-        Some(after)
+        Some((column, after))
     }
 
     /// The place after `next` if that is deleted, so that it has no effect on the lexer.

@@ -2,7 +2,8 @@
 
 use super::reader::{Accepted, Cursor, Reader};
 use super::tuning::MAX_LINE_BYTES;
-use crate::lex::{Amendment, Checkpoint, Kind, Lexeme, Reindent};
+use crate::lex::{Amendment, Checkpoint, Gap, Kind, Lexeme, Reindent};
+use crate::table::Grammar;
 use crate::text::Span;
 
 /// After the first `at` tokens: read the line at another level, delete some tokens, insert others.
@@ -10,6 +11,8 @@ use crate::text::Span;
 pub(super) struct Repair {
     pub at: usize,
     pub reindent: Option<Reindent>,
+    /// The gap that the next token is to have instead of its own.
+    pub regap: Option<Gap>,
     pub deleted: Option<Deleted>,
     pub insert: Vec<Kind>,
 }
@@ -44,7 +47,10 @@ impl Repair {
     /// How much it changes. A token that replaces another counts once.
     pub fn size(&self) -> usize {
         let replaced = self.deletions().min(self.insert.len()).min(1);
-        usize::from(self.reindent.is_some()) + self.deletions() + self.insert.len() - replaced
+        usize::from(self.reindent.is_some() || self.regap.is_some())
+            + self.deletions()
+            + self.insert.len()
+            - replaced
     }
 
     /// Makes the edit at `cursor`, which must be the one after `at` tokens. Tells `emit` each token
@@ -63,6 +69,9 @@ impl Repair {
                 emit(accepted);
             })?;
         }
+        if let Some(gap) = self.regap {
+            cursor.at = reader.tokens.amend(cursor.at, Amendment::Regap(gap));
+        }
         if let Some(deleted) = self.deleted {
             if deleted.extent == Extent::Tokens {
                 reader.judge_deleted(&mut cursor);
@@ -70,17 +79,23 @@ impl Repair {
             (cursor.at, place) = (deleted.after, deleted.span);
         }
         for &kind in &self.insert {
-            cursor = reader.insert(&cursor, kind)?;
-            emit(Accepted { token: inserted(kind, place), after: cursor, misfit: None });
+            let column;
+            (column, cursor) = reader.insert_variant(&cursor, kind)?;
+            emit(Accepted {
+                token: inserted(reader.grammar, column, place),
+                after: cursor,
+                misfit: None,
+            });
         }
         Some(cursor)
     }
 }
 
 /// A token that a repair puts at a place. Only that of an error production keeps the text there.
-pub(super) fn inserted(kind: Kind, place: Span) -> Lexeme {
+pub(super) fn inserted(grammar: &Grammar, column: Kind, place: Span) -> Lexeme {
+    let (kind, gap) = grammar.parts_of(column);
     let span = if kind == Kind::ERROR { place } else { Span::empty_at(place.start) };
-    Lexeme { kind, span, is_missing: span.is_empty() }
+    Lexeme { kind, span, is_missing: span.is_empty(), gap }
 }
 
 /// The cursor before the first token of the coming line, if that is read at another level.
@@ -115,7 +130,7 @@ impl Site {
     }
 
     pub fn inserting(&self, insert: Vec<Kind>) -> Repair {
-        Repair { at: self.at, reindent: self.reindent, deleted: self.deleted, insert }
+        Repair { at: self.at, reindent: self.reindent, regap: None, deleted: self.deleted, insert }
     }
 
     /// The greatest size with which a repair here could be cheaper than a price.
@@ -131,20 +146,20 @@ impl Site {
 
     /// The same with one more token deleted. The end and a `DEDENT` cannot be.
     pub fn deleting(&self, reader: &mut Reader<'_>) -> Option<Self> {
-        let kind = reader.peek(&self.cursor).token.kind;
+        let kind = reader.peek_written(&self.cursor).token.kind;
         (kind != Kind::END && !reader.grammar.is_dedent(kind)).then(|| self.skipping(reader))
     }
 
     /// The same with one more token deleted, whatever it is.
     pub fn skipping(&self, reader: &mut Reader<'_>) -> Self {
-        let next = reader.peek(&self.cursor);
+        let next = reader.peek_written(&self.cursor);
         let after = reader.delete(self.cursor.at, next);
         self.with_deleted(next.token, after, Extent::Tokens)
     }
 
     /// The same with the text deleted from the next token to the end of the line that it starts on.
     pub fn deleting_rest_of_line(&self, reader: &mut Reader<'_>) -> Option<Self> {
-        let token = reader.peek(&self.cursor).token;
+        let token = reader.peek_written(&self.cursor).token;
         let rest = &reader.tokens.text.as_bytes()[token.span.start()..];
         let rest = &rest[..rest.len().min(MAX_LINE_BYTES)];
         let length = rest.iter().position(|byte| matches!(byte, b'\n' | b'\r'));
@@ -157,7 +172,7 @@ impl Site {
 
     /// The same with the text deleted from the next token to an offset.
     pub fn deleting_up_to(&self, reader: &mut Reader<'_>, end: u32, extent: Extent) -> Self {
-        let mut token = reader.peek(&self.cursor).token;
+        let mut token = reader.peek_written(&self.cursor).token;
         token.span.end = end;
         self.with_deleted(token, reader.skip_to(self.cursor.at, end), extent)
     }

@@ -47,7 +47,7 @@ impl Trial {
         (self.price(), self.repair)
     }
 
-    /// Reads on up to a distance. Tells `emit` each token that it accepts, but the end.
+    /// Reads on up to a distance. Tells `emit` each token that it accepts.
     #[inline]
     pub fn advance(
         &mut self,
@@ -63,6 +63,7 @@ impl Trial {
             match reader.read(&self.cursor) {
                 Ok(accepted) if accepted.token.kind == Kind::END => {
                     (self.cursor, self.status) = (accepted.after, Status::Finished);
+                    emit(accepted.token);
                 }
                 Ok(accepted) => {
                     self.cursor = accepted.after;

@@ -7,6 +7,7 @@ use crate::text::in_quotes;
 
 /// Whether `%layout` or `%newline` makes this token of a line end, or of a line that is set back.
 pub(super) fn is_line_break(grammar: &Grammar, kind: Kind) -> bool {
+    let kind = grammar.as_lexed(kind);
     grammar.line_end == Some(kind)
         || grammar.layout.is_some_and(|[newline, _, dedent]| kind == newline || kind == dedent)
 }

@@ -9,7 +9,7 @@ mod words;
 
 pub(crate) use graph::{Digest, StackId};
 
-use crate::lex::{Checkpoint, Kind};
+use crate::lex::{Checkpoint, Gap, Kind};
 use crate::parse::{Lexed, Tokens, Work};
 use crate::pushdown::{Automaton, SetId};
 use crate::table::Then;
@@ -117,11 +117,35 @@ impl<'a> Stacks<'a> {
         is_taken
     }
 
-    /// The kinds of token that a stack takes, in the order of `Grammar::kinds`.
-    pub fn expected(&mut self, stack: StackId) -> Vec<Kind> {
-        let (mut kinds, trial) =
-            (self.graph.tops.table.grammar.kinds.clone(), self.graph.begin_trial());
-        kinds.retain(|&kind| self.step(stack, kind).is_some());
+    /// As `step`, for a token that the text lacks, and that can so be any variant of its kind. Also
+    /// gives the column that it took.
+    #[inline]
+    pub fn step_any(&mut self, stack: StackId, kind: Kind) -> Option<(Kind, StackId)> {
+        let mut columns = self.graph.tops.table.grammar.variants(kind);
+        columns.find_map(|column| Some((column, self.step(stack, column)?)))
+    }
+
+    /// The kinds of token that a stack takes after a gap, at once or after a token of `%insert`. They
+    /// are in the order of `Grammar::kinds`.
+    pub fn expected(&mut self, stack: StackId, gap: Gap) -> Vec<Kind> {
+        let (grammar, trial) = (&self.graph.tops.table.grammar, self.graph.begin_trial());
+        let mut after_insertions = Vec::new();
+        for insertion in &grammar.insertions {
+            let columns = grammar.readings(insertion.kind).map(|own| grammar.column(own.kind, gap));
+            let stacks = Vec::from_iter(columns.filter_map(|column| self.step(stack, column)));
+            after_insertions
+                .extend(self.graph.fork(stacks.into_iter()).map(|after| (insertion, after)));
+        }
+        let mut kinds = grammar.kinds.clone();
+        kinds.retain(|&kind| {
+            let mut after = after_insertions.iter();
+            let after = after
+                .find(|(own, _)| own.may_precede(grammar.as_lexed(kind), gap))
+                .map(|own| own.1);
+            [stack].into_iter().chain(after).any(|stack| {
+                grammar.own_variants(kind, gap).any(|column| self.step(stack, column).is_some())
+            })
+        });
         self.graph.end_trial(trial);
         kinds
     }
@@ -141,9 +165,10 @@ impl<'a> Stacks<'a> {
         from: StackId,
         whole: Lexed,
     ) -> Option<(Lexed, StackId)> {
-        if self.graph.tops.table.grammar.has_readings(whole.token.kind) {
+        let grammar = &self.graph.tops.table.grammar;
+        if grammar.has_readings(whole.token.kind) {
             return self.read_word(tokens, from, whole);
         }
-        Some((whole, self.step(from, whole.token.kind)?))
+        Some((whole, self.step(from, grammar.column_of(whole.token))?))
     }
 }

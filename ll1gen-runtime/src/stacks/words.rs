@@ -38,9 +38,10 @@ impl Stacks<'_> {
         whole: Lexed,
         end: u32,
     ) -> Option<(Taken, Option<Taken>)> {
-        let viable = self.graph.tops.table.grammar.viable_readings(whole.token.kind, |reading| {
+        let grammar = &self.graph.tops.table.grammar;
+        let viable = grammar.viable_readings(whole.token.kind, |reading| {
             let fits = reading.length.is_some() || whole.token.span.end <= end;
-            fits.then(|| self.step(from, reading.kind))?
+            fits.then(|| self.step(from, grammar.column(reading.kind, whole.token.gap)))?
         });
         let viable: Vec<_> =
             viable.map(|(own, stack)| (tokens.read_as(whole, own), stack)).collect();

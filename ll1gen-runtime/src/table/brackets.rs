@@ -20,7 +20,7 @@ pub(crate) struct Balance {
 
 #[derive(Debug)]
 pub(crate) struct Brackets {
-    /// By kind: 1 for an opener, -1 for a closer, and else 0.
+    /// By column: 1 for an opener, -1 for a closer, and else 0.
     changes: Vec<i32>,
     /// By nonterminal. All that match any input are known in the end.
     balances: Vec<Option<Balance>>,
@@ -80,7 +80,7 @@ impl Brackets {
             Some((closer, change)) if closers.contains(&closer) => change as i32,
             _ => 0,
         };
-        let changes = (0..grammar.tokens.len() as u32).map(change).collect();
+        let changes = (0..grammar.column_count() as u32).map(change).collect();
         let mut brackets = Self { changes, balances: vec![None; grammar.nonterminals.len()] };
         let mut is_balanced = true;
         grammar.until_settled(|index, nonterminal| {
@@ -102,7 +102,7 @@ impl Brackets {
         let net = match symbol {
             Symbol::Nonterminal(index) => return self.balances[index as usize],
             Symbol::Token(kind) => self.change(kind),
-            Symbol::Action(_) | Symbol::Hold(_) | Symbol::Release | Symbol::Reject(_) => 0,
+            Symbol::Action(_) | Symbol::Hold(_) | Symbol::Release | Symbol::Test(_) => 0,
         };
         Some(Balance { net, lowest: net.min(0) })
     }
@@ -110,12 +110,12 @@ impl Brackets {
 
 /// Whether a text has this token at the same places, however its soft and split tokens are read.
 fn is_read_in_one_way(grammar: &Grammar, kind: Kind) -> bool {
-    let readings = || grammar.soft_words.iter().flat_map(|&word| grammar.readings(word));
+    let readings = || grammar.readings.iter().flatten().copied();
     let holds_it = |&other: &Kind| {
         let texts = grammar.literal(other).zip(grammar.literal(kind));
         other != kind && texts.is_some_and(|(outer, inner)| outer.contains(inner))
     };
     let is_split = |reading: super::Reading| reading.length.is_some();
-    readings().all(|reading| reading.kind != kind && grammar.as_lexed(reading.kind) != kind)
+    readings().all(|reading| grammar.as_lexed(reading.kind) != grammar.as_lexed(kind))
         && !(readings().any(is_split) && grammar.kinds.iter().any(holds_it))
 }

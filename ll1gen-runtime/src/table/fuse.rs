@@ -28,6 +28,7 @@ use rustc_hash::FxHashMap;
 
 use super::grammar::{Grammar, Symbol};
 use super::op::{Op, State, Then, word};
+use super::readings::Reading;
 use super::shortest::Way;
 use super::suffix::Suffix;
 use super::words::{Words, Writer};
@@ -136,30 +137,49 @@ impl Fuser<'_> {
         self.state(suffix)
     }
 
-    /// The cell for a token as the lexer gives it. Most states can tell alone how to read a soft
-    /// keyword; the others leave it to the resolver.
-    fn cell_for_any_reading(&mut self, suffix: Suffix, token: Kind) -> Vec<Op> {
-        let Some(soft) = self.grammar.soft(token) else { return self.cell(suffix, token) };
-        // A split moves the lexer, and a third reading needs a search: the resolver does both.
-        let is_simple = soft.length.is_none() && self.grammar.readings(token).nth(2).is_none();
-        let mut ops = self.cell(suffix, soft.keyword);
-        if is_simple && ops == [Op::Then(Then::Fail)] {
-            ops = self.cell(suffix, soft.name);
+    /// The cell for a token as the lexer gives it. Most states can tell alone how to read one that
+    /// has readings; the others leave it to the resolver.
+    fn cell_for_any_reading(&mut self, suffix: Suffix, column: Kind) -> Vec<Op> {
+        let (grammar, (lexed, gap)) = (self.grammar, self.grammar.parts_of(column));
+        if !grammar.has_readings(lexed) {
+            return self.cell(suffix, column, grammar.promises(column));
         }
-        let grammar = self.grammar;
-        let mut viable = grammar.viable_readings(token, |reading| {
-            (self.cell(suffix, reading.kind) != [Op::Then(Then::Fail)]).then_some(())
-        });
+        let viable = Vec::from_iter(grammar.viable_readings(lexed, |reading| {
+            let ops = self.cell(suffix, grammar.column(reading.kind, gap), &[]);
+            (ops != [Op::Then(Then::Fail)]).then_some(ops)
+        }));
+        let Some((last, ops)) = viable.last() else { return vec![Op::Then(Then::Fail)] };
+        // A split moves the lexer, which only the resolver can do.
+        let are_alike = viable.iter().all(|(own, theirs)| own.length.is_none() && theirs == ops);
+        // A promise that gains nothing here need not be made.
+        let promises_least = |(own, _): &(Reading, _)| {
+            grammar.kind_of(own.kind) == grammar.kind_of(last.kind)
+                && grammar
+                    .promises(last.kind)
+                    .iter()
+                    .all(|test| grammar.promises(own.kind).contains(test))
+        };
         match ops.last() {
-            Some(Op::Then(Then::Shift(_))) if viable.nth(1).is_none() => ops,
-            Some(Op::Then(Then::Fail)) if is_simple => ops,
+            Some(Op::Then(Then::Shift(_))) if are_alike && viable.iter().all(promises_least) => {
+                self.cell(suffix, grammar.column(last.kind, gap), grammar.promises(last.kind))
+            }
+            Some(Op::Then(Then::Pop))
+                if are_alike && viable.len() == grammar.readings(lexed).count() =>
+            {
+                ops.clone()
+            }
             _ => vec![Op::Then(Then::Soft)],
         }
     }
 
-    fn cell(&mut self, suffix: Suffix, token: Kind) -> Vec<Op> {
+    /// If the cell takes the token, the next one must pass the tests `promises`.
+    fn cell(&mut self, suffix: Suffix, token: Kind, promises: &[u32]) -> Vec<Op> {
         let mut cell = Cell { token, ops: Vec::new(), expansions_left: MAX_EXPANSIONS };
-        let (end, below) = self.follow(suffix, &mut cell);
+        let (mut end, below) = self.follow(suffix, &mut cell);
+        if let End::Shift(next) = &mut end {
+            *next = self
+                .prepend(&Vec::from_iter(promises.iter().map(|&test| Symbol::Test(test))), *next);
+        }
         // What is to be pushed, lowest first, and how the cell ends.
         let (pushed, then) = match end {
             End::Fail => return vec![Op::Then(Then::Fail)],
@@ -183,15 +203,15 @@ impl Fuser<'_> {
     /// Follows a suffix as the textbook's parser would, and adds the actions on the way to the
     /// cell. Gives where that ends, and if that is inside a nonterminal, what comes after it.
     fn follow(&mut self, mut suffix: Suffix, cell: &mut Cell) -> (End, Suffix) {
-        let token = cell.token;
+        let (token, kind) = (cell.token, self.grammar.kind_of(cell.token));
         let end = loop {
             let Some((symbol, rest)) = suffix.split(self.words.snapshot()) else { break End::Pass };
             match symbol {
-                Symbol::Token(Kind::END) if token == Kind::END => break End::Accept,
-                Symbol::Token(wanted) if wanted == token => break End::Shift(rest),
+                Symbol::Token(Kind::END) if kind == Kind::END => break End::Accept,
+                Symbol::Token(wanted) if wanted == kind => break End::Shift(rest),
                 Symbol::Token(_) => break End::Fail,
-                Symbol::Reject(rejected) if rejected == token => break End::Fail,
-                Symbol::Reject(_) => {}
+                Symbol::Test(test) if self.grammar.rejects(test, token) => break End::Fail,
+                Symbol::Test(_) => {}
                 Symbol::Hold(depth) => cell.hold(depth),
                 Symbol::Release => cell.ops.push(Op::Hold(0)),
                 Symbol::Action(action) => cell.ops.push(Op::Act(action)),
@@ -252,7 +272,7 @@ impl Fuser<'_> {
 
     fn state(&mut self, suffix: Suffix) -> State {
         let Memo { writer, states, .. } = self.memo;
-        let width = self.grammar.tokens.len();
+        let width = self.grammar.column_count();
         let add_row = || State(writer.append(self.words, &[0, 0, suffix.0], width) + 3);
         *states.entry(suffix).or_insert_with(add_row)
     }

@@ -2,9 +2,10 @@
 
 use rustc_hash::FxHashMap;
 
-use super::readings::{ReadingPolicy, Soft};
+use super::columns::Columns;
+use super::readings::{Reading, ReadingPolicy};
 use super::tokens::{Punctuation, TokenInfo};
-use crate::lex::Kind;
+use crate::lex::{Gap, Kind};
 
 /// An item of a production.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -19,8 +20,8 @@ pub enum Symbol {
     Hold(u8),
     /// Puts back what `Hold` set aside.
     Release,
-    /// Fails if this token comes next.
-    Reject(Kind),
+    /// Fails unless the next token passes the test with this number.
+    Test(u32),
 }
 
 /// One way to read a nonterminal.
@@ -28,7 +29,7 @@ pub enum Symbol {
 pub struct Production {
     /// Its items.
     pub symbols: Vec<Symbol>,
-    /// The tokens that predict it, sorted.
+    /// The columns that predict it, sorted.
     pub predicted_by: Vec<Kind>,
     /// Whether it is also taken for every token that predicts no production of the nonterminal.
     pub is_default: bool,
@@ -45,7 +46,7 @@ pub struct Nonterminal {
     pub(crate) rule: Option<String>,
     /// Where a token predicts several of these, more lookahead decides.
     pub productions: Vec<Production>,
-    /// The tokens that predict any of its productions, sorted.
+    /// The columns that predict any of its productions, sorted.
     pub first: Vec<Kind>,
 }
 
@@ -93,6 +94,21 @@ impl Default for Lookahead {
     }
 }
 
+/// A token of `%insert`.
+#[derive(Clone, Debug)]
+pub(crate) struct Insertion {
+    pub kind: Kind,
+    /// The tokens before which it is inserted within a line.
+    pub before: Vec<Kind>,
+}
+
+impl Insertion {
+    /// Whether it may stand before a token, as the lexer gives that.
+    pub fn may_precede(&self, kind: Kind, gap: Gap) -> bool {
+        gap == Gap::NewLine || kind == Kind::END || self.before.contains(&kind)
+    }
+}
+
 /// A whole table, before it is fused.
 #[derive(Clone, Debug, Default)]
 pub struct Grammar {
@@ -112,10 +128,12 @@ pub struct Grammar {
     pub(crate) lookahead: Lookahead,
     pub(crate) reading_policy: ReadingPolicy,
     pub(crate) has_error_productions: bool,
-    /// By the index of a kind as the lexer gives it.
-    pub(super) soft: Vec<Option<Soft>>,
-    /// Those kinds, in the order of their first readings.
-    pub(crate) soft_words: Vec<Kind>,
+    /// By the index of a kind as the lexer gives it. Empty for one that has just one reading.
+    pub(super) readings: Vec<Vec<Reading>>,
+    pub(super) columns: Columns,
+    pub(crate) insertions: Vec<Insertion>,
+    /// The signs after which the end of a line is none.
+    pub(crate) line_joins: Vec<String>,
     /// The tokens that `%layout` makes: `NEWLINE`, `INDENT` and `DEDENT`.
     pub(crate) layout: Option<[Kind; 3]>,
     /// The token that `%newline` makes of a line end.
@@ -132,12 +150,18 @@ impl Grammar {
     /// How `expected` spells a kind of token.
     #[must_use]
     pub fn spelling(&self, kind: Kind) -> &str {
-        &self.tokens[kind.index()].spelling
+        &self.info(kind).spelling
+    }
+
+    /// What is known of the token of any column.
+    #[inline]
+    pub(crate) fn info(&self, kind: Kind) -> &TokenInfo {
+        &self.tokens[self.as_lexed(kind).index()]
     }
 
     /// The text of a literal.
     pub(crate) fn literal(&self, kind: Kind) -> Option<&str> {
-        self.tokens[kind.index()].text.as_deref()
+        self.info(kind).text.as_deref()
     }
 
     /// The `kinds` in the order in which recovery tries them. A named token shows in the tree as
@@ -148,28 +172,33 @@ impl Grammar {
     }
 
     pub(crate) fn role(&self, kind: Kind) -> Punctuation {
-        self.tokens[kind.index()].role
+        self.info(kind).role
     }
 
     /// The closer of a bracket's pair, with +1 if the bracket opens and -1 if it closes.
     pub(crate) fn bracket(&self, kind: Kind) -> Option<(Kind, isize)> {
         match self.role(kind) {
             Punctuation::Opens(closer) => Some((closer, 1)),
-            Punctuation::Closes => Some((kind, -1)),
+            Punctuation::Closes => Some((self.as_lexed(kind), -1)),
             _ => None,
         }
     }
 
     pub(crate) fn is_indent(&self, kind: Kind) -> bool {
-        self.layout.is_some_and(|[_, indent, _]| kind == indent)
+        self.layout.is_some_and(|[_, indent, _]| self.as_lexed(kind) == indent)
     }
 
     pub(crate) fn is_dedent(&self, kind: Kind) -> bool {
-        self.layout.is_some_and(|[_, _, dedent]| kind == dedent)
+        self.layout.is_some_and(|[_, _, dedent]| self.as_lexed(kind) == dedent)
     }
 
     pub(crate) fn is_indentation(&self, kind: Kind) -> bool {
         self.is_indent(kind) || self.is_dedent(kind)
+    }
+
+    /// Whether it is a token without text that `%insert` makes.
+    pub(crate) fn is_inserted(&self, kind: Kind) -> bool {
+        self.insertions.iter().any(|insertion| insertion.kind == self.as_lexed(kind))
     }
 
     /// The text of a literal that is a word.

@@ -1,6 +1,9 @@
 //! The LL(1) table: read from its text by name, and fused cell by cell as inputs need it.
 
 mod brackets;
+mod columns;
+mod copies;
+mod declarations;
 mod fuse;
 mod fused;
 mod grammar;

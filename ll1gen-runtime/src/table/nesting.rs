@@ -59,7 +59,7 @@ impl Nesting {
         let moved = Tracked { growth: value.growth + growth, ..value };
         let untouched = Tracked { above: above.saturating_add_signed(growth), ..moved };
         Some(match symbol {
-            Symbol::Token(_) | Symbol::Reject(_) => untouched,
+            Symbol::Token(_) | Symbol::Test(_) => untouched,
             Symbol::Hold(depth) => Tracked { held: depth.into(), ..value },
             Symbol::Release => Tracked { held: 0, ..value },
             Symbol::Action(_) if above < held => moved,
@@ -88,7 +88,7 @@ impl Nesting {
             let takes = match symbol {
                 Symbol::Action(index) => held + grammar.actions[usize::from(index)].takes,
                 Symbol::Nonterminal(index) => self.effects[index as usize].as_ref()?.taken.len(),
-                Symbol::Token(_) | Symbol::Reject(_) | Symbol::Hold(_) | Symbol::Release => 0,
+                Symbol::Token(_) | Symbol::Test(_) | Symbol::Hold(_) | Symbol::Release => 0,
             };
             held = if let Symbol::Hold(depth) = symbol { depth.into() } else { 0 };
             lowest = lowest.min(growth - takes as isize);
@@ -108,7 +108,7 @@ impl Nesting {
                 let Action { takes, gives, .. } = grammar.actions[usize::from(index)];
                 gives as isize - takes as isize
             }
-            Symbol::Hold(_) | Symbol::Release | Symbol::Reject(_) => 0,
+            Symbol::Hold(_) | Symbol::Release | Symbol::Test(_) => 0,
         })
     }
 }

@@ -13,8 +13,15 @@
 //! newline ";"                     the token that `%newline` makes
 //! soft "from" for NAME
 //! split ">>" for ">"
+//! join "\\"                       a sign that joins its line to the next
+//! insert SEMI before "}"          a token of `%insert`
+//! insert_after NAME ")"           no other token comes right before any of those
+//! gaps spaced new_line            the gaps that conditions tell from the narrower ones
+//! variant NAME#1 of "let" ?c      `NAME` with the text of `"let"`, and with what it promises
+//! condition c = "[" */new_line    the columns that a condition rejects
+//! flags In Yield
 //! lookahead 2                     the default is 1; `*` has no limit, and tries all readings
-//! start sum
+//! start sum                       `start sum = ROW` if its row has another name
 //!
 //! rule sum:                       a nonterminal that messages may name; `row NAME as WORD:` renames it
 //!     NUMBER => NUMBER @number sum'
@@ -31,17 +38,26 @@
 //! `!TOKEN`, which fails if that token is next. `%error` is the token of error productions. A line
 //! that is indented by more than four spaces continues the one before.
 //!
+//! A token before `=>` or in a condition stands for all its columns. `NAME#1` is one variant,
+//! `NAME#0` the token that is none, and `/new_line` after any of these one gap. `%end` is the end of
+//! the input. After `=>`, `?c` fails at the columns of a condition, and `?!c` at all others. Tests
+//! at the start of a production also hold for what predicts it.
+//!
+//! `rule sum[In,Yield]:` has a copy for each setting of those flags. `[+In,~Yield]` at the start of a
+//! line says which copies have it, and after a nonterminal it changes the flags for that.
+//!
 //! `@action:rule` and `@:rule` end an alternative with `=> _`, in a table that also serves the
 //! lossless tree. For the typed tree they are `@action` and nothing.
 
 use rustc_hash::FxHashMap;
 
-use super::grammar::{Action, Grammar, Lookahead, Nonterminal, Production, Symbol};
-use super::readings::{ReadingPolicy, Soft};
-use super::tokens::{Punctuation, TokenInfo, guess_roles};
+use super::copies::{self, Flags, Line, Row, Use};
+use super::declarations::Tokens;
+use super::grammar::{Action, Grammar, Lookahead, Nonterminal, Symbol};
+use super::readings::ReadingPolicy;
+use super::tokens::guess_roles;
 use crate::lex::Kind;
-use crate::order::Order;
-use crate::text::{split_words, unquote};
+use crate::text::split_words;
 
 const INDENT: &str = "    ";
 const CONTINUATION: &str = "     ";
@@ -49,17 +65,13 @@ const CONTINUATION: &str = "     ";
 /// Reads a table whose `@` names are `actions`. The error says what is wrong with the text.
 pub(crate) fn read<'a>(text: &'a str, actions: &[Action<&'a str>]) -> Result<Grammar, String> {
     let owned = actions.iter().map(|action| named(action.name, action));
+    let mut table = Grammar { actions: owned.collect(), ..Grammar::default() };
     let mut reader = Reader {
-        table: Grammar { actions: owned.collect(), ..Grammar::default() },
-        names: FxHashMap::from_iter([("%error", Symbol::Token(Kind::ERROR))]),
+        tokens: Tokens::new(&mut table)?,
+        table,
         actions: actions.iter().map(|action| action.name).zip(0..=u16::MAX).collect(),
-        borrowed: Vec::new(),
-        declares_roles: false,
+        ..Reader::default()
     };
-    for spelling in ["end of input", "invalid text", "error"] {
-        reader.table.tokens.push(TokenInfo::new(spelling, None)?);
-    }
-
     // Nonterminals are used before they are declared, so productions wait for all declarations.
     let (mut productions, mut starts) = (Vec::new(), Vec::new());
     let mut words = Vec::new();
@@ -70,33 +82,32 @@ pub(crate) fn read<'a>(text: &'a str, actions: &[Action<&'a str>]) -> Result<Gra
         while let Some(rest) = lines.next_if(|line| line.starts_with(CONTINUATION)) {
             split_words(rest, &mut words);
         }
-        match (reader.table.nonterminals.len().checked_sub(1), &words[first..]) {
-            (Some(nonterminal), _) if line.starts_with(INDENT) => {
-                productions.push((nonterminal, first..words.len()));
+        match (reader.rows.len().checked_sub(1), &words[first..]) {
+            (Some(row), _) if line.starts_with(INDENT) => {
+                productions.push((row, first..words.len()))
             }
-            (_, ["start", name]) => starts.push(*name),
+            (_, &(["start", name @ row] | ["start", name, "=", row])) => starts.push((name, row)),
             (_, declaration) => reader.declare(declaration)?,
         }
     }
-    for (nonterminal, range) in productions {
-        reader.add_production(nonterminal, &words[range])?;
-    }
-    for name in starts {
-        let Symbol::Nonterminal(nonterminal) = reader.symbol(name)? else {
-            return Err(format!("bad start {name}"));
-        };
-        reader.table.entries.push((name.into(), nonterminal));
-    }
-    reader.spell_out_predictions()?;
     if !reader.declares_roles {
         guess_roles(&mut reader.table.tokens);
     }
-    let table = reader.table;
-    let declared = (Kind::declared(0).0..table.tokens.len() as u32).map(Kind);
-    let mut kinds: Vec<_> = declared.filter(|&kind| !table.has_readings(kind)).collect();
-    kinds.order_by(|&kind| (table.literal(kind).is_none(), table.literal(kind)));
-    kinds.push(Kind::END);
-    Ok(Grammar { kinds, ..table })
+    reader.tokens.finish(&mut reader.table)?;
+    for (row, range) in productions {
+        let line = reader.line(&words[range])?;
+        reader.rows[row].lines.push(line);
+    }
+    for (name, row) in starts {
+        let used = reader.nonterminal(row)?.ok_or_else(|| format!("bad start {name}"))?;
+        reader.table.entries.push((name.into(), used));
+    }
+    let Reader { mut table, mut rows, uses, flags, .. } = reader;
+    if !flags.is_empty() {
+        rows = copies::copy(&rows, &uses, &mut table.entries);
+    }
+    table.nonterminals = spell_out_predictions(&table, rows)?;
+    Ok(table)
 }
 
 fn named<Name>(
@@ -106,13 +117,17 @@ fn named<Name>(
     Action { name: name.into(), takes, gives, builds_node }
 }
 
+#[derive(Default)]
 struct Reader<'a> {
     table: Grammar,
-    names: FxHashMap<&'a str, Symbol>,
+    tokens: Tokens<'a>,
+    rows: Vec<Row>,
+    /// First each row as it is, and then those that are used with other flags.
+    uses: Vec<Use>,
+    /// The index of each use.
+    names: FxHashMap<&'a str, u32>,
     actions: FxHashMap<&'a str, u16>,
-    /// For each nonterminal: one of its productions, and a nonterminal whose tokens predict that
-    /// production.
-    borrowed: Vec<Vec<(usize, usize)>>,
+    flags: Vec<&'a str>,
     /// Whether the text is of format 2.
     declares_roles: bool,
 }
@@ -121,27 +136,8 @@ impl<'a> Reader<'a> {
     fn declare(&mut self, words: &[&'a str]) -> Result<(), String> {
         match *words {
             ["format", "2"] => self.declares_roles = true,
-            ["token", spelling] if self.table.soft.is_empty() => {
-                self.add_token(spelling, TokenInfo::new(spelling, None)?);
-            }
-            ["token", name, "=", literal] if self.table.soft.is_empty() => {
-                self.add_token(name, TokenInfo::new(name, Some(literal))?);
-            }
-            ["pair", opener, closer] => {
-                self.set_role(opener, Punctuation::Opens(self.token(closer)?))?;
-                self.set_role(closer, Punctuation::Closes)?;
-            }
-            ["overlap", winner, loser] => {
-                let (winner, loser) = (self.token(winner)?, self.token(loser)?);
-                self.table.tokens[winner.index()].lookalikes.push(loser);
-            }
-            ["word", token] => {
-                let kind = self.token(token)?;
-                self.table.tokens[kind.index()].matches_keywords = true;
-            }
-            ["delimiters", opener, closer] => {
-                let ends = unquote(opener).zip(unquote(closer)).ok_or("bad delimiters")?;
-                self.table.delimiters.push(ends.into());
+            ["flags", ref names @ ..] if names.len() <= u64::BITS as usize => {
+                self.flags = names.into()
             }
             ["node", rule, ref actions @ ..] => {
                 for &name in actions {
@@ -150,20 +146,6 @@ impl<'a> Reader<'a> {
                 }
                 self.table.rules.push(rule.into());
             }
-            ["closer", token] => self.set_role(token, Punctuation::ClosesBlock)?,
-            ["separator", token] => self.set_role(token, Punctuation::Separates)?,
-            ["terminator", token] => self.set_role(token, Punctuation::Terminates)?,
-            ["soft", word, "for", name] => self.add_soft(word, name, None)?,
-            ["split", whole, "for", first] => {
-                let text = self.table.literal(self.token(whole)?).and_then(|t| t.chars().next());
-                let length = text.ok_or_else(|| format!("{whole} is no literal"))?.len_utf8();
-                self.add_soft(whole, first, Some(length as u32))?;
-            }
-            ["layout", newline, indent, dedent] => {
-                self.table.layout =
-                    Some([self.token(newline)?, self.token(indent)?, self.token(dedent)?]);
-            }
-            ["newline", token] => self.table.line_end = Some(self.token(token)?),
             ["lookahead", "*"] => {
                 self.table.lookahead = Lookahead::Unbounded;
                 self.table.reading_policy = ReadingPolicy::FirstThatParses;
@@ -173,85 +155,91 @@ impl<'a> Reader<'a> {
                 let tokens = tokens.ok_or_else(|| format!("bad lookahead {limit}"))?;
                 self.table.lookahead = Lookahead::Tokens(tokens);
             }
-            ["rule", name] => self.add_nonterminal(name, Some(name)),
+            ["rule", name] => self.add_row(name, Some(name))?,
             ["row", _, .., "in", rule] => {
                 self.declare(&words[..words.len() - 2])?;
-                let row = self.table.nonterminals.last_mut().ok_or("a bad row")?;
-                row.rule = Some(rule.trim_end_matches(':').into());
+                let row = self.rows.last_mut().ok_or("a bad row")?;
+                row.heading.rule = Some(rule.trim_end_matches(':').into());
             }
-            ["row", name] => self.add_nonterminal(name, None),
-            ["row", name, "as", called] => self.add_nonterminal(name, Some(called)),
-            _ => return Err(format!("bad line `{}`", words.join(" "))),
+            ["row", name] => self.add_row(name, None)?,
+            ["row", name, "as", called] => self.add_row(name, Some(called))?,
+            _ => self.tokens.declare(&mut self.table, words)?,
         }
         Ok(())
     }
 
-    fn add_token(&mut self, spelling: &'a str, info: TokenInfo) -> Kind {
-        let kind = Kind(self.table.tokens.len() as u32);
-        self.table.tokens.push(info);
-        self.names.insert(spelling, Symbol::Token(kind));
-        kind
-    }
-
-    fn set_role(&mut self, token: &str, role: Punctuation) -> Result<(), String> {
-        let kind = self.token(token)?;
-        self.table.tokens[kind.index()].role = role;
+    fn add_row(&mut self, name: &'a str, called: Option<&str>) -> Result<(), String> {
+        let (name, flags) = self.with_flags(name)?;
+        let called =
+            called.map(|called| self.with_flags(called)).transpose()?.map(|own| own.0.into());
+        self.names.insert(name, self.rows.len() as u32);
+        self.uses.push((self.rows.len(), Flags::default()));
+        let heading = Nonterminal { name: name.into(), called, ..Nonterminal::default() };
+        self.rows.push(Row { heading, flags: flags.on, lines: Vec::new() });
         Ok(())
     }
 
-    fn add_soft(&mut self, word: &'a str, name: &str, length: Option<u32>) -> Result<(), String> {
-        let (lexed, name) = (self.token(word)?, self.token(name)?);
-        let keyword = self.add_token(word, self.table.tokens[lexed.index()].clone());
-        for earlier in self.table.soft.iter_mut().flatten().filter(|soft| soft.name == lexed) {
-            earlier.name = keyword;
+    /// Takes a word such as `sum[+In,~Yield]` apart. A flag without a sign counts as on.
+    fn with_flags<'w>(&self, word: &'w str) -> Result<(&'w str, Flags), String> {
+        let (word, mut flags) = (word.trim_end_matches(':'), Flags::default());
+        let Some((name, list)) = word.strip_suffix(']').and_then(|own| own.split_once('[')) else {
+            return Ok((word, flags));
+        };
+        for flag in list.split(',') {
+            let index =
+                self.flags.iter().position(|&own| own == flag.trim_start_matches(['+', '~']));
+            let bits = if flag.starts_with('~') { &mut flags.off } else { &mut flags.on };
+            *bits |= 1 << index.ok_or_else(|| format!("unknown flag {flag}"))?;
         }
-        self.table.soft.resize(keyword.index(), None);
-        self.table.soft[lexed.index()] = Some(Soft { keyword, name, length });
-        self.table.soft_words.push(lexed);
-        Ok(())
+        Ok((name, flags))
     }
 
-    fn add_nonterminal(&mut self, name: &'a str, called: Option<&str>) {
-        let name = name.trim_end_matches(':');
-        self.names.insert(name, Symbol::Nonterminal(self.table.nonterminals.len() as u32));
-        let called = called.map(|called| called.trim_end_matches(':').into());
-        self.table.nonterminals.push(Nonterminal {
-            name: name.into(),
-            called,
-            ..Nonterminal::default()
-        });
-        self.borrowed.push(Vec::new());
-    }
-
-    fn add_production(&mut self, nonterminal: usize, words: &[&'a str]) -> Result<(), String> {
+    fn line(&mut self, mut words: &[&'a str]) -> Result<Line, String> {
+        let mut line = Line::default();
+        if let [test, rest @ ..] = words
+            && test.starts_with('[')
+        {
+            (line.test, words) = (self.with_flags(test)?.1, rest);
+        }
         let arrow = words.iter().position(|&word| word == "=>").ok_or("a line lacks its `=>`")?;
-        let mut production = Production::default();
+        let Line { production, lenders, .. } = &mut line;
         for &word in &words[..arrow] {
             if word == "_" {
                 production.is_default = true;
-                continue;
-            }
-            match self.symbol(word)? {
-                Symbol::Nonterminal(lender) => {
-                    let index = self.table.nonterminals[nonterminal].productions.len();
-                    self.borrowed[nonterminal].push((index, lender as usize));
-                }
-                _ => production.predicted_by.push(self.token(word)?),
+            } else if let Some(lender) = self.nonterminal(word)? {
+                lenders.push(lender);
+            } else {
+                self.tokens.add_columns(&self.table, word, &mut production.predicted_by)?;
             }
         }
         for &word in &words[arrow + 1..] {
-            if let Some(action) = word.strip_prefix('@') {
-                self.add_action(action, &mut production.symbols)?;
-            } else if let Some(token) = word.strip_prefix('!') {
-                production.symbols.push(Symbol::Reject(self.token(token)?));
-            } else {
-                production.symbols.push(self.symbol(word)?);
-            }
+            let symbol = match word.as_bytes()[0] {
+                b'@' => {
+                    self.add_action(&word[1..], &mut production.symbols)?;
+                    continue;
+                }
+                b'!' => Symbol::Test(self.tokens.rejection(&mut self.table, word)?),
+                b'?' => Symbol::Test(self.tokens.condition(word)?),
+                _ => match self.nonterminal(word)? {
+                    Some(used) => Symbol::Nonterminal(used),
+                    None => Symbol::Token(self.tokens.kind(word)?),
+                },
+            };
+            self.table.has_error_productions |= symbol == Symbol::Token(Kind::ERROR);
+            production.symbols.push(symbol);
         }
-        self.table.has_error_productions |=
-            production.symbols.contains(&Symbol::Token(Kind::ERROR));
-        self.table.nonterminals[nonterminal].productions.push(production);
-        Ok(())
+        Ok(line)
+    }
+
+    /// The index of the use that a word is, if it is of a nonterminal.
+    fn nonterminal(&mut self, word: &'a str) -> Result<Option<u32>, String> {
+        if !word.ends_with(']') || self.names.contains_key(word) {
+            return Ok(self.names.get(word).copied());
+        }
+        let (name, flags) = self.with_flags(word)?;
+        let row = *self.names.get(name).ok_or_else(|| format!("unknown name {name}"))?;
+        self.uses.push((row as usize, flags));
+        Ok(Some(*self.names.entry(word).or_insert(self.uses.len() as u32 - 1)))
     }
 
     fn add_action(&mut self, word: &'a str, symbols: &mut Vec<Symbol>) -> Result<(), String> {
@@ -283,54 +271,46 @@ impl<'a> Reader<'a> {
         self.actions.insert(name, index);
         Ok(index)
     }
+}
 
-    fn symbol(&self, name: &str) -> Result<Symbol, String> {
-        self.names.get(name).copied().ok_or_else(|| format!("unknown name {name}"))
-    }
-
-    fn token(&self, name: &str) -> Result<Kind, String> {
-        match self.symbol(name)? {
-            Symbol::Token(kind) => Ok(kind),
-            _ => Err(format!("{name} is no token")),
+/// Replaces the nonterminals before each `=>` by their tokens, lenders first.
+fn spell_out_predictions(table: &Grammar, mut rows: Vec<Row>) -> Result<Vec<Nonterminal>, String> {
+    let (mut waits_for, mut borrowers) = (vec![0; rows.len()], vec![Vec::new(); rows.len()]);
+    for (borrower, row) in rows.iter().enumerate() {
+        for &lender in row.lines.iter().flat_map(|line| &line.lenders) {
+            borrowers[lender as usize].push(borrower);
+            waits_for[borrower] += 1;
         }
     }
-
-    /// Replaces the nonterminals before each `=>` by their tokens, lenders first.
-    fn spell_out_predictions(&mut self) -> Result<(), String> {
-        let nonterminals = &mut self.table.nonterminals;
-        let mut waits_for: Vec<usize> = self.borrowed.iter().map(Vec::len).collect();
-        let mut borrowers = vec![Vec::new(); nonterminals.len()];
-        for (nonterminal, borrowed) in self.borrowed.iter().enumerate() {
-            borrowed.iter().for_each(|&(_, lender)| borrowers[lender].push(nonterminal));
-        }
-        let mut ready: Vec<usize> =
-            (0..nonterminals.len()).filter(|&nonterminal| waits_for[nonterminal] == 0).collect();
-        while let Some(nonterminal) = ready.pop() {
-            let mut productions = std::mem::take(&mut nonterminals[nonterminal].productions);
-            for &(production, lender) in &self.borrowed[nonterminal] {
-                productions[production].predicted_by.extend(&nonterminals[lender].first);
-            }
-            let mut first = Vec::new();
-            for production in &mut productions {
-                production.predicted_by.sort_unstable();
-                production.predicted_by.dedup();
-                first.extend(&production.predicted_by);
-            }
-            first.sort_unstable();
-            first.dedup();
-            (nonterminals[nonterminal].productions, nonterminals[nonterminal].first) =
-                (productions, first);
-            for &borrower in &borrowers[nonterminal] {
-                waits_for[borrower] -= 1;
-                if waits_for[borrower] == 0 {
-                    ready.push(borrower);
+    let mut ready = Vec::from_iter((0..rows.len()).filter(|&row| waits_for[row] == 0));
+    while let Some(row) = ready.pop() {
+        let (mut productions, mut first) = (Vec::new(), Vec::new());
+        for Line { mut production, lenders, .. } in std::mem::take(&mut rows[row].lines) {
+            let columns = &mut production.predicted_by;
+            lenders.iter().for_each(|&lender| columns.extend(&rows[lender as usize].heading.first));
+            for &symbol in &production.symbols {
+                match symbol {
+                    Symbol::Token(_) | Symbol::Nonterminal(_) => break,
+                    Symbol::Test(test) => columns.retain(|&column| !table.rejects(test, column)),
+                    Symbol::Action(_) | Symbol::Hold(_) | Symbol::Release => {}
                 }
             }
+            columns.sort_unstable();
+            columns.dedup();
+            first.extend(&*columns);
+            productions.push(production);
         }
-        match waits_for.iter().position(|&count| count > 0) {
-            Some(nonterminal) => Err(format!("{} predicts itself", nonterminals[nonterminal].name)),
-            None => Ok(()),
+        first.sort_unstable();
+        first.dedup();
+        (rows[row].heading.productions, rows[row].heading.first) = (productions, first);
+        for &borrower in &borrowers[row] {
+            waits_for[borrower] -= 1;
+            ready.extend((waits_for[borrower] == 0).then_some(borrower));
         }
+    }
+    match waits_for.iter().position(|&count| count > 0) {
+        Some(row) => Err(format!("{} predicts itself", rows[row].heading.name)),
+        None => Ok(rows.into_iter().map(|row| row.heading).collect()),
     }
 }
 

@@ -1,35 +1,27 @@
-//! The ways to read a soft keyword or a literal that can be split, and which of them count.
+//! The ways to read a token, and which of them count.
 //!
 //! After `%soft "from" for NAME;` the lexer still gives one kind for `from`. No production has that
-//! kind. They have its *readings*: a kind that the table adds for the keyword, and `NAME`.
+//! kind. They have its *readings*: a kind that the table adds for the keyword, and `NAME`. A literal
+//! that can be split has readings too, and so has a token that can make promises: see `columns`.
 
 use super::grammar::Grammar;
 use crate::lex::Kind;
 
-/// A token with a second reading.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Soft {
-    /// The first reading.
-    pub keyword: Kind,
-    /// The second reading.
-    pub name: Kind,
-    /// For a split: the bytes of the first character, which are all that the second reading takes.
-    pub length: Option<u32>,
-}
-
 /// One way to read a token that the lexer gave.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Reading {
-    /// As productions know it.
+    /// As productions know it, or a variant of that.
     pub kind: Kind,
     /// How many bytes of the token it takes, if not all.
     pub length: Option<u32>,
+    /// How many better ones there are.
+    pub index: u32,
 }
 
 /// Which reading of a token wins, where several can stand.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) enum ReadingPolicy {
-    /// The first, even if the input then fails to parse.
+    /// The first, even if the input then fails to parse. But a promise must hold.
     #[default]
     FirstThatStands,
     /// The first that leads to a valid input. `%lookahead *` and any `%prefer` ask for this.
@@ -40,24 +32,35 @@ impl Grammar {
     /// Whether a kind, as the lexer gives it, can be read in more ways than one.
     #[inline]
     pub(crate) fn has_readings(&self, lexed: Kind) -> bool {
-        self.soft(lexed).is_some()
+        self.readings.get(lexed.index()).is_some_and(|own| !own.is_empty())
     }
 
-    /// The reading by which a lexer with contextual tokens asks whether a kind can stand.
-    #[inline]
-    pub(crate) fn first_reading(&self, lexed: Kind) -> Kind {
-        self.soft(lexed).map_or(lexed, |soft| soft.keyword)
+    /// Whether any kind can.
+    pub(crate) fn has_any_readings(&self) -> bool {
+        !self.readings.is_empty()
+    }
+
+    /// Whether `takes` holds of a token as itself, and not as a name or split. That is what a lexer
+    /// with contextual tokens asks.
+    #[inline(always)]
+    pub(crate) fn stands_as_itself(
+        &self,
+        lexed: Kind,
+        mut takes: impl FnMut(Kind) -> bool,
+    ) -> bool {
+        if !self.has_readings(lexed) {
+            return takes(lexed);
+        }
+        let mut own = self.readings(lexed).take_while(|own| self.as_lexed(own.kind) == lexed);
+        own.any(|reading| takes(reading.kind))
     }
 
     /// The ways to read a token as the lexer gave it, best first. Most tokens have just one.
+    #[inline]
     pub(crate) fn readings(&self, lexed: Kind) -> impl Iterator<Item = Reading> {
-        let first = Reading { kind: self.first_reading(lexed), length: None };
-        let has_more = self.has_readings(lexed);
-        // The second reading may be soft itself.
-        std::iter::successors(Some(first), move |before| {
-            let soft = self.soft(self.as_lexed(before.kind)).filter(|_| has_more)?;
-            Some(Reading { kind: soft.name, length: soft.length.or(before.length) })
-        })
+        let listed = self.readings.get(lexed.index()).map_or(&[][..], Vec::as_slice);
+        let only = listed.is_empty().then_some(Reading { kind: lexed, length: None, index: 0 });
+        only.into_iter().chain(listed.iter().copied())
     }
 
     /// The readings that a parse must follow, best first, each with what `take` made of it. `take`
@@ -67,25 +70,14 @@ impl Grammar {
         lexed: Kind,
         mut take: impl FnMut(Reading) -> Option<T>,
     ) -> impl Iterator<Item = (Reading, T)> {
-        let standing = self.readings(lexed).filter_map(move |own| Some((own, take(own)?)));
-        standing.take(match self.reading_policy {
-            ReadingPolicy::FirstThatStands => 1,
-            ReadingPolicy::FirstThatParses => usize::MAX,
+        let mut settled = None;
+        self.readings(lexed).filter_map(move |own| {
+            let kind = self.kind_of(own.kind);
+            let taken = settled.is_none_or(|first| first == kind).then(|| take(own))??;
+            if self.reading_policy == ReadingPolicy::FirstThatStands {
+                settled = Some(kind);
+            }
+            Some((own, taken))
         })
-    }
-
-    /// What the lexer says for a token that productions know as `kind`.
-    #[must_use]
-    #[inline]
-    pub fn as_lexed(&self, kind: Kind) -> Kind {
-        // The first readings of soft tokens are the last kinds.
-        kind.index()
-            .checked_sub(self.tokens.len() - self.soft_words.len())
-            .map_or(kind, |at| self.soft_words[at])
-    }
-
-    #[inline]
-    pub(super) fn soft(&self, lexed: Kind) -> Option<Soft> {
-        self.soft.get(lexed.index()).copied().flatten()
     }
 }

@@ -59,7 +59,7 @@ impl Shortest {
             Symbol::Token(first @ Kind::ERROR) => Way { cost: ERROR_COST, first },
             Symbol::Token(first) => Way { cost: 1, first },
             Symbol::Nonterminal(nonterminal) => self.by_nonterminal[nonterminal as usize],
-            Symbol::Action(_) | Symbol::Hold(_) | Symbol::Release | Symbol::Reject(_) => Way::EMPTY,
+            Symbol::Action(_) | Symbol::Hold(_) | Symbol::Release | Symbol::Test(_) => Way::EMPTY,
         }
     }
 

@@ -22,7 +22,7 @@ impl Suffix {
             Symbol::Action(index) => (2, index.into()),
             Symbol::Hold(depth) => (3, depth.into()),
             Symbol::Release => (4, 0),
-            Symbol::Reject(kind) => (5, kind.0),
+            Symbol::Test(test) => (5, test),
         };
         [value << TAG_BITS | tag, rest.0]
     }
@@ -40,7 +40,7 @@ impl Suffix {
             2 => Symbol::Action(value as u16),
             3 => Symbol::Hold(value as u8),
             4 => Symbol::Release,
-            5 => Symbol::Reject(Kind(value)),
+            5 => Symbol::Test(value),
             _ => unreachable!("`link` writes no other tag"),
         };
         Some((first, Self(rest)))

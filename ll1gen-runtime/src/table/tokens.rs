@@ -15,6 +15,10 @@ pub struct TokenInfo {
     pub(crate) lookalikes: Vec<Kind>,
     /// For a pattern: whether it loses some text to a keyword, as a name does.
     pub(crate) matches_keywords: bool,
+    /// Whether the rules let a token of `%insert` come right after it.
+    pub(crate) may_precede_insertion: bool,
+    /// Whether `nonassoc` refuses it somewhere.
+    pub(crate) is_nonassoc: bool,
 }
 
 /// What a token does as punctuation.
@@ -45,6 +49,8 @@ impl TokenInfo {
             role: Punctuation::None,
             lookalikes: Vec::new(),
             matches_keywords: false,
+            may_precede_insertion: false,
+            is_nonassoc: false,
         })
     }
 }

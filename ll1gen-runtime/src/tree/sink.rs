@@ -32,6 +32,10 @@ pub trait TreeSink {
     /// Puts back what `hold` set aside.
     fn release(&mut self);
 
+    /// Is told of the end of the input, once that is accepted.
+    #[inline(always)]
+    fn finish(&mut self, _end: Lexeme) {}
+
     /// Forgets all values.
     fn reset(&mut self);
 

@@ -125,6 +125,14 @@ impl<'a> Slots<'a> {
         }
     }
 
+    /// Takes the one node of the top slot off its stack, for an item that gets no field.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn discard<S: Store<'a>>(&mut self, stack: &mut S) {
+        stack.take(self.arena);
+        let Some(top) = self.slots.last_mut() else { out_of_step() };
+        top.nodes = Nodes::NONE;
+    }
+
     /// Replaces the top `N` slots by `M`. The nodes of slot `i` go to slot `targets[i]`.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn regroup<const N: usize, const M: usize>(&mut self, targets: [usize; N], ahead: u32) {

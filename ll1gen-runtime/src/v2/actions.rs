@@ -16,7 +16,7 @@
 /// | Section | Says |
 /// |---|---|
 /// | `stacks` | Where the values of a type wait for their parent. With no type, they are tokens. |
-/// | `regroup` | `join(N)` makes one part of `N`. `deal(N, M => …)` makes `M`, and lists where each of the `N` goes. |
+/// | `regroup` | `join(N)` makes one part of `N`. `deal(N, M => …)` makes `M`, and lists where each of the `N` goes. `drop(STACK)` forgets a node. |
 /// | `keep` | Moves one value to another stack. |
 /// | `empty` | The variants that can have no token, and their fields that then hold nodes. |
 /// | `build` | An action that takes so many parts, and puts this node on that stack. |
@@ -123,10 +123,16 @@ macro_rules! __regroup {
     ($name:ident, deal($takes:literal, $gives:literal $($targets:tt)*)) => {
         $crate::v2::private::action(::core::stringify!($name), $takes, $gives, false)
     };
-    ($slots:ident, $ahead:ident, join($takes:literal)) => {
+    ($name:ident, drop($stack:ident)) => {
+        $crate::__regroup!($name, deal(1, 1))
+    };
+    ($stacks:ident, $slots:ident, $ahead:ident, drop($stack:ident)) => {
+        $slots.discard(&mut $stacks.$stack)
+    };
+    ($stacks:ident, $slots:ident, $ahead:ident, join($takes:literal)) => {
         $slots.join::<$takes>($ahead)
     };
-    ($slots:ident, $ahead:ident, deal($takes:literal, $gives:literal $(=> $($target:literal),*)?)) => {
+    ($stacks:ident, $slots:ident, $ahead:ident, deal($takes:literal, $gives:literal $(=> $($target:literal),*)?)) => {
         $slots.regroup::<$takes, $gives>([$($($target),*)?], $ahead)
     };
 }
@@ -155,12 +161,13 @@ macro_rules! __action_functions {
 
         $(
             #[inline]
+            #[allow(unused_variables)]
             pub(super) fn $regroup<'a>(
-                _: &mut Stacks<'a>,
+                stacks: &mut Stacks<'a>,
                 slots: &mut $crate::v2::private::Slots<'a>,
                 ahead: u32,
             ) {
-                $crate::__regroup!(slots, ahead, $how $arguments);
+                $crate::__regroup!(stacks, slots, ahead, $how $arguments);
             }
         )*
 

@@ -10,15 +10,19 @@ use crate::grammar::{Grammar, Repeat, RuleId};
 use crate::support::sorted::Order;
 use crate::support::{graph, limits};
 
+/// `copied` is `lowered` with a copy of each nonterminal for each setting of the flags.
 pub(crate) fn check(
     grammar: &Grammar,
-    bnf: &Bnf,
+    lowered: &Bnf,
+    copied: &Bnf,
     diagnostics: &mut Diagnostics,
 ) -> Result<(), Refused> {
-    let checker = Checker { grammar, bnf, shortest: Shortest::new(bnf) };
+    // A rule may well have no input in some settings.
+    diagnostics.extend(Checker::new(grammar, lowered).endless());
+    diagnostics.check()?;
+    let checker = Checker::new(grammar, copied);
     // Each of these faults would also show as the later ones.
     let checks = [
-        Checker::endless,
         Checker::too_large,
         Checker::empty_repeats,
         Checker::cycles,
@@ -47,6 +51,10 @@ struct Corner<'a> {
 }
 
 impl<'a> Checker<'a> {
+    fn new(grammar: &'a Grammar, bnf: &'a Bnf) -> Self {
+        Self { grammar, bnf, shortest: Shortest::new(bnf) }
+    }
+
     fn is_nullable(&self, items: &[Item]) -> bool {
         items.iter().all(|item| self.shortest.length([item.symbol]) == Some(0))
     }
@@ -59,6 +67,7 @@ impl<'a> Checker<'a> {
             rules.extend((nonterminal.role == Role::Rule).then_some(nonterminal.rule));
         }
         rules.order();
+        rules.dedup();
         let mut names: Vec<_> =
             rules.iter().take(6).map(|&rule| format!("`{}`", self.grammar.name(rule))).collect();
         let last = names.pop().expect("groups and repeats only nest, so a circle has a rule");
@@ -209,7 +218,9 @@ impl<'a> Checker<'a> {
 
     fn hidden_left_recursion(&self) -> Vec<Diagnostic> {
         let describe = |(group, corners): (Vec<usize>, Vec<Corner<'_>>)| {
-            let hidden = corners.iter().find(|corner| !corner.before.is_empty())?;
+            let hidden = corners.iter().find(|corner| {
+                corner.before.iter().any(|item| item.symbol.condition().is_none())
+            })?;
             let before = hidden.before.iter().map(|item| item.at.span).reduce(Span::to)?;
             let message = format!(
                 "left recursion in {} hides behind something that can be empty",

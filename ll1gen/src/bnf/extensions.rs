@@ -86,7 +86,9 @@ fn outside_brackets(grammar: &Grammar, bnf: &Bnf, sets: &Sets) -> Vec<TokenSet> 
             let (mut depth, mut least) = (0_i32, 0);
             for (place, symbol) in production.matching().enumerate() {
                 match symbol {
-                    Symbol::Token(token) if depth == 0 && place > 0 => found.insert(token.index()),
+                    Symbol::Token(token) if depth == 0 && place > 0 => {
+                        sets.insert_token(&mut found, token)
+                    }
                     Symbol::Nonterminal(inner) if depth == 0 => {
                         found.add(&later[inner]);
                         if place > 0 {

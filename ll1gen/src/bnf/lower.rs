@@ -10,15 +10,22 @@
 
 use std::collections::HashMap;
 
+use super::conditions;
 use super::model::{
     Action, ActionId, Bnf, Effect, Item, Nonterminal, NonterminalId, Production, Role, Symbol,
 };
-use crate::grammar::{Grammar, Origin, Repeat, Rule, RuleId};
+use crate::diagnostic::Diagnostic;
+use crate::grammar::{Condition, Flags, Grammar, Origin, Repeat, Rule, RuleId, TokenId};
 use crate::shape::names;
-use crate::shape::{GroupId, Part, PartKind, Plan, PlanId, Shape, ValueType};
+use crate::shape::{GroupId, Leaf, Part, PartKind, Plan, PlanId, Shape, ValueType};
 use crate::support::sorted::distinct;
 
-pub(crate) fn lower(grammar: &Grammar, shape: &Shape) -> Bnf {
+/// `soft` has each soft token with every token that it can be read as.
+pub(crate) fn lower(
+    grammar: &Grammar,
+    shape: &Shape,
+    soft: &[(TokenId, TokenId)],
+) -> Result<Bnf, Diagnostic> {
     let nonterminal = |name: &str, role, rule| {
         let is_shared = role != Role::Rule;
         Nonterminal {
@@ -27,6 +34,7 @@ pub(crate) fn lower(grammar: &Grammar, shape: &Shape) -> Bnf {
             rule,
             is_shared,
             is_lazy: false,
+            copy: None,
             effect: Effect::ONE_VALUE,
             productions: Vec::new(),
         }
@@ -40,7 +48,8 @@ pub(crate) fn lower(grammar: &Grammar, shape: &Shape) -> Bnf {
     let bnf = Bnf {
         nonterminals: rules.chain(groups).collect(),
         starts: grammar.starts.iter().map(|start| NonterminalId::new(start.index())).collect(),
-        token_count: grammar.tokens.len(),
+        alphabet: conditions::alphabet(grammar, soft)?,
+        flags: grammar.flags.iter().map(|flag| flag.value.clone()).collect(),
         preferred: match grammar.has_preferences() {
             true => grammar.rules.iter().map(Rule::is_preferred).collect(),
             false => Vec::new(),
@@ -53,7 +62,7 @@ pub(crate) fn lower(grammar: &Grammar, shape: &Shape) -> Bnf {
         lowerer.bnf.nonterminals[nonterminal].productions =
             alternatives.plans.iter().map(|&plan| lowerer.plan(plan)).collect();
     }
-    lowerer.bnf
+    Ok(lowerer.bnf)
 }
 
 struct Lowerer<'a> {
@@ -71,6 +80,7 @@ struct Helper {
     repeat: Repeat,
     is_lazy: bool,
     is_preferred: bool,
+    changes: Flags,
     branches: Vec<Vec<Symbol>>,
 }
 
@@ -90,21 +100,85 @@ impl Lowerer<'_> {
     }
 
     fn sequence(&mut self, plan: &Plan, parts: &[Part]) -> Sequence {
-        let mut whole = Sequence::default();
+        let (mut whole, mut tests, mut known) = (Sequence::default(), Vec::new(), Flags::default());
         for part in parts {
-            let branches = match &part.kind {
+            let at = plan.at(part.span);
+            let mut branches = match &part.kind {
                 PartKind::Branches(branches) => branches
                     .iter()
                     .map(|(parts, span)| (self.sequence(plan, parts), plan.at(*span)))
                     .collect(),
-                _ => vec![(self.place(plan, part), plan.at(part.span))],
+                // A test of flags may stand anywhere. At the end it hides no left recursion.
+                PartKind::Condition(test @ Condition::Flags(flags)) => {
+                    known = self.grammar.flag_bits(flags);
+                    tests.push(self.condition(test, at));
+                    continue;
+                }
+                PartKind::Condition(condition) => {
+                    whole.items.push(self.condition(condition, at));
+                    continue;
+                }
+                _ => vec![(self.place(plan, part), at)],
             };
-            let Sequence { items, fields } =
-                self.repeat(branches, part.repeat, part.is_lazy, plan.at(part.span));
+            // In `[+In] e[+In] "in" e` the change is none, and `e` is a left operand.
+            let changes = Flags { on: part.flags.on & !known.on, off: part.flags.off & !known.off };
+            for (branch, origin) in branches.iter_mut().filter(|_| changes.named() != 0) {
+                self.change_flags(branch, changes, *origin);
+            }
+            let Sequence { items, fields } = self.repeat(branches, part.repeat, part.is_lazy, at);
             whole.items.extend(items);
             whole.fields.extend(fields);
         }
+        whole.items.extend(tests);
         whole
+    }
+
+    fn condition(&mut self, condition: &Condition, at: Origin) -> Item {
+        let symbol = match condition {
+            Condition::Flags(flags) => self.bnf.flag_test(self.grammar.flag_bits(flags)),
+            _ => Symbol::Condition(conditions::id_of(self.grammar, &self.bnf.alphabet, condition)),
+        };
+        Item { symbol, at }
+    }
+
+    /// Puts a sequence into a nonterminal that changes flags.
+    fn change_flags(&mut self, sequence: &mut Sequence, changes: Flags, at: Origin) {
+        let production = Production { items: std::mem::take(&mut sequence.items), origin: at };
+        let branches = vec![production.symbols().collect()];
+        let key =
+            Helper { repeat: Repeat::Once, is_lazy: false, is_preferred: false, changes, branches };
+        let id = *self.helpers.entry(key).or_insert_with(|| {
+            let name = production
+                .head()
+                .map_or("nothing".into(), |head| self.bnf.word(self.grammar, head));
+            let effect = Effect { takes: 0, gives: sequence.fields.len() };
+            let id = self.bnf.add_nonterminal(
+                NonterminalId::new(at.rule.index()),
+                name,
+                Role::Setting(changes),
+                effect,
+            );
+            self.bnf.nonterminals[id].productions.push(production);
+            id
+        });
+        sequence.items.push(Item { symbol: Symbol::Nonterminal(id), at });
+    }
+
+    /// One of some tokens.
+    fn choice(&mut self, plan: &Plan, part: &Part, leaves: &[Leaf]) -> Sequence {
+        let branch = |Leaf { token, span, conditions }: &Leaf| {
+            let [before, after] = conditions.each_ref().map(|side| {
+                Vec::from_iter(
+                    side.iter().map(|(condition, span)| self.condition(condition, plan.at(*span))),
+                )
+            });
+            let items =
+                [before, vec![Item { symbol: Symbol::Token(*token), at: plan.at(*span) }], after]
+                    .concat();
+            (Sequence { items, fields: vec![part.field] }, plan.at(*span))
+        };
+        let branches = leaves.iter().map(branch).collect();
+        self.repeat(branches, Repeat::Once, false, plan.at(part.span))
     }
 
     /// One occurrence of a part that is no flattened group.
@@ -113,11 +187,17 @@ impl Lowerer<'_> {
         let single =
             |symbol, at| Sequence { items: vec![Item { symbol, at }], fields: vec![part.field] };
         let mut sequence = match part.kind {
-            PartKind::Tokens(ref tokens) => {
-                let branches = tokens.iter().map(|&(token, span)| {
-                    (single(Symbol::Token(token), plan.at(span)), plan.at(span))
-                });
-                self.repeat(branches.collect(), Repeat::Once, false, at)
+            PartKind::Tokens(ref leaves) => self.choice(plan, part, leaves),
+            PartKind::Set(id) => {
+                let set = &self.grammar.sets[id];
+                let leaves =
+                    Vec::from_iter(set.members.iter().map(|&token| Leaf::new(token, part.span)));
+                let sequence = self.choice(plan, part, &leaves);
+                if let Symbol::Nonterminal(helper) = sequence.items[0].symbol {
+                    let helper = &mut self.bnf.nonterminals[helper];
+                    (helper.name, helper.role) = (set.name.value.clone(), Role::Set(id));
+                }
+                sequence
             }
             PartKind::Rule(rule) => {
                 single(Symbol::Nonterminal(NonterminalId::new(rule.index())), at)
@@ -125,8 +205,15 @@ impl Lowerer<'_> {
             PartKind::Group(group) => {
                 single(Symbol::Nonterminal(self.group_nonterminal(group)), at)
             }
-            PartKind::Branches(_) => unreachable!("`sequence` lowers a flattened group"),
+            PartKind::Branches(_) | PartKind::Condition(_) => {
+                unreachable!("`sequence` lowers these")
+            }
         };
+        if let (None, Some(node @ ValueType::Type(_))) =
+            (part.field, self.shape.value_type(&part.kind))
+        {
+            sequence.items.push(self.action(Action::Discard(node), at));
+        }
         // A node is on the first stack of its type already; a token is on none.
         if let Some((value_type, stack_index)) =
             part.field.and_then(|f| Some((plan.fields[f].value_type, plan.stack_indices[f]?)))
@@ -168,6 +255,7 @@ impl Lowerer<'_> {
             repeat,
             is_lazy,
             is_preferred: self.bnf.is_preferred(at),
+            changes: Flags::default(),
             branches: productions.iter().map(|p| p.symbols().collect()).collect(),
         };
         let nonterminal = self.helpers.get(&key).copied().unwrap_or_else(|| {
@@ -196,6 +284,7 @@ impl Lowerer<'_> {
                 rule,
                 is_shared: true,
                 is_lazy: is_lazy && repeat == Repeat::Plus,
+                copy: None,
                 effect,
                 productions,
             });

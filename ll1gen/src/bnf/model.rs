@@ -1,6 +1,7 @@
 //! Nonterminals, productions and actions.
 
-use crate::grammar::{Grammar, Origin, Repeat, RuleId, TokenId};
+use super::alphabet::{Alphabet, ConditionId};
+use crate::grammar::{Flags, Grammar, Origin, Repeat, RuleId, SetId, TokenId};
 use crate::shape::names;
 use crate::shape::{PlanId, ValueType};
 use crate::support::graph;
@@ -20,6 +21,11 @@ id! {
     LevelId
 }
 
+id! {
+    /// A test of flags.
+    FlagTestId
+}
+
 /// A grammar of plain productions.
 #[derive(Clone, Debug, Default)]
 pub struct Bnf {
@@ -31,8 +37,12 @@ pub struct Bnf {
     pub actions: Vec<Action>,
     /// Those of one rule are together, loosest first.
     pub levels: Vec<Level>,
-    /// The number of tokens. The last is the end of the input.
-    pub token_count: usize,
+    /// The tokens, and the conditions on them.
+    pub alphabet: Alphabet,
+    /// The names of the flags, from the lowest bit of a setting.
+    pub flags: Vec<String>,
+    /// What each test of flags asks for.
+    pub flag_tests: Vec<Flags>,
     /// By rule: whether `%prefer` names it. Empty if it names none.
     pub preferred: Vec<bool>,
 }
@@ -50,6 +60,9 @@ pub struct Nonterminal {
     pub is_shared: bool,
     /// Whether it is the list of an `x*?`, which stops as early as it can.
     pub is_lazy: bool,
+    /// Once the grammar is copied for its flags: the original of this, or of the nonterminal that it
+    /// was made for, and the flags that are on.
+    pub copy: Option<(NonterminalId, u64)>,
     /// What reading it does to the values.
     pub effect: Effect,
     /// Its choices. Under `%prefer` the earlier wins.
@@ -63,6 +76,10 @@ pub enum Role {
     Rule,
     /// It is a group, or has this sign.
     Group(Repeat),
+    /// It is one token of a set.
+    Set(SetId),
+    /// It is a use that changes flags, and has one production.
+    Setting(Flags),
     /// It is an operand under `%precedence`.
     Operand,
     /// It reads the operators after an operand.
@@ -98,7 +115,7 @@ pub struct Item {
     pub at: Origin,
 }
 
-/// What a production is made of. Actions and guards match no input, and are called *markers*.
+/// What a production is made of. All but tokens and nonterminals match no input, and are called *markers*.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Symbol {
     /// A token.
@@ -107,8 +124,12 @@ pub enum Symbol {
     Nonterminal(NonterminalId),
     /// An action, delayed so that it applies below this many values.
     Action(ActionId, u8),
-    /// A condition on the next token.
+    /// What `%precedence` asks of the next token.
     Guard(Guard, LevelId),
+    /// What a rule asks of it.
+    Condition(ConditionId),
+    /// Its production is only in the settings in which this holds.
+    FlagTest(FlagTestId),
 }
 
 /// What `%precedence` says about the next token.
@@ -142,6 +163,8 @@ pub enum Action {
     Regroup(Vec<usize>, usize),
     /// Puts the top value on a stack of its type.
     Keep(ValueType, usize),
+    /// Forgets the top value, which is a node of this type.
+    Discard(ValueType),
 }
 
 impl Action {
@@ -150,7 +173,7 @@ impl Action {
         match self {
             Self::Build(_, fields) => Effect { takes: fields.len(), gives: 1 },
             Self::Regroup(targets, gives) => Effect { takes: targets.len(), gives: *gives },
-            Self::Keep(..) => Effect { takes: 1, gives: 1 },
+            Self::Keep(..) | Self::Discard(_) => Effect { takes: 1, gives: 1 },
         }
     }
 }
@@ -176,12 +199,24 @@ impl Effect {
 impl Symbol {
     /// Whether it matches no input.
     pub fn is_marker(self) -> bool {
-        matches!(self, Self::Action(..) | Self::Guard(..))
+        !matches!(self, Self::Token(_) | Self::Nonterminal(_))
+    }
+
+    /// The condition that it is, if it is one.
+    pub fn condition(self) -> Option<ConditionId> {
+        if let Self::Condition(condition) = self { Some(condition) } else { None }
     }
 
     /// The nonterminal that it is, if it is one.
     pub fn nonterminal(self) -> Option<NonterminalId> {
         if let Self::Nonterminal(nonterminal) = self { Some(nonterminal) } else { None }
+    }
+}
+
+impl Nonterminal {
+    /// The flags that are on in it.
+    pub fn setting(&self) -> u64 {
+        self.copy.map_or(0, |(_, setting)| setting)
     }
 }
 
@@ -201,6 +236,11 @@ impl Production {
         self.symbols().take_while(|symbol| symbol.is_marker()).count()
     }
 
+    /// The conditions before its first token or nonterminal.
+    pub fn leading_conditions(&self) -> impl Iterator<Item = ConditionId> + Clone {
+        self.symbols().take_while(|symbol| symbol.is_marker()).filter_map(Symbol::condition)
+    }
+
     /// Its first token or nonterminal.
     pub fn head(&self) -> Option<Symbol> {
         self.matching().next()
@@ -216,7 +256,12 @@ impl Production {
 impl Bnf {
     /// The end of the input.
     pub fn end_token(&self) -> TokenId {
-        TokenId::new(self.token_count - 1)
+        TokenId::new(self.alphabet.token_count - 1)
+    }
+
+    /// Whether a terminal is the end of the input.
+    pub fn is_end(&self, terminal: TokenId) -> bool {
+        self.alphabet.token(terminal) == self.end_token()
     }
 
     /// The productions of all nonterminals.
@@ -269,7 +314,7 @@ impl Bnf {
                 Symbol::Token(_) => Effect::ONE_VALUE,
                 Symbol::Nonterminal(nonterminal) => self.nonterminals[nonterminal].effect,
                 Symbol::Action(action, depth) => self.actions[action].effect().below(depth.into()),
-                Symbol::Guard(..) => Effect::NONE,
+                Symbol::Guard(..) | Symbol::Condition(_) | Symbol::FlagTest(_) => Effect::NONE,
             })
         })
     }
@@ -281,6 +326,24 @@ impl Bnf {
     ) -> Effect {
         let effects = productions.into_iter().map(|p| self.effect_of(p.symbols()));
         effects.max_by_key(|effect| effect.takes).expect("a choice has a production")
+    }
+
+    /// The marker for a test of flags.
+    pub(crate) fn flag_test(&mut self, flags: Flags) -> Symbol {
+        let index =
+            self.flag_tests.iter().position(|&own| own == flags).unwrap_or(self.flag_tests.len());
+        self.flag_tests.extend((index == self.flag_tests.len()).then_some(flags));
+        Symbol::FlagTest(FlagTestId::new(index))
+    }
+
+    /// `[+In, ~Yield]`, with any separator, or nothing for no flags.
+    pub fn flag_list(&self, flags: Flags, separator: &str) -> String {
+        let named = self.flags.iter().enumerate().filter(|(bit, _)| flags.named() >> bit & 1 == 1);
+        let words = named.map(|(bit, name)| {
+            format!("{}{name}", if flags.on >> bit & 1 == 1 { '+' } else { '~' })
+        });
+        let list = Vec::from_iter(words).join(separator);
+        if list.is_empty() { list } else { format!("[{list}]") }
     }
 
     /// Whether a `Stop` at one level rules out an operator of another.
@@ -296,7 +359,7 @@ impl Bnf {
                 token.name.clone().unwrap_or_else(|| names::token_word(token))
             }
             Symbol::Nonterminal(nonterminal) => self.nonterminals[nonterminal].name.clone(),
-            Symbol::Action(..) | Symbol::Guard(..) => unreachable!("a marker has no word"),
+            _ => unreachable!("a marker has no word"),
         }
     }
 
@@ -308,13 +371,14 @@ impl Bnf {
         role: Role,
         effect: Effect,
     ) -> NonterminalId {
-        let Nonterminal { rule, is_shared, .. } = self.nonterminals[like];
+        let Nonterminal { rule, is_shared, copy, .. } = self.nonterminals[like];
         self.nonterminals.push(Nonterminal {
             name,
             role,
             rule,
             is_shared,
             is_lazy: false,
+            copy,
             effect,
             productions: Vec::new(),
         });

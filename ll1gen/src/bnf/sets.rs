@@ -1,12 +1,16 @@
 //! Nullable, FIRST and FOLLOW.
 //!
-//! To honour `%precedence`, the sets tell apart the *roles* of a token: itself, and itself as an
-//! operator of each level. Roles are numbered after the tokens. [`Sets::tokens`] forgets them.
+//! They hold terminals, which are the tokens as conditions see them. To honour `%precedence`, they
+//! also tell apart the *roles* of one: itself, and itself as an
+//! operator of each level. Roles are numbered after the
+//! terminals. [`Sets::terminals`] forgets them.
 
+use super::alphabet::{Alphabet, ConditionId};
 use super::model::{Bnf, Guard, Item, LevelId, NonterminalId, Symbol};
 use super::token_set::TokenSet;
 use crate::grammar::TokenId;
 use crate::support::graph;
+use crate::support::sorted::distinct;
 
 /// What a sequence of symbols does with the next token.
 #[derive(Clone, Debug)]
@@ -28,26 +32,48 @@ impl Flow {
 #[derive(Clone, Debug)]
 pub struct Sets {
     nonterminals: Vec<Flow>,
-    token_count: usize,
+    alphabet: Alphabet,
+    terminal_count: usize,
     /// The level and token of each operator role.
     operators: Vec<(LevelId, TokenId)>,
     everything: TokenSet,
     /// By level: what its `Stop` and its `NonAssoc` rule out.
     bans: Vec<[TokenSet; 2]>,
+    /// By condition: the roles that pass.
+    allowed: Vec<TokenSet>,
 }
 
 impl Sets {
     /// Works out nullable and FIRST.
     pub fn new(bnf: &Bnf) -> Self {
         let levels = LevelId::enumerate(&bnf.levels);
-        let operators: Vec<_> =
-            levels.flat_map(|(id, l)| l.tokens.iter().map(move |&t| (id, t))).collect();
-        let (token_count, capacity) = (bnf.token_count, bnf.token_count + operators.len());
+        let alphabet = bnf.alphabet.clone();
+        let operators = distinct(levels.flat_map(|(id, level)| {
+            level
+                .tokens
+                .iter()
+                .flat_map(|&token| bnf.alphabet.terminals(token))
+                .map(move |own| (id, own))
+        }));
+        let terminal_count = alphabet.terminal_count();
+        let capacity = terminal_count + operators.len();
         let (nothing, mut everything) = (TokenSet::new(capacity), TokenSet::new(capacity));
         (0..capacity).for_each(|role| everything.insert(role));
         let nonterminals =
             vec![Flow { first: nothing.clone(), passes: nothing }; bnf.nonterminals.len()];
-        let mut sets = Self { nonterminals, token_count, operators, everything, bans: Vec::new() };
+        let mut sets = Self {
+            nonterminals,
+            alphabet,
+            terminal_count,
+            operators,
+            everything,
+            bans: Vec::new(),
+            allowed: Vec::new(),
+        };
+        for condition in &bnf.alphabet.conditions {
+            let terminals = sets.set_of_terminals(condition.allowed.iter().map(TokenId::new));
+            sets.allowed.push(sets.all_roles(&terminals));
+        }
         for (id, level) in LevelId::enumerate(&bnf.levels) {
             let mut stopped = sets.nothing();
             for (role, _) in sets.roles().filter(|&(_, (other, _))| bnf.stops(id, other)) {
@@ -78,21 +104,20 @@ impl Sets {
         let mut level = None;
         for item in items {
             match item.symbol {
-                Symbol::Action(..) => {}
+                Symbol::Action(..) | Symbol::FlagTest(_) => {}
+                Symbol::Condition(condition) => passes.keep(&self.allowed[condition]),
                 Symbol::Guard(Guard::Operator, id) => level = Some(id),
                 Symbol::Guard(guard, id) => passes.subtract(self.ban(guard, id)),
                 Symbol::Token(token) => {
-                    let role = self.role(level, token);
-                    if passes.contains(role) {
-                        first.insert(role);
-                    }
+                    let roles = self.alphabet.terminals(token).map(|own| self.role(level, own));
+                    roles.filter(|&role| passes.contains(role)).for_each(|role| first.insert(role));
                     return Flow { first, passes: self.nothing() };
                 }
                 Symbol::Nonterminal(nonterminal) => {
                     let flow = &self.nonterminals[nonterminal];
                     if level.is_some() {
                         let roles =
-                            flow.first.iter().map(|role| self.role(level, self.token(role)));
+                            flow.first.iter().map(|role| self.role(level, self.terminal(role)));
                         roles
                             .filter(|&role| passes.contains(role))
                             .for_each(|role| first.insert(role));
@@ -112,7 +137,7 @@ impl Sets {
     /// FOLLOW of each nonterminal. Nonterminals that no entry point leads to add nothing.
     pub fn follow(&self, bnf: &Bnf) -> Vec<TokenSet> {
         let mut follow = vec![self.nothing(); bnf.nonterminals.len()];
-        bnf.starts.iter().for_each(|&start| follow[start].insert(bnf.end_token().index()));
+        bnf.starts.iter().for_each(|&start| self.insert_token(&mut follow[start], bnf.end_token()));
         let (mut parents, mut filters) =
             (vec![Vec::new(); follow.len()], vec![Vec::new(); follow.len()]);
         let is_reachable = bnf.reachable();
@@ -160,7 +185,10 @@ impl Sets {
                 let mut passes = self.everything.clone();
                 for symbol in production.symbols().rev() {
                     match symbol {
-                        Symbol::Action(..) | Symbol::Guard(Guard::Operator, _) => {}
+                        Symbol::Action(..)
+                        | Symbol::FlagTest(_)
+                        | Symbol::Guard(Guard::Operator, _) => {}
+                        Symbol::Condition(condition) => passes.keep(&self.allowed[condition]),
                         Symbol::Guard(guard, level) => passes.subtract(self.ban(guard, level)),
                         Symbol::Token(_) => break,
                         Symbol::Nonterminal(last) => {
@@ -182,18 +210,38 @@ impl Sets {
 
     /// The empty set.
     pub fn nothing(&self) -> TokenSet {
-        TokenSet::new(self.token_count + self.operators.len())
+        TokenSet::new(self.terminal_count + self.operators.len())
     }
 
-    /// The set of these tokens.
+    /// The set of all terminals of these tokens.
     pub fn set_of(&self, tokens: impl IntoIterator<Item = TokenId>) -> TokenSet {
+        self.set_of_terminals(tokens.into_iter().flat_map(|token| self.alphabet.terminals(token)))
+    }
+
+    /// The set of just these terminals.
+    pub fn set_of_terminals(&self, terminals: impl IntoIterator<Item = TokenId>) -> TokenSet {
         let mut set = self.nothing();
-        tokens.into_iter().for_each(|token| set.insert(token.index()));
+        terminals.into_iter().for_each(|terminal| set.insert(terminal.index()));
         set
     }
 
-    /// The set with each role replaced by its token.
-    pub fn tokens(&self, roles: &TokenSet) -> TokenSet {
+    /// Adds all terminals of a token to a set.
+    pub(crate) fn insert_token(&self, set: &mut TokenSet, token: TokenId) {
+        self.alphabet.terminals(token).for_each(|terminal| set.insert(terminal.index()));
+    }
+
+    /// The roles that pass a condition.
+    pub(crate) fn allowed(&self, condition: ConditionId) -> &TokenSet {
+        &self.allowed[condition]
+    }
+
+    /// The tokens that have a terminal in a set, in order.
+    pub fn token_list(&self, roles: &TokenSet) -> Vec<TokenId> {
+        distinct(roles.iter().map(|role| self.alphabet.token(self.terminal(role))))
+    }
+
+    /// The set with each role replaced by its terminal.
+    pub fn terminals(&self, roles: &TokenSet) -> TokenSet {
         let mut tokens = roles.clone();
         for (role, (_, token)) in self.roles().filter(|&(role, _)| roles.contains(role)) {
             tokens.remove(role);
@@ -202,20 +250,20 @@ impl Sets {
         tokens
     }
 
-    /// The tokens of a set, in order.
+    /// The terminals of a set, in order.
     pub fn list(&self, roles: &TokenSet) -> Vec<TokenId> {
-        self.tokens(roles).iter().map(TokenId::new).collect()
+        self.terminals(roles).iter().map(TokenId::new).collect()
     }
 
-    /// The token that a role is of.
-    pub(crate) fn token(&self, role: usize) -> TokenId {
-        role.checked_sub(self.token_count)
+    /// The terminal that a role is of.
+    pub(crate) fn terminal(&self, role: usize) -> TokenId {
+        role.checked_sub(self.terminal_count)
             .map_or(TokenId::new(role), |index| self.operators[index].1)
     }
 
     /// Every role of every token that has one in the set.
     pub(crate) fn all_roles(&self, roles: &TokenSet) -> TokenSet {
-        let mut all = self.tokens(roles);
+        let mut all = self.terminals(roles);
         for (role, (_, token)) in self.roles() {
             if all.contains(token.index()) {
                 all.insert(role);
@@ -225,12 +273,12 @@ impl Sets {
     }
 
     fn roles(&self) -> impl Iterator<Item = (usize, (LevelId, TokenId))> {
-        (self.token_count..).zip(self.operators.iter().copied())
+        (self.terminal_count..).zip(self.operators.iter().copied())
     }
 
     fn role(&self, level: Option<LevelId>, token: TokenId) -> usize {
         let operator = level.and_then(|level| self.operators.binary_search(&(level, token)).ok());
-        operator.map_or(token.index(), |index| self.token_count + index)
+        operator.map_or(token.index(), |index| self.terminal_count + index)
     }
 
     fn ban(&self, guard: Guard, level: LevelId) -> &TokenSet {

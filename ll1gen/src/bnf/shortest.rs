@@ -51,20 +51,28 @@ impl Shortest {
             .map(|((tokens, nonterminals), _)| tokens.saturating_add(nonterminals))
     }
 
-    /// A shortest input of these symbols.
+    /// A shortest input of these symbols. Each token is a terminal that passes the conditions right
+    /// before it, if one does.
     pub fn input(
         &self,
         bnf: &Bnf,
         symbols: impl DoubleEndedIterator<Item = Symbol>,
     ) -> Vec<TokenId> {
         let (mut tokens, mut pending) = (Vec::new(), symbols.rev().collect::<Vec<_>>());
+        let (alphabet, mut conditions) = (&bnf.alphabet, Vec::new());
         while let Some(symbol) = pending.pop() {
             match symbol {
-                Symbol::Token(token) => tokens.push(token),
+                Symbol::Token(token) => {
+                    let passes =
+                        |own: &TokenId| conditions.iter().all(|&id| alphabet.allows(id, *own));
+                    tokens.push(alphabet.terminals(token).find(passes).unwrap_or(token));
+                    conditions.clear();
+                }
+                Symbol::Condition(condition) => conditions.push(condition),
                 Symbol::Nonterminal(nonterminal) => {
                     if let Some(((1.., _), index)) = self.best[nonterminal] {
                         pending.extend(
-                            bnf.nonterminals[nonterminal].productions[index].matching().rev(),
+                            bnf.nonterminals[nonterminal].productions[index].symbols().rev(),
                         );
                     }
                 }

@@ -56,6 +56,11 @@ impl TokenSet {
         new != 0
     }
 
+    /// What the two have in common.
+    pub fn common(&self, other: &Self) -> Self {
+        Self(self.0.iter().zip(&other.0).map(|(a, b)| a & b).collect())
+    }
+
     /// Keeps only what `other` has too.
     pub fn keep(&mut self, other: &Self) {
         self.0.iter_mut().zip(&other.0).for_each(|(a, b)| *a &= b);

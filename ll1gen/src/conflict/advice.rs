@@ -65,7 +65,7 @@ impl Subject<'_> {
 
     fn levels(&self, conflict: &Conflict<'_>) -> Option<(RuleId, Suggestion)> {
         conflict.places.iter().chain(&conflict.follower).find_map(|place| {
-            let (rule, token) = (place.rule, conflict.token);
+            let (rule, token) = (place.rule, self.lowered.alphabet.token(conflict.token));
             Some((rule, precedence::suggest(self.grammar, self.shape, self.lowered, rule, token)?))
         })
     }

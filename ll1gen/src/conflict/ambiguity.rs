@@ -78,8 +78,11 @@ pub(super) fn search<'a>(
             tokens.iter().map(TokenId::new).filter(|&token| step > 0 || token == first).collect();
         // Where both can end, that is nearly always the example: spare a long nonterminal of
         // operators.
-        if tokens.len() > MAX_TRIED && tokens.last() == Some(&table.bnf.end_token()) {
-            tokens.drain(MAX_TRIED..tokens.len() - 1);
+        if tokens.len() > MAX_TRIED
+            && let Some(&end) = tokens.iter().find(|&&own| table.bnf.is_end(own))
+        {
+            tokens.truncate(MAX_TRIED);
+            tokens.extend((!tokens.contains(&end)).then_some(end));
         }
         for token in tokens {
             let after_a = explorer.step(&[(a, None)], token, work_limit)?;

@@ -150,7 +150,7 @@ fn compare(
     let flow = |index: usize| {
         sets.of(&table.bnf.nonterminals[decision.nonterminal].productions[index].items)
     };
-    let starts = |index: usize| sets.tokens(&flow(index).first).contains(token.index());
+    let starts = |index: usize| sets.terminals(&flow(index).first).contains(token.index());
     pair.order_by(|&index| !starts(index));
     let kind = match pair.map(starts) {
         [true, true] => return (pair, ConflictKind::FirstFirst, None),
@@ -163,7 +163,7 @@ fn compare(
         kind,
         table.follow[decision.nonterminal]
             .iter()
-            .find(|&role| sets.token(role) == token && passes.contains(role)),
+            .find(|&role| sets.terminal(role) == token && passes.contains(role)),
     )
 }
 

@@ -52,14 +52,14 @@ pub(super) fn contexts(
             continue;
         }
         if bnf.starts.contains(&nonterminal)
-            && (!is_wanting || follower == Some(bnf.end_token().index()))
+            && (!is_wanting || follower.is_some_and(|role| bnf.is_end(sets.terminal(role))))
         {
             found.push(step);
         }
         for (index, Use { parent, before, after, .. }) in
             explorer.uses[nonterminal].iter().enumerate()
         {
-            explorer.work += 1 + bnf.token_count / 512;
+            explorer.work += 1 + bnf.alphabet.token_count / 512;
             let still_wanting = match follower
                 .filter(|_| is_wanting)
                 .map(|role| (role, sets.of(after)))

@@ -6,7 +6,7 @@ use ll1gen_runtime::internal::{Kind, Lexeme, TreeSink};
 use crate::bnf::{Action, LevelId, NonterminalId, Symbol};
 use crate::grammar::{Origin, RuleId, TokenId};
 use crate::table::Table;
-use crate::table::explorer::pass;
+use crate::table::explorer::{pass, promises};
 use crate::tree::{Label, Step, Tree};
 
 /// How many steps one search may take.
@@ -146,11 +146,12 @@ impl<'a, 'i> Search<'a, 'i> {
     fn takes(&self, parse: &mut Derivation, symbol: Symbol) -> bool {
         let token = self.input[parse.at];
         let wanted = self.wanted.as_ref().map(|labels| labels.get(parse.nodes).copied());
-        parse.stack.pop();
+        let (_, rule) = parse.stack.pop().expect("the symbol is on top");
         let is_wanted = match symbol {
-            Symbol::Token(own) if own != token => return false,
+            Symbol::Token(own) if own != self.table.bnf.alphabet.token(token) => return false,
             Symbol::Token(own) => {
                 (parse.at, parse.stopped) = (parse.at + 1, None);
+                parse.stack.extend(promises(self.table, token).map(|promise| (promise, rule)));
                 let is_end = own == self.table.bnf.end_token();
                 wanted.is_none_or(|label| label.map_or(is_end, |l| matches!(l, Label::Token(_))))
             }
@@ -159,7 +160,7 @@ impl<'a, 'i> Search<'a, 'i> {
                     wanted.is_none_or(|l| l == Some(Label::Alternative(plan)))
                 }
                 Action::Regroup(..) => wanted.is_none_or(|label| label == Some(Label::Group)),
-                Action::Keep(..) => return true,
+                Action::Keep(..) | Action::Discard(_) => return true,
             },
             _ => {
                 let stopped = pass(self.table, symbol, parse.stopped, token);

@@ -22,7 +22,7 @@ const MAX_ASKED: usize = 8;
 impl Subject<'_> {
     /// The error for conflicts with one cause, of which `conflict` is the most telling.
     pub(super) fn error(&self, conflict: &Conflict<'_>, cause: &[&Conflict<'_>]) -> Diagnostic {
-        let tokens = &distinct(cause.iter().flat_map(|other| &other.decision.tokens).copied());
+        let tokens = &self.table.tokens_of(cause.iter().map(|other| other.decision));
         let token = self.words(&[conflict.token]);
         let (code, message) = match (&conflict.ambiguity, conflict.kind) {
             (None, ConflictKind::FirstFirst | ConflictKind::FirstFollow) => {
@@ -44,8 +44,11 @@ impl Subject<'_> {
         let kind =
             if conflict.kind == ConflictKind::FirstFirst { "FIRST/FIRST" } else { "FIRST/FOLLOW" };
         error = error.note(format!("a {kind} conflict at the mark in: {}", self.example(conflict)));
-        let others: Vec<_> =
-            tokens.iter().copied().filter(|&other| other != conflict.token).collect();
+        let others: Vec<_> = tokens
+            .iter()
+            .copied()
+            .filter(|&other| other != self.table.bnf.alphabet.token(conflict.token))
+            .collect();
         if !others.is_empty() {
             let more = if others.len() > MAX_OTHERS { " ..." } else { "" };
             error = error.note(format!(
@@ -124,7 +127,7 @@ impl Subject<'_> {
     pub(super) fn words(&self, tokens: &[TokenId]) -> String {
         tokens
             .iter()
-            .map(|&token| self.grammar.tokens[token].written())
+            .map(|&token| self.table.bnf.alphabet.written(self.grammar, token))
             .collect::<Vec<_>>()
             .join(" ")
     }
@@ -147,7 +150,7 @@ impl Subject<'_> {
     /// The first choice of the grammar as written at which the two trees differ: for each, the
     /// index of its production and where that is written.
     fn parting(&self, ambiguity: &Ambiguity<'_>) -> Option<[(usize, Origin); 2]> {
-        let start = self.lowered.starts[ambiguity.entry];
+        let start = self.unfactored.starts[ambiguity.entry];
         Search::new(self.unfactored_table(), start, &ambiguity.input)
             .first_difference(&ambiguity.trees)
     }

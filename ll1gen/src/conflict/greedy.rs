@@ -61,7 +61,8 @@ fn unproved(table: &Table, greedy: &[TokenId], token: TokenId) -> Vec<Nontermina
         GoingOn::new(&table.bnf, &table.sets, &table.sets.set_of(greedy.iter().copied()));
     let is_unproved = |&nonterminal: &NonterminalId| {
         let productions = &table.bnf.nonterminals[nonterminal].productions;
-        going_on.safe_tokens(nonterminal, productions, table.sets.set_of([token])).is_empty()
+        let all = table.sets.set_of([token]);
+        going_on.safe_tokens(nonterminal, productions, all.clone()) != all
     };
     let cells = table.greedy_cells.iter().filter(|cell| cell.1 == token);
     cells.map(|cell| cell.0).filter(is_unproved).collect()
@@ -122,7 +123,8 @@ fn continuations(
         .map(|index| table.bnf.nonterminals[nonterminal].productions[index].origin);
     let mut places = Vec::new();
     if table.bnf.nonterminals[nonterminal].is_shared && explorer.work < MAX_WORK {
-        let role = table.follow[nonterminal].iter().find(|&role| table.sets.token(role) == token);
+        let role =
+            table.follow[nonterminal].iter().find(|&role| table.sets.terminal(role) == token);
         places.extend(
             contexts(explorer, nonterminal, role, MAX_USES).iter().filter_map(|c| c.use_in_rule),
         );

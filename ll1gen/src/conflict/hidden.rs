@@ -51,7 +51,9 @@ impl HiddenDecisions {
         if !self.unchecked.is_empty() {
             found = search(subject.unfactored_table(), &self.unchecked);
             // That table knows nothing of `%greedy`, which may leave the input just one tree.
-            let is_greedy = |token: &TokenId| subject.grammar.greedy.iter().any(|g| g.0 == *token);
+            let is_greedy = |token: &TokenId| {
+                subject.grammar.greedy.iter().any(|g| g.0 == subject.lowered.alphabet.token(*token))
+            };
             found.retain(|found| !found.ambiguity.iter().flat_map(|a| &a.input).any(is_greedy));
         }
         found.extend(self.reordered.iter().flat_map(|(table, decisions)| search(table, decisions)));

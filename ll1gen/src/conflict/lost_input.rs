@@ -34,8 +34,8 @@ pub(super) fn search(
     let table = rules.table;
     let items = &table.bnf.nonterminals[nonterminal].productions[production].items;
     let flow = table.sets.of(items);
-    let must_follow = !table.sets.tokens(&flow.first).contains(token.index());
-    let is_role = |&role: &usize| table.sets.token(role) == token && flow.passes.contains(role);
+    let must_follow = !table.sets.terminals(&flow.first).contains(token.index());
+    let is_role = |&role: &usize| table.sets.terminal(role) == token && flow.passes.contains(role);
     let role = table.follow[nonterminal].iter().find(is_role).filter(|_| must_follow);
     contexts(rules, nonterminal, role, CONTEXTS).into_iter().find_map(|context| {
         let limits = [rules.work + MAX_WORK, parser.work + MAX_WORK];
@@ -70,7 +70,9 @@ fn first_rejected(
         let tokens = rules.candidates((stack, None));
         let tokens = tokens.iter().map(TokenId::new).filter(|&t| !path.is_empty() || t == first);
         // The last token but one is `error`, which no input holds.
-        for token in tokens.filter(|token| token.index() + 2 != bnf.token_count) {
+        for token in tokens
+            .filter(|token| bnf.alphabet.token(*token).index() + 2 != bnf.alphabet.token_count)
+        {
             let alive = parser.step(&alive, token, limits[1])?;
             let mut stacks = rules.step(&[(stack, None)], token, limits[0])?;
             stacks.order_by(|&(stack, _)| rules.length(stack));
@@ -79,7 +81,7 @@ fn first_rejected(
                 if alive.is_empty() && rules.length(stack) <= MAX_INPUT {
                     let rest: Vec<_> = rules.symbols(stack).collect();
                     path.extend(rules.shortest.input(bnf, rest.into_iter()));
-                    path.pop_if(|last| *last == bnf.end_token());
+                    path.pop_if(|last| bnf.is_end(*last));
                     return Some(path);
                 }
                 // Equal stacks have one number in one explorer, but not in two.

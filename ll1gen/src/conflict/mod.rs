@@ -10,6 +10,7 @@ mod derivation;
 mod explain;
 mod greedy;
 mod hidden;
+mod idle_conditions;
 mod lost_input;
 mod preference;
 mod splits;
@@ -24,6 +25,7 @@ use crate::table::explorer::Explorer;
 use crate::table::lookahead::TOTAL_PROOF_WORK;
 use causes::causes;
 use classify::{TOTAL_SEARCH_WORK, classify, is_ambiguous};
+pub(crate) use idle_conditions::warn_of_idle_conditions;
 pub(crate) use subject::Subject;
 
 /// In an ambiguous grammar, the decisions after this many refused ones get only a brief search.

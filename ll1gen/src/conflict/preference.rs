@@ -61,8 +61,19 @@ impl Subject<'_> {
             let productions = bnf.nonterminals.iter().flat_map(|own| &own.productions);
             let built: FxHashSet<_> =
                 productions.flat_map(|p| builds(bnf, p)).map(|i| i.symbol).collect();
+            let possible: FxHashSet<_> = self
+                .unfactored
+                .productions()
+                .flat_map(|p| builds(bnf, p))
+                .map(|i| i.symbol)
+                .collect();
             for nonterminal in &self.lowered.nonterminals {
-                let all = nonterminal.productions.iter().flat_map(|p| builds(bnf, p));
+                // Flags may rule an alternative out, which has its own warning.
+                let all = nonterminal
+                    .productions
+                    .iter()
+                    .flat_map(|p| builds(bnf, p))
+                    .filter(|item| possible.contains(&item.symbol));
                 let (used, unused): (Vec<_>, _) =
                     all.partition(|item| built.contains(&item.symbol));
                 beaten.extend(unused.iter().filter(|_| !used.is_empty()).map(|item| item.at));
@@ -160,7 +171,7 @@ impl Subject<'_> {
 
     fn preferred(&self, conflict: &Conflict<'_>) -> Diagnostic {
         let ambiguity = conflict.ambiguity.as_ref().expect("the conflict is an ambiguity");
-        let (table, start) = (self.unfactored_table(), self.lowered.starts[ambiguity.entry]);
+        let (table, start) = (self.unfactored_table(), self.unfactored.starts[ambiguity.entry]);
         let mut trees = ambiguity.trees.each_ref();
         if conflict.productions[0] > conflict.productions[1] {
             trees.reverse();

@@ -207,11 +207,12 @@ impl Searcher<'_> {
         // A production that does not start with its token is empty, and the token must follow.
         let mut follower = None;
         for (flow, token) in items.map(|items| sets.of(items)).into_iter().zip(fork.tokens) {
-            if !sets.tokens(&flow.first).contains(token.index()) {
+            if !sets.terminals(&flow.first).contains(token.index()) {
                 let mut roles = table.follow[fork.nonterminal].iter();
-                follower = Some(
-                    roles.find(|&role| sets.token(role) == token && flow.passes.contains(role))?,
-                );
+                follower =
+                    Some(roles.find(|&role| {
+                        sets.terminal(role) == token && flow.passes.contains(role)
+                    })?);
             }
         }
         let ways = contexts(&mut self.explorer, fork.nonterminal, follower, fork.context + 1);

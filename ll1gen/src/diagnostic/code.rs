@@ -30,6 +30,7 @@ pub enum Code {
     BadImport = 22,
     LazyWithoutPreference = 23,
     BadMode = 24,
+    BadCondition = 25,
     AntlrSyntax = 50,
     MissingGrammar = 51,
     CircleOfImports = 52,
@@ -54,6 +55,8 @@ pub enum Code {
     GreedyLosesInput = 122,
     LargeRule = 123,
     DeepTypes = 126,
+    IdleCondition = 127,
+    IdleFlag = 128,
     LeftOut = 130,
     TokenDiffers = 131,
     EndLeftOut = 132,
@@ -102,6 +105,8 @@ impl Code {
         Self::GreedyLosesInput,
         Self::LargeRule,
         Self::DeepTypes,
+        Self::IdleCondition,
+        Self::IdleFlag,
     ];
 
     /// How much messages of this kind matter.

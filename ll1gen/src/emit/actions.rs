@@ -41,6 +41,9 @@ impl Actions {
                     let stack = actions.stack_name(value_type, index);
                     format!("keep_{}", stack.trim_start_matches("r#"))
                 }
+                Action::Discard(value_type) => {
+                    format!("drop_{}", actions.stack_name(value_type, 0).trim_start_matches("r#"))
+                }
                 Action::Build(plan, _) => {
                     let Some(variant) = shape.variant_name(plan) else { continue };
                     let own = &shape.types[shape.plans[plan].makes];
@@ -79,6 +82,7 @@ fn named_stacks(shape: &Shape, bnf: &Bnf, used: &[ActionId]) -> Vec<(ValueStack,
                 stacks.push((0, ValueType::Type(plan.makes)));
             }
             Action::Keep(value_type, index) => stacks.push((index, value_type)),
+            Action::Discard(value_type) => stacks.push((0, value_type)),
             Action::Regroup(..) => {}
         }
     }
@@ -97,7 +101,7 @@ pub(super) fn regrouping(shape: &Shape, action: &Action) -> Option<(Vec<usize>, 
         Action::Build(plan, fields) if shape.plans[*plan].variant.is_none() => {
             Some((vec![0; fields.len()], 1))
         }
-        Action::Build(..) | Action::Keep(..) => None,
+        Action::Build(..) | Action::Keep(..) | Action::Discard(_) => None,
     }
 }
 

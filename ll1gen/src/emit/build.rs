@@ -19,6 +19,8 @@ pub(super) fn module(written: &Written, bnf: &Bnf, actions: &Actions) -> Module 
             regroupings.push(regrouping_line(name, &targets, gives));
         } else if let &Action::Keep(value_type, index) = action {
             keeps.push(writer.keep(name, value_type, index));
+        } else if let &Action::Discard(value_type) = action {
+            regroupings.push(format!("{name}: drop({}),\n", actions.stack_name(value_type, 0)));
         } else if let Action::Build(plan, fields) = action {
             builds.push((&shape.plans[*plan], writer.build(name, *plan, fields)));
         }

@@ -3,13 +3,15 @@
 //! A nonterminal that ends by going back to itself, or to one that led to it, is a loop, so that a
 //! long list takes no stack.
 
+use std::collections::BTreeMap;
+
 use super::actions::Actions;
 use super::layout::{Module, WIDTH, fits, indent};
 use crate::bnf::{Guard, Nonterminal, NonterminalId, Production, Role, Symbol, TokenSet};
 use crate::grammar::Grammar;
 use crate::shape::names::{self, Taken};
 use crate::support::graph;
-use crate::support::sorted::Order;
+use crate::support::sorted::{Order, distinct};
 use crate::support::text::wrap;
 use crate::table::Table;
 
@@ -193,9 +195,8 @@ impl<'a> Descent<'a> {
         };
         let (mut arms, mut otherwise) = (String::new(), "return Err(Stop);\n".to_owned());
         for decision in decisions {
-            let tokens = self.table.sets.set_of(decision.tokens.iter().copied());
-            // A decision at `error` alone is for recovery, which runs on the table.
-            let Some(pattern) = self.pattern(&tokens, depth) else { continue };
+            let tokens = self.table.sets.set_of_terminals(decision.tokens.iter().copied());
+
             let choices = decision.productions.iter().map(|&index| {
                 arm(
                     &format!("Some({index})"),
@@ -206,7 +207,7 @@ impl<'a> Descent<'a> {
                 "match p.predicted() {{\n{}    _ => return Err(Stop),\n}}\n",
                 indent(&choices.collect::<String>())
             );
-            arms += &arm(&pattern, &code);
+            arms.extend(self.patterns(&tokens, depth).iter().map(|pattern| arm(pattern, &code)));
         }
         for (production, prediction) in productions.iter().zip(&self.table.predictions[nonterminal])
         {
@@ -214,20 +215,48 @@ impl<'a> Descent<'a> {
             tokens.subtract(&contested);
             if prediction.is_default {
                 otherwise = self.statements(nonterminal, production, false);
-            } else if let Some(pattern) = self.pattern(&tokens, depth) {
-                arms += &arm(&pattern, &self.statements(nonterminal, production, true));
+            } else {
+                let code = self.statements(nonterminal, production, true);
+                arms.extend(
+                    self.patterns(&tokens, depth).iter().map(|pattern| arm(pattern, &code)),
+                );
             }
         }
         format!("match p.peek() {{\n{}}}\n", indent(&(arms + &arm("_", &otherwise))))
     }
 
-    /// `None` if the lexer gives none of these tokens.
-    fn pattern(&self, tokens: &TokenSet, depth: usize) -> Option<String> {
-        let names = tokens.iter().filter_map(|token| self.tokens.get(token));
-        let mut words: Vec<_> = names.map(|name| format!("| T::{name}")).collect();
-        words.first_mut()?.replace_range(..2, "Some(");
-        words.last_mut()?.push(')');
-        Some(wrap(&words, WIDTH - 4 * (depth + 2) - " => {".len(), "    "))
+    /// The patterns for some terminals: one for the tokens that have the same variants among them.
+    /// `error` has none, as recovery runs on the table.
+    fn patterns(&self, terminals: &TokenSet, depth: usize) -> Vec<String> {
+        let alphabet = &self.table.bnf.alphabet;
+        let (mut by_variants, mut patterns) = (BTreeMap::<_, Vec<_>>::new(), Vec::new());
+        for token in self.table.sets.token_list(terminals) {
+            let own = alphabet.terminals(token).filter(|own| terminals.contains(own.index()));
+            let numbers = distinct(
+                own.map(|own| 3 * alphabet.variant_number(own) + alphabet.gap(own) as usize),
+            );
+            let is_whole = numbers.len() == alphabet.terminals(token).count();
+            by_variants.entry((!is_whole).then_some(numbers)).or_default().push(token);
+        }
+        for (numbers, tokens) in by_variants {
+            let names = tokens.iter().filter_map(|token| self.tokens.get(token.index()));
+            let mut words: Vec<_> = names.map(|name| format!("| T::{name}")).collect();
+            if !words.is_empty() {
+                words[0].replace_range(..2, "Some(");
+                words.last_mut().expect("there are words").push(')');
+            }
+            if tokens.contains(&self.grammar.end_token()) {
+                words.push(if words.is_empty() { "None" } else { "| None" }.into());
+            }
+            if let Some(numbers) = numbers.filter(|_| !words.is_empty()) {
+                words.push(format!("if {numbers:?}.contains(&p.variant())"));
+            }
+            patterns.extend(
+                (!words.is_empty())
+                    .then(|| wrap(&words, WIDTH - 4 * (depth + 2) - " => {".len(), "    ")),
+            );
+        }
+        patterns
     }
 
     /// With `is_peeked`, `peek` has chosen the production, so a token at its start needs no test.
@@ -268,6 +297,7 @@ impl<'a> Descent<'a> {
                     let names = tokens.filter_map(|id| self.tokens.get(id.index()));
                     lines.extend(names.map(|name| format!("p.reject(T::{name})?;")));
                 }
+                Symbol::Condition(_) | Symbol::FlagTest(_) => unreachable!("these do nothing here"),
             }
             is_peeked &= symbol.is_marker();
         }
@@ -286,6 +316,8 @@ impl<'a> Descent<'a> {
             Symbol::Action(action, _) => self.actions.name(action).is_some(),
             Symbol::Guard(guard, _) => guard == Guard::NonAssoc,
             Symbol::Token(_) | Symbol::Nonterminal(_) => true,
+            // The table has taken the input by then.
+            Symbol::Condition(_) | Symbol::FlagTest(_) => false,
         }
     }
 

@@ -5,7 +5,7 @@
 //! vis  = "pub" | ;        and the second variant of `Vis` can be empty.
 //! ```
 //!
-//! A node is empty too if it has only tokens that `%layout` or `%newline` made.
+//! A node is empty too if it has only tokens that `%layout`, `%newline` or `%insert` made.
 
 use crate::bnf::{Action, Bnf, Symbol};
 use crate::grammar::{Grammar, TokenId};
@@ -31,8 +31,7 @@ impl Empty {
 
 /// `lowered` is the grammar as written, where a production ends with the action of its plan.
 pub(super) fn find(grammar: &Grammar, shape: &Shape, lowered: &Bnf) -> Empty {
-    let layout = grammar.layout.iter().flat_map(|l| [l.newline, l.indent, l.dedent]);
-    let made: Vec<_> = layout.chain(grammar.newline.iter().map(|newline| newline.token)).collect();
+    let made = Vec::from_iter(grammar.made_tokens());
     let nonterminals = empty_nonterminals(lowered, &made);
     let (mut first_fields, mut empty_plans) = (Vec::new(), vec![Vec::new(); shape.types.len()]);
     for production in lowered.productions() {

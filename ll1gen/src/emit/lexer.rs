@@ -50,7 +50,9 @@ pub(super) fn module(written: &Written, names: &[String], options: &Options) -> 
     let strategy = lexicon.strategy(grammar);
     let (variants, callbacks) = variants(grammar, &strategy, names);
     let has_lexicon = strategy.is_context_sensitive || strategy.left_to_lexicon.is_some();
-    let needs_parser = lexicon.loaded.is_contextual() || !grammar.splits.is_empty();
+    let needs_parser = lexicon.loaded.is_contextual()
+        || !grammar.splits.is_empty()
+        || !grammar.insertions.is_empty();
     let mut constants = vec![first_bytes(&strategy, names)];
     constants.extend(keywords(grammar, &strategy, names));
     let is_asked_for = options.backend == Backend::RecursiveDescent || options.has_lossless_tree;
@@ -60,6 +62,9 @@ pub(super) fn module(written: &Written, names: &[String], options: &Options) -> 
     }
     if strategy.is_context_sensitive {
         constants.push("const IS_CONTEXT_SENSITIVE: bool = true;\n".into());
+    }
+    if written.reads_gaps() {
+        constants.push("const READS_GAPS: bool = true;\n".into());
     }
     if has_lexicon {
         constants

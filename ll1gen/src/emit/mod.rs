@@ -22,6 +22,7 @@ pub use ast::rust_types;
 pub(crate) use options::Options;
 pub use options::{Backend, Visibility};
 
+use crate::bnf::Bnf;
 use crate::shape::names;
 use crate::support::text::{raw_string, rust_string};
 use crate::table::Table;
@@ -49,7 +50,7 @@ pub(crate) fn source(
         Some(ast::module(grammar, shape, options)),
         Some(entry::module(grammar, shape, &actions, descent.as_ref(), options)),
         Some(lexer::module(written, &tokens, options)),
-        Some(table_module(&table.text(written, &action_name))),
+        Some(table_module(&table.text(written, &action_name), &table.bnf)),
         descent.as_ref().map(descent::Descent::module),
         Some(build::module(written, &table.bnf, &actions)),
         Some(visit::module(grammar, shape, options)),
@@ -96,7 +97,14 @@ fn script_witnesses(written: &Written) -> String {
     }
 }
 
-fn table_module(text: &str) -> Module {
+fn table_module(text: &str, bnf: &Bnf) -> Module {
+    let legend = match bnf.alphabet.has_conditions() || !bnf.flags.is_empty() {
+        true => {
+            "    // `?name` fails at the tokens of that `condition`, and `?!name` at all others. `[+In]` before a\n    \
+// line tests flags, and after a row it changes them.\n"
+        }
+        false => "",
+    };
     let text = format!("\n{text}");
     let literal = raw_string(&text).unwrap_or_else(|| rust_string(&text));
     Module {
@@ -105,7 +113,7 @@ fn table_module(text: &str) -> Module {
               one that applies N values down the stack, and `!TOKEN` fails if that token is next.",
         name: "table",
         allowed: &["dead_code", "clippy::unicode_not_nfc"],
-        unindented: format!("    ll1gen_runtime::v2::table!({literal});\n"),
+        unindented: format!("{legend}    ll1gen_runtime::v2::table!({literal});\n"),
         ..Module::default()
     }
 }

@@ -9,6 +9,7 @@
 //! `sum` is a *rule* with two *alternatives*. `NUMBER` and the *literal* `"+"` are *tokens*. Once
 //! the grammar is lowered for rewriting, it has *nonterminals* and *productions* instead.
 
+mod conditions;
 mod expand;
 mod mistakes;
 mod model;
@@ -16,10 +17,13 @@ mod print;
 mod resolve;
 mod usage;
 
+pub use conditions::{Flags, Forbidden, Gap, Step};
 pub use model::*;
+pub use print::flag_list;
 pub(crate) use resolve::resolve;
 pub(crate) use usage::warn_of_unused;
 
 pub use crate::syntax::{
-    Atom, Binding, Definition, Delimiters, Fragment, Lookahead, Naming, Repeat, Switch, Text,
+    Atom, Binding, Definition, Delimiters, FlagState, Fragment, Lookahead, Naming, Repeat, Switch,
+    Text,
 };

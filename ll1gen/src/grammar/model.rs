@@ -19,6 +19,11 @@ id! {
     ModeId
 }
 
+id! {
+    /// A named set of tokens.
+    SetId
+}
+
 impl ModeId {
     /// The mode that the lexer starts in.
     pub const MAIN: Self = Self(0);
@@ -29,11 +34,14 @@ pub type Alternative = syntax::Alternative<Symbol>;
 /// An item whose names are looked up.
 pub type Item = syntax::Item<Symbol>;
 
+/// A condition whose names are looked up.
+pub type Condition = syntax::Condition<Symbol>;
+
 /// A grammar as its author wrote it.
 #[derive(Clone, Debug, Default)]
 pub struct Grammar {
-    /// Literals sorted by text, then named tokens as declared, then those of `%layout` and
-    /// `%newline`, then `error` and the end.
+    /// Literals sorted by text, then named tokens as declared, then those of `%layout`,
+    /// `%newline` and `%insert`, then `error` and the end.
     pub tokens: Vec<Token>,
     /// In the order of the file.
     pub rules: Vec<Rule>,
@@ -62,6 +70,34 @@ pub struct Grammar {
     pub ignores_case: bool,
     /// The `%lookahead` declaration, and its place.
     pub lookahead: Option<(Lookahead, Span)>,
+    /// Those of `%set` and `%insert`, in the order of the file.
+    pub sets: Vec<NamedSet>,
+    /// In the order of the file.
+    pub insertions: Vec<Insertion>,
+    /// The names of `%flag`. The first is the lowest bit of a setting.
+    pub flags: Vec<Text>,
+}
+
+/// Some tokens under one name.
+#[derive(Clone, Debug)]
+pub struct NamedSet {
+    /// Its name, and the place of that in its declaration.
+    pub name: Text,
+    /// The lines of its doc comment.
+    pub doc: Vec<String>,
+    /// Sorted, and never empty.
+    pub members: Vec<TokenId>,
+}
+
+/// A token that may be left out. Its name is a set of these two tokens.
+#[derive(Clone, Debug)]
+pub struct Insertion {
+    /// The token as the text has it.
+    pub written: TokenId,
+    /// The token without text that the parser puts in its place.
+    pub inserted: TokenId,
+    /// The tokens before which it does so within a line, sorted.
+    pub before: Vec<TokenId>,
 }
 
 /// A kind of token.
@@ -93,6 +129,8 @@ pub enum TokenSource {
     Layout,
     /// `%newline`, if it declares the name.
     Newline,
+    /// `%insert`.
+    Inserted,
     /// Only the user's own lexer: `%token NAME;`.
     External,
     /// The parser: `error` and the end of the input.
@@ -106,6 +144,8 @@ pub struct Mode {
     pub name: Text,
     /// In `main` the literals that declare themselves, and then the declarations in order.
     pub matchers: Vec<Matcher>,
+    /// What its `%else` does where none of those matches, with its place.
+    pub fallback: Option<(Switch<ModeId>, Span)>,
 }
 
 /// How one mode matches a token.
@@ -193,6 +233,8 @@ pub enum Symbol {
     Literal(TokenId),
     /// A token, written as its name.
     Token(TokenId),
+    /// Any one token of a set.
+    Set(SetId),
     /// A rule.
     Rule(RuleId),
 }
@@ -220,8 +262,15 @@ impl Symbol {
     pub fn token(self) -> Option<TokenId> {
         match self {
             Self::Literal(token) | Self::Token(token) => Some(token),
-            Self::Rule(_) => None,
+            Self::Set(_) | Self::Rule(_) => None,
         }
+    }
+}
+
+impl Mode {
+    /// All that its tokens and its `%else` do to the lexer.
+    pub fn switches(&self) -> impl Iterator<Item = &(Switch<ModeId>, Span)> + Clone {
+        self.matchers.iter().flat_map(|matcher| &matcher.switches).chain(&self.fallback)
     }
 }
 
@@ -275,10 +324,33 @@ impl Grammar {
         all.filter(move |(_, matcher)| matcher.token == token)
     }
 
+    /// The tokens that a token or a set stands for. A rule has none.
+    pub fn members<'a>(&'a self, symbol: &'a Symbol) -> &'a [TokenId] {
+        match symbol {
+            Symbol::Literal(token) | Symbol::Token(token) => std::slice::from_ref(token),
+            Symbol::Set(set) => &self.sets[*set].members,
+            Symbol::Rule(_) => &[],
+        }
+    }
+
+    /// The tokens that have no text, and that `%layout`, `%newline` or `%insert` makes.
+    pub fn made_tokens(&self) -> impl Iterator<Item = TokenId> {
+        let layout = self.layout.iter().flat_map(|own| [own.newline, own.indent, own.dedent]);
+        let line_end = self.newline.iter().map(|newline| newline.token);
+        layout.chain(line_end).chain(self.insertions.iter().map(|insertion| insertion.inserted))
+    }
+
+    /// Whether any token or `%else` changes the lexer's mode, or says `more`.
+    pub fn has_switches(&self) -> bool {
+        self.modes.iter().any(|mode| mode.switches().next().is_some())
+    }
+
     /// The tokens that `~(...)` with this list matches.
     pub fn tokens_except(&self, listed: &[(Symbol, Span)]) -> impl Iterator<Item = TokenId> {
         let mut is_listed = vec![false; self.tokens.len()];
-        listed.iter().filter_map(|(symbol, _)| symbol.token()).for_each(|id| is_listed[id] = true);
+        let listed = listed.iter().flat_map(|(symbol, _)| self.members(symbol));
+        let inserted = self.insertions.iter().map(|insertion| &insertion.inserted);
+        listed.chain(inserted).for_each(|&id| is_listed[id] = true);
         let tokens = TokenId::enumerate(self.lexed_tokens());
         tokens.filter(move |&(id, token)| !token.is_skipped && !is_listed[id]).map(|(id, _)| id)
     }

@@ -1,8 +1,8 @@
 //! Writes parts of a grammar in the notation, in one layout whatever the file's was.
 
-use super::model::{Alternative, Grammar, Item, Symbol};
+use super::model::{Alternative, Condition, Grammar, Item, Symbol};
 use crate::support::text::rust_string;
-use crate::syntax::{Atom, Naming};
+use crate::syntax::{Atom, FlagState, Naming};
 
 impl Grammar {
     /// A token or a rule as the notation writes it.
@@ -10,6 +10,7 @@ impl Grammar {
         match symbol {
             Symbol::Literal(token) => rust_string(self.tokens[token].expect_literal()),
             Symbol::Token(token) => self.tokens[token].written(),
+            Symbol::Set(set) => self.sets[set].name.value.clone(),
             Symbol::Rule(rule) => self.name(rule).into(),
         }
     }
@@ -35,7 +36,8 @@ impl Grammar {
         words
     }
 
-    fn item_words(&self, item: &Item) -> Vec<String> {
+    /// An item, as words that a line may break between.
+    pub fn item_words(&self, item: &Item) -> Vec<String> {
         let (mut words, open, close) = match &item.atom {
             Atom::Symbol(symbol) => (vec![self.written(*symbol)], "", ""),
             Atom::Group(branches) => (self.group_words(branches), "(", ")"),
@@ -43,11 +45,27 @@ impl Grammar {
                 let tokens: Vec<_> = listed.iter().map(|&(token, _)| self.written(token)).collect();
                 (vec![tokens.join(" | ")], "~(", ")")
             }
+            Atom::Condition(Condition::SameLine) => (vec!["%same_line".into()], "", ""),
+            Atom::Condition(Condition::Adjacent) => (vec!["%adjacent".into()], "", ""),
+            Atom::Condition(Condition::Not(branches)) => (self.group_words(branches), "!(", ")"),
+            Atom::Condition(Condition::Flags(flags)) => (vec![flag_list(flags)], "", ""),
         };
         let label =
             item.label.as_ref().map(|label| format!("{}:", label.value)).unwrap_or_default();
         words[0].insert_str(0, &(label + open));
-        words.last_mut().expect("an item has a word").extend([close, item.sign()]);
+        words.last_mut().expect("an item has a word").extend([
+            close,
+            &flag_list(&item.flags),
+            item.sign(),
+        ]);
         words
     }
+}
+
+/// `[+In, ~Yield]`, or nothing for no flags.
+pub fn flag_list(flags: &[FlagState]) -> String {
+    let word =
+        |flag: &FlagState| format!("{}{}", if flag.is_on { '+' } else { '~' }, flag.name.value);
+    let words = Vec::from_iter(flags.iter().map(word)).join(", ");
+    if flags.is_empty() { words } else { format!("[{words}]") }
 }

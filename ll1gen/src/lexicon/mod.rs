@@ -15,6 +15,8 @@ mod patterns;
 mod automaton;
 mod modes;
 
+mod gaps;
+
 mod first_bytes;
 mod soft;
 mod strategy;
@@ -23,15 +25,17 @@ pub(crate) mod traps;
 
 use ll1gen_runtime::internal as runtime;
 
+pub(crate) use neighbours::Neighbours;
 pub use patterns::Pattern;
 pub(crate) use regex_text::has_case;
 pub use soft::SoftTokens;
+pub(crate) use soft::matched_literals;
 pub(crate) use strategy::{LexerStrategy, LogosRule};
 
 use crate::bnf::Bnf;
 use crate::diagnostic::source::Sources;
 use crate::diagnostic::{Code, Diagnostic, Diagnostics, Refused};
-use crate::grammar::{Grammar, ModeId, TokenId};
+use crate::grammar::{Gap, Grammar, ModeId, TokenId};
 use modes::ModeLexer;
 
 /// A grammar's lexer.
@@ -49,7 +53,7 @@ pub struct Lexicon {
 /// What a grammar's patterns give without its rules.
 pub(crate) struct Automata {
     modes: Vec<ModeLexer>,
-    soft: SoftTokens,
+    pub soft: SoftTokens,
 }
 
 impl Lexicon {
@@ -74,6 +78,26 @@ impl Lexicon {
             };
             mode.ties().into_iter().flat_map(losers).filter(|(winner, loser)| winner != loser)
         })
+    }
+
+    /// The tokens, as the lexer gives them, that the rules let come right before any of these.
+    pub(crate) fn tokens_before(
+        &self,
+        grammar: &Grammar,
+        bnf: &Bnf,
+        next: &[TokenId],
+    ) -> Vec<TokenId> {
+        Neighbours::new(bnf).tokens_before(grammar, &self.soft, next)
+    }
+
+    /// The signs after which a skipped line end is none.
+    pub(crate) fn line_joins(&self) -> Vec<String> {
+        gaps::line_joins(&self.modes, &self.loaded)
+    }
+
+    /// The gaps that can stand between two tokens.
+    pub(crate) fn possible_gaps(&self, grammar: &Grammar) -> Vec<Gap> {
+        gaps::possible(grammar, &self.modes)
     }
 
     /// Which tokens a generated lexer reads in which way.

@@ -2,18 +2,19 @@
 
 use ll1gen_runtime::Span;
 
+use super::soft::SoftTokens;
 use crate::bnf::{Bnf, NonterminalId, Role, Sets, Symbol, TokenSet};
-use crate::grammar::TokenId;
+use crate::grammar::{Grammar, TokenId};
 
 /// An example has no more tokens than this.
 const MAX_EXAMPLE: usize = 14;
 
-pub(super) struct Neighbours {
+pub(crate) struct Neighbours {
     /// By token: those that can come right after it. The end of the input stands for its start too.
     next: Vec<TokenSet>,
     /// Each place at which a token can be followed by itself: as a closer, as a prefix, or because
     /// it is written twice. An infix operator before the same prefix, as in `a - -b`, is none.
-    pub doubled: Vec<Doubled>,
+    pub(super) doubled: Vec<Doubled>,
 }
 
 pub(super) struct Doubled {
@@ -27,9 +28,13 @@ impl Neighbours {
     pub fn new(bnf: &Bnf) -> Self {
         let sets = Sets::new(bnf);
         let (follow, is_reachable) = (sets.follow(bnf), bnf.reachable());
-        let (mut next, mut doubled) = (vec![sets.nothing(); bnf.token_count], Vec::new());
+        let (mut next, mut doubled) = (vec![sets.nothing(); bnf.alphabet.token_count], Vec::new());
+        let tokens = |terminals: &TokenSet| match bnf.alphabet.has_conditions() {
+            true => sets.set_of(sets.token_list(terminals)),
+            false => terminals.clone(),
+        };
         for &start in &bnf.starts {
-            next[bnf.end_token()].add(&sets.nonterminal(start).first);
+            next[bnf.end_token()].add(&tokens(&sets.nonterminal(start).first));
         }
         let reachable =
             NonterminalId::enumerate(&bnf.nonterminals).filter(|&(id, _)| is_reachable[id]);
@@ -39,8 +44,9 @@ impl Neighbours {
                     let Symbol::Token(token) = item.symbol else { continue };
                     let mut rest = sets.of(&production.items[index + 1..]);
                     if rest.is_nullable() {
-                        rest.first.add(&follow[id]);
+                        rest.first.add_common(&follow[id], &rest.passes);
                     }
+                    rest.first = tokens(&rest.first);
                     next[token].add(&rest.first);
                     if !rest.first.contains(token.index()) {
                         continue;
@@ -51,7 +57,7 @@ impl Neighbours {
                         None if !is_first => None,
                         Some(next) if next == item.symbol => None,
                         Some(next) if is_first && next == Symbol::Nonterminal(id) => {
-                            Some(sets.nonterminal(id).first.clone())
+                            Some(tokens(&sets.nonterminal(id).first))
                         }
                         _ => continue,
                     };
@@ -64,6 +70,18 @@ impl Neighbours {
 
     pub fn can_follow(&self, first: TokenId, second: TokenId) -> bool {
         self.next[first].contains(second.index())
+    }
+
+    /// The tokens, as the lexer gives them, that can come right before any of these.
+    pub fn tokens_before(
+        &self,
+        grammar: &Grammar,
+        soft: &SoftTokens,
+        next: &[TokenId],
+    ) -> Vec<TokenId> {
+        let precedes = |token| next.iter().any(|&own| self.can_follow(token, own));
+        let tokens = TokenId::enumerate(grammar.lexed_tokens()).map(|(id, _)| id);
+        tokens.filter(|&id| soft.readings(id).any(precedes)).collect()
     }
 
     /// A token after which `token` can come and `rival` never can. For the start of the input it is
@@ -105,7 +123,7 @@ pub(super) fn example(bnf: &Bnf, first: TokenId, second: TokenId) -> Option<Vec<
                 let runs = production.symbols().fold(nothing, |before, symbol| match symbol {
                     Symbol::Token(token) => join(&before, &of_token(token)),
                     Symbol::Nonterminal(inner) => join(&before, &best[inner]),
-                    Symbol::Action(..) | Symbol::Guard(..) => before,
+                    _ => before,
                 });
                 for (known, run) in best[id].iter_mut().flatten().zip(runs.iter().flatten()) {
                     has_changed |= run.is_some_and(|run| keep_shorter(known, run));

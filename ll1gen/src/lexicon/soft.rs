@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use super::automaton::Dfa;
 use super::modes::ModeLexer;
-use super::patterns::Pattern;
+use super::patterns::{Pattern, PatternReader};
 use crate::diagnostic::{Code, Diagnostic, Diagnostics};
 use crate::grammar::{Grammar, TokenId, TokenSource};
 use crate::support::limits;
@@ -30,8 +30,14 @@ impl SoftTokens {
         self.0.iter().copied()
     }
 
+    /// Each with every token that it can be read as.
+    pub(crate) fn all_readings(&self) -> Vec<(TokenId, TokenId)> {
+        let of_word = |(word, _)| self.readings(word).skip(1).map(move |name| (word, name));
+        self.pairs().flat_map(of_word).collect()
+    }
+
     /// A token, and each that it can be read as.
-    pub(super) fn readings(&self, token: TokenId) -> impl Iterator<Item = TokenId> {
+    pub(crate) fn readings(&self, token: TokenId) -> impl Iterator<Item = TokenId> {
         // A circle is an error, but the lexicon is still written.
         std::iter::successors(Some(token), |&word| self.name_of(word)).take(self.0.len() + 1)
     }
@@ -81,6 +87,29 @@ pub(super) fn resolve(
     SoftTokens(distinct(soft))
 }
 
+/// The literals that a token's patterns match. `None` if one of those is faulty, which `automata`
+/// will report.
+pub(crate) fn matched_literals(grammar: &Grammar, name: TokenId) -> Option<Vec<TokenId>> {
+    let mut reader = PatternReader::new(grammar);
+    let alone =
+        |(_, matcher)| Dfa::new(&[(0, &reader.read(matcher).ok()?.hir)], limits::LEXER_STATES);
+    let automata: Vec<_> = grammar.matchers(name).map(alone).collect::<Option<_>>()?;
+    let tokens = TokenId::enumerate(grammar.lexed_tokens()).filter(|(_, token)| !token.is_skipped);
+    let matched = tokens.filter(|(_, token)| {
+        token.literal().is_some_and(|text| takes_literal(grammar, &automata, text))
+    });
+    Some(matched.map(|(id, _)| id).collect())
+}
+
+fn takes_literal(grammar: &Grammar, automata: &[Dfa], text: &str) -> bool {
+    let mut texts = vec![text.to_owned()];
+    if grammar.ignores_case {
+        texts = distinct([text.into(), text.to_lowercase(), text.to_uppercase()]);
+    }
+    let takes = |dfa: &Dfa, text| !dfa.winners(dfa.after(dfa.input_start, text)).is_empty();
+    automata.iter().any(|dfa| texts.iter().any(|text| takes(dfa, text)))
+}
+
 /// Tells what single tokens match, in any mode and whatever else does.
 struct TokenTexts<'a> {
     grammar: &'a Grammar,
@@ -100,12 +129,7 @@ impl<'a> TokenTexts<'a> {
             let alone = |pattern: &Pattern| Dfa::new(&[(0, &pattern.hir)], limits::LEXER_STATES);
             patterns.map(|pattern| alone(pattern).expect("it is part of a larger one")).collect()
         });
-        let mut texts = vec![text.to_owned()];
-        if self.grammar.ignores_case {
-            texts = distinct([text.into(), text.to_lowercase(), text.to_uppercase()]);
-        }
-        let takes = |dfa: &Dfa, text| !dfa.winners(dfa.after(dfa.input_start, text)).is_empty();
-        automata.iter().any(|dfa| texts.iter().any(|text| takes(dfa, text)))
+        takes_literal(self.grammar, automata, text)
     }
 
     /// Where the automaton of two patterns is too large to tell, they are taken to.

@@ -90,13 +90,13 @@ pub(super) fn make<'a>(grammar: &Grammar, mode: &'a ModeLexer) -> LexerStrategy<
     let keyword = |index: usize| {
         (patterns[index].matcher.token, patterns[index].literal().expect("keywords are literals"))
     };
-    let mut matchers = grammar.modes.iter().flat_map(|mode| &mode.matchers);
+
     LexerStrategy {
         logos,
         keywords: distinct(keywords).into_iter().map(keyword).collect(),
         first_bytes,
         left_to_lexicon: left.into_iter().max().map(|index| patterns[index].matcher.token),
-        is_context_sensitive: matchers.any(|matcher| !matcher.switches.is_empty())
+        is_context_sensitive: grammar.has_switches()
             || !grammar.contextual.is_empty()
             || grammar.layout.is_some()
             || grammar.newline.is_some(),

@@ -11,7 +11,7 @@ use super::neighbours::Neighbours;
 use super::patterns::Pattern;
 use super::soft::SoftTokens;
 use crate::bnf::Bnf;
-use crate::grammar::{Definition, Grammar, Matcher, Switch, TokenId};
+use crate::grammar::{Definition, Grammar, Matcher, ModeId, Switch, TokenId};
 use crate::support::sorted::distinct;
 use crate::support::text::{json_string, wrap};
 
@@ -30,6 +30,7 @@ pub(super) fn write(
     lines.extend(only_after(grammar, soft, bnf));
     for (mode, lexer) in grammar.modes.iter().zip(modes) {
         lines.extend([Line::new(), line("mode", [mode.name.value.clone()])]);
+        lines.extend(mode.fallback.map(|(switch, _)| line("else", switch_words(grammar, switch))));
         let labels = labels(grammar, &lexer.patterns);
         for (pattern, label) in lexer.patterns.iter().zip(&labels) {
             let token = &grammar.tokens[pattern.matcher.token];
@@ -98,10 +99,8 @@ fn only_after(grammar: &Grammar, soft: &SoftTokens, bnf: &Bnf) -> Vec<Line> {
     }
     let neighbours = Neighbours::new(bnf);
     let line_of = |&(next, _): &(TokenId, _)| {
-        let precedes = |token| neighbours.can_follow(token, next);
-        let tokens = TokenId::enumerate(grammar.lexed_tokens());
-        let tokens = tokens.filter(|&(id, _)| soft.readings(id).any(precedes));
-        let spellings = tokens.map(|(_, token)| token.spelling());
+        let tokens = neighbours.tokens_before(grammar, soft, &[next]).into_iter();
+        let spellings = tokens.map(|token| grammar.tokens[token].spelling());
         line("only_after", std::iter::once(grammar.tokens[next].spelling()).chain(spellings))
     };
     grammar.contextual.iter().map(line_of).collect()
@@ -143,13 +142,17 @@ fn properties(grammar: &Grammar, matcher: &Matcher) -> Line {
         }
     }
     words.extend(grammar.tokens[matcher.token].is_skipped.then(|| "skip".into()));
-    words.extend(matcher.switches.iter().flat_map(|&(switch, _)| match switch {
+    words.extend(matcher.switches.iter().flat_map(|&(switch, _)| switch_words(grammar, switch)));
+    words
+}
+
+fn switch_words(grammar: &Grammar, switch: Switch<ModeId>) -> Line {
+    match switch {
         Switch::Push(mode) => line("push", [grammar.modes[mode].name.value.clone()]),
         Switch::Goto(mode) => line("goto", [grammar.modes[mode].name.value.clone()]),
         Switch::Pop => line("pop", []),
         Switch::More => line("more", []),
-    }));
-    words
+    }
 }
 
 fn automaton(dfa: &Dfa, labels: &[String]) -> Vec<Line> {

@@ -5,10 +5,10 @@ use std::collections::HashMap;
 use ll1gen_runtime::Span;
 
 use super::fields::{number, value_counts};
-use super::model::{FieldRequest, GroupId, Part, PartId, PartKind};
+use super::model::{FieldRequest, GroupId, Leaf, Part, PartId, PartKind};
 use super::places::places;
 use crate::grammar::{
-    Alternative, Atom, Grammar, Item, Repeat, RuleId, Symbol, TokenId, TokenSource,
+    Alternative, Atom, Flags, Grammar, Item, Repeat, RuleId, Symbol, TokenId, TokenSource,
 };
 use crate::shape::names;
 
@@ -28,6 +28,8 @@ pub(super) struct Drafter<'g> {
     prefix: (String, RuleId),
     /// How many parts have been made.
     parts: usize,
+    /// Whether the items are in a group with `_:`.
+    is_dropping: bool,
 }
 
 /// How often each label stands.
@@ -41,6 +43,7 @@ impl<'g> Drafter<'g> {
             by_text: HashMap::new(),
             prefix: (String::new(), RuleId::new(0)),
             parts: 0,
+            is_dropping: false,
         }
     }
 
@@ -59,9 +62,19 @@ impl<'g> Drafter<'g> {
         for item in items {
             let part = match &item.atom {
                 Atom::Symbol(symbol) => self.symbol(item, *symbol),
+                Atom::Group(branches) if item.is_dropped() => {
+                    let outer = std::mem::replace(&mut self.is_dropping, true);
+                    let part = self.group(item, branches, scope);
+                    self.is_dropping = outer;
+                    part
+                }
                 Atom::Group(branches) => self.group(item, branches, scope),
+                Atom::Condition(condition) => {
+                    self.part(item, PartKind::Condition(condition.clone()), FieldRequest::Never)
+                }
                 Atom::Except(listed) => {
-                    let tokens = self.grammar.tokens_except(listed).map(|id| (id, item.span));
+                    let tokens =
+                        self.grammar.tokens_except(listed).map(|id| Leaf::new(id, item.span));
                     self.part(
                         item,
                         PartKind::Tokens(tokens.collect()),
@@ -71,9 +84,9 @@ impl<'g> Drafter<'g> {
             };
             match part {
                 // Brackets round a plain sequence change nothing.
-                Part { kind: PartKind::Branches(mut only), repeat: Repeat::Once, .. }
-                    if only.len() == 1 =>
-                {
+                Part {
+                    kind: PartKind::Branches(mut only), repeat: Repeat::Once, flags, ..
+                } if only.len() == 1 && flags == Flags::default() => {
                     parts.append(&mut only[0].0);
                 }
                 part => parts.push(part),
@@ -85,9 +98,10 @@ impl<'g> Drafter<'g> {
     fn symbol(&mut self, item: &Item, symbol: Symbol) -> Part {
         let word = |token| names::token_word(&self.grammar.tokens[token]);
         let (kind, request) = match symbol {
-            Symbol::Literal(token) => {
-                (PartKind::Tokens(vec![(token, item.span)]), FieldRequest::IfNeeded(word(token)))
-            }
+            Symbol::Literal(token) => (
+                PartKind::Tokens(vec![Leaf::new(token, item.span)]),
+                FieldRequest::IfNeeded(word(token)),
+            ),
             // These have no text, so like a literal they tell only that they were there.
             Symbol::Token(token)
                 if matches!(
@@ -95,11 +109,19 @@ impl<'g> Drafter<'g> {
                     TokenSource::Layout | TokenSource::Newline
                 ) =>
             {
-                (PartKind::Tokens(vec![(token, item.span)]), FieldRequest::IfNeeded(word(token)))
+                (
+                    PartKind::Tokens(vec![Leaf::new(token, item.span)]),
+                    FieldRequest::IfNeeded(word(token)),
+                )
             }
-            Symbol::Token(token) => {
-                (PartKind::Tokens(vec![(token, item.span)]), FieldRequest::Default(word(token)))
-            }
+            Symbol::Token(token) => (
+                PartKind::Tokens(vec![Leaf::new(token, item.span)]),
+                FieldRequest::Default(word(token)),
+            ),
+            Symbol::Set(set) => (
+                PartKind::Set(set),
+                FieldRequest::Default(names::snake(&self.grammar.sets[set].name.value)),
+            ),
             Symbol::Rule(rule) => {
                 (PartKind::Rule(rule), FieldRequest::Default(names::snake(self.grammar.name(rule))))
             }
@@ -114,12 +136,11 @@ impl<'g> Drafter<'g> {
         scope: &LabelCounts<'g>,
     ) -> Part {
         let has_names = branches.iter().any(|branch| branch.naming.is_some());
-        let literals: Option<Vec<_>> =
-            branches.iter().map(|b| Some((only_literal(b)?, b.span))).collect();
-        if let Some(literals) = literals.filter(|literals| literals.len() > 1 && !has_names) {
+        let leaves: Option<Vec<_>> = branches.iter().map(|branch| self.leaves(branch)).collect();
+        if let Some(leaves) = leaves.filter(|leaves| leaves.len() > 1 && !has_names) {
             return self.part(
                 item,
-                PartKind::Tokens(literals),
+                PartKind::Tokens(leaves.concat()),
                 FieldRequest::Default("choice".into()),
             );
         }
@@ -132,11 +153,24 @@ impl<'g> Drafter<'g> {
             request: FieldRequest::Nothing,
             ..self.part(item, PartKind::Branches(drafts.clone()), FieldRequest::Nothing)
         };
-        if !is_boundary(item) && (!item.repeat.is_many() || shares_label) {
+        if self.is_dropping || !is_boundary(item) && (!item.repeat.is_many() || shares_label) {
             return flat;
         }
         let one_field = as_one_field(item, flat).filter(|_| !has_names);
         one_field.unwrap_or_else(|| self.typed(item, branches, drafts))
+    }
+
+    /// The tokens of a branch that is one literal or one set, with or without conditions.
+    fn leaves(&self, branch: &Alternative) -> Option<Vec<Leaf>> {
+        let symbol =
+            only_symbol(branch).filter(|own| matches!(own, Symbol::Literal(_) | Symbol::Set(_)))?;
+        let mut sides = branch.items.split(|item| item.condition().is_none());
+        let conditions = [(); 2].map(|()| {
+            let items = sides.next().into_iter().flatten();
+            Vec::from_iter(items.filter_map(|item| Some((item.condition()?.clone(), item.span))))
+        });
+        let leaf = |&token| Leaf { token, span: branch.span, conditions: conditions.clone() };
+        Some(self.grammar.members(&symbol).iter().map(leaf).collect())
     }
 
     fn typed(&mut self, item: &Item, branches: &'g [Alternative], mut drafts: Branches) -> Part {
@@ -156,10 +190,24 @@ impl<'g> Drafter<'g> {
     }
 
     fn part(&mut self, item: &Item, kind: PartKind, request: FieldRequest) -> Part {
-        let request = item.label.clone().map_or(request, FieldRequest::Label);
+        let request = match &item.label {
+            _ if self.is_dropping || item.is_dropped() => FieldRequest::Never,
+            Some(label) => FieldRequest::Label(label.clone()),
+            None => request,
+        };
+        let flags = self.grammar.flag_bits(&item.flags);
         let (id, Item { repeat, is_lazy, span, .. }) = (PartId::new(self.parts), item);
         self.parts += 1;
-        Part { id, kind, repeat: *repeat, is_lazy: *is_lazy, span: *span, request, field: None }
+        Part {
+            id,
+            kind,
+            repeat: *repeat,
+            is_lazy: *is_lazy,
+            flags,
+            span: *span,
+            request,
+            field: None,
+        }
     }
 }
 
@@ -167,15 +215,15 @@ type Branches = Vec<(Vec<Part>, Span)>;
 
 /// The literal that is all of an alternative, if it has no label.
 pub(super) fn only_literal(alternative: &Alternative) -> Option<TokenId> {
-    match alternative.items.as_slice() {
-        [
-            Item {
-                label: None,
-                atom: Atom::Symbol(Symbol::Literal(token)),
-                repeat: Repeat::Once,
-                ..
-            },
-        ] => Some(*token),
+    if let Symbol::Literal(token) = only_symbol(alternative)? { Some(token) } else { None }
+}
+
+/// Conditions do not count.
+fn only_symbol(alternative: &Alternative) -> Option<Symbol> {
+    match Vec::from_iter(alternative.matching())[..] {
+        [&Item { label: None, atom: Atom::Symbol(symbol), repeat: Repeat::Once, .. }] => {
+            Some(symbol)
+        }
         _ => None,
     }
 }
@@ -192,7 +240,7 @@ fn count_labels(alternatives: &[Alternative]) -> LabelCounts<'_> {
     let mut pending: Vec<_> =
         alternatives.iter().flat_map(|alternative| &alternative.items).collect();
     while let Some(item) = pending.pop() {
-        if let Some(label) = &item.label {
+        if let Some(label) = item.label.as_ref().filter(|_| !item.is_dropped()) {
             *counts.entry(&label.value).or_default() += 1;
         }
         if let (Atom::Group(branches), false) = (&item.atom, is_boundary(item)) {
@@ -232,7 +280,9 @@ fn default_name(grammar: &Grammar, parts: &mut [Part]) -> String {
         places(parts).into_iter().find_map(|place| match (&place.part.request, &place.part.kind) {
             (FieldRequest::Label(label), _) => Some(names::snake(&label.value)),
             (FieldRequest::Default(name), _) => Some(name.clone()),
-            (FieldRequest::IfNeeded(name), PartKind::Tokens(tokens)) if is_keyword(tokens[0].0) => {
+            (FieldRequest::IfNeeded(name), PartKind::Tokens(tokens))
+                if is_keyword(tokens[0].token) =>
+            {
                 Some(name.clone())
             }
             _ => None,

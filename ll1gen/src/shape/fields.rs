@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::ops::Range;
 
 use super::model::{Count, Field, FieldRequest, Part, PartKind, Shape, ValueType};
-use super::places::{Condition, Place, keep_telling_literals, places};
+use super::places::{Choice, Place, keep_telling_literals, places};
 use crate::diagnostic::{Code, Diagnostic, Diagnostics};
 use crate::shape::names::{self, Taken};
 use crate::support::sorted::Order;
@@ -13,7 +13,9 @@ use crate::support::sorted::Order;
 pub(super) fn number(parts: &mut [Part]) -> usize {
     keep_telling_literals(parts);
     let mut places = places(parts);
-    places.retain(|place| !matches!(place.part.request, FieldRequest::IfNeeded(_)));
+    places.retain(|place| {
+        !matches!(place.part.request, FieldRequest::IfNeeded(_) | FieldRequest::Never)
+    });
     let (mut labels, mut count, mut is_paired) = (HashMap::new(), 0, false);
     for index in 0..places.len() {
         is_paired = !is_paired && index > 0 && form_a_list(&places[index - 1], &places[index]);
@@ -38,13 +40,14 @@ fn form_a_list(a: &Place<'_>, b: &Place<'_>) -> bool {
         (PartKind::Rule(x), PartKind::Rule(y)) => x == y,
         (PartKind::Group(x), PartKind::Group(y)) => x == y,
         (PartKind::Tokens(x), PartKind::Tokens(y)) => {
-            x.iter().map(|t| t.0).eq(y.iter().map(|t| t.0))
+            x.iter().map(|leaf| leaf.token).eq(y.iter().map(|leaf| leaf.token))
         }
+        (PartKind::Set(x), PartKind::Set(y)) => x == y,
         _ => false,
     };
     let repeats = |one: &Place<'_>, many: &Place<'_>| {
-        let further = many.conditions.strip_prefix(one.conditions.as_slice());
-        matches!(further, Some([Condition::Repeated(_)]))
+        let further = many.choices.strip_prefix(one.choices.as_slice());
+        matches!(further, Some([Choice::Repeated(_)]))
     };
     is_same_name && is_same_child && (repeats(a, b) || repeats(b, a))
 }
@@ -84,7 +87,7 @@ pub(super) fn assign(
                 .help("one label at several places makes one slice: give these different labels");
             diagnostics.push(error);
         }
-        let count = match first.conditions.as_slice() {
+        let count = match first.choices.as_slice() {
             _ if places.len() > 1 || first.outer_repeat().is_some() => Count::List,
             [] => Count::One,
             _ => Count::Optional,
@@ -107,7 +110,7 @@ fn field_names(by_field: &[Vec<Place<'_>>]) -> Vec<String> {
             (u8::from(names::snake(&label.value) != label.value), names::snake(&label.value))
         }
         FieldRequest::Default(name) | FieldRequest::IfNeeded(name) => (2, name.clone()),
-        FieldRequest::Nothing => unreachable!("a flattened group has no field of its own"),
+        FieldRequest::Never | FieldRequest::Nothing => unreachable!("such a part has no field"),
     });
     let mut requests: Vec<_> = requests.enumerate().collect();
     requests.order_by(|&(_, (rank, _))| rank);

@@ -2,7 +2,7 @@
 
 use ll1gen_runtime::Span;
 
-use crate::grammar::{Origin, Repeat, RuleId, Text, TokenId};
+use crate::grammar::{Condition, Flags, Origin, Repeat, RuleId, SetId, Text, TokenId};
 use crate::support::ids::id;
 
 id! {
@@ -127,7 +127,7 @@ pub struct Plan {
     pub(crate) words: Vec<String>,
     pub(crate) doc: Vec<String>,
     /// For a branch of a group, the rule is the first that has the group.
-    pub(crate) origin: Origin,
+    pub origin: Origin,
     pub(crate) parts: Vec<Part>,
     /// In the order of their first places.
     pub fields: Vec<Field>,
@@ -145,6 +145,8 @@ pub(crate) struct Part {
     pub repeat: Repeat,
     /// Whether its `*` is `*?`.
     pub is_lazy: bool,
+    /// The flags that it changes.
+    pub flags: Flags,
     pub span: Span,
     pub request: FieldRequest,
     /// The index of the field that gets its value.
@@ -155,11 +157,28 @@ pub(crate) struct Part {
 #[derive(Clone, Debug)]
 pub(crate) enum PartKind {
     /// One token, a choice of literals, or what `~(...)` leaves.
-    Tokens(Vec<(TokenId, Span)>),
+    Tokens(Vec<Leaf>),
+    Set(SetId),
+    Condition(Condition),
     Rule(RuleId),
     Group(GroupId),
     /// A group whose fields are those of the alternative around it.
     Branches(Vec<(Vec<Part>, Span)>),
+}
+
+/// One of the tokens that a part may be.
+#[derive(Clone, Debug)]
+pub(crate) struct Leaf {
+    pub token: TokenId,
+    pub span: Span,
+    /// The conditions before it, and those after it, each with its place.
+    pub conditions: [Vec<(Condition, Span)>; 2],
+}
+
+impl Leaf {
+    pub fn new(token: TokenId, span: Span) -> Self {
+        Self { token, span, conditions: Default::default() }
+    }
 }
 
 /// The field that a part asks for.
@@ -171,6 +190,8 @@ pub(crate) enum FieldRequest {
     Default(String),
     /// None, unless the tree could then not tell what the input was. `","?` gets one, of this name.
     IfNeeded(String),
+    /// None in any case, as it is a condition or has `_:`.
+    Never,
     /// None, as its branches ask for their own.
     Nothing,
 }
@@ -183,13 +204,13 @@ impl Plan {
 }
 
 impl Shape {
-    /// The type of the values that a part gives. `None` for branches.
+    /// The type of the values that a part gives. `None` for branches and conditions.
     pub(crate) fn value_type(&self, kind: &PartKind) -> Option<ValueType> {
         match *kind {
-            PartKind::Tokens(_) => Some(ValueType::Token),
+            PartKind::Tokens(_) | PartKind::Set(_) => Some(ValueType::Token),
             PartKind::Rule(rule) => Some(ValueType::Type(self.rules[rule].makes)),
             PartKind::Group(group) => Some(ValueType::Type(self.groups[group].makes)),
-            PartKind::Branches(_) => None,
+            PartKind::Branches(_) | PartKind::Condition(_) => None,
         }
     }
 

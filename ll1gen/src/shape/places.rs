@@ -1,4 +1,4 @@
-//! The places of an alternative that can give a value, and the conditions under which they do.
+//! The places of an alternative that can give a value, and the choices on which that depends.
 
 use std::collections::HashMap;
 
@@ -9,7 +9,7 @@ use crate::grammar::Repeat;
 
 /// Something that the input decides: how often a part stands, or that it takes one branch.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Condition {
+pub(super) enum Choice {
     Optional(PartId),
     Repeated(PartId),
     Branch(PartId, usize),
@@ -19,28 +19,28 @@ pub(super) enum Condition {
 pub(super) struct Place<'a> {
     pub part: &'a mut Part,
     /// From the outermost in, the part's own sign last.
-    pub conditions: Vec<Condition>,
+    pub choices: Vec<Choice>,
 }
 
 impl Place<'_> {
     /// The outermost `*` or `+` around it.
     pub fn outer_repeat(&self) -> Option<PartId> {
-        self.conditions.iter().find_map(|condition| match condition {
-            Condition::Repeated(part) => Some(*part),
+        self.choices.iter().find_map(|choice| match choice {
+            Choice::Repeated(part) => Some(*part),
             _ => None,
         })
     }
 }
 
 pub(super) fn places(parts: &mut [Part]) -> Vec<Place<'_>> {
-    fn collect<'a>(parts: &'a mut [Part], outer: &[Condition], found: &mut Vec<Place<'a>>) {
+    fn collect<'a>(parts: &'a mut [Part], outer: &[Choice], found: &mut Vec<Place<'a>>) {
         for part in parts {
             if !matches!(part.kind, PartKind::Branches(_)) {
-                found.push(Place { conditions: conditions(outer, part, None), part });
+                found.push(Place { choices: choices(outer, part, None), part });
                 continue;
             }
             let inner: Vec<_> =
-                (0..branches(part).len()).map(|at| conditions(outer, part, Some(at))).collect();
+                (0..branches(part).len()).map(|at| choices(outer, part, Some(at))).collect();
             for ((branch, _), inner) in branches(part).iter_mut().zip(inner) {
                 collect(branch, &inner, found);
             }
@@ -58,15 +58,15 @@ fn branches(part: &mut Part) -> &mut [(Vec<Part>, Span)] {
     }
 }
 
-fn conditions(outer: &[Condition], part: &Part, branch: Option<usize>) -> Vec<Condition> {
+fn choices(outer: &[Choice], part: &Part, branch: Option<usize>) -> Vec<Choice> {
     let sign = match part.repeat {
         Repeat::Once => None,
-        Repeat::Optional => Some(Condition::Optional(part.id)),
-        Repeat::Star | Repeat::Plus => Some(Condition::Repeated(part.id)),
+        Repeat::Optional => Some(Choice::Optional(part.id)),
+        Repeat::Star | Repeat::Plus => Some(Choice::Repeated(part.id)),
     };
     let has_choice = matches!(&part.kind, PartKind::Branches(branches) if branches.len() > 1);
-    let choice = branch.filter(|_| has_choice).map(|index| Condition::Branch(part.id, index));
-    outer.iter().copied().chain(sign).chain(choice).collect()
+    let taken = branch.filter(|_| has_choice).map(|index| Choice::Branch(part.id, index));
+    outer.iter().copied().chain(sign).chain(taken).collect()
 }
 
 /// Gives a field to each literal without which the tree would lose a choice of the input.
@@ -77,22 +77,22 @@ pub(super) fn keep_telling_literals(parts: &mut [Part]) {
     let mut labels = Labels::new();
     for place in places(parts) {
         if let FieldRequest::Label(label) = &place.part.request {
-            labels.entry(label.value.clone()).or_default().push(place.conditions);
+            labels.entry(label.value.clone()).or_default().push(place.choices);
         }
     }
     keep_in(parts, &[], &labels);
 }
 
-/// The conditions of each place of each label.
-type Labels = HashMap<String, Vec<Vec<Condition>>>;
+/// The choices of each place of each label.
+type Labels = HashMap<String, Vec<Vec<Choice>>>;
 
 /// Says whether the fields of these parts tell that they stood in the input.
-fn keep_in(parts: &mut [Part], outer: &[Condition], labels: &Labels) -> bool {
+fn keep_in(parts: &mut [Part], outer: &[Choice], labels: &Labels) -> bool {
     let mut is_told = false;
     for part in parts {
         let mut tells = true;
         for index in 0..branches(part).len() {
-            let inner = conditions(outer, part, Some(index));
+            let inner = choices(outer, part, Some(index));
             let branch = &mut branches(part)[index].0;
             tells &= keep_in(branch, &inner, labels) || keep_first_literal(branch);
         }
@@ -101,7 +101,7 @@ fn keep_in(parts: &mut [Part], outer: &[Condition], labels: &Labels) -> bool {
         }
         tells &= match &part.request {
             FieldRequest::Default(_) | FieldRequest::Nothing => true,
-            FieldRequest::IfNeeded(_) => false,
+            FieldRequest::IfNeeded(_) | FieldRequest::Never => false,
             // The length of a shared slice tells, unless other places vary on their own.
             FieldRequest::Label(label) => labels[&label.value]
                 .iter()

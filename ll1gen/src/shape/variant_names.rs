@@ -48,7 +48,7 @@ impl VariantNamer<'_> {
         let required = |item: &&Item| item.repeat.is_required();
         let symbol = |item: &Item| match item.atom {
             Atom::Symbol(symbol) => Some(symbol),
-            Atom::Group(_) | Atom::Except(_) => None,
+            Atom::Group(_) | Atom::Except(_) | Atom::Condition(_) => None,
         };
         let symbols: Vec<_> =
             alternative.items.iter().filter(required).filter_map(symbol).collect();
@@ -66,9 +66,7 @@ impl VariantNamer<'_> {
             _ if keywords.clone().next().is_some() => {
                 keywords.map(|&symbol| self.word(symbol)).collect()
             }
-            ([only], _)
-                if alternative.items.len() == 1 && alternative.items[0].repeat == Repeat::Once =>
-            {
+            ([only], _) if alternative.matching().map(|item| item.repeat).eq([Repeat::Once]) => {
                 vec![self.word(*only)]
             }
             ([first, ..], Some(sign)) => match (self.bracket(*sign), first == sign) {
@@ -129,6 +127,7 @@ impl VariantNamer<'_> {
             Symbol::Literal(token) | Symbol::Token(token) => {
                 names::token_word(&self.grammar.tokens[token])
             }
+            Symbol::Set(set) => names::snake(&self.grammar.sets[set].name.value),
             Symbol::Rule(rule) => names::snake(self.grammar.name(rule)),
         }
     }

@@ -46,3 +46,13 @@ pub const CELLS: usize = 200_000_000;
 pub const ACTIONS: usize = 60_000;
 /// The most tokens that `%lookahead N` may name.
 pub const LOOKAHEAD: usize = 8;
+/// Flags in a grammar.
+pub const FLAGS: usize = 32;
+/// The settings of flags in which one rule is used, of those flags that make a difference to it.
+pub const FLAG_SETTINGS: usize = 256;
+/// Tokens in a branch of `!(...)`.
+pub const CONDITION_TOKENS: usize = 4;
+/// Branches of one `!(...)`, with the groups in it spelt out.
+pub const CONDITION_BRANCHES: usize = 1_000;
+/// The different conditions that say what may not come after one token.
+pub const CONDITIONS_AFTER_TOKEN: usize = 6;

@@ -6,21 +6,24 @@ use super::items::Text;
 use super::lexer::Kind;
 use super::reader::Reader;
 use super::tree::{
-    Binding, Layout, Lookahead, Newline, Precedence, Reference, Selection, Soft, Statement,
-    StatementKind,
+    Binding, Insert, Layout, Lookahead, Newline, Precedence, Reference, Selection, SetDeclaration,
+    SetTerm, Soft, Statement, StatementKind,
 };
 use super::{rules, tokens};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::support::limits;
 
 /// The words that start a declaration.
-pub const DIRECTIVES: [&str; 17] = [
+pub const DIRECTIVES: [&str; 20] = [
     "%start",
     "%import",
     "%token",
     "%skip",
     "%fragment",
     "%mode",
+    "%set",
+    "%insert",
+    "%flag",
     "%soft",
     "%split",
     "%contextual",
@@ -58,6 +61,9 @@ fn declaration(reader: &mut Reader<'_>) -> Option<StatementKind> {
         "%token" | "%skip" => StatementKind::Token(tokens::token(reader, start, directive)?),
         "%fragment" => StatementKind::Fragment(tokens::fragment(reader)?),
         "%mode" => return tokens::mode(reader).map(StatementKind::Mode),
+        "%set" => StatementKind::Set(set(reader, start)?),
+        "%insert" => StatementKind::Insert(insert(reader, start)?),
+        "%flag" => StatementKind::Flag(names(reader, "a name for the flag")),
         "%soft" => StatementKind::Soft(soft(reader)?),
         "%split" => StatementKind::Split(references(reader)),
         "%contextual" => StatementKind::Contextual(references(reader)),
@@ -81,6 +87,7 @@ fn unknown_declaration(reader: &Reader<'_>) -> Diagnostic {
         _ if ["%left", "%right", "%nonassoc"].contains(&reader.slice()) => {
             error.help("levels stand in a block: `%precedence RULE { left \"+\"; }`")
         }
+        _ if reader.slice() == "%else" => error.help("`%else` stands in a `%mode` block"),
         Some(meant) => error.did_you_mean(meant),
         None => error.help(format!("the declarations are {}", DIRECTIVES.join(", "))),
     }
@@ -94,16 +101,59 @@ fn starts(reader: &mut Reader<'_>) -> Vec<Text> {
     names
 }
 
-/// Commas may stand between the names, as they do in `%start`.
 fn preferred(reader: &mut Reader<'_>) -> Selection<Text> {
     if reader.eat(Kind::Star) {
         return Selection::All(reader.last_span());
     }
-    let mut names = Vec::from_iter(reader.name("a rule's name or `*`"));
+    Selection::Listed(names(reader, "a rule's name or `*`"))
+}
+
+/// Commas may stand between the names, as they do in `%start`.
+fn names(reader: &mut Reader<'_>, wanted: &str) -> Vec<Text> {
+    let mut names = Vec::from_iter(reader.name(wanted));
     while reader.eat(Kind::Comma) || reader.is_reference_at(0) {
-        names.extend(reader.name("a rule's name"));
+        names.extend(reader.name(wanted.trim_end_matches(" or `*`")));
     }
-    Selection::Listed(names)
+    names
+}
+
+/// Reads from after the directive, which is the token at `start`.
+fn set(reader: &mut Reader<'_>, start: usize) -> Option<SetDeclaration> {
+    let (doc, name) = (reader.take_docs(start), reader.name("a name for the set")?);
+    reader.expect(Kind::Equals, "`=`");
+    let mut terms = Vec::from_iter(set_term(reader, false));
+    while let sign @ (Kind::Bar | Kind::Minus) = reader.peek() {
+        reader.advance();
+        terms.extend(set_term(reader, sign == Kind::Minus));
+    }
+    if reader.is_reference_at(0) {
+        reader.unexpected::<()>("`|`, `-` or `;`");
+    }
+    Some(SetDeclaration { name, doc, terms })
+}
+
+fn set_term(reader: &mut Reader<'_>, is_removed: bool) -> Option<SetTerm> {
+    let has_literals = reader.eat(Kind::Star);
+    let tokens = match has_literals {
+        false => reference(reader, "a literal, a name or `* for NAME`")?,
+        true if reader.eat_word("for") => Reference::Name(reader.name("a token's name")?),
+        true => reader.unexpected("`for` and a token's name")?,
+    };
+    Some(SetTerm { is_removed, has_literals, tokens })
+}
+
+/// Reads from after the directive, which is the token at `start`.
+fn insert(reader: &mut Reader<'_>, start: usize) -> Option<Insert> {
+    let (doc, name) = (reader.take_docs(start), reader.name("a name for the token")?);
+    reader.expect(Kind::Equals, "`=`")?;
+    let written = reference(reader, "the literal or the token that may be left out")?;
+    let mut before = Vec::new();
+    if !reader.is_at_statement() && reader.eat_word("before") {
+        before = references(reader);
+    } else if reader.is_reference_at(0) {
+        reader.unexpected::<()>("`before` or `;`");
+    }
+    Some(Insert { name, doc, written, before })
 }
 
 fn warning_codes(reader: &mut Reader<'_>) -> Vec<Text> {

@@ -40,6 +40,8 @@ pub struct Item<S> {
     pub label: Option<Text>,
     /// What it matches.
     pub atom: Atom<S>,
+    /// The flags that it changes: `[+In]` after its atom.
+    pub flags: Vec<FlagState>,
     /// How often.
     pub repeat: Repeat,
     /// Whether its `*` is written `*?`, and so stops as early as it can.
@@ -57,6 +59,30 @@ pub enum Atom<S> {
     Group(Vec<Alternative<S>>),
     /// `~(...)`: any one token but these, each with its place.
     Except(Vec<(S, Span)>),
+    /// Something that must hold here, and takes no input.
+    Condition(Condition<S>),
+}
+
+/// What must hold at a place in an alternative.
+#[derive(Clone, Debug)]
+pub enum Condition<S> {
+    /// `%same_line`
+    SameLine,
+    /// `%adjacent`
+    Adjacent,
+    /// `!(...)`: none of these branches comes next.
+    Not(Vec<Alternative<S>>),
+    /// `[+In, ~Yield]`, first in an alternative.
+    Flags(Vec<FlagState>),
+}
+
+/// `+In` or `~In`.
+#[derive(Clone, Debug)]
+pub struct FlagState {
+    /// The flag's name.
+    pub name: Text,
+    /// Whether its sign is `+`.
+    pub is_on: bool,
 }
 
 /// How often an item stands.
@@ -92,7 +118,7 @@ impl Repeat {
 impl<S> Item<S> {
     /// An item without a label or a sign.
     pub fn plain(atom: Atom<S>, span: Span) -> Self {
-        Self { label: None, atom, repeat: Repeat::Once, is_lazy: false, span }
+        Self { label: None, atom, flags: Vec::new(), repeat: Repeat::Once, is_lazy: false, span }
     }
 
     /// This item in brackets, so that it can take a second label or sign.
@@ -102,6 +128,16 @@ impl<S> Item<S> {
         Self::plain(Atom::Group(vec![only]), span)
     }
 
+    /// Whether it is written `_:item`, and so gets no field.
+    pub fn is_dropped(&self) -> bool {
+        self.label.as_ref().is_some_and(|label| label.value == "_")
+    }
+
+    /// The condition that it is, if it is one.
+    pub fn condition(&self) -> Option<&Condition<S>> {
+        if let Atom::Condition(condition) = &self.atom { Some(condition) } else { None }
+    }
+
     /// Its sign in the notation.
     pub fn sign(&self) -> &'static str {
         if self.is_lazy { "*?" } else { self.repeat.sign() }
@@ -109,7 +145,12 @@ impl<S> Item<S> {
 }
 
 impl<S> Alternative<S> {
-    /// Every item, those in groups included, each before what it holds.
+    /// Its items but for the conditions.
+    pub fn matching(&self) -> impl Iterator<Item = &Item<S>> + Clone {
+        self.items.iter().filter(|item| item.condition().is_none())
+    }
+
+    /// Every item, each before what it holds: those in groups too, but not those in `!(...)`.
     pub fn all_items(&self) -> Vec<&Item<S>> {
         let (mut found, mut pending) = (Vec::new(), self.items.iter().rev().collect::<Vec<_>>());
         while let Some(item) = pending.pop() {
@@ -121,11 +162,11 @@ impl<S> Alternative<S> {
         found
     }
 
-    /// Every token and rule that it mentions, in order, but for those in `~(...)`.
+    /// Every token and rule that it mentions, in order, but for those in `~(...)` and `!(...)`.
     pub fn symbols(&self) -> impl Iterator<Item = &S> {
         self.all_items().into_iter().filter_map(|item| match &item.atom {
             Atom::Symbol(symbol) => Some(symbol),
-            Atom::Group(_) | Atom::Except(_) => None,
+            Atom::Group(_) | Atom::Except(_) | Atom::Condition(_) => None,
         })
     }
 
@@ -133,7 +174,20 @@ impl<S> Alternative<S> {
     pub fn exceptions(&self) -> impl Iterator<Item = &[(S, Span)]> {
         self.all_items().into_iter().filter_map(|item| match &item.atom {
             Atom::Except(listed) => Some(listed.as_slice()),
-            Atom::Symbol(_) | Atom::Group(_) => None,
+            Atom::Symbol(_) | Atom::Group(_) | Atom::Condition(_) => None,
         })
+    }
+
+    /// All that it names in a `!(...)`.
+    pub fn tested(&self) -> Vec<&S> {
+        let mut found = Vec::new();
+        for item in self.all_items() {
+            let Some(Condition::Not(branches)) = item.condition() else { continue };
+            for branch in branches {
+                found.extend(branch.symbols().chain(branch.tested()));
+                found.extend(branch.exceptions().flatten().map(|(symbol, _)| symbol));
+            }
+        }
+        found
     }
 }

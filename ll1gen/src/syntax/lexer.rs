@@ -29,6 +29,10 @@ pub enum Kind {
     #[token("%empty")]
     #[token("ε", epsilon, priority = 5)]
     Empty,
+    #[token("%same_line")]
+    SameLine,
+    #[token("%adjacent")]
+    Adjacent,
     #[token("=")]
     Equals,
     #[token("::=")]
@@ -55,6 +59,14 @@ pub enum Kind {
     Plus,
     #[token("~")]
     Tilde,
+    #[token("!")]
+    Bang,
+    #[token("-")]
+    Minus,
+    #[token("[")]
+    OpenBracket,
+    #[token("]")]
+    CloseBracket,
     #[token("<")]
     OpenAngle,
     #[token(">")]
@@ -105,17 +117,46 @@ pub(super) fn lex(source: &SourceFile, diagnostics: &mut Diagnostics) -> Vec<Lex
             skip_curly_quotation(&mut lexer);
             Kind::Invalid
         });
-        let span = source.span(lexer.span());
-        match lexemes.last_mut() {
-            Some(last) if (last.kind, kind) == (Kind::Invalid, Kind::Invalid) => {
-                last.span = last.span.to(span);
-            }
-            _ => lexemes.push(Lexeme { kind, span }),
-        }
+        lexemes.push(Lexeme { kind, span: source.span(lexer.span()) });
     }
+    refuse_stray_signs(source, &mut lexemes);
+    lexemes.dedup_by(|next, last| {
+        let is_one_run = (last.kind, next.kind) == (Kind::Invalid, Kind::Invalid);
+        if is_one_run {
+            last.span = last.span.to(next.span);
+        }
+        is_one_run
+    });
     let statements = lexemes.split(|lexeme| lexeme.kind == Kind::Semicolon);
     diagnostics.extend(statements.filter_map(|statement| first_mistake(source, statement)));
     lexemes
+}
+
+/// `!`, `[`, `]` and `-` have one use each. Anywhere else they are more likely a habit from another
+/// notation, which `explain` has words for.
+fn refuse_stray_signs(source: &SourceFile, lexemes: &mut [Lexeme]) {
+    let mut tokens = lexemes.iter_mut().filter(|lexeme| !lexeme.kind.is_trivia()).peekable();
+    let (mut is_in_set, mut is_in_flags) = (false, false);
+    while let Some(token) = tokens.next() {
+        let next = tokens.peek().map(|next| next.kind);
+        let is_in_place = match token.kind {
+            Kind::Directive | Kind::Semicolon => {
+                (is_in_set, is_in_flags) = (source.slice(token.span) == "%set", false);
+                true
+            }
+            Kind::OpenBracket => {
+                is_in_flags = matches!(next, Some(Kind::Plus | Kind::Tilde));
+                is_in_flags
+            }
+            Kind::CloseBracket => std::mem::take(&mut is_in_flags),
+            Kind::Bang => next == Some(Kind::Open),
+            Kind::Minus => is_in_set,
+            _ => true,
+        };
+        if !is_in_place {
+            token.kind = Kind::Invalid;
+        }
+    }
 }
 
 /// Only the first invalid text of a statement is reported, as it is the cause of any more.
@@ -201,8 +242,10 @@ fn explain(invalid: &str, span: Span) -> Diagnostic {
         }
         '[' | ']' => (
             &*unexpected,
-            "write an optional part as `(...)?`, and a class as `%token NAME = r\"[a-z]\";`",
+            "write an optional part as `(...)?`, a class as `%token NAME = r\"[a-z]\";`,\n\
+             and a flag as `[+In]` or `[~In]`; one that is not named is passed on",
         ),
+        '!' => (&*unexpected, "write a condition as `!(\"x\")`, and a sign to match in quotes"),
         '-' => (&*unexpected, "a name cannot hold `-`: write `_`, or put a literal in quotes"),
         '#' => (&*unexpected, "a comment starts with `//`"),
         '\u{A0}' | '\u{202F}' => ("this is a no-break space", "write a plain space"),

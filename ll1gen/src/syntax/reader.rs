@@ -128,6 +128,11 @@ impl<'a> Reader<'a> {
         Some(self.take(composed(self.slice())))
     }
 
+    /// A name, or the `_` of an item that gets no field.
+    pub fn label(&mut self) -> Option<Text> {
+        if self.is_at_word("_") { Some(self.take("_".into())) } else { self.name("a label") }
+    }
+
     pub fn literal(&mut self, wanted: &str) -> Option<Text> {
         if self.peek() != Kind::Literal {
             return self.unexpected(wanted);
@@ -288,7 +293,7 @@ impl<'a> Reader<'a> {
             return;
         }
         while !matches!(self.peek(), Kind::End | Kind::CloseBrace)
-            && !["%token", "%skip"].contains(&self.slice())
+            && !["%token", "%skip", "%else"].contains(&self.slice())
             && !self.eat(Kind::Semicolon)
         {
             self.advance();

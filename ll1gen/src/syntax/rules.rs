@@ -2,7 +2,7 @@
 
 use ll1gen_runtime::Span;
 
-use super::items::{Alternative, Atom, Item, Naming, Repeat, Text};
+use super::items::{Alternative, Atom, Condition, FlagState, Item, Naming, Repeat, Text};
 use super::lexer::Kind;
 use super::reader::Reader;
 use super::tree::{Reference, Rule, TemplateUse, Term};
@@ -99,6 +99,10 @@ impl Body<'_, '_> {
         self.reader.advance();
         let first = self.reader.span();
         let (mut items, mut height) = (Vec::new(), 0);
+        if self.reader.peek() == Kind::OpenBracket {
+            let test = Atom::Condition(Condition::Flags(self.flags()));
+            items.push(Item::plain(test, first.to(self.reader.last_span())));
+        }
         loop {
             if let Some((item, inner)) = self.item(depth) {
                 items.push(item);
@@ -125,14 +129,15 @@ impl Body<'_, '_> {
     fn item(&mut self, depth: usize) -> Option<Nested<Item<Term>>> {
         let mut label = None;
         if (self.reader.peek(), self.reader.peek_at(1)) == (Kind::Name, Kind::Colon) {
-            label = Some(self.reader.name("a label")?);
+            label = Some(self.reader.label()?);
             self.reader.advance();
         }
         let first = self.reader.span();
         let Some((atom, mut height)) = self.atom(depth) else {
             return label.and_then(|_| self.reader.unexpected("something to label"));
         };
-        let mut item = Item::plain(atom, first.to(self.reader.last_span()));
+        let flags = self.flags();
+        let mut item = Item { flags, ..Item::plain(atom, first.to(self.reader.last_span())) };
         while let Some(repeat) = self.repeat() {
             let is_lazy = repeat == Repeat::Star && self.reader.eat(Kind::Question);
             let span = first.to(self.reader.last_span());
@@ -155,8 +160,31 @@ impl Body<'_, '_> {
         let here = self.reader.span();
         let mistake = |message, help| Diagnostic::new(Code::Syntax, here, message).help(help);
         match self.reader.peek() {
-            Kind::Open => self.group(depth),
+            Kind::Open => {
+                self.group(depth).map(|(branches, height)| (Atom::Group(branches), height))
+            }
             Kind::Tilde => Some((self.except()?, 0)),
+            Kind::SameLine | Kind::Adjacent => {
+                let is_about_lines = self.reader.peek() == Kind::SameLine;
+                self.reader.advance();
+                Some((
+                    Atom::Condition(if is_about_lines {
+                        Condition::SameLine
+                    } else {
+                        Condition::Adjacent
+                    }),
+                    0,
+                ))
+            }
+            Kind::Bang => {
+                self.reader.advance();
+                let (branches, height) = self.group(depth)?;
+                Some((Atom::Condition(Condition::Not(branches)), height))
+            }
+            Kind::OpenBracket => self.reader.fail(mistake(
+                "flags cannot stand here",
+                "test them first in an alternative, or change them right after a rule's name",
+            )),
             Kind::Pattern => self.reader.fail(mistake(
                 "a pattern cannot stand in a rule",
                 "give it a name with `%token NAME = r\"...\";`, and write that name here",
@@ -174,13 +202,32 @@ impl Body<'_, '_> {
         }
     }
 
-    fn group(&mut self, depth: usize) -> Option<Nested<Atom<Term>>> {
+    fn group(&mut self, depth: usize) -> Option<Nested<Vec<Alternative<Term>>>> {
         let open = self.reader.span();
         self.check_nesting(depth + 1, open)?;
         let (branches, height) = self.alternatives(depth + 1);
         self.items += branches.len() - 1;
         self.close(Kind::Close, open, "`)`");
-        Some((Atom::Group(branches), height + 1))
+        Some((branches, height + 1))
+    }
+
+    /// The `[+In, ~Yield]` that comes next, if one does.
+    fn flags(&mut self) -> Vec<FlagState> {
+        let mut flags = Vec::new();
+        if !self.reader.eat(Kind::OpenBracket) {
+            return flags;
+        }
+        loop {
+            let is_on = self.reader.eat(Kind::Plus);
+            if !is_on {
+                self.reader.expect(Kind::Tilde, "`+` or `~`");
+            }
+            flags.extend(self.reader.name("a flag's name").map(|name| FlagState { name, is_on }));
+            if !self.reader.eat(Kind::Comma) {
+                self.reader.expect(Kind::CloseBracket, "`,` or `]`");
+                return flags;
+            }
+        }
     }
 
     /// Reads from the `~` of `~("a" | B)`.

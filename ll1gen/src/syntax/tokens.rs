@@ -45,12 +45,14 @@ pub(super) fn mode(reader: &mut Reader<'_>) -> Option<ModeBlock> {
     let mut ahead = (0..).map(|distance| reader.peek_at(distance));
     let brace = ahead.find(|kind| matches!(kind, Kind::OpenBrace | Kind::CloseBrace | Kind::End));
     let is_closed = brace == Some(Kind::CloseBrace);
-    let mut tokens = Vec::new();
+    let (mut tokens, mut fallbacks) = (Vec::new(), Vec::new());
     while !reader.eat(Kind::CloseBrace) {
         if ["%token", "%skip"].contains(&reader.slice()) {
             tokens.extend(token_in_mode(reader));
+        } else if reader.slice() == "%else" {
+            fallbacks.extend(fallback(reader));
         } else if is_closed {
-            reader.unexpected::<()>("`%token`, `%skip` or `}`");
+            reader.unexpected::<()>("`%token`, `%skip`, `%else` or `}`");
             reader.recover_in_block();
         } else {
             let span = reader.after_last();
@@ -61,20 +63,33 @@ pub(super) fn mode(reader: &mut Reader<'_>) -> Option<ModeBlock> {
         }
     }
     reader.eat(Kind::Semicolon);
-    Some(ModeBlock { name, tokens })
+    Some(ModeBlock { name, tokens, fallbacks })
 }
 
 fn token_in_mode(reader: &mut Reader<'_>) -> Option<(TokenDeclaration, Span)> {
     let (start, first, directive) = (reader.position(), reader.span(), reader.slice());
     reader.advance();
     let token = token(reader, start, directive);
+    end_in_block(reader, directive);
+    Some((token?, first.to(reader.last_span())))
+}
+
+fn fallback(reader: &mut Reader<'_>) -> Option<(Switch<Text>, Span)> {
+    let first = reader.span();
+    reader.advance();
+    let leaves = reader.is_at_word("pop") || reader.is_at_word("goto");
+    let switch = if leaves { switch(reader) } else { reader.unexpected("`pop` or `goto`") };
+    end_in_block(reader, "%else");
+    Some((switch?.0, first.to(reader.last_span())))
+}
+
+fn end_in_block(reader: &mut Reader<'_>, directive: &str) {
     if reader.peek() == Kind::CloseBrace {
         reader.report_missing_semicolon(&format!("`{directive}`"));
     } else {
         reader.end_statement(&format!("`{directive}`"), "`;`");
     }
     reader.recover_in_block();
-    Some((token?, first.to(reader.last_span())))
 }
 
 fn switch(reader: &mut Reader<'_>) -> Option<(Switch<Text>, Span)> {

@@ -61,6 +61,12 @@ pub enum StatementKind {
     Precedence(Precedence),
     /// `%allow W01 W02;`
     Allow(Vec<Text>),
+    /// `%flag In Yield;`
+    Flag(Vec<Text>),
+    /// `%set WORD = NAME | "get";`
+    Set(SetDeclaration),
+    /// `%insert SEMI = ";" before "}";`
+    Insert(Insert),
 }
 
 /// A token or a rule, as it is written.
@@ -145,6 +151,43 @@ pub struct ModeBlock {
     pub name: Text,
     /// Its declarations, each with the place of its whole statement.
     pub tokens: Vec<(TokenDeclaration, Span)>,
+    /// What each `%else` does, with the place of its whole statement.
+    pub fallbacks: Vec<(Switch<Text>, Span)>,
+}
+
+/// `%set`
+#[derive(Clone, Debug)]
+pub struct SetDeclaration {
+    /// The set's name.
+    pub name: Text,
+    /// The lines of its doc comment.
+    pub doc: Vec<String>,
+    /// From left to right.
+    pub terms: Vec<SetTerm>,
+}
+
+/// What one step of a `%set` adds or takes away.
+#[derive(Clone, Debug)]
+pub struct SetTerm {
+    /// Whether a `-` is before it.
+    pub is_removed: bool,
+    /// Whether it is `* for NAME`, which also means every literal that `NAME` matches.
+    pub has_literals: bool,
+    /// A token or a set.
+    pub tokens: Reference,
+}
+
+/// `%insert`
+#[derive(Clone, Debug)]
+pub struct Insert {
+    /// What rules call the token, written or not.
+    pub name: Text,
+    /// The lines of its doc comment.
+    pub doc: Vec<String>,
+    /// The token that may be left out.
+    pub written: Reference,
+    /// The tokens before which that may be done within a line.
+    pub before: Vec<Reference>,
 }
 
 /// `%soft`

@@ -17,6 +17,7 @@ use crate::diagnostic::{Diagnostics, Refused};
 use crate::grammar::{Grammar, Lookahead, TokenId};
 use crate::support::limits;
 use crate::transform::factor::{self, FactorOptions, Factored};
+use crate::transform::trim::trim;
 
 const MAX_RETRIES: usize = 3;
 
@@ -37,8 +38,14 @@ pub(crate) fn build(
     };
     let mut retries = 0;
     loop {
-        let factored = factor::factor(grammar, bnf, &options, diagnostics)?;
-        let tidied = tidy(grammar, &factored.bnf);
+        let mut factored = factor::factor(grammar, bnf, &options, diagnostics)?;
+        if lookahead == Lookahead::Adaptive && bnf.preferred.is_empty() && factored.has_conflicts {
+            factored = factored.again(grammar, bnf, &options, diagnostics)?;
+        }
+        let tidied = match bnf.alphabet.has_conditions() {
+            true => tidy(grammar, &trim(grammar, &factored.bnf, diagnostics)?),
+            false => tidy(grammar, &factored.bnf),
+        };
         check_size(grammar, &tidied, diagnostics)?;
         let mut table = Table::new(tidied, greedy);
 
@@ -75,8 +82,8 @@ fn beyond_lookahead(table: &Table, declared: Lookahead, left: &[TokenId]) -> Vec
         (Explorer::new(table), declared.min(Lookahead::Tokens(limits::LOOKAHEAD)));
     let mut decisions = table.unpreferred_decisions();
     decisions.retain(|decision| {
-        (declared == limit || decision.tokens.iter().any(|token| left.contains(token)))
+        (declared == limit || table.tokens_of([decision]).iter().any(|token| left.contains(token)))
             && prove(&mut explorer, decision, false).lookahead > limit
     });
-    decisions.into_iter().flat_map(|decision| decision.tokens).collect()
+    table.tokens_of(&decisions)
 }

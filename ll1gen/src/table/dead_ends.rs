@@ -64,8 +64,13 @@ impl<'a> Passages<'a> {
 
     /// Those of these classes at which a nonterminal may take the production at `index`.
     fn taken_at(&self, nonterminal: usize, index: usize, classes: u64) -> Vec<usize> {
+        let (table, id) = (self.table, NonterminalId::new(nonterminal));
         let is_taken = |&token| {
-            self.table.predicted(NonterminalId::new(nonterminal), token).any(|at| at == index)
+            table
+                .bnf
+                .alphabet
+                .terminals(token)
+                .any(|own| table.predicted(id, own).any(|at| at == index))
         };
         self.members(classes).filter(|&class| self.greedy.get(class).is_none_or(is_taken)).collect()
     }
@@ -169,10 +174,11 @@ impl<'a> Passages<'a> {
             "`%greedy` leaves no input for this part of `{}`",
             grammar.name(cause.origin.rule)
         );
-        let starts =
-            |item| self.table.sets.tokens(&self.table.sets.of(std::slice::from_ref(item)).first);
+        let starts = |item| {
+            self.table.sets.token_list(&self.table.sets.of(std::slice::from_ref(item)).first)
+        };
         let needed = greedy.iter().filter(|(token, _)| {
-            cause.items.iter().skip(1).any(|item| starts(item).contains(token.index()))
+            cause.items.iter().skip(1).any(|item| starts(item).contains(token))
         });
         let error = Diagnostic::new(Code::GreedyDeadEnd, cause.origin.span, message)
             .note("an earlier part always takes the token that a later part needs")

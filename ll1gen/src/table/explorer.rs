@@ -110,7 +110,7 @@ impl<'a> Explorer<'a> {
         let mut roles = sets.nothing();
         let can_run_out = self.symbols(stack).all(|symbol| match symbol {
             Symbol::Token(token) => {
-                roles.insert(token.index());
+                sets.insert_token(&mut roles, token);
                 false
             }
             Symbol::Nonterminal(nonterminal) => {
@@ -123,7 +123,7 @@ impl<'a> Explorer<'a> {
         if let (true, Some(nonterminal)) = (can_run_out, within) {
             roles.add(&self.table.follow[nonterminal]);
         }
-        sets.tokens(&roles)
+        sets.terminals(&roles)
     }
 
     /// Every configuration that can result from taking a token. `None` if `work` passes the limit.
@@ -156,8 +156,9 @@ impl<'a> Explorer<'a> {
                         pending.push(((self.push_items(after, 0), Some(parent)), stopped));
                     }
                 }
-                (.., Symbol::Token(wanted)) => {
-                    after.extend((wanted == token).then_some((below, within)))
+                (.., Symbol::Token(wanted)) if wanted != table.bnf.alphabet.token(token) => {}
+                (.., Symbol::Token(_)) => {
+                    after.push((self.push(promises(table, token), below), within))
                 }
                 (.., Symbol::Nonterminal(nonterminal)) => {
                     self.work += table.predictions[nonterminal].len() / 16;
@@ -188,11 +189,24 @@ pub(crate) fn pass(
     stopped: Option<LevelId>,
     token: TokenId,
 ) -> Option<Option<LevelId>> {
-    let Symbol::Guard(guard, level) = marker else { return Some(stopped) };
+    let alphabet = &table.bnf.alphabet;
+    let Symbol::Guard(guard, level) = marker else {
+        return marker.condition().is_none_or(|own| alphabet.allows(own, token)).then_some(stopped);
+    };
     let is_stopped = stopped.is_some_and(|stop| table.bnf.stops(stop, level));
     match guard {
         Guard::Operator => (!is_stopped).then_some(stopped),
         Guard::Stop => Some(if is_stopped { stopped } else { Some(level) }),
-        Guard::NonAssoc => (!table.bnf.levels[level].tokens.contains(&token)).then_some(stopped),
+        Guard::NonAssoc => {
+            (!table.bnf.levels[level].tokens.contains(&alphabet.token(token))).then_some(stopped)
+        }
     }
+}
+
+/// What comes on top of the stack once a terminal is taken.
+pub(crate) fn promises(
+    table: &Table,
+    terminal: TokenId,
+) -> impl DoubleEndedIterator<Item = Symbol> {
+    table.bnf.alphabet.promises(terminal).iter().map(|&own| Symbol::Condition(own))
 }

@@ -38,10 +38,10 @@ impl<'a> GoingOn<'a> {
                 }
             }
         }
-        let tokens = sets.tokens(sets.everything());
+        let tokens = sets.terminals(sets.everything());
         let is_skippable = |(id, _)| {
             let flow = sets.nonterminal(id);
-            tokens.is_within(&flow.passes) && !sets.tokens(&flow.first).meets(greedy)
+            tokens.is_within(&flow.passes) && !sets.terminals(&flow.first).meets(greedy)
         };
         let is_skippable = NonterminalId::enumerate(&bnf.nonterminals).map(is_skippable).collect();
         Self { bnf, sets, uses, is_skippable }
@@ -70,13 +70,13 @@ impl<'a> GoingOn<'a> {
             for item in items {
                 match item.symbol {
                     Symbol::Token(token) => {
-                        safe.remove(token.index());
+                        self.bnf.alphabet.terminals(token).for_each(|own| safe.remove(own.index()));
                         continue 'next;
                     }
                     Symbol::Nonterminal(next) => {
                         let flow = self.sets.nonterminal(next);
                         let is_twin = is_clear && self.is_twin(next, nonterminal, longer);
-                        let is_taker = !is_twin && self.sets.tokens(&flow.first).meets(&safe);
+                        let is_taker = !is_twin && self.sets.terminals(&flow.first).meets(&safe);
                         if is_taker && entered.insert((next, is_clear)) {
                             let productions = &self.bnf.nonterminals[next].productions;
                             pending.extend(productions.iter().map(|p| (&*p.items, None, is_clear)));
@@ -86,8 +86,8 @@ impl<'a> GoingOn<'a> {
                         }
                         is_clear &= is_twin || self.is_skippable[next];
                     }
-                    Symbol::Guard(Guard::NonAssoc, _) => is_clear = false,
-                    Symbol::Guard(..) | Symbol::Action(..) => {}
+                    Symbol::Guard(Guard::NonAssoc, _) | Symbol::Condition(_) => is_clear = false,
+                    Symbol::Guard(..) | Symbol::Action(..) | Symbol::FlagTest(_) => {}
                 }
             }
             if let Some(parent) = parent.filter(|&parent| left.insert((parent, is_clear))) {
@@ -98,7 +98,7 @@ impl<'a> GoingOn<'a> {
         safe
     }
 
-    /// Whether `other` can be empty, and has no other production that is not among `longer`. Where
+    /// Whether `other` can be empty without a condition, and has no other production that is not among `longer`. Where
     /// both are loops, each may name itself.
     fn is_twin(&self, other: NonterminalId, own: NonterminalId, longer: &[Production]) -> bool {
         let is_same = |(theirs, ours): (Symbol, Symbol)| {
@@ -106,12 +106,22 @@ impl<'a> GoingOn<'a> {
         };
         let is_among = |theirs: &Production| {
             longer.iter().any(|ours| {
-                ours.matching().count() == theirs.matching().count()
-                    && theirs.matching().zip(ours.matching()).all(is_same)
+                read(ours).count() == read(theirs).count()
+                    && read(theirs).zip(read(ours)).all(is_same)
             })
         };
         let mut productions = self.bnf.nonterminals[other].productions.iter();
         self.sets.nonterminal(other).is_nullable()
-            && productions.all(|theirs| theirs.head().is_none() || is_among(theirs))
+            && (!self.bnf.alphabet.has_conditions()
+                || self.bnf.nonterminals[other]
+                    .productions
+                    .iter()
+                    .any(|own| read(own).next().is_none()))
+            && productions.all(|theirs| read(theirs).next().is_none() || is_among(theirs))
     }
+}
+
+/// The symbols of a production that have a say in what it reads.
+fn read(production: &Production) -> impl Iterator<Item = Symbol> {
+    production.symbols().filter(|symbol| !symbol.is_marker() || symbol.condition().is_some())
 }

@@ -1,6 +1,7 @@
-//! The lines of a table that only messages, recovery and completion read.
+//! The lines of a table about its tokens. Most serve only messages, recovery and completion.
 
 use super::punctuation::{Punctuation, roles};
+use super::terminals::spelling;
 use crate::bnf::{Action, ActionId, Bnf};
 use crate::grammar::{Definition, TokenId};
 use crate::support::sorted::distinct;
@@ -20,6 +21,31 @@ pub(super) fn role_lines(written: &Written) -> Vec<String> {
         })
     };
     TokenId::enumerate(&roles(&written.grammar)).filter_map(line).collect()
+}
+
+/// The words of the lines about `%insert`, and about what joins two lines.
+pub(super) fn gap_lines(written: &Written) -> Vec<Vec<String>> {
+    let Written { grammar, lexicon, .. } = written;
+    let line = |words: &[&str], tokens: &[TokenId]| {
+        let tokens = tokens.iter().map(|&token| spelling(grammar, token));
+        Vec::from_iter(words.iter().map(|&word| word.to_owned()).chain(tokens))
+    };
+    let joins = lexicon.line_joins().into_iter().filter(|_| written.reads_gaps());
+    let mut lines = Vec::from_iter(joins.map(|sign| line(&["join", &json_string(&sign)], &[])));
+    for insertion in &grammar.insertions {
+        lines.push(line(
+            &["insert", &spelling(grammar, insertion.inserted), "before"],
+            &insertion.before,
+        ));
+    }
+    if !grammar.insertions.is_empty() {
+        let inserted = Vec::from_iter(grammar.insertions.iter().map(|own| own.inserted));
+        lines.push(line(
+            &["insert_after"],
+            &lexicon.tokens_before(grammar, &written.lowered, &inserted),
+        ));
+    }
+    lines
 }
 
 /// The two ends of each delimited token, without a fence: `delimiters "/*" "*/"`.

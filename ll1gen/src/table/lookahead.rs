@@ -152,7 +152,7 @@ impl LookaheadProver<'_, '_> {
                 continue;
             }
             let run = |rest: Vec<TokenId>| [vec![token], rest].concat();
-            if token == self.explorer.table.bnf.end_token() {
+            if self.explorer.table.bnf.is_end(token) {
                 return Err(vec![token]);
             }
             let found = self.longest_run(&after, None, limit - 1).map(run).map_err(run)?;

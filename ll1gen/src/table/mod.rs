@@ -3,11 +3,13 @@
 mod build;
 mod dead_ends;
 pub(crate) mod explorer;
+mod folding;
 mod going_on;
 mod hints;
 pub(crate) mod lookahead;
 mod punctuation;
 mod size;
+mod terminals;
 mod text;
 mod tidy;
 
@@ -60,7 +62,7 @@ pub struct Decision {
     pub nonterminal: NonterminalId,
     /// Their indices in the nonterminal, in order.
     pub productions: Vec<usize>,
-    /// The tokens, named ones first, as those make the better examples.
+    /// The terminals, plain and named ones first, as those make the better examples.
     pub tokens: Vec<TokenId>,
 }
 
@@ -102,16 +104,23 @@ impl Table {
         let (sets, productions) = (&self.sets, &self.bnf.nonterminals[nonterminal].productions);
         let mut flows: Vec<_> = productions.iter().map(|p| sets.of(&p.items)).collect();
         let mut is_default: Vec<_> = flows.iter().map(Flow::is_nullable).collect();
-        let mut starts = sets.tokens(&sets.nonterminal(nonterminal).first);
+        let mut starts = sets.terminals(&sets.nonterminal(nonterminal).first);
         // Of two ways to be empty, a preference takes the first wherever its guards allow it.
+        // Conditions may leave the two no token in common.
         let nullable: Vec<_> = (0..flows.len()).filter(|&index| is_default[index]).collect();
-        for &later in nullable.iter().skip(1) {
+        for (earlier, &later) in nullable.iter().enumerate().skip(1) {
             let origins = [nullable[0], later].map(|index| productions[index].origin);
-            if self.bnf.settles(origins[0], origins[1]) {
+            let own = flows[later].passes.common(&self.follow[nonterminal]);
+            let is_apart =
+                nullable[..earlier].iter().all(|&other| !flows[other].passes.meets(&own));
+            if is_apart && self.bnf.alphabet.has_conditions() {
+                starts.add(&sets.terminals(&own));
+                is_default[later] = false;
+            } else if self.bnf.settles(origins[0], origins[1]) {
                 let taken = flows[nullable[0]].passes.clone();
                 flows[later].passes.subtract(&taken);
                 flows[later].passes.keep(&self.follow[nonterminal]);
-                starts.add(&sets.tokens(&flows[later].passes));
+                starts.add(&sets.terminals(&flows[later].passes));
                 is_default[later] = false;
                 self.preferences_used.extend(origins);
             }
@@ -119,17 +128,17 @@ impl Table {
         let has_one_default = is_default.iter().filter(|&&is_default| is_default).count() == 1;
         let mut predictions = Vec::new();
         for (flow, is_default) in flows.into_iter().zip(is_default) {
-            let mut tokens = sets.tokens(&flow.first);
+            let mut tokens = sets.terminals(&flow.first);
             let mut after = self.follow[nonterminal].clone();
             after.keep(&flow.passes);
-            let mut after = sets.tokens(&after);
+            let mut after = sets.terminals(&after);
             // The only production that can be empty is taken at any token that is not listed. So it
             // lists only the tokens of FOLLOW that also start another production.
             if has_one_default && is_default {
                 after.keep(&starts);
                 after.subtract(&tokens);
-                let settled = after.iter().filter(|&token| greedy.contains(token));
-                self.greedy_cells.extend(settled.map(|token| (nonterminal, TokenId::new(token))));
+                let settled = sets.token_list(&after.common(greedy)).into_iter();
+                self.greedy_cells.extend(settled.map(|token| (nonterminal, token)));
                 after.subtract(greedy);
             }
             tokens.add(&after);
@@ -148,7 +157,7 @@ impl Table {
             let (better, empty) =
                 (&nonterminal.productions[..default], &nonterminal.productions[default]);
             let mut tokens = predictions[default].tokens.clone();
-            tokens.subtract(&self.sets.tokens(&self.sets.of(&empty.items).first));
+            tokens.subtract(&self.sets.terminals(&self.sets.of(&empty.items).first));
             for (index, rival) in nonterminal.productions.iter().enumerate() {
                 if index != default && !self.bnf.settles(rival.origin, empty.origin) {
                     tokens.subtract(&predictions[index].tokens);
@@ -178,7 +187,9 @@ impl Table {
             contested.iter().map(|token| (rivals(token), token)).collect();
         cells.order();
         for same in cells.chunk_by(|a, b| a.0 == b.0) {
-            let tokens = same.iter().rev().map(|&(_, token)| TokenId::new(token)).collect();
+            let mut tokens =
+                Vec::from_iter(same.iter().rev().map(|&(_, token)| TokenId::new(token)));
+            tokens.order_by(|&own| self.bnf.alphabet.token(own) != own);
             self.decisions.push(Decision { nonterminal, productions: same[0].0.clone(), tokens });
         }
     }
@@ -202,13 +213,21 @@ impl Table {
             let levels = self.bnf.levels.iter().filter(|level| level.tokens.contains(token));
             levels.clone().zip(levels.skip(1)).any(|(looser, tighter)| looser.rule == tighter.rule)
         };
-        let mut tokens =
-            distinct(self.decisions.iter().flat_map(|decision| &decision.tokens).copied());
+        let mut tokens = self.tokens_of(&self.decisions);
         tokens.retain(is_shared);
         tokens
     }
 
-    /// The indices of the productions that a nonterminal may take at a token.
+    /// The tokens that have a terminal in any of these decisions, in order.
+    pub(crate) fn tokens_of<'d>(
+        &self,
+        decisions: impl IntoIterator<Item = &'d Decision>,
+    ) -> Vec<TokenId> {
+        let terminals = decisions.into_iter().flat_map(|decision| &decision.tokens);
+        distinct(terminals.map(|&terminal| self.bnf.alphabet.token(terminal)))
+    }
+
+    /// The indices of the productions that a nonterminal may take at a terminal.
     pub fn predicted(
         &self,
         nonterminal: NonterminalId,

@@ -27,7 +27,7 @@ const BRACKETS: [(&str, &str); 3] = [("(", ")"), ("[", "]"), ("{", "}")];
 /// A place where a token is written: an alternative's items, and the index of the token in them.
 #[derive(Clone, Copy)]
 struct TokenUse<'a> {
-    items: &'a [Item],
+    items: &'a [&'a Item],
     index: usize,
     /// Whether the items are those of a group with `*` or `+`.
     is_in_loop: bool,
@@ -35,7 +35,8 @@ struct TokenUse<'a> {
 
 /// By token: its role, if it has one.
 pub(super) fn roles(grammar: &Grammar) -> Vec<Option<Punctuation>> {
-    let uses = uses(grammar);
+    let sequences = sequences(grammar);
+    let uses = uses(grammar, &sequences);
     let tokens = || TokenId::enumerate(grammar.lexed_tokens()).map(|(id, _)| id);
     let text = |token: TokenId| grammar.tokens[token].literal();
     let literal = |wanted| tokens().find(|&token| text(token) == Some(wanted));
@@ -69,7 +70,7 @@ pub(super) fn roles(grammar: &Grammar) -> Vec<Option<Punctuation>> {
         });
         let opens = |at: TokenUse<'_>, closer| {
             // In `"@" NAME "(" list ")"` the `)` is not the partner of `@`.
-            let mut inner = at.items.iter().filter_map(required_token);
+            let mut inner = at.items.iter().copied().filter_map(required_token);
             at.closer() == Some(closer)
                 && !inner.any(|other| roles[other.index()] == Some(Punctuation::Opens(closer)))
         };
@@ -95,7 +96,7 @@ impl TokenUse<'_> {
     /// If the token starts an alternative that holds more than tokens, the token that ends it.
     fn closer(&self) -> Option<TokenId> {
         let last = TokenUse { index: self.items.len() - 1, ..*self };
-        required_token(&self.items[last.index]).filter(|_| self.index == 0 && last.closes())
+        required_token(self.items[last.index]).filter(|_| self.index == 0 && last.closes())
     }
 
     /// Whether the token ends an alternative that starts with a token, and holds more than tokens.
@@ -112,16 +113,28 @@ impl TokenUse<'_> {
     }
 }
 
-/// By token: where it is written.
-fn uses(grammar: &Grammar) -> Vec<Vec<TokenUse<'_>>> {
-    let mut uses = vec![Vec::new(); grammar.tokens.len()];
+/// The items of each alternative and branch without its conditions, and whether it is repeated.
+fn sequences(grammar: &Grammar) -> Vec<(Vec<&Item>, bool)> {
     let alternatives = grammar.rules.iter().flat_map(|rule| &rule.alternatives);
     let mut pending: Vec<(&Alternative, bool)> = alternatives.map(|found| (found, false)).collect();
-    while let Some((Alternative { items, .. }, is_in_loop)) = pending.pop() {
-        for (index, item) in items.iter().enumerate() {
+    let mut sequences = Vec::new();
+    while let Some((alternative, is_in_loop)) = pending.pop() {
+        for item in &alternative.items {
             if let Atom::Group(branches) = &item.atom {
                 pending.extend(branches.iter().map(|branch| (branch, item.repeat.is_many())));
-            } else if let Some(token) = token(item) {
+            }
+        }
+        sequences.push((alternative.matching().collect(), is_in_loop));
+    }
+    sequences
+}
+
+/// By token: where it is written.
+fn uses<'a>(grammar: &Grammar, sequences: &'a [(Vec<&Item>, bool)]) -> Vec<Vec<TokenUse<'a>>> {
+    let mut uses = vec![Vec::new(); grammar.tokens.len()];
+    for &(ref items, is_in_loop) in sequences {
+        for (index, item) in items.iter().enumerate() {
+            if let Some(token) = token(item) {
                 uses[token.index()].push(TokenUse { items, index, is_in_loop });
             }
         }

@@ -20,7 +20,7 @@ pub(crate) fn check_size(
     let symbols: usize = by_rule.iter().sum();
     let sizes = [
         (symbols, limits::SYMBOLS, "symbols"),
-        (symbols * bnf.token_count, limits::CELLS, "symbols times tokens"),
+        (symbols * bnf.alphabet.token_count, limits::CELLS, "symbols times tokens"),
         (bnf.actions.len(), limits::ACTIONS, "alternatives"),
     ];
     let Some((_, limit, what)) = sizes.into_iter().find(|&(size, limit, _)| size > limit) else {

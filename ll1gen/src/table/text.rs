@@ -4,6 +4,8 @@
 //! tokens, and an empty one by `_`, not by FOLLOW. So a new alternative changes its own line and no
 //! other.
 
+use super::folding::{Folder, Word};
+use super::terminals::spelling;
 use super::{Table, hints};
 use crate::bnf::{ActionId, Guard, Nonterminal, NonterminalId, Production, Role, Symbol, TokenSet};
 use crate::grammar::{self, Alternative, Grammar, Lookahead, Rule, TokenId};
@@ -27,7 +29,9 @@ impl Table {
             listed
         });
         let grammar = &written.grammar;
-        let writer = TableWriter { table: self, grammar, action_name, listed: listed.collect() };
+        let folder = Folder::new(&self.bnf);
+        let writer =
+            TableWriter { table: self, grammar, action_name, listed: listed.collect(), folder };
         let mut lines = writer.declarations(written);
         let mut looks_far = vec![false; self.bnf.nonterminals.len()];
         if grammar.has_preferences() || grammar.lookahead() == Lookahead::Adaptive {
@@ -36,15 +40,17 @@ impl Table {
                 .for_each(|decision| looks_far[decision.nonterminal.index()] = true);
         }
         let mut paragraph = None;
-        for (id, nonterminal) in NonterminalId::enumerate(&self.bnf.nonterminals) {
+        let rows = Vec::from_iter(NonterminalId::enumerate(&self.bnf.nonterminals));
+        for copies in rows.chunk_by(|a, b| a.1.name == b.1.name) {
+            let nonterminal = copies[0].1;
             let owner = Some((!nonterminal.is_shared).then_some(nonterminal.rule));
             if std::mem::replace(&mut paragraph, owner) != owner {
                 lines.push(String::new());
             }
-            lines.push(writer.heading(nonterminal, looks_far[id.index()]));
-            lines.extend(
-                (0..nonterminal.productions.len()).map(|index| writer.production(id, index)),
+            lines.push(
+                writer.heading(nonterminal, copies.iter().any(|own| looks_far[own.0.index()])),
             );
+            lines.extend(writer.productions(copies));
         }
         lines.push(String::new());
         let nodes = hints::node_lines(written, &self.bnf, action_name);
@@ -59,15 +65,12 @@ struct TableWriter<'a> {
     action_name: &'a dyn Fn(ActionId) -> Option<String>,
     /// By nonterminal: the tokens that its name stands for before `=>`.
     listed: Vec<TokenSet>,
+    folder: Folder<'a>,
 }
 
 impl TableWriter<'_> {
     fn token(&self, token: TokenId) -> String {
-        if token == self.grammar.error_token() {
-            "%error".into()
-        } else {
-            self.grammar.tokens[token].spelling()
-        }
+        spelling(self.grammar, token)
     }
 
     fn declarations(&self, written: &Written) -> Vec<String> {
@@ -89,6 +92,8 @@ impl TableWriter<'_> {
         if let Some(newline) = &grammar.newline {
             lines.push(format!("newline {}", self.token(newline.token)));
         }
+        lines
+            .extend(hints::gap_lines(written).iter().map(|words| wrap(words, WIDTH, CONTINUATION)));
         for (word, name) in written.lexicon.soft.pairs() {
             lines.push(format!("soft {} for {}", self.token(word), self.token(name)));
         }
@@ -99,96 +104,134 @@ impl TableWriter<'_> {
                 self.token(split.first)
             ));
         }
+        let mut wrapped = self.table.alphabet_lines(grammar);
+        let flags = &self.table.bnf.flags;
+        wrapped.extend((!flags.is_empty()).then(|| [&["flags".into()], &flags[..]].concat()));
+        lines.extend(wrapped.iter().map(|words| wrap(words, WIDTH, CONTINUATION)));
         // Decisions outside preferred rules are proved to need no more than is declared.
         let limit =
             if grammar.has_preferences() { Lookahead::Adaptive } else { grammar.lookahead() };
         // Unbounded lookahead also chooses among the readings of a soft or split token.
         let has_readings = written.has_readings();
-        let needs_lookahead = match limit {
-            Lookahead::Tokens(count) => count > 1 && !self.table.decisions.is_empty(),
-            Lookahead::Adaptive => has_readings || !self.table.decisions.is_empty(),
+        let (has_decisions, reach) =
+            (!self.table.decisions.is_empty(), self.table.bnf.alphabet.promise_reach);
+        let limit = match limit {
+            Lookahead::Adaptive if has_readings || has_decisions => limit,
+            // Only later tokens show whether the last one keeps its promise.
+            Lookahead::Tokens(count) if has_decisions => Lookahead::Tokens(count + reach),
+            _ => Lookahead::Tokens(1 + reach),
         };
-        if needs_lookahead {
+        if limit > Lookahead::Tokens(1) {
             lines.push(format!("lookahead {limit}"));
         }
-        for &start in &grammar.starts {
-            lines.push(format!("start {}", grammar.name(start)));
+        for (&start, &row) in grammar.starts.iter().zip(&self.table.bnf.starts) {
+            let (name, row) = (grammar.name(start), self.folder.entry(row));
+            lines.push(if name == row {
+                format!("start {name}")
+            } else {
+                format!("start {name} = {row}")
+            });
         }
         lines
     }
 
     fn heading(&self, nonterminal: &Nonterminal, looks_far: bool) -> String {
-        let (name, rule) = (&nonterminal.name, &self.grammar.rules[nonterminal.rule]);
+        let (name, rule) =
+            (self.folder.heading(&nonterminal.name), &self.grammar.rules[nonterminal.rule]);
         let heading = match nonterminal.role {
             Role::Rule if !is_list(self.grammar, rule) => return format!("rule {name}:"),
             Role::Rule => return format!("row {name}:"),
             Role::Operand => format!("row {name} as {}", rule.name.value),
             Role::Operators => format!("row {name} as operator"),
+            Role::Set(set) => format!("row {name} as {}", self.grammar.sets[set].name.value),
             _ => format!("row {name}"),
         };
         if looks_far { format!("{heading} in {}:", rule.name.value) } else { heading + ":" }
     }
 
-    fn production(&self, nonterminal: NonterminalId, index: usize) -> String {
+    /// The lines of a row's productions, in all its copies.
+    fn productions(&self, copies: &[(NonterminalId, &Nonterminal)]) -> Vec<String> {
+        let lines_of = |&(id, own): &(NonterminalId, &Nonterminal)| {
+            (
+                own.setting(),
+                Vec::from_iter((0..own.productions.len()).map(|at| self.production(id, at))),
+            )
+        };
+        let lines = self.folder.fold(&Vec::from_iter(copies.iter().map(lines_of)));
+        lines.into_iter().map(|(words, ends_in_row)| line(words, ends_in_row)).collect()
+    }
+
+    fn production(&self, nonterminal: NonterminalId, index: usize) -> Vec<Word> {
         let production = &self.table.bnf.nonterminals[nonterminal].productions[index];
         let prediction = &self.table.predictions[nonterminal][index];
         let mut words = self.predictors(production, &prediction.tokens);
-        words.extend(prediction.is_default.then(|| "_".into()));
-        words.push("=>".into());
+        words.extend(prediction.is_default.then(|| Word::Text("_".into())));
+        words.push(Word::Text("=>".into()));
         for symbol in production.symbols() {
-            match symbol {
-                Symbol::Token(token) => words.push(self.token(token)),
+            let action = |action, delay: &str| {
+                Vec::from_iter((self.action_name)(action).map(|name| format!("@{name}{delay}")))
+            };
+            let texts = match symbol {
+                Symbol::Token(token) => vec![self.token(token)],
                 Symbol::Nonterminal(nonterminal) => {
-                    words.push(self.table.bnf.nonterminals[nonterminal].name.clone())
+                    words.push(Word::Row(nonterminal));
+                    continue;
                 }
-                Symbol::Action(action, 0) => {
-                    words.extend((self.action_name)(action).map(|name| format!("@{name}")))
-                }
-                Symbol::Action(action, depth) => {
-                    words.extend((self.action_name)(action).map(|name| format!("@{name}^{depth}")))
-                }
+                Symbol::Action(id, 0) => action(id, ""),
+                Symbol::Action(id, depth) => action(id, &format!("^{depth}")),
+                Symbol::Condition(condition) => vec![self.table.test_word(condition)],
                 Symbol::Guard(Guard::NonAssoc, level) => {
-                    words.extend(
-                        self.table.bnf.levels[level]
-                            .tokens
-                            .iter()
-                            .map(|&token| format!("!{}", self.token(token))),
-                    );
+                    let tokens = self.table.bnf.levels[level].tokens.iter();
+                    tokens.map(|&token| format!("!{}", self.token(token))).collect()
                 }
                 // Where these rule a token out, another production of the nonterminal has taken it.
-                Symbol::Guard(Guard::Operator | Guard::Stop, _) => {}
-            }
+                Symbol::Guard(Guard::Operator | Guard::Stop, _) => Vec::new(),
+                Symbol::FlagTest(_) => unreachable!("a table has copies instead"),
+            };
+            words.extend(texts.into_iter().map(Word::Text));
         }
-        words[0].insert_str(0, "    ");
-        let text = wrap(&words, WIDTH, CONTINUATION);
-        // Unfolded productions are long, come in numbers, and end with the row that goes on. On a
-        // line of its own that row is easy to find, and an edit before it leaves the line alone.
-        match production.symbols().last().and_then(Symbol::nonterminal) {
-            Some(last) if text.contains('\n') => {
-                let start = wrap(&words[..words.len() - 1], WIDTH, CONTINUATION);
-                format!("{start}\n{CONTINUATION}{}", self.table.bnf.nonterminals[last].name)
-            }
-            _ => text,
-        }
+        words
     }
 
-    /// Names for exactly these tokens: the nonterminals that the production starts with, then the
-    /// rest.
-    fn predictors(&self, production: &Production, tokens: &TokenSet) -> Vec<String> {
-        let (mut words, mut unnamed) = (Vec::new(), tokens.clone());
+    /// Names for exactly these terminals, as far as the production's first conditions let any pass:
+    /// the nonterminals that it starts with, then the rest.
+    fn predictors(&self, production: &Production, tokens: &TokenSet) -> Vec<Word> {
+        let sets = &self.table.sets;
+        let (mut words, mut unnamed, mut rejected) = (Vec::new(), tokens.clone(), sets.nothing());
+        production
+            .leading_conditions()
+            .for_each(|own| _ = rejected.add(sets.allowed(own.opposite())));
         for nonterminal in production.matching().map_while(Symbol::nonterminal) {
             let mut beyond = self.listed[nonterminal].clone();
             beyond.subtract(tokens);
-            if beyond.is_empty() && self.listed[nonterminal].meets(&unnamed) {
-                words.push(self.table.bnf.nonterminals[nonterminal].name.clone());
+            if beyond.is_within(&rejected) && self.listed[nonterminal].meets(&unnamed) {
+                words.push(Word::Row(nonterminal));
                 unnamed.subtract(&self.listed[nonterminal]);
             }
-            if !self.table.sets.nonterminal(nonterminal).is_nullable() {
+            if !sets.nonterminal(nonterminal).is_nullable() {
                 break;
             }
         }
-        words.extend(unnamed.iter().map(|token| self.token(TokenId::new(token))));
+        words.extend(
+            self.table
+                .terminal_words(self.grammar, &unnamed, &rejected)
+                .into_iter()
+                .map(Word::Text),
+        );
         words
+    }
+}
+
+fn line(mut words: Vec<String>, ends_in_row: bool) -> String {
+    words[0].insert_str(0, "    ");
+    let text = wrap(&words, WIDTH, CONTINUATION);
+    // Unfolded productions are long, come in numbers, and end with the row that goes on. On a line
+    // of its own that row is easy to find, and an edit before it leaves the line alone.
+    match &words[..] {
+        [start @ .., last] if ends_in_row && text.contains('\n') => {
+            format!("{}\n{CONTINUATION}{last}", wrap(start, WIDTH, CONTINUATION))
+        }
+        _ => text,
     }
 }
 

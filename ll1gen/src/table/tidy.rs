@@ -27,13 +27,12 @@ pub(super) fn tidy(grammar: &Grammar, old: &Bnf) -> Bnf {
     });
 
     let (mut namer, mut is_named) = (RowNamer::new(grammar), vec![false; bnf.nonterminals.len()]);
-    let mut new_id = vec![None; bnf.nonterminals.len()];
-    let mut nonterminals: Vec<Nonterminal> = Vec::new();
+    let mut nonterminals = Vec::new();
     for (root, nonterminal) in roots {
         let name = if nonterminal.role == Role::Rule {
             nonterminal.name.clone()
         } else {
-            namer.claim(&nonterminal.name)
+            namer.claim(&nonterminal.name, nonterminal)
         };
         let mut pending = vec![(root, name)];
         while let Some((id, name)) = pending.pop() {
@@ -44,7 +43,7 @@ pub(super) fn tidy(grammar: &Grammar, old: &Bnf) -> Bnf {
                     match symbol.nonterminal().map(|used| (used, bnf.nonterminals[used].role)) {
                         Some((rest, Role::Remainder)) => {
                             if !std::mem::replace(&mut is_named[rest], true) {
-                                let own = namer.rest_name(&nonterminal.name, &name, &words);
+                                let own = namer.rest_name(nonterminal, &name, &words);
                                 children.push((rest, own));
                             }
                         }
@@ -55,10 +54,23 @@ pub(super) fn tidy(grammar: &Grammar, old: &Bnf) -> Bnf {
                 }
             }
             pending.extend(children.into_iter().rev());
-            new_id[id] = Some(NonterminalId::new(nonterminals.len()));
-            nonterminals.push(Nonterminal { name, ..bnf.nonterminals[id].clone() });
+
+            nonterminals.push((
+                id,
+                Nonterminal { name, copy: nonterminal.copy, ..bnf.nonterminals[id].clone() },
+            ));
         }
     }
+    // The copies of a row stand together, as the runtime will have them.
+    let mut places = HashMap::new();
+    nonterminals
+        .iter()
+        .enumerate()
+        .for_each(|(at, (_, own))| _ = places.entry(own.name.clone()).or_insert(at));
+    nonterminals.order_by(|(_, own)| (places[&own.name], own.setting()));
+    let mut new_id = vec![None; bnf.nonterminals.len()];
+    NonterminalId::enumerate(&nonterminals).for_each(|(new, &(old, _))| new_id[old] = Some(new));
+    let mut nonterminals = Vec::from_iter(nonterminals.into_iter().map(|(_, own)| own));
     for nonterminal in &mut nonterminals {
         for production in &mut nonterminal.productions {
             for item in &mut production.items {
@@ -93,7 +105,9 @@ fn inline_single_uses(old: &Bnf) -> Bnf {
         old.nonterminals[nonterminal].productions.as_slice(),
     ) {
         (Role::Rule | Role::Operand, _) => None,
-        (_, [only]) if uses[nonterminal] == 1 => Some(&only.items),
+        (_, [only]) if uses[nonterminal] == 1 && !old.starts.contains(&nonterminal) => {
+            Some(&only.items)
+        }
         _ => None,
     };
     let mut bnf = old.clone();
@@ -117,17 +131,23 @@ fn inline_single_uses(old: &Bnf) -> Bnf {
 struct RowNamer {
     /// Each name, and how often it was asked for again.
     taken: HashMap<String, usize>,
+    /// What the copies of one original got for a name, at their first request and at later ones.
+    given: HashMap<(String, NonterminalId), Vec<String>>,
+    /// How often one copy has asked for a name.
+    requests: HashMap<(String, (NonterminalId, u64)), usize>,
 }
 
 impl RowNamer {
     fn new(grammar: &Grammar) -> Self {
         let rules = grammar.rules.iter().map(|rule| rule.name.value.clone());
         let tokens = grammar.tokens.iter().filter_map(|token| token.name.clone());
-        Self { taken: rules.chain(tokens).map(|name| (name, 0)).collect() }
+        let (given, requests) = Default::default();
+        Self { taken: rules.chain(tokens).map(|name| (name, 0)).collect(), given, requests }
     }
 
     /// The nonterminal before it, and the first and last of what was read since: `stat.for.Name`.
-    fn rest_name(&mut self, root: &str, parent: &str, words: &[String]) -> String {
+    fn rest_name(&mut self, owner: &Nonterminal, parent: &str, words: &[String]) -> String {
+        let root = &owner.name;
         let ends = words.first().into_iter().chain(words.iter().skip(1).next_back());
         let mut name = ends.fold(parent.to_owned(), |name, word| name + "." + word);
         let mut path = name.strip_prefix(root).unwrap_or(&name).to_owned();
@@ -136,10 +156,23 @@ impl RowNamer {
         {
             (name, path) = (format!("{root}..{shorter}"), shorter.into());
         }
-        self.claim(&name)
+        self.claim(&name, owner)
     }
 
-    fn claim(&mut self, name: &str) -> String {
+    /// The rows of one original have the same names in each setting of the flags.
+    fn claim(&mut self, name: &str, owner: &Nonterminal) -> String {
+        let Some(copy @ (original, _)) = owner.copy else { return self.claim_new(name) };
+        let (key, requests) =
+            ((name.to_owned(), original), self.requests.entry((name.into(), copy)).or_default());
+        let earlier = std::mem::replace(requests, *requests + 1);
+        if self.given.get(&key).is_none_or(|given| given.len() == earlier) {
+            let new = self.claim_new(name);
+            self.given.entry(key.clone()).or_default().push(new);
+        }
+        self.given[&key][earlier].clone()
+    }
+
+    fn claim_new(&mut self, name: &str) -> String {
         let mut candidate = name.to_owned();
         while self.taken.contains_key(&candidate) {
             let repeats = self.taken.entry(name.into()).or_default();

@@ -29,7 +29,7 @@ pub(crate) fn drop_beaten(grammar: &Grammar, old: &Bnf) -> (Bnf, Vec<Origin>) {
         let (mut kept, mut starts) = (Vec::<(Production, _)>::new(), sets.nothing());
         for production in std::mem::take(&mut nonterminal.productions) {
             let flow = sets.of(&production.items);
-            let first = sets.tokens(&flow.first);
+            let first = sets.terminals(&flow.first);
             let better = kept.iter().filter(|(better, starts)| {
                 old.settles(better.origin, production.origin)
                     && (flow.is_nullable() || first.meets(starts))
@@ -50,13 +50,14 @@ pub(crate) fn drop_beaten(grammar: &Grammar, old: &Bnf) -> (Bnf, Vec<Origin>) {
     (bnf, used)
 }
 
-/// Symbols that are still to be read, the next one last. Of the markers only `NonAssoc` is kept,
-/// since no other takes an input out of the language.
+/// Symbols that are still to be read, the next one last. Of the markers only `NonAssoc` and the
+/// conditions are kept, since no other takes an input out of the language.
 type Symbols = Vec<Symbol>;
 
 fn stack(production: &Production) -> Symbols {
     let matters = |symbol: &Symbol| {
-        !symbol.is_marker() || matches!(symbol, Symbol::Guard(Guard::NonAssoc, _))
+        !symbol.is_marker()
+            || matches!(symbol, Symbol::Guard(Guard::NonAssoc, _) | Symbol::Condition(_))
     };
     production.symbols().rev().filter(matters).collect()
 }
@@ -107,8 +108,8 @@ impl InclusionProver<'_> {
     fn step(&mut self, mut pending: Vec<Symbols>, wanted: Symbol) -> Vec<Symbols> {
         let starts = match wanted {
             Symbol::Token(token) => self.sets.set_of([token]),
-            Symbol::Nonterminal(id) => self.sets.tokens(&self.sets.nonterminal(id).first),
-            Symbol::Action(..) | Symbol::Guard(..) => self.sets.nothing(),
+            Symbol::Nonterminal(id) => self.sets.terminals(&self.sets.nonterminal(id).first),
+            _ => self.sets.nothing(),
         };
         let mut after = Vec::new();
         while self.work <= MAX_WORK
@@ -117,7 +118,7 @@ impl InclusionProver<'_> {
             match below.pop() {
                 Some(top) if top == wanted => after.push(below),
                 Some(top @ Symbol::Nonterminal(id)) => {
-                    if starts.is_within(&self.sets.tokens(&self.sets.nonterminal(id).first)) {
+                    if starts.is_within(&self.sets.terminals(&self.sets.nonterminal(id).first)) {
                         for production in &self.bnf.nonterminals[id].productions {
                             self.work += below.len() + production.items.len();
                             pending.push([below.clone(), stack(production)].concat());
@@ -133,7 +134,7 @@ impl InclusionProver<'_> {
     }
 
     fn is_optional(&self, symbol: Symbol) -> bool {
-        let tokens = self.sets.tokens(self.sets.everything());
+        let tokens = self.sets.terminals(self.sets.everything());
         symbol.nonterminal().is_some_and(|id| tokens.is_within(&self.sets.nonterminal(id).passes))
     }
 }

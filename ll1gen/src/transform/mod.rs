@@ -1,5 +1,7 @@
 //! The rewrites that make a grammar LL(1), in the order in which they run.
 
+pub(crate) mod left_conditions;
+
 pub(crate) mod precedence;
 
 pub(crate) mod left_recursion;
@@ -7,6 +9,8 @@ pub(crate) mod left_recursion;
 pub(crate) mod beaten;
 
 pub(crate) mod factor;
+
+pub(crate) mod trim;
 
 use crate::diagnostic::{Code, Diagnostic};
 use crate::grammar::{Grammar, RuleId};

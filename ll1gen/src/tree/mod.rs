@@ -60,7 +60,7 @@ impl<'a> Tree<'a> {
         match self.actions[usize::from(action)] {
             Action::Build(plan, _) => Label::Alternative(plan),
             Action::Regroup(..) => Label::Group,
-            Action::Keep(..) => unreachable!("keeping a value makes no node"),
+            Action::Keep(..) | Action::Discard(_) => unreachable!("moving a value makes no node"),
         }
     }
 }
@@ -73,7 +73,11 @@ impl TreeSink for Tree<'_> {
     fn act(&mut self, id: u16, _: u32) {
         let action = &self.actions[usize::from(id)];
         let Effect { takes, gives } = action.effect();
-        self.derivation.reduce(takes, gives, (!matches!(action, Action::Keep(..))).then_some(id));
+        self.derivation.reduce(
+            takes,
+            gives,
+            (!matches!(action, Action::Keep(..) | Action::Discard(_))).then_some(id),
+        );
     }
 
     fn hold(&mut self, depth: usize) {

@@ -6,7 +6,8 @@ use std::path::{Path, PathBuf};
 use ll1gen::internal::analyse;
 use ll1gen::{Backend, Config, Visibility};
 use ll1gen_testkit::{
-    cases, random_grammar, random_operator_grammar, random_token_grammar, rounds, Lookahead,
+    cases, random_conditional_grammar, random_grammar, random_operator_grammar,
+    random_token_grammar, rounds, Lookahead,
 };
 
 fn main() -> anyhow::Result<()> {
@@ -83,8 +84,17 @@ fn random_grammars() -> impl Iterator<Item = (String, String)> {
     });
     let operators =
         (0..).map(|seed| (format!("operators_{seed}"), random_operator_grammar(seed).to_string()));
-    let tokens =
-        (0..).map(|seed| (format!("tokens_{seed}"), random_token_grammar(seed).to_string()));
+    let tokens = (0..).map(|seed| {
+        (format!("tokens_{seed}"), random_token_grammar(seed).with_fallbacks(seed).to_string())
+    });
+    let conditional = (0..)
+        .map(|seed| (format!("conditional_{seed}"), random_conditional_grammar(seed).to_string()));
+    let conditional =
+        conditional.filter(|(_, text)| text.len() > 200 && analyse(text).accepted().is_some());
     let effort = rounds(1) as usize;
-    labelled.take(24 * effort).chain(operators.take(3 * effort)).chain(tokens.take(4 * effort))
+    labelled
+        .take(24 * effort)
+        .chain(operators.take(3 * effort))
+        .chain(tokens.take(4 * effort))
+        .chain(conditional.take(10 * effort))
 }

@@ -13,7 +13,7 @@ fn refused_cases_are_refused_in_their_own_words() {
         assert_eq!(errors.len(), 1, "{}: one cause gives one message", case.name);
         for word in &case.refusal {
             assert!(
-                errors[0].to_lowercase().contains(word),
+                errors[0].to_lowercase().contains(&word.to_lowercase()),
                 "{}: no {word} in {}",
                 case.name,
                 errors[0]

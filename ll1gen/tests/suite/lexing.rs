@@ -12,7 +12,7 @@ use crate::support::{PRELUDE, accepted, parse, rendered, repository};
 fn random_tokens_are_read_as_a_plain_lexer_reads_them() {
     let (mut tokens, mut valid, mut faulty) = (0, 0, 0);
     for seed in 0..rounds(150) {
-        let grammar = random_token_grammar(seed);
+        let grammar = random_token_grammar(seed).with_fallbacks(seed);
         let analysis = accepted(&grammar.to_string());
         let Interpreter { written, engine, .. } = Interpreter::new(&analysis).unwrap();
         let mut random = fastrand::Rng::with_seed(seed);

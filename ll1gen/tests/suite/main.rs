@@ -6,6 +6,7 @@ mod bounds;
 mod building;
 mod cases;
 mod completion;
+mod conditions;
 mod disagreement;
 mod fuzz;
 mod growth;

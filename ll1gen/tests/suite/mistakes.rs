@@ -272,7 +272,11 @@ impl TokenSource for Watched<'_> {
 impl Lexer for Watched<'_> {
     const HAS_EMPTY_TOKENS: bool = true;
 
-    fn next_quickly(&mut self, _: Lexeme) -> Option<Lexeme> {
+    fn next_quickly(
+        &mut self,
+        _: Lexeme,
+        _: impl FnOnce(Lexeme) -> Option<Lexeme>,
+    ) -> Option<Lexeme> {
         None
     }
 

@@ -26,6 +26,10 @@ pub struct Options {
     #[arg(long, value_name = "FOLDER,...", value_delimiter = ',', conflicts_with = "scaling")]
     pub(crate) java: Vec<PathBuf>,
 
+    /// Folders whose .js and .cjs files are one workload, as far as they are scripts
+    #[arg(long, value_name = "FOLDER,...", value_delimiter = ',', conflicts_with = "scaling")]
+    pub(crate) javascript: Vec<PathBuf>,
+
     /// Folders whose .py files are one workload
     #[arg(long, value_name = "FOLDER,...", value_delimiter = ',', conflicts_with = "scaling")]
     pub(crate) python: Vec<PathBuf>,
@@ -55,7 +59,8 @@ pub struct Options {
     #[arg(long)]
     pub(crate) scaling: bool,
 
-    /// Retype lines of the files of --java and --python, and time recovery against tree-sitter
+    /// Retype lines of the files of --java, --javascript and --python, and time recovery against
+    /// tree-sitter
     #[arg(long, conflicts_with_all = ["scaling", "repeat", "rounds", "contestants", "workloads"])]
     pub(crate) typing: bool,
 }

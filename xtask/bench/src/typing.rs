@@ -41,7 +41,7 @@ pub fn print(out: &mut impl Write, options: &Options) -> Result<()> {
         writeln!(out, "  {:<30}{median:>8.2}{high:>8.2}", "faulty, × its median")?;
         has_files = true;
     }
-    ensure!(has_files, "`--typing` needs `--java` or `--python`");
+    ensure!(has_files, "`--typing` needs `--java`, `--javascript` or `--python`");
     Ok(())
 }
 

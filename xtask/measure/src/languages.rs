@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use ll1gen_grammars::{demo, graphql, java, json, lua, python, sql, toml};
+use ll1gen_grammars::{demo, graphql, java, javascript, json, lua, python, sql, toml};
 use ll1gen_runtime::{Arena, SyntaxError};
 
 pub struct Language {
@@ -56,6 +56,13 @@ pub static LANGUAGES: &[Language] = &[
         extensions: &["java"],
         grammar: include_str!("../../../grammars/java.ll1"),
         recover: |text| java::recover_compilation_unit(&Arena::new(), text).1,
+        is_lone_closer: is_lone_bracket,
+    },
+    Language {
+        name: "JavaScript",
+        extensions: &["js", "cjs"],
+        grammar: include_str!("../../../grammars/javascript.ll1"),
+        recover: |text| javascript::recover_script(&Arena::new(), text).1,
         is_lone_closer: is_lone_bracket,
     },
     Language {

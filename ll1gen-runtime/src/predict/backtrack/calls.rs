@@ -205,6 +205,6 @@ fn is_nullable(table: &Table, state: State) -> bool {
     table.symbols(state).all(|symbol| match symbol {
         Symbol::Token(_) => false,
         Symbol::Nonterminal(index) => table.grammar.nonterminals[index as usize].is_nullable(),
-        Symbol::Action(_) | Symbol::Hold(_) | Symbol::Release | Symbol::Reject(_) => true,
+        Symbol::Action(_) | Symbol::Hold(_) | Symbol::Release | Symbol::Test(_) => true,
     })
 }

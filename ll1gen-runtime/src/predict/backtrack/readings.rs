@@ -35,7 +35,7 @@ struct Attempt {
     after: Cursor<Count>,
 }
 
-/// The kinds of `next` and the later tokens of the stretch, as productions know them, and the end.
+/// The columns of `next` and the later tokens of the stretch, and the end.
 pub(super) fn settle(
     tokens: &mut Tokens<'_>,
     automaton: &mut Automaton,
@@ -68,7 +68,9 @@ pub(super) fn settle(
             earlier.extend(is_new.then_some(stack));
             is_new
         };
-        let step = |reading: Reading| is_new.then(|| stacks.step(stack, reading.kind))?;
+        let step = |reading: Reading| {
+            is_new.then(|| stacks.step(stack, grammar.column(reading.kind, next.token.gap)))?
+        };
         let older = attempts.len();
         attempts.extend(grammar.viable_readings(next.token.kind, step).map(|(reading, stack)| {
             let at = tokens.read_as(next, reading).after;
@@ -80,10 +82,9 @@ pub(super) fn settle(
         let Attempt { lexed, reading, after } = attempts.pop().ok_or(Undecided::Invalid)?;
         (stack, count) = (after.stack, after.notes);
         if grammar.has_readings(lexed.token.kind) {
-            let better = grammar.readings(lexed.token.kind).take_while(|&other| other != reading);
-            readings.insert((lexed.after, lexed.token.kind), better.count() as u32);
+            readings.insert((lexed.after, lexed.token.kind), reading.index);
         }
-        if count.take(tokens, stretch, reading.kind, &mut kinds) {
+        if count.take(tokens, stretch, grammar.column(reading.kind, lexed.token.gap), &mut kinds) {
             return Ok((kinds, readings));
         }
         next = stacks.peek(tokens, &after);
@@ -105,7 +106,7 @@ impl Count {
         self.closers -= tokens.table.brackets().change(kind);
         let is_closed = stretch.ends_after(self.closers);
         kinds.extend(is_closed.then_some(Kind::END));
-        is_closed || kind == Kind::END
+        is_closed || tokens.table.grammar.kind_of(kind) == Kind::END
     }
 }
 
@@ -122,7 +123,7 @@ fn read_plainly(
     kinds: &mut Vec<Kind>,
 ) -> Result<(), u32> {
     while !tokens.table.grammar.has_readings(next.token.kind) && !tokens.budget.is_interrupted() {
-        if count.take(tokens, stretch, next.token.kind, kinds) {
+        if count.take(tokens, stretch, tokens.table.grammar.column_of(next.token), kinds) {
             return Ok(());
         }
         next = tokens.peek_alone(next.after).ok_or(next.after.offset)?;
@@ -144,7 +145,9 @@ fn read_contextual_tokens(
     // One for each place that a reading has come to, with its count of closers.
     let mut cursors: Vec<Cursor<i32>> = Vec::new();
     while tokens.sensitivity().to_parser {
-        let step = |reading: Reading| stacks.step(stack, reading.kind);
+        let step = |reading: Reading| {
+            stacks.step(stack, table.grammar.column(reading.kind, next.token.gap))
+        };
         for (reading, stack) in Vec::from_iter(table.grammar.viable_readings(next.token.kind, step))
         {
             let closers = closers - table.brackets().change(reading.kind);

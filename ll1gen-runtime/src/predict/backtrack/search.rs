@@ -188,7 +188,7 @@ impl Search<'_> {
             self.calls.open[call as usize];
         let tokens = &self.tokens[at as usize..];
         if callee.closer != Kind::END {
-            if tokens[0] != callee.closer {
+            if self.table.grammar.kind_of(tokens[0]) != callee.closer {
                 return None;
             }
             // Every other way through the brackets would end here too.

@@ -11,6 +11,7 @@ use crate::console::failure::Outcome;
 use crate::console::load::Loaded;
 use crate::console::messages::Messages;
 use crate::views::classes::{Classes, Verdict};
+use crate::views::lr::LACKS_CONDITIONS;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -51,6 +52,9 @@ fn write_text(out: &mut dyn Write, classes: &Classes) -> io::Result<()> {
             }
             Verdict::Unknown(_) => writeln!(out, "{class:9}unknown")?,
         }
+    }
+    if classes.lacks_conditions {
+        writeln!(out, "{LACKS_CONDITIONS}")?;
     }
     writeln!(out)?;
     let Some(error) = &classes.refusal else {

@@ -39,7 +39,9 @@ fn token(writer: &mut Writer, words: &[Word<'_>], indent: usize, name_width: usi
 
 fn mode(writer: &mut Writer, block: &ModeBlock, words: &[Word<'_>]) {
     writer.put(&words[..3], INDENT);
-    let tokens: Vec<_> = block.tokens.iter().map(|&(_, span)| words::within(words, span)).collect();
+    let spans = block.tokens.iter().map(|own| own.1).chain(block.fallbacks.iter().map(|own| own.1));
+    let mut tokens: Vec<_> = spans.map(|span| words::within(words, span)).collect();
+    tokens.sort_by_key(|words| words[0].start);
     for run in tokens.chunk_by(|_, next| !next[0].has_blank_line_above()) {
         let width = run.iter().map(|words| name_width(words)).max().unwrap_or(0);
         for words in run {
@@ -47,7 +49,10 @@ fn mode(writer: &mut Writer, block: &ModeBlock, words: &[Word<'_>]) {
                 true => writer.start_line(INDENT, &words[0]),
                 false => writer.start_paragraph(INDENT, &words[0], false),
             }
-            token(writer, words, INDENT, width);
+            match words[0].text {
+                "%else" => writer.put(words, 2 * INDENT),
+                _ => token(writer, words, INDENT, width),
+            }
         }
     }
     close_block(writer, split_at_closer(words).1);

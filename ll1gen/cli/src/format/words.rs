@@ -35,7 +35,7 @@ impl Word<'_> {
 /// The words of a file without mistakes, and last an empty one for its end.
 pub fn read<'a>(text: &'a str, file: &File) -> Vec<Word<'a>> {
     let mut words: Vec<Word<'a>> = Vec::new();
-    let (mut above, mut line_ends) = (Vec::new(), 0);
+    let (mut above, mut line_ends, mut is_in_flags) = (Vec::new(), 0, false);
     let lexemes = file.lexemes.iter().map(|lexeme| (lexeme.kind, lexeme.span.range()));
     for (kind, range) in lexemes.chain([(Kind::End, text.len()..text.len())]) {
         let (start, text) = (range.start, &text[range]);
@@ -49,7 +49,9 @@ pub fn read<'a>(text: &'a str, file: &File) -> Vec<Word<'a>> {
             }
             (Kind::Comment, _) => above.push((line_ends > 1, text.trim_end())),
             (_, last) => {
-                let is_tight = last.is_some_and(|last| is_tight(last.kind, kind));
+                let is_tight = last.is_some_and(|last| is_tight(last.kind, kind, is_in_flags));
+                is_in_flags =
+                    kind == Kind::OpenBracket || is_in_flags && kind != Kind::CloseBracket;
                 let (above, follows_blank_line) = (std::mem::take(&mut above), line_ends > 1);
                 let behind = Vec::new();
                 words.push(Word { kind, text, start, is_tight, above, follows_blank_line, behind });
@@ -61,12 +63,17 @@ pub fn read<'a>(text: &'a str, file: &File) -> Vec<Word<'a>> {
     words
 }
 
-fn is_tight(before: Kind, after: Kind) -> bool {
+fn is_tight(before: Kind, after: Kind, is_in_flags: bool) -> bool {
+    if is_in_flags {
+        return before != Kind::Comma;
+    }
     match (before, after) {
         // An empty alternative, and the `*` of `%prefer *`.
         (Kind::Bar | Kind::Equals | Kind::Sign | Kind::BarEquals, _) => false,
-        (Kind::Directive, Kind::Star) => false,
-        (Kind::Open | Kind::OpenAngle | Kind::Tilde | Kind::Colon, _) => true,
+        (Kind::Directive | Kind::Minus, Kind::Star) => false,
+        (Kind::Open | Kind::OpenAngle | Kind::Tilde | Kind::Bang | Kind::Colon, _) => true,
+        // Flags after an item change it. A test of flags has no item before it.
+        (_, Kind::OpenBracket) => true,
         (_, Kind::Close | Kind::OpenAngle | Kind::CloseAngle | Kind::Colon) => true,
         (_, Kind::Comma | Kind::Semicolon | Kind::Question | Kind::Star | Kind::Plus) => true,
         _ => false,
@@ -114,8 +121,8 @@ pub fn cut<'w, 'a>(
             start = index;
         }
         match word.kind {
-            Kind::Open | Kind::OpenAngle => depth += 1,
-            Kind::Close | Kind::CloseAngle => depth -= 1,
+            Kind::Open | Kind::OpenAngle | Kind::OpenBracket => depth += 1,
+            Kind::Close | Kind::CloseAngle | Kind::CloseBracket => depth -= 1,
             _ => {}
         }
     }
@@ -125,7 +132,9 @@ pub fn cut<'w, 'a>(
 
 /// The pieces that a line may break between: items, and `=> Name`. A `|` goes with what follows.
 pub fn items<'w, 'a>(words: &'w [Word<'a>]) -> Vec<&'w [Word<'a>]> {
-    cut(words, |before, word| !word.is_tight && !matches!(before.kind, Kind::Arrow | Kind::Bar))
+    cut(words, |before, word| {
+        !word.is_tight && !matches!(before.kind, Kind::Arrow | Kind::Bar | Kind::Minus)
+    })
 }
 
 /// The alternatives, each but the first with its `|`.

@@ -50,8 +50,16 @@ fn what_fits(file: File<'_>, before: &[Lexeme], offset: usize) -> (Span, Vec<Off
     let is_inside = offset < current.span.end();
     match current.kind {
         Kind::Name => (last(typed.len()), after(&statement(file, earlier))),
-        Kind::Directive | Kind::Invalid if typed.starts_with('%') => {
-            (last(typed.len()), vec![Offer::Directives, Offer::Words(&["%empty"])])
+        Kind::Directive | Kind::SameLine | Kind::Adjacent | Kind::Invalid
+            if typed.starts_with('%') =>
+        {
+            (
+                last(typed.len()),
+                vec![
+                    Offer::Directives,
+                    Offer::Words(&["%empty", "%same_line", "%adjacent", "%else"]),
+                ],
+            )
         }
         Kind::Literal | Kind::Invalid if is_import && typed.starts_with(['"', '\'']) => {
             (last(typed.len() - 1), vec![Offer::Paths])
@@ -95,12 +103,14 @@ fn statement<'a>(file: File<'a>, lexemes: &[Lexeme]) -> Vec<(&'a str, usize)> {
 fn after(statement: &[(&str, usize)]) -> Vec<Offer> {
     use Offer::{Names, Words};
     let words: Vec<_> = statement.iter().map(|&(word, _)| word).collect();
-    let (rules, tokens) = (Names(Sort::Rule), Names(Sort::Token));
+    let (rules, tokens, sets) = (Names(Sort::Rule), Names(Sort::Token), Names(Sort::Set));
+    let is_in_flags = words.iter().rfind(|word| matches!(**word, "[" | "]")) == Some(&"[");
     match words[..] {
         [] => vec![Offer::Directives, Offer::Undefined],
-        ["%mode", _, "{"] => vec![Words(&["%token", "%skip"])],
+        ["%mode", _, "{"] => vec![Words(&["%token", "%skip", "%else"])],
+        ["%mode", _, "{", "%else"] => vec![Words(&["pop", "goto"])],
         ["%mode", _, "{", ..] => after(&statement[3..]),
-        ["%token" | "%skip", _, "=" | "|=", .., "push" | "goto"] => {
+        ["%token" | "%skip", _, "=" | "|=", .., "push" | "goto"] | ["%else", "goto"] => {
             vec![Names(Sort::Mode), Words(&["main"])]
         }
         ["%token" | "%skip", _, "=" | "|=", _, ..] => {
@@ -108,19 +118,22 @@ fn after(statement: &[(&str, usize)]) -> Vec<Offer> {
         }
         ["%start" | "%prefer", ..] | ["%precedence"] | [_, "as" | "like"] => vec![rules],
         ["%precedence", _, "{"] => vec![Words(&["left", "right", "nonassoc", "prefix", "postfix"])],
-        ["%precedence", _, "{", ..] => vec![tokens, Names(Sort::Variant), rules],
+        ["%precedence", _, "{", ..] => vec![tokens, sets, Names(Sort::Variant), rules],
         ["%soft", _, ..] if !words.contains(&"for") => vec![tokens, Words(&["for"])],
         ["%layout", _, _, _] => vec![Words(&["except"])],
         ["%newline", _] => vec![Words(&["after"])],
-        ["%layout", _, _, _, _, ..]
-        | ["%newline", _, _, ..]
-        | ["%soft" | "%split" | "%contextual" | "%greedy", ..] => vec![tokens],
+        ["%set", _, .., "*"] => vec![Words(&["for"])],
+        ["%insert", _, "=", _] => vec![Words(&["before"])],
+        ["%layout", _, _, _, _, ..] | ["%soft", ..] => vec![tokens],
+        ["%newline" | "%set" | "%insert", _, _, ..]
+        | ["%split" | "%contextual" | "%greedy", ..] => vec![tokens, sets],
         [first, ..] if first.starts_with('%') => Vec::new(),
         [_] => vec![Words(&["as", "like"])],
         [.., "=>"] => Vec::new(),
+        [..] if is_in_flags => vec![Names(Sort::Flag)],
         [..] => {
             let parameters = Offer::Parameters(statement[0].1);
-            vec![parameters, rules, tokens, Names(Sort::Template), Words(&["error"])]
+            vec![parameters, rules, tokens, sets, Names(Sort::Template), Words(&["error"])]
         }
     }
 }
@@ -191,8 +204,8 @@ fn kind(sort: Sort, kinds: &Kinds) -> CompletionItemKind {
     use CompletionItemKind as Kind;
     match sort {
         Sort::Rule | Sort::Template => Kind::Function,
-        Sort::Token | Sort::Skip => kinds.choose(Kind::Constant, Kind::Value),
-        Sort::Fragment => Kind::Variable,
+        Sort::Token | Sort::Skip | Sort::Set => kinds.choose(Kind::Constant, Kind::Value),
+        Sort::Fragment | Sort::Flag => Kind::Variable,
         Sort::Mode => Kind::Module,
         Sort::Parameter => kinds.choose(Kind::TypeParameter, Kind::Variable),
         Sort::Variant => kinds.choose(Kind::EnumMember, Kind::Field),

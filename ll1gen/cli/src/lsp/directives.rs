@@ -3,7 +3,7 @@
 use super::markup::Markup;
 
 /// A declaration's word, an example, and what it does.
-pub const DIRECTIVES: [(&str, &str, &str); 17] = [
+pub const DIRECTIVES: [(&str, &str, &str); 20] = [
     ("%start", "%start file, expr;", "Names the entry points. The default is the first rule."),
     ("%import", "%import \"words.ll1\";", "Takes in another file's rules and declarations."),
     ("%token", "%token NAME = r\"[a-z]+\";", "Declares a token."),
@@ -13,6 +13,17 @@ pub const DIRECTIVES: [(&str, &str, &str); 17] = [
         "%mode",
         "%mode tag { %token CLOSE = \">\" pop; }",
         "The tokens that are read after a token that says `push tag` or `goto tag`.",
+    ),
+    ("%set", "%set WORD = NAME | \"get\";", "Names any one of some tokens. `-` takes tokens away."),
+    (
+        "%insert",
+        "%insert SEMI = \";\" before \"}\";",
+        "Declares a token that may be left out at the end of a line, or before these tokens.",
+    ),
+    (
+        "%flag",
+        "%flag In;",
+        "Declares flags, which `expr[+In]` sets and `[+In]` first in an alternative tests.",
     ),
     ("%soft", "%soft \"get\" for NAME;", "Lets keywords be names where they cannot be keywords."),
     ("%split", "%split \">>\";", "Lets a literal also be read as its first character."),
@@ -43,9 +54,18 @@ pub const DIRECTIVES: [(&str, &str, &str); 17] = [
     ("%allow", "%allow W01;", "Hides the warnings with these codes."),
 ];
 
+/// The other words that start with `%`, and stand inside a rule or a block.
+pub const INNER_WORDS: [(&str, &str, &str); 4] = [
+    ("%empty", "sign = \"-\" | %empty;", "An alternative that matches nothing."),
+    ("%same_line", "jump = \"throw\" %same_line expr;", "Holds if no line ends here."),
+    ("%adjacent", "shift = \">\" %adjacent \">\";", "Holds if nothing is skipped here."),
+    ("%else", "%mode tag { %else pop; }", "Changes the mode where none of its tokens matches."),
+];
+
 /// An example of a declaration, and what it means.
 pub fn describe(word: &str, markup: Markup) -> Option<String> {
-    let (_, example, meaning) = DIRECTIVES.iter().find(|(own, ..)| *own == word)?;
+    let (_, example, meaning) =
+        DIRECTIVES.iter().chain(&INNER_WORDS).find(|(own, ..)| *own == word)?;
     Some(format!("{}\n\n{meaning}", markup.code_block("ll1", example)))
 }
 

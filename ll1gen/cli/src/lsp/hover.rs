@@ -11,7 +11,7 @@ use super::directives;
 use super::index::{Declared, Occurrence, Sort};
 use super::markup::Markup;
 use super::snapshot::File;
-use crate::views::plain::{Plain, Repeats};
+use crate::views::plain::{Facts, Plain, Repeats};
 
 /// A longer set or input is not listed in full.
 const MAX_TOKENS: usize = 100;
@@ -70,9 +70,12 @@ fn facts(written: &Written, name: &str, markup: Markup) -> Option<String> {
     let rule = grammar.rules.iter().position(|rule| rule.name.value == name)?;
     let (plain, nonterminal) =
         (Plain::as_written(written, Repeats::Right), NonterminalId::new(rule));
-    let set = |tokens: Vec<TokenId>, has_empty: bool| {
-        let mut words = plain.names.tokens(&tokens[..tokens.len().min(MAX_TOKENS)]);
-        words.extend((tokens.len() > MAX_TOKENS).then(|| "…".into()));
+    let Facts { is_nullable, first, follow } = plain.facts(RuleId::new(rule));
+    let set = |tokens: &[TokenId], has_empty: bool| {
+        let mut words = plain.names.tokens(tokens);
+        if words.len() > MAX_TOKENS {
+            words.splice(MAX_TOKENS.., ["…".into()]);
+        }
         words.extend(has_empty.then(|| "ε".into()));
         if words.is_empty() { "none".into() } else { markup.code_span(&words.join(" ")) }
     };
@@ -84,9 +87,10 @@ fn facts(written: &Written, name: &str, markup: Markup) -> Option<String> {
         Some(length) if length > MAX_TOKENS as u64 => format!("{length} tokens"),
         Some(_) => {
             let tokens = shortest.input(plain.bnf(), start.into_iter()).into_iter();
+            let tokens = tokens.map(|own| plain.bnf().alphabet.word(own));
             let word = |token: TokenId| match grammar.tokens[token].literal() {
                 Some(text) if !text.contains(char::is_control) => text.into(),
-                _ => plain.names.token(token),
+                _ => plain.names.word(token),
             };
             markup.code_span(&tokens.map(word).collect::<Vec<String>>().join(" "))
         }
@@ -94,7 +98,7 @@ fn facts(written: &Written, name: &str, markup: Markup) -> Option<String> {
     Some(format!(
         "{}\n\nFIRST: {}\n\nFOLLOW: {}\n\nA shortest input: {input}",
         markup.code_block("rust", &rust_types(written, RuleId::new(rule))),
-        set(plain.first(nonterminal), plain.is_nullable(nonterminal)),
-        set(plain.follow(nonterminal), false),
+        set(&first, is_nullable),
+        set(&follow, false),
     ))
 }

@@ -86,12 +86,14 @@ fn colours(file: File<'_>, Lexeme { kind, span }: Lexeme) -> Vec<(Span, Highligh
             return parts;
         }
         (Kind::Name, _) if KEYWORDS.contains(&file.source.slice(span)) => Highlight::Keyword,
-        (Kind::Directive | Kind::Empty, _) => Highlight::Keyword,
+        (Kind::Directive | Kind::Empty | Kind::SameLine | Kind::Adjacent, _) => Highlight::Keyword,
         (Kind::Comment, _) => Highlight::Comment,
         (Kind::Literal, _) => Highlight::String,
         (Kind::Number, _) => Highlight::Number,
         (Kind::Equals | Kind::Sign | Kind::BarEquals | Kind::Arrow | Kind::Bar, _)
-        | (Kind::Question | Kind::Star | Kind::Plus | Kind::Tilde, _) => Highlight::Operator,
+        | (Kind::Question | Kind::Star | Kind::Plus | Kind::Tilde | Kind::Bang | Kind::Minus, _) => {
+            Highlight::Operator
+        }
         _ => return Vec::new(),
     };
     vec![(span, plain, 0)]
@@ -102,10 +104,10 @@ fn colour_of_name(file: File<'_>, name: &Occurrence) -> Option<(Span, Highlight,
     let kind = match file.snapshot.index.definition(&name.key).map(|own| own.sort) {
         Some(Sort::Rule) => Highlight::Function,
         Some(Sort::Template) => Highlight::Macro,
-        Some(Sort::Token | Sort::Skip) => Highlight::Type,
+        Some(Sort::Token | Sort::Skip | Sort::Set) => Highlight::Type,
         Some(Sort::Fragment) => Highlight::Variable,
         Some(Sort::Mode) => Highlight::Namespace,
-        Some(Sort::Parameter) => Highlight::Parameter,
+        Some(Sort::Parameter | Sort::Flag) => Highlight::Parameter,
         Some(Sort::Variant) => Highlight::EnumMember,
         Some(Sort::Label) => Highlight::Property,
         None => match (&name.key.namespace, name.key.name.as_str()) {

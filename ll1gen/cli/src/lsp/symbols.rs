@@ -78,9 +78,10 @@ fn listed<'a>(
         _ if occurrence.key.namespace == Namespace::Literal => return None,
         Sort::Parameter | Sort::Label => return None,
         Sort::Rule | Sort::Template => SymbolKind::Function,
-        Sort::Token | Sort::Skip => SymbolKind::Constant,
+        Sort::Token | Sort::Skip | Sort::Set => SymbolKind::Constant,
         Sort::Fragment => SymbolKind::String,
         Sort::Mode => SymbolKind::Namespace,
+        Sort::Flag => SymbolKind::Boolean,
         Sort::Variant => kinds.choose(SymbolKind::EnumMember, SymbolKind::Field),
     };
     Some((occurrence, declared, kind))

@@ -20,6 +20,8 @@ pub struct Classes {
     pub needs: Vec<String>,
     /// The first of the errors for which it is refused.
     pub refusal: Option<Diagnostic>,
+    /// Whether the verdicts of the LR methods are on the grammar without its conditions.
+    pub lacks_conditions: bool,
 }
 
 /// Whether a grammar is in a class.
@@ -39,6 +41,7 @@ impl Classes {
             verdicts: verdicts(written),
             needs: needs(analysis),
             refusal: errors.next().cloned(),
+            lacks_conditions: written.lowered.alphabet.has_conditions(),
         }
     }
 }
@@ -101,12 +104,12 @@ fn needs(analysis: &Analysis) -> Vec<String> {
 }
 
 fn rewrites(written: &Written, rewritten: &Rewritten) -> Vec<String> {
-    let Rewritten { with_precedence, without_left_recursion, factored, .. } = rewritten;
+    let Rewritten { with_precedence, with_copies, without_left_recursion, factored, .. } =
+        rewritten;
     let in_use = factored.reachable();
-    let mut left_recursive = changed_nonterminals(with_precedence, without_left_recursion);
+    let mut left_recursive = changed_nonterminals(with_copies, without_left_recursion);
     // The generator's own lowering makes every repeat left-recursive.
-    left_recursive
-        .retain(|&nonterminal| with_precedence.nonterminals[nonterminal].role == Role::Rule);
+    left_recursive.retain(|&nonterminal| with_copies.nonterminals[nonterminal].role == Role::Rule);
     let mut with_prefixes = changed_nonterminals(without_left_recursion, factored);
     with_prefixes.retain(|&nonterminal| in_use[nonterminal]);
     let stages = [

@@ -68,8 +68,10 @@ fn every_case_keeps_its_language() {
     for case in accepted_cases() {
         let inputs = case.examples.iter().map(|example| example.input.clone()).collect();
         let folder = Folder::new(&case.grammar);
-        // Plain rules cannot say that a preference comes before one of its levels.
-        let stays_as_written = case.name == "prefer-prefix-with-tail";
+        // Plain rules cannot say that a preference comes before one of its levels, nor tell an
+        // inserted token from a written one.
+        let stays_as_written =
+            matches!(&*case.name, "prefer-prefix-with-tail" | "conditions-insert");
         let rewritten = assert_same_language(&folder, inputs);
         assert_eq!(is_as_written(&rewritten), stays_as_written, "{}", case.name);
     }

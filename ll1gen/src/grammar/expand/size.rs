@@ -1,6 +1,6 @@
 //! What an argument or an alternative counts against the limits.
 
-use crate::syntax::{Atom, Item, Reference};
+use crate::syntax::{Atom, Condition, Item, Reference};
 
 /// How large some items are, with all that their groups hold.
 #[derive(Default)]
@@ -17,13 +17,16 @@ impl Size {
     pub fn of(items: &[Item<Reference>]) -> Self {
         let mut size = Self { items: items.len(), ..Self::default() };
         for item in items {
+            size.items += item.flags.len();
             match &item.atom {
                 Atom::Symbol(symbol) => size.bytes += symbol.text().span.len(),
                 Atom::Except(listed) => {
                     size.bytes +=
                         listed.iter().map(|(token, _)| token.text().span.len()).sum::<usize>();
                 }
-                Atom::Group(branches) => {
+                Atom::Condition(Condition::SameLine | Condition::Adjacent) => {}
+                Atom::Condition(Condition::Flags(flags)) => size.items += flags.len(),
+                Atom::Group(branches) | Atom::Condition(Condition::Not(branches)) => {
                     size.items += branches.len().saturating_sub(1);
                     for branch in branches {
                         let inner = Self::of(&branch.items);

@@ -11,7 +11,8 @@ use crate::diagnostic::{Code, Diagnostic, Diagnostics, Refused};
 use crate::grammar::mistakes::duplicate;
 use crate::support::limits;
 use crate::syntax::{
-    self, Alternative, Atom, Item, Naming, Reference, Repeat, TemplateUse, Term, Text, over_limit,
+    self, Alternative, Atom, Condition, FlagState, Item, Naming, Reference, Repeat, TemplateUse,
+    Term, Text, over_limit,
 };
 
 /// A template, and the place of its whole definition.
@@ -47,6 +48,10 @@ impl Frame<'_> {
 
     fn text(&self, text: &Text) -> Text {
         Text { value: text.value.clone(), span: self.span(text.span) }
+    }
+
+    fn flags(&self, flags: &[FlagState]) -> Vec<FlagState> {
+        flags.iter().map(|flag| FlagState { name: self.text(&flag.name), ..*flag }).collect()
     }
 
     fn argument(&self, name: &Text) -> Option<&Item<Reference>> {
@@ -136,7 +141,16 @@ impl<'a, 'd> Expander<'a, 'd> {
                 Item::plain(Atom::Group(self.alternatives(branches, frame, depth + 1)?), span)
             }
             Atom::Except(listed) => Item::plain(self.except(listed, frame, depth)?, span),
+            Atom::Condition(condition) => {
+                Item::plain(Atom::Condition(self.condition(condition, frame, depth)?), span)
+            }
         };
+        if !written.flags.is_empty() {
+            // What an argument says of a flag is nearer to the rule than what its parameter says.
+            let mut outer = frame.flags(&written.flags);
+            outer.retain(|flag| item.flags.iter().all(|own| own.name.value != flag.name.value));
+            item.flags.extend(outer);
+        }
         // Only an argument has a label or a sign already.
         let has_sign = written.repeat != Repeat::Once;
         if has_sign && item.repeat != Repeat::Once
@@ -149,6 +163,22 @@ impl<'a, 'd> Expander<'a, 'd> {
         }
         item.label = written.label.as_ref().map(|label| frame.text(label)).or(item.label);
         Ok(item)
+    }
+
+    fn condition(
+        &mut self,
+        written: &'a Condition<Term>,
+        frame: &Frame<'a>,
+        depth: usize,
+    ) -> Result<Condition<Reference>, Refused> {
+        Ok(match written {
+            Condition::SameLine => Condition::SameLine,
+            Condition::Adjacent => Condition::Adjacent,
+            Condition::Not(branches) => {
+                Condition::Not(self.alternatives(branches, frame, depth + 1)?)
+            }
+            Condition::Flags(flags) => Condition::Flags(frame.flags(flags)),
+        })
     }
 
     fn term(

@@ -23,9 +23,10 @@ pub(super) fn resolve(statements: &[&Statement], grammar: &mut Grammar, scope: &
                 grammar.rules[rule].precedence = Some(levels(block, scope));
             }
             StatementKind::Greedy(tokens) => {
-                let token =
-                    |r: &Reference| Some((scope.token(r, Code::IdleGreedy)?, r.text().span));
-                grammar.greedy.extend(tokens.iter().filter_map(token));
+                for reference in tokens {
+                    let named = scope.tokens(reference, Code::IdleGreedy).into_iter();
+                    grammar.greedy.extend(named.map(|token| (token, reference.text().span)));
+                }
             }
             StatementKind::Prefer(Selection::All(span)) => {
                 grammar.rules.iter_mut().for_each(|rule| _ = rule.prefer.get_or_insert(*span));
@@ -64,9 +65,10 @@ fn levels(block: &Precedence, scope: &mut Scope<'_>) -> Vec<Level> {
     let mut levels = Vec::new();
     for (binding, references) in &block.levels {
         let mut operators = Vec::new();
-        for reference in references {
-            let Some(operator) = operator(reference, scope) else { continue };
-            let span = reference.text().span;
+        let named = references.iter().flat_map(|reference| {
+            operators_of(reference, scope).into_iter().map(|own| (own, reference.text().span))
+        });
+        for (operator, span) in Vec::from_iter(named) {
             // One token may be both a prefix and an infix operator.
             let is_prefix = *binding == Binding::Prefix && matches!(operator, Operator::Token(_));
             if let Some(first) = seen.insert((operator.clone(), is_prefix), span) {
@@ -80,11 +82,13 @@ fn levels(block: &Precedence, scope: &mut Scope<'_>) -> Vec<Level> {
 }
 
 /// Names of alternatives are looked up later, as their defaults are not known yet.
-fn operator(reference: &Reference, scope: &mut Scope<'_>) -> Option<Operator> {
+fn operators_of(reference: &Reference, scope: &mut Scope<'_>) -> Vec<Operator> {
     match reference {
-        Reference::Name(name) if !matches!(scope.find(&name.value), Some(Symbol::Token(_))) => {
-            Some(Operator::Name(name.value.clone()))
+        Reference::Name(name)
+            if matches!(scope.find(&name.value), None | Some(Symbol::Rule(_))) =>
+        {
+            vec![Operator::Name(name.value.clone())]
         }
-        _ => scope.token(reference, Code::IdleLevel).map(Operator::Token),
+        _ => scope.tokens(reference, Code::IdleLevel).into_iter().map(Operator::Token).collect(),
     }
 }

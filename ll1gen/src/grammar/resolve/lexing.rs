@@ -12,25 +12,33 @@ use crate::support::sorted::Order;
 use crate::support::text::rust_string;
 use crate::syntax::{self, Definition, Reference, Selection, Soft, Statement, StatementKind};
 
+pub(super) fn resolve_fragments(
+    statements: &[&Statement],
+    grammar: &mut Grammar,
+    scope: &mut Scope<'_>,
+) {
+    let mut seen = HashMap::new();
+    for statement in statements {
+        let StatementKind::Fragment(fragment) = &statement.kind else { continue };
+        let name = &fragment.name;
+        match seen.insert(&name.value, name.span) {
+            Some(first) => scope.duplicate(&format!("`{}`", name.value), name.span, first),
+            None => grammar.fragments.push(fragment.clone()),
+        }
+    }
+}
+
 pub(super) fn resolve(statements: &[&Statement], grammar: &mut Grammar, scope: &mut Scope<'_>) {
-    let (mut fragments, mut soft_tokens) = (HashMap::new(), HashMap::new());
+    let mut soft_tokens = HashMap::new();
     for Statement { kind, span } in statements {
         match kind {
-            StatementKind::Fragment(fragment) => {
-                let name = &fragment.name;
-                match fragments.insert(&name.value, name.span) {
-                    Some(first) => scope.duplicate(&format!("`{}`", name.value), name.span, first),
-                    None => grammar.fragments.push(fragment.clone()),
-                }
-            }
             StatementKind::Soft(written) => soft(written, &mut soft_tokens, grammar, scope),
             StatementKind::Split(literals) => {
-                grammar.splits.extend(literals.iter().filter_map(|literal| split(literal, scope)));
+                let wholes = all_lexed(literals, "`%split`", scope).into_iter();
+                grammar.splits.extend(wholes.filter_map(|(whole, span)| split(whole, span, scope)));
             }
             StatementKind::Contextual(tokens) => {
-                let token =
-                    |r: &Reference| Some((lexed(r, "`%contextual`", scope)?, r.text().span));
-                grammar.contextual.extend(tokens.iter().filter_map(token));
+                grammar.contextual.extend(all_lexed(tokens, "`%contextual`", scope));
             }
             StatementKind::Layout(written) => match &grammar.layout {
                 Some(first) => scope.duplicate("`%layout`", *span, first.span),
@@ -54,12 +62,44 @@ pub(super) fn resolve(statements: &[&Statement], grammar: &mut Grammar, scope: &
 /// A token that the lexer finds in the text, which is what `declaration` needs.
 fn lexed(reference: &Reference, declaration: &str, scope: &mut Scope<'_>) -> Option<TokenId> {
     let token = scope.token(reference, Code::IdleDeclaration)?;
+    if_lexed(token, reference.text().span, declaration, scope)
+}
+
+/// The same for a list that may have sets. Each token comes with its place.
+fn all_lexed(
+    references: &[Reference],
+    declaration: &str,
+    scope: &mut Scope<'_>,
+) -> Vec<(TokenId, Span)> {
+    let tokens = with_places(references, Code::IdleDeclaration, scope).into_iter();
+    tokens
+        .filter_map(|(token, span)| Some((if_lexed(token, span, declaration, scope)?, span)))
+        .collect()
+}
+
+fn if_lexed(
+    token: TokenId,
+    span: Span,
+    declaration: &str,
+    scope: &mut Scope<'_>,
+) -> Option<TokenId> {
     if scope.tokens.all[token].source != TokenSource::Text {
-        let name = &reference.text().value;
+        let name = scope.tokens.all[token].written();
         let message = format!("`{name}` matches no text, so it cannot stand in {declaration}");
-        return scope.misuse(reference.text().span, message);
+        return scope.misuse(span, message);
     }
     Some(token)
+}
+
+fn with_places(
+    references: &[Reference],
+    idle: Code,
+    scope: &mut Scope<'_>,
+) -> Vec<(TokenId, Span)> {
+    let tokens = |own: &Reference| {
+        Vec::from_iter(scope.tokens(own, idle).into_iter().map(|token| (token, own.text().span)))
+    };
+    references.iter().flat_map(tokens).collect()
 }
 
 /// `seen` has the place of each token that has been declared soft, and what it is soft for.
@@ -82,9 +122,7 @@ fn soft(
         Selection::All(span) => return grammar.soft_all.push((target, *span)),
         Selection::Listed(words) => words,
     };
-    for word in words {
-        let Some(token) = scope.token(word, Code::UnusedToken) else { continue };
-        let span = word.text().span;
+    for (token, span) in with_places(words, Code::UnusedToken, scope) {
         if token == target {
             scope.misuse::<()>(span, "a token cannot be soft for itself");
         } else if !matches!(grammar.tokens[token].source, TokenSource::Text | TokenSource::External)
@@ -100,8 +138,7 @@ fn soft(
     }
 }
 
-fn split(reference: &Reference, scope: &mut Scope<'_>) -> Option<Split> {
-    let (whole, span) = (lexed(reference, "`%split`", scope)?, reference.text().span);
+fn split(whole: TokenId, span: Span, scope: &mut Scope<'_>) -> Option<Split> {
     let text = scope.tokens.all[whole].literal().filter(|text| text.chars().count() > 1);
     let Some(start) = text.and_then(|text| text.chars().next()).map(String::from) else {
         return scope.misuse(span, "only a literal of two or more characters can be split");
@@ -150,7 +187,7 @@ fn newline(written: &syntax::Newline, span: Span, grammar: &mut Grammar, scope: 
     if newline.token != token {
         return scope.duplicate("`%newline`", span, newline.span);
     }
-    newline.after.extend(written.after.iter().filter_map(|last| lexed(last, "`after`", scope)));
+    newline.after.extend(all_lexed(&written.after, "`after`", scope).iter().map(|&(last, _)| last));
     newline.after.order();
     newline.after.dedup();
 }

@@ -1,25 +1,32 @@
 //! Looks up every name and literal. After this, none is unknown or defined twice.
 
 mod choices;
+mod conditions;
 mod lexing;
 mod rules;
 mod scope;
+mod sets;
 mod tokens;
 
 use ll1gen_runtime::Span;
 
 use super::expand;
-use super::model::Grammar;
+use super::model::{Grammar, TokenId};
 use crate::diagnostic::source::Sources;
 use crate::diagnostic::{Code, Diagnostic, Diagnostics, Refused};
 use crate::support::limits;
 use crate::syntax::{Statement, StatementKind, Text};
 use scope::Scope;
 
+/// Gives the literals that a token's patterns match, or `None` if one of those is faulty. Only the
+/// grammar's tokens, modes and fragments are known by then.
+pub(crate) type MatchedLiterals = fn(&Grammar, TokenId) -> Option<Vec<TokenId>>;
+
 /// Makes one grammar of the statements of all files.
 pub(crate) fn resolve(
     statements: &[&Statement],
     sources: &mut Sources,
+    matched_literals: MatchedLiterals,
     diagnostics: &mut Diagnostics,
 ) -> Result<Grammar, Refused> {
     allow_warnings(statements, diagnostics);
@@ -48,8 +55,12 @@ pub(crate) fn resolve(
         ignores_case,
         ..Grammar::default()
     };
+    lexing::resolve_fragments(statements, &mut grammar, &mut scope);
+    sets::resolve(statements, &mut grammar, matched_literals, &mut scope);
     choices::resolve(statements, &mut grammar, &mut scope);
     lexing::resolve(statements, &mut grammar, &mut scope);
+    conditions::resolve(statements, &mut grammar, &mut scope);
+    scope.warn_of_unused_sets();
     rules::check(&grammar, sources, diagnostics);
     diagnostics.check().map(|()| grammar)
 }

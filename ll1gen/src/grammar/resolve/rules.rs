@@ -6,7 +6,7 @@ use super::scope::Scope;
 use crate::diagnostic::source::Sources;
 use crate::diagnostic::{Code, Diagnostic, Diagnostics};
 use crate::grammar::expand;
-use crate::grammar::model::{Alternative, Grammar, Item, Rule, RuleId, Symbol};
+use crate::grammar::model::{Alternative, Condition, Grammar, Item, Rule, RuleId, Symbol};
 use crate::support::limits;
 use crate::syntax::{self, Atom, Reference, Statement, StatementKind};
 
@@ -53,9 +53,27 @@ fn item(written: &syntax::Item<Reference>, scope: &mut Scope<'_>) -> Option<Item
             };
             Atom::Except(listed.iter().filter_map(token).collect())
         }
+        Atom::Condition(condition) => Atom::Condition(match condition {
+            syntax::Condition::SameLine => Condition::SameLine,
+            syntax::Condition::Adjacent => Condition::Adjacent,
+            syntax::Condition::Flags(flags) => Condition::Flags(flags.clone()),
+            syntax::Condition::Not(written) => {
+                let branches = alternatives(written, scope);
+                // A branch that lost an unknown name would give a second error.
+                scope.diagnostics.check().ok()?;
+                Condition::Not(branches)
+            }
+        }),
     };
     let syntax::Item { repeat, is_lazy, span, .. } = *written;
-    Some(Item { label: written.label.clone(), atom, repeat, is_lazy, span })
+    Some(Item {
+        label: written.label.clone(),
+        atom,
+        flags: written.flags.clone(),
+        repeat,
+        is_lazy,
+        span,
+    })
 }
 
 /// Makes each `builds` the end of its chain of `as`.

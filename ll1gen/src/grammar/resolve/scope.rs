@@ -10,9 +10,11 @@ use crate::diagnostic::source::Sources;
 use crate::diagnostic::{Code, Diagnostic, Diagnostics};
 use crate::grammar::expand;
 use crate::grammar::mistakes::duplicate;
-use crate::grammar::model::{RuleId, Symbol, TokenId, TokenSource};
+use crate::grammar::model::{NamedSet, RuleId, SetId, Symbol, TokenId, TokenSource};
 use crate::support::text::rust_string;
-use crate::syntax::{Fragment, Reference, Rule, Statement, StatementKind, Text};
+use crate::syntax::{
+    Fragment, Insert, Reference, Rule, SetDeclaration, Statement, StatementKind, Text,
+};
 
 /// How many pairs of names are compared to suggest one for another.
 const MAX_COMPARISONS: usize = 50_000;
@@ -21,6 +23,9 @@ pub(super) struct Scope<'a> {
     rules: &'a [expand::Rule<'a>],
     pub tokens: &'a Tokens,
     pub sources: &'a Sources,
+    /// Empty until `sets` has resolved them.
+    pub sets: Vec<NamedSet>,
+    used_sets: HashSet<SetId>,
     /// Each with the place of its definition.
     names: HashMap<&'a str, (Meaning, Span)>,
     /// An unknown name is reported at its first use only.
@@ -43,14 +48,24 @@ impl<'a> Scope<'a> {
         sources: &'a Sources,
         diagnostics: &'a mut Diagnostics,
     ) -> Self {
-        let (names, unknown) = Default::default();
-        let mut scope = Self { rules, tokens, sources, names, unknown, diagnostics };
-        let named =
-            TokenId::enumerate(&tokens.all).filter(|(_, t)| t.source != TokenSource::Parser);
+        let (names, unknown, sets, used_sets) = Default::default();
+        let mut scope =
+            Self { rules, tokens, sources, sets, used_sets, names, unknown, diagnostics };
+        let named = TokenId::enumerate(&tokens.all).filter(|(_, token)| {
+            !matches!(token.source, TokenSource::Parser | TokenSource::Inserted)
+        });
         for (id, token) in named {
             if let Some(name) = &token.name {
                 scope.define(name, token.span, Meaning::Symbol(Symbol::Token(id)), statements);
             }
+        }
+        let sets = statements.iter().filter_map(|statement| match &statement.kind {
+            StatementKind::Set(SetDeclaration { name, .. })
+            | StatementKind::Insert(Insert { name, .. }) => Some(name),
+            _ => None,
+        });
+        for (index, Text { value, span }) in sets.enumerate() {
+            scope.define(value, *span, Meaning::Symbol(Symbol::Set(SetId::new(index))), statements);
         }
         for (id, rule) in RuleId::enumerate(rules) {
             let Text { value, span } = &rule.head.name;
@@ -126,7 +141,12 @@ impl<'a> Scope<'a> {
     fn name(&mut self, name: &Text) -> Option<Symbol> {
         let Text { value, span } = name;
         let error = match self.names.get(value.as_str()) {
-            Some(&(Meaning::Symbol(symbol), _)) => return Some(symbol),
+            Some(&(Meaning::Symbol(symbol), _)) => {
+                if let Symbol::Set(set) = symbol {
+                    self.used_sets.insert(set);
+                }
+                return Some(symbol);
+            }
             Some(&(Meaning::Template, defined)) => {
                 let message = format!("`{value}` is a template, and no rule of its own");
                 Diagnostic::new(Code::BadTemplate, *span, message)
@@ -199,7 +219,7 @@ impl<'a> Scope<'a> {
         }
     }
 
-    /// A token that the parser sees, or a rule.
+    /// A token that the parser sees, a set or a rule.
     pub fn symbol(&mut self, reference: &Reference) -> Option<Symbol> {
         let symbol = match reference {
             Reference::Name(name) => self.name(name)?,
@@ -217,24 +237,52 @@ impl<'a> Scope<'a> {
     pub fn rule(&mut self, name: &Text) -> Option<RuleId> {
         match self.name(name)? {
             Symbol::Rule(rule) => Some(rule),
-            Symbol::Literal(_) | Symbol::Token(_) => self.misuse(
+            Symbol::Literal(_) | Symbol::Token(_) | Symbol::Set(_) => self.misuse(
                 name.span,
                 format!("`{}` is a token, but a rule must stand here", name.value),
             ),
         }
     }
 
-    /// The token that a declaration names. A literal that no rule uses gets a warning of kind
-    /// `idle`.
+    /// The one token that a declaration names. `idle` is as for [`Self::tokens`].
     pub fn token(&mut self, reference: &Reference, idle: Code) -> Option<TokenId> {
+        let Text { value, span } = reference.text();
+        self.token_or_set(reference, idle)?.token().or_else(|| {
+            self.misuse(*span, format!("`{value}` is a set, but one token must stand here"))
+        })
+    }
+
+    /// The tokens that a declaration names by a token or a set. There are none after a mistake. A
+    /// literal that no rule uses gets a warning of kind `idle`.
+    pub fn tokens(&mut self, reference: &Reference, idle: Code) -> Vec<TokenId> {
+        match self.token_or_set(reference, idle) {
+            Some(Symbol::Set(set)) => self.sets[set].members.clone(),
+            other => Vec::from_iter(other.and_then(Symbol::token)),
+        }
+    }
+
+    pub fn warn_of_unused_sets(&mut self) {
+        for (id, NamedSet { name, .. }) in SetId::enumerate(&self.sets) {
+            if !self.used_sets.contains(&id) && !self.sources.is_imported(name.span) {
+                let message = format!("nothing uses `{}`", name.value);
+                let warning = Diagnostic::new(Code::UnusedToken, name.span, message);
+                self.diagnostics.push(warning.help("write it in a rule, or remove it"));
+            }
+        }
+    }
+
+    fn token_or_set(&mut self, reference: &Reference, idle: Code) -> Option<Symbol> {
         let Text { value, span } = reference.text();
         if matches!(reference, Reference::Literal(_)) && self.tokens.with_text(value).is_empty() {
             let message =
                 format!("no rule uses {}, so naming it here does nothing", rust_string(value));
             self.diagnostics.push(Diagnostic::new(idle, *span, message));
         }
-        self.symbol(reference)?.token().or_else(|| {
-            self.misuse(*span, format!("`{value}` is a rule, but a token must stand here"))
-        })
+        match self.symbol(reference)? {
+            Symbol::Rule(_) => {
+                self.misuse(*span, format!("`{value}` is a rule, but a token must stand here"))
+            }
+            symbol => Some(symbol),
+        }
     }
 }

@@ -41,7 +41,14 @@ pub(super) fn collect(
     let declared = tokens.add_modes(statements, &mut mode_ids);
     tokens.add_literals(statements, rules, &declared);
     tokens.add_declared(&declared, &mode_ids, diagnostics);
+    tokens.add_fallbacks(statements, &mode_ids, diagnostics);
     tokens.add_made_by_lines(statements);
+    for statement in statements {
+        if let StatementKind::Insert(insert) = &statement.kind {
+            let token = tokens.add_named(&insert.name, TokenSource::Inserted);
+            tokens.all[token].doc.clone_from(&insert.doc);
+        }
+    }
     for name in ["error", "end of input"] {
         tokens.add_named(&Text { value: name.into(), span: Span::default() }, TokenSource::Parser);
     }
@@ -77,7 +84,7 @@ impl Tokens {
         ids: &mut HashMap<&'a str, ModeId>,
     ) -> Vec<Declared<'a>> {
         let name = Text { value: "main".into(), span: Span::default() };
-        self.modes.push(Mode { name, matchers: Vec::new() });
+        self.modes.push(Mode { name, matchers: Vec::new(), fallback: None });
         ids.insert("main", ModeId::MAIN);
         let mut declared = Vec::new();
         for statement in statements {
@@ -85,7 +92,11 @@ impl Tokens {
                 StatementKind::Token(token) => declared.push((token, ModeId::MAIN)),
                 StatementKind::Mode(block) => {
                     let mode = *ids.entry(&block.name.value).or_insert_with(|| {
-                        self.modes.push(Mode { name: block.name.clone(), matchers: Vec::new() });
+                        self.modes.push(Mode {
+                            name: block.name.clone(),
+                            matchers: Vec::new(),
+                            fallback: None,
+                        });
                         ModeId::new(self.modes.len() - 1)
                     });
                     declared.extend(block.tokens.iter().map(|(token, _)| (token, mode)));
@@ -106,13 +117,18 @@ impl Tokens {
     ) {
         let alternatives = rules.iter().flat_map(|rule| &rule.alternatives);
         let in_rules = alternatives.clone().flat_map(|alternative| alternative.symbols());
+        let tested = alternatives.clone().flat_map(|alternative| alternative.tested());
         let excepted = alternatives.flat_map(|alternative| alternative.exceptions().flatten());
-        let line_ends = statements.iter().filter_map(|statement| match &statement.kind {
-            StatementKind::Newline(newline) => Some(&newline.token),
-            _ => None,
+        let in_declarations = statements.iter().flat_map(|statement| match &statement.kind {
+            StatementKind::Newline(newline) => vec![&newline.token],
+            StatementKind::Insert(insert) => vec![&insert.written],
+            StatementKind::Set(set) => set.terms.iter().map(|term| &term.tokens).collect(),
+            _ => Vec::new(),
         });
         let mut literals = HashMap::new();
-        for reference in in_rules.chain(excepted.map(|(token, _)| token)).chain(line_ends) {
+        for reference in
+            in_rules.chain(excepted.map(|(token, _)| token)).chain(tested).chain(in_declarations)
+        {
             if let Reference::Literal(text) = reference {
                 literals.entry(self.key(&text.value)).or_insert(text);
             }
@@ -184,6 +200,29 @@ impl Tokens {
                 switches,
                 span: name.span,
             });
+        }
+    }
+
+    fn add_fallbacks(
+        &mut self,
+        statements: &[&Statement],
+        mode_ids: &HashMap<&str, ModeId>,
+        diagnostics: &mut Diagnostics,
+    ) {
+        for statement in statements {
+            let StatementKind::Mode(block) = &statement.kind else { continue };
+            let mode = &mut self.modes[mode_ids[block.name.value.as_str()]];
+            for (switch, span) in &block.fallbacks {
+                match mode.fallback {
+                    Some((_, first)) => {
+                        diagnostics.push(duplicate("this mode's `%else`", *span, first))
+                    }
+                    None => {
+                        mode.fallback =
+                            resolve_switch(switch, mode_ids, diagnostics).map(|own| (own, *span))
+                    }
+                }
+            }
         }
     }
 
@@ -280,14 +319,13 @@ fn resolve_switch(
 
 fn check_modes(modes: &[Mode], diagnostics: &mut Diagnostics) {
     let targets = |mode: &Mode| {
-        let switches = mode.matchers.iter().flat_map(|matcher| &matcher.switches);
-        switches.filter_map(|(switch, _)| Some(switch.target()?.index())).collect()
+        mode.switches().filter_map(|(switch, _)| Some(switch.target()?.index())).collect()
     };
     let edges: Vec<Vec<_>> = modes.iter().map(targets).collect();
     let is_entered = graph::reachable(&edges, [ModeId::MAIN.index()]);
     for (id, mode) in ModeId::enumerate(modes).skip(1) {
         let Text { value: name, span } = &mode.name;
-        if mode.matchers.is_empty() && is_entered[id] {
+        if mode.matchers.is_empty() && mode.fallback.is_none() && is_entered[id] {
             let message = format!("the mode `{name}` has no token");
             diagnostics.push(Diagnostic::new(Code::BadMode, *span, message));
         } else if !is_entered[id] && diagnostics.check().is_ok() {

@@ -48,7 +48,7 @@ pub(super) fn dead_uses(grammar: &Grammar, soft: &SoftTokens) -> Vec<(Span, Symb
     let ending: BTreeSet<_> = ending.map(|summary| summary.rule).collect();
     let is_cause = |own: &SymbolUse| match own.symbol {
         Symbol::Rule(rule) => ending.contains(&rule) && own.lacking.is_some(),
-        Symbol::Literal(_) | Symbol::Token(_) => true,
+        Symbol::Literal(_) | Symbol::Token(_) | Symbol::Set(_) => true,
     };
     flow.uses.into_iter().filter(|(_, own)| !own.is_passed && is_cause(own)).collect()
 }
@@ -137,6 +137,7 @@ impl<'a> ModeFlow<'a> {
                     let tokens = self.grammar.tokens_except(listed);
                     tokens.flat_map(|token| self.token(token, &before)).collect()
                 }
+                Atom::Condition(_) => before,
             };
             before.retain(|stack| after.insert(stack.clone()) && item.repeat.is_many());
         }
@@ -146,6 +147,13 @@ impl<'a> ModeFlow<'a> {
     fn symbol(&mut self, symbol: Symbol, span: Span, before: &Stacks) -> Stacks {
         let (after, lacking) = match symbol {
             Symbol::Rule(rule) => self.rule(rule, before),
+            Symbol::Set(set) => {
+                let members = &self.grammar.sets[set].members;
+                (
+                    members.iter().flat_map(|&token| self.token(token, before)).collect(),
+                    Some((members[0], span)),
+                )
+            }
             // No valid input has it.
             _ if symbol.token() == Some(self.grammar.error_token()) => return Stacks::new(),
             Symbol::Literal(token) | Symbol::Token(token) => {
@@ -206,6 +214,8 @@ impl<'a> ModeFlow<'a> {
             if !all.contains(&stack) {
                 self.work += self.unseen.len();
                 pending.extend(switched(&stack, &self.unseen));
+                let modes = ModeId::enumerate(&self.grammar.modes);
+                pending.extend(modes.filter_map(|(id, mode)| stack.after(id, &[mode.fallback?])));
                 all.insert(stack);
             }
         }

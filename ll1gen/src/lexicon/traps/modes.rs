@@ -4,7 +4,7 @@ use ll1gen_runtime::Span;
 
 use super::mode_flow::{SymbolUse, dead_uses};
 use crate::diagnostic::{Code, Diagnostic, Diagnostics};
-use crate::grammar::{Grammar, Matcher, ModeId, Switch, Symbol, Text};
+use crate::grammar::{Grammar, Matcher, Mode, ModeId, Switch, Symbol, Text};
 use crate::lexicon::SoftTokens;
 use crate::support::text::rust_string;
 
@@ -13,8 +13,7 @@ pub(super) fn warn(grammar: &Grammar, soft: &SoftTokens, diagnostics: &mut Diagn
     // A missing `push main` puts many tokens in the wrong mode, and has its message.
     let is_explained = missing_switches.iter().any(|warning| warning.code == Code::IdleDeclaration);
     diagnostics.extend(missing_switches);
-    let mut matchers = grammar.modes.iter().flat_map(|mode| &mode.matchers);
-    if !is_explained && matchers.any(|matcher| !matcher.switches.is_empty()) {
+    if !is_explained && grammar.has_switches() {
         let dead = dead_uses(grammar, soft).into_iter();
         diagnostics.extend(dead.map(|(span, own)| out_of_mode(grammar, span, &own)));
     }
@@ -70,9 +69,12 @@ fn dead_end_modes(grammar: &Grammar) -> Vec<Diagnostic> {
     if all().any(|matcher| matcher.switches.len() > 1 && leaves(matcher)) {
         return Vec::new();
     }
-    let is_entered = |id| all().flat_map(|m| &m.switches).any(|(s, _)| s.target() == Some(&id));
+    let is_entered =
+        |id| grammar.modes.iter().flat_map(Mode::switches).any(|(s, _)| s.target() == Some(&id));
     let modes = ModeId::enumerate(&grammar.modes).skip(1);
-    let dead_ends = modes.filter(|&(id, mode)| !mode.matchers.iter().any(leaves) && is_entered(id));
+    let dead_ends = modes.filter(|&(id, mode)| {
+        !mode.matchers.iter().any(leaves) && mode.fallback.is_none() && is_entered(id)
+    });
     let warning = |name: &Text| {
         let message = format!("the lexer never leaves the mode `{}`", name.value);
         Diagnostic::new(Code::DeadEndMode, name.span, message)
@@ -84,8 +86,8 @@ fn dead_end_modes(grammar: &Grammar) -> Vec<Diagnostic> {
 /// An interpolation needs both a `push main` and, in `main`, a way back.
 fn half_an_interpolation(grammar: &Grammar) -> Option<Diagnostic> {
     let (main, others) = grammar.modes.split_first().filter(|(_, others)| !others.is_empty())?;
-    let own = || main.matchers.iter().flat_map(|matcher| &matcher.switches);
-    let foreign = || others.iter().flat_map(|mode| &mode.matchers).flat_map(|m| &m.switches);
+    let own = || main.switches();
+    let foreign = || others.iter().flat_map(Mode::switches);
     if let Some((_, push)) = foreign().find(|(switch, _)| *switch == Switch::Push(ModeId::MAIN))
         && !own().any(|(switch, _)| matches!(switch, Switch::Pop | Switch::Goto(_)))
     {

@@ -57,7 +57,7 @@ impl Group {
     pub fn after(&self, sets: &Sets, follow: &TokenSet) -> TokenSet {
         let mut after = self.passes.clone();
         after.keep(follow);
-        sets.tokens(&after)
+        sets.terminals(&after)
     }
 }
 

@@ -16,6 +16,7 @@
 //! conflict stays where the author wrote it: for a message, for `%lookahead`, or for `%prefer`.
 
 mod budget;
+mod conditions;
 mod members;
 mod ranking;
 mod round;
@@ -60,6 +61,27 @@ pub(crate) struct Factored {
     pub unchecked_choices: Vec<Origin>,
     /// The tokens that called for a large unfolding, and were left to lookahead.
     pub left_to_lookahead: Vec<TokenId>,
+    /// Whether some attempt was undone.
+    pub has_conflicts: bool,
+}
+
+impl Factored {
+    /// Factors the result. A rule that is factored has one production for each start, so it unfolds
+    /// into far fewer members. That brings a long ladder of operators within the budget.
+    pub fn again(
+        mut self,
+        grammar: &Grammar,
+        old: &Bnf,
+        options: &FactorOptions<'_>,
+        diagnostics: &mut Diagnostics,
+    ) -> Result<Self, Refused> {
+        let later = factor(grammar, &self.bnf, options, diagnostics)?;
+        let is_written =
+            |own: &Unfolding| own.within.max(own.unfolded).index() < old.nonterminals.len();
+        self.unfoldings.extend(later.unfoldings.into_iter().filter(is_written));
+        self.settled.extend(later.settled);
+        Ok(Self { unfoldings: distinct(self.unfoldings), settled: self.settled, ..later })
+    }
 }
 
 pub(crate) struct FactorOptions<'a> {
@@ -130,6 +152,7 @@ pub(crate) fn factor(
         preferences_used,
         unchecked_choices,
         left_to_lookahead: distinct(factorer.left_to_lookahead),
+        has_conflicts: !factorer.failed.is_empty(),
     })
 }
 
@@ -175,6 +198,7 @@ impl Factorer<'_> {
     /// The members in sets such that only members of one set can start with the same token. Where
     /// they are ranked, a token that can follow counts for those that can be empty.
     fn rivals(&self, members: Members) -> Vec<Members> {
+        let members = conditions::split(&self.steps.sets, members);
         let mut groups = self.steps.groups(members.clone());
         if let Some(ranking) = self.steps.ranking() {
             for group in groups.iter_mut().filter(|group| group.nullable > 0) {
@@ -227,8 +251,10 @@ impl Factorer<'_> {
         }
         self.steps.failed_clashes.extend(clashes);
         let is_preferred = |member: &Member| self.steps.bnf.is_preferred(member.origin);
-        let is_alike =
-            |a: &Member, b: &Member| (a.head(), is_preferred(a)) == (b.head(), is_preferred(b));
+        let is_alike = |a: &Member, b: &Member| {
+            (a.head(), is_preferred(a)) == (b.head(), is_preferred(b))
+                && a.leading_conditions().eq(b.leading_conditions())
+        };
         let runs: Vec<&[Member]> = match self.options.keeps_order || self.steps.ranking().is_some()
         {
             true => members.chunk_by(is_alike).collect(),

@@ -152,7 +152,11 @@ impl<'a> Ranking<'a> {
     /// Gives groups that stay rivals the origins of the choices at which they part, so that the
     /// table can tell whose choice is left. False if productions cannot stand for these groups.
     pub fn place_rivals(&self, sets: &Sets, groups: &mut [Group]) -> bool {
-        let Some(empty) = groups.iter().position(|group| group.nullable > 0) else { return true };
+        let empties = Vec::from_iter((0..groups.len()).filter(|&at| groups[at].nullable > 0));
+        empties.into_iter().all(|empty| self.place_rivals_of(sets, groups, empty))
+    }
+
+    fn place_rivals_of(&self, sets: &Sets, groups: &mut [Group], empty: usize) -> bool {
         let after = groups[empty].after(sets, self.follow());
         let rivals: Vec<_> =
             (0..groups.len()).filter(|&at| at != empty && groups[at].first.meets(&after)).collect();

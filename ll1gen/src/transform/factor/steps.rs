@@ -3,6 +3,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::conditions;
 use super::members::{Choice, Group, Member, Members, common_markers};
 use super::ranking::{Ranking, Setting};
 use crate::bnf::{
@@ -134,10 +135,11 @@ impl<'a> Steps<'a> {
         group.members.iter().flat_map(heights).max().unwrap_or(0)
     }
 
-    /// Groups members by their heads, in order. Those that guards rule out are dropped.
+    /// Groups members by their heads and the conditions before those, in order.
+    /// Those that guards rule out are dropped.
     pub fn groups(&self, members: Members) -> Vec<Group> {
         let (mut groups, mut by_head) = (Vec::<Group>::new(), FxHashMap::default());
-        for (place, mut member) in members.into_iter().enumerate() {
+        for (place, mut member) in conditions::split(&self.sets, members).into_iter().enumerate() {
             let flow = self.sets.of(&member.items);
             if flow.first.is_empty() && !flow.is_nullable() {
                 continue;
@@ -152,8 +154,8 @@ impl<'a> Steps<'a> {
                 });
                 member.items.extend(rest);
             }
-            let index =
-                head.map_or(groups.len(), |head| *by_head.entry(head).or_insert(groups.len()));
+            let key = head.map(|head| (head, Vec::from_iter(member.leading_conditions())));
+            let index = key.map_or(groups.len(), |key| *by_head.entry(key).or_insert(groups.len()));
             if index == groups.len() {
                 groups.push(Group {
                     head,
@@ -165,7 +167,7 @@ impl<'a> Steps<'a> {
                     origin: member.origin,
                 });
             }
-            groups[index].first.add(&self.sets.tokens(&flow.first));
+            groups[index].first.add(&self.sets.terminals(&flow.first));
             groups[index].nullable += usize::from(flow.is_nullable());
             groups[index].passes.add(&flow.passes);
             groups[index].places.push(place);
@@ -217,7 +219,7 @@ impl<'a> Steps<'a> {
         let common = common_markers(members);
         let head = *first.items.get(first.head_index())?;
         let effect = self.bnf.effect_of([head.symbol]);
-        let mut rests = Vec::new();
+        let (promises, mut rests) = (self.promises(first, head), Vec::new());
         for member in members {
             let (markers, rest) = member.items.split_at(member.head_index());
             let mut items = Vec::with_capacity(member.items.len());
@@ -227,7 +229,7 @@ impl<'a> Steps<'a> {
                     _ => items.push(delayed(marker, 0, effect)?),
                 }
             }
-            items.extend(&rest[1..]);
+            items.extend(promises.iter().chain(&rest[1..]));
             let production = self.in_order(Production { items, origin: member.origin });
             rests.push(Member { production, choices: member.choices.clone() });
         }
@@ -241,6 +243,20 @@ impl<'a> Steps<'a> {
         // An operand that has stopped at the loosest of their levels has stopped for them all.
         let guard = guards.into_iter().min_by_key(|guard| guard.symbol);
         Some(([&first.items[..common], guard.as_slice(), &[head]].concat(), rests))
+    }
+
+    /// What a member's head is sure to promise, after the conditions before it. The parser tests that
+    /// anyway, but only this tells factoring.
+    fn promises(&self, member: &Member, head: Item) -> Vec<Item> {
+        let (Symbol::Token(token), alphabet) = (head.symbol, &self.bnf.alphabet) else {
+            return Vec::new();
+        };
+        let passing = alphabet
+            .terminals(token)
+            .filter(|&own| member.leading_conditions().all(|id| alphabet.allows(id, own)));
+        let all = passing.clone().take(1).flat_map(|own| alphabet.promises(own));
+        let sure = all.filter(|id| passing.clone().all(|own| alphabet.promises(own).contains(id)));
+        sure.map(|&id| Item { symbol: Symbol::Condition(id), ..head }).collect()
     }
 
     /// Replaces the head of each member by each of its productions.

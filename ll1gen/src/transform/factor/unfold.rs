@@ -46,9 +46,7 @@ impl Attempt {
             if self.is_greedy {
                 groups.iter_mut().for_each(|group| self.let_greedy_continue(steps, group));
             }
-            if groups.iter().map(|group| group.nullable).sum::<usize>() > 1
-                || !self.is_greedy && has_same_symbols(&groups)
-            {
+            if has_two_ways_to_be_empty(&groups) || !self.is_greedy && has_same_symbols(&groups) {
                 return None;
             }
             let reasons = self.reasons_to_unfold(steps, &groups);
@@ -67,7 +65,8 @@ impl Attempt {
                 let choices = steps.bnf.nonterminals[nonterminal].productions.len();
                 let length = group.members.iter().map(|member| member.items.len()).sum::<usize>();
                 self.work_left = self.work_left.checked_sub(choices * length)?;
-                self.unfolded.push((nonterminal, steps.sets.token(role)));
+                self.unfolded
+                    .push((nonterminal, steps.bnf.alphabet.token(steps.sets.terminal(role))));
                 members.extend(steps.unfold(nonterminal, &group.members));
             }
         }
@@ -137,4 +136,13 @@ fn has_same_symbols(groups: &[Group]) -> bool {
         };
         !group.members.iter().all(|member| seen.insert(input(member)))
     })
+}
+
+/// Whether two members can be empty before one token.
+fn has_two_ways_to_be_empty(groups: &[Group]) -> bool {
+    let empty = Vec::from_iter(groups.iter().filter(|group| group.nullable > 0));
+    let is_second = |(at, group): (usize, &&Group)| {
+        group.nullable > 1 || empty[..at].iter().any(|earlier| earlier.passes.meets(&group.passes))
+    };
+    empty.iter().enumerate().any(is_second)
 }

@@ -74,8 +74,11 @@ impl<'a> FormFinder<'a> {
         let nonterminals = NonterminalId::enumerate(&bnf.nonterminals);
         let inner: Vec<_> =
             nonterminals.clone().map(|(id, nonterminal)| is_inner(id, nonterminal)).collect();
-        let can_inline: Vec<_> =
-            nonterminals.map(|(id, nonterminal)| inner[id] && !is_list(id, nonterminal)).collect();
+        let can_inline: Vec<_> = nonterminals
+            .map(|(id, own)| {
+                inner[id] && !is_list(id, own) && !matches!(own.role, Role::Setting(_))
+            })
+            .collect();
         let [hides_at_start, hides_at_end] = rule_at_ends(bnf, sets, rule, &can_inline);
         let [starts_with_rule, ends_with_rule] = rule_at_ends(bnf, sets, rule, &inner);
         Self {
@@ -234,7 +237,7 @@ impl<'a> FormFinder<'a> {
     /// The tokens that can come after the left operand, or first in a form without one.
     pub fn operator_tokens(&self, form: &Form) -> Vec<TokenId> {
         let rest = &form.production.items[usize::from(self.has_left_operand(form))..];
-        self.sets.list(&self.sets.of(rest).first)
+        self.sets.token_list(&self.sets.of(rest).first)
     }
 
     /// Whether two operands stand side by side, with no token between to name a level by.

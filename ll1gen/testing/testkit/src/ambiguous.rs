@@ -2,7 +2,9 @@
 
 use fastrand::Rng;
 
-use crate::grammar::{Alternative, Atom, Grammar, Item, Precedence, Repeat, Rule, RuleId};
+use crate::grammar::{
+    Alternative, Atom, Grammar, Item, Precedence, Repeat, Rule, RuleId, each_item,
+};
 use crate::random::random_grammar;
 
 const LITERALS: [&str; 5] = ["a", "b", "c", "(", ")"];
@@ -37,15 +39,6 @@ pub fn random_ambiguous_grammar(seed: u64) -> Grammar {
         });
     }
     grammar
-}
-
-fn each_item(alternatives: &mut [Alternative], change: &mut impl FnMut(&mut Item)) {
-    for item in alternatives.iter_mut().flat_map(|alternative| &mut alternative.items) {
-        change(item);
-        if let Atom::Group(inner) = &mut item.atom {
-            each_item(inner, change);
-        }
-    }
 }
 
 /// Adds a rule `e`, whose operands and operators are made of the other rules and their literals,

@@ -7,38 +7,40 @@
 //! Of the parses of one symbol between the same two tokens only the first can win, so only that
 //! one is kept. This keeps the time polynomial.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{BTreeSet, HashMap};
 use std::rc::Rc;
 
+use crate::conditions::Condition;
 use crate::grammar::{Alternative, Atom, Grammar, Item, Repeat, RuleId};
 use crate::input::Input;
 use crate::tree::{Child, Tree};
 
 /// A parser for a grammar that has no cycle, no repeat of something empty and no hidden left
-/// recursion.
+/// recursion, and whose sets and flags are spelt out.
 pub struct Backtracker<'g> {
     grammar: &'g Grammar,
     /// By node: the rule that holds it. The rules are the first nodes, and then come the groups,
     /// options and repeats, each occurrence by itself.
     owners: Vec<RuleId>,
     /// In the order of the file.
-    branches: Vec<Branch<'g>>,
+    pub(crate) branches: Vec<Branch<'g>>,
     /// By node: the nodes that it can start with, itself included.
     corners: Vec<BTreeSet<usize>>,
     is_contrary: bool,
 }
 
 /// One alternative of a node.
-struct Branch<'g> {
-    node: usize,
-    body: Vec<Symbol<'g>>,
+pub(crate) struct Branch<'g> {
+    pub node: usize,
+    pub body: Vec<Symbol<'g>>,
     level: Option<usize>,
 }
 
 #[derive(Clone, Copy)]
-enum Symbol<'g> {
+pub(crate) enum Symbol<'g> {
     Token(&'g str),
     Node(Goal),
+    Test(&'g Condition),
 }
 
 /// A node, and the loosest level of operators that it may take.
@@ -72,9 +74,9 @@ impl<'g> Backtracker<'g> {
 
     /// The tree that wins, or `None` if the input is not valid.
     pub fn parse(&self, start: RuleId, input: &Input) -> Option<Tree> {
-        let mut run = Run { parser: self, input, tokens: input.tokens(), known: BTreeMap::new() };
+        let mut run = Run { parser: self, input, tokens: input.with_gaps(), known: HashMap::new() };
         let parses = run.node((start.0, 0), 0);
-        match &parses.iter().find(|parse| parse.0 == run.tokens.len())?.1[..] {
+        match &parses.iter().find(|parse| parse.0 == input.spans().len())?.1[..] {
             [Child::Node(tree)] => Some(tree.clone()),
             _ => unreachable!("a rule gives one node"),
         }
@@ -96,7 +98,8 @@ impl<'g> Backtracker<'g> {
     }
 
     fn sequence(&mut self, items: &'g [Item], owner: RuleId, operand: usize) -> Vec<Symbol<'g>> {
-        let level = |index: usize| if index + 1 == items.len() { operand } else { 0 };
+        let last = items.iter().rposition(|item| !matches!(item.atom, Atom::Condition(_)));
+        let level = |index: usize| if Some(index) == last { operand } else { 0 };
         items.iter().enumerate().map(|(index, item)| self.item(item, owner, level(index))).collect()
     }
 
@@ -122,8 +125,12 @@ impl<'g> Backtracker<'g> {
     fn atom(&mut self, atom: &'g Atom, owner: RuleId, operand: usize) -> Symbol<'g> {
         match atom {
             Atom::Literal(text) => Symbol::Token(text),
+            Atom::Condition(condition) => Symbol::Test(condition),
+            Atom::Set(_) | Atom::Flagged(..) => unreachable!("sets and flags are spelt out"),
             Atom::Rule(rule) => {
-                let has_levels = self.grammar.precedence.iter().any(|block| block.rule == *rule);
+                let (grammar, mut blocks) = (self.grammar, self.grammar.precedence.iter());
+                let has_levels =
+                    blocks.any(|block| grammar.name(block.rule) == grammar.name(*rule));
                 Symbol::Node((rule.0, if has_levels { operand } else { 0 }))
             }
             Atom::Group(alternatives) => {
@@ -171,11 +178,13 @@ impl<'g> Backtracker<'g> {
 }
 
 impl Branch<'_> {
+    /// How many conditions it starts with.
+    fn tests(&self) -> usize {
+        self.body.iter().take_while(|symbol| matches!(symbol, Symbol::Test(_))).count()
+    }
+
     fn corner(&self) -> Option<usize> {
-        match self.body.first()? {
-            Symbol::Node((node, _)) => Some(*node),
-            Symbol::Token(_) => None,
-        }
+        if let Symbol::Node((node, _)) = self.body.get(self.tests())? { Some(*node) } else { None }
     }
 }
 
@@ -197,8 +206,8 @@ struct Growth<'a, 'g> {
 struct Run<'a, 'g> {
     parser: &'a Backtracker<'g>,
     input: &'a Input,
-    tokens: Vec<&'a str>,
-    known: BTreeMap<(Goal, usize), Rc<[Parse]>>,
+    tokens: Vec<(&'a str, &'a str)>,
+    known: HashMap<(Goal, usize), Rc<[Parse]>>,
 }
 
 impl<'a, 'g> Run<'a, 'g> {
@@ -207,6 +216,8 @@ impl<'a, 'g> Run<'a, 'g> {
         if let Some(parses) = self.known.get(&(goal, start)) {
             return parses.clone();
         }
+        // Behind something empty a node may call itself, where no parse can come of that.
+        self.known.insert((goal, start), Rc::from([]));
         let Family { seeds, growths } = self.parser.family(goal.0);
         let mut growth =
             Growth { goal, start, growths, tried: BTreeSet::new(), parses: Vec::new() };
@@ -215,7 +226,7 @@ impl<'a, 'g> Run<'a, 'g> {
                 self.grow(&mut growth, seed.node, parse);
             }
         }
-        self.known.entry((goal, start)).or_insert(growth.parses.into()).clone()
+        self.known.entry((goal, start)).insert_entry(growth.parses.into()).get().clone()
     }
 
     /// Goes on in every way from a parse of `node`, and last of all stops there.
@@ -228,9 +239,12 @@ impl<'a, 'g> Run<'a, 'g> {
             children = vec![Child::Node(Tree { rule: rule.name.clone(), span, children })];
         }
         for branch in growth.growths.clone() {
-            if branch.corner() == Some(node) && branch.level.is_none_or(|own| own >= growth.goal.1)
+            let (tests, rest) = branch.body.split_at(branch.tests());
+            if branch.corner() == Some(node)
+                && branch.level.is_none_or(|own| own >= growth.goal.1)
+                && !self.sequence(tests, (growth.start, Vec::new())).is_empty()
             {
-                for longer in self.sequence(&branch.body[1..], (end, children.clone())) {
+                for longer in self.sequence(&rest[1..], (end, children.clone())) {
                     self.grow(growth, branch.node, longer);
                 }
             }
@@ -242,15 +256,19 @@ impl<'a, 'g> Run<'a, 'g> {
 
     /// The ways to read `symbols` after `before`, best first.
     fn sequence(&mut self, symbols: &[Symbol<'g>], before: Parse) -> Vec<Parse> {
+        let declarations = &self.parser.grammar.declarations;
         symbols.iter().fold(vec![before], |parses, &symbol| {
             let mut longer: Vec<Parse> = Vec::new();
             for (at, children) in parses {
                 let ways = match symbol {
                     Symbol::Node(goal) => self.node(goal, at),
-                    Symbol::Token(text) if self.tokens.get(at) == Some(&text) => {
-                        [(at + 1, vec![Child::Token(text.to_owned())])].into()
+                    Symbol::Token(text) if declarations.reads_as(self.tokens[at].0, text) => {
+                        [(at + 1, vec![Child::Token(self.tokens[at].0.to_owned())])].into()
                     }
-                    Symbol::Token(_) => continue,
+                    Symbol::Test(test) if test.holds(declarations, &self.tokens[at..]) => {
+                        [(at, Vec::new())].into()
+                    }
+                    Symbol::Token(_) | Symbol::Test(_) => continue,
                 };
                 for (end, more) in ways.iter() {
                     if longer.iter().all(|parse| parse.0 != *end) {

@@ -99,6 +99,9 @@ impl Lowering<'_> {
                 let bodies = self.choice(alternatives);
                 self.helper(Helper::Choice(bodies))
             }
+            // Its derivations are then more than the grammar's, which will do to make inputs.
+            Atom::Condition(_) => self.helper(Helper::Choice(vec![Vec::new()])),
+            Atom::Set(_) | Atom::Flagged(..) => unreachable!("sets and flags are spelt out"),
         };
         if matches!(item.repeat, Some(Repeat::Plus | Repeat::Star | Repeat::Lazy)) {
             symbol = self.helper(Helper::OneOrMore(symbol));

@@ -3,6 +3,8 @@
 use std::collections::BTreeSet;
 use std::fmt::{self, Display, Formatter};
 
+use crate::conditions::{Condition, Declarations, FlagStates, flag_list};
+
 /// A grammar. `to_string()` gives a `.ll1` file that skips spaces, and `parse()` reads one back.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Grammar {
@@ -16,6 +18,8 @@ pub struct Grammar {
     pub preferred: Vec<RuleId>,
     /// The `%precedence` block, if any.
     pub precedence: Option<Precedence>,
+    /// Its flags, its sets and the like.
+    pub declarations: Declarations,
 }
 
 /// `%precedence rule { … }`, whose levels list alternatives by name.
@@ -78,6 +82,12 @@ pub enum Atom {
     Rule(RuleId),
     /// Alternatives in parentheses.
     Group(Vec<Alternative>),
+    /// One token of the set at this index.
+    Set(usize),
+    /// A rule or a group with some flags changed.
+    Flagged(Box<Atom>, FlagStates),
+    /// What must hold here.
+    Condition(Condition),
 }
 
 /// The sign after an item.
@@ -97,7 +107,14 @@ impl Grammar {
     /// A grammar without declarations, whose entry point is its first rule.
     pub fn new(rules: Vec<Rule>) -> Self {
         let starts = vec![RuleId(0)];
-        Self { rules, starts, lookahead: None, preferred: Vec::new(), precedence: None }
+        Self {
+            rules,
+            starts,
+            lookahead: None,
+            preferred: Vec::new(),
+            precedence: None,
+            declarations: Declarations::default(),
+        }
     }
 
     /// The name of a rule.
@@ -140,13 +157,20 @@ impl Grammar {
         texts.collect::<Vec<_>>().join(" | ")
     }
 
-    fn item_text(&self, item: &Item) -> String {
-        let label = item.label.as_ref().map(|label| format!("{label}:"));
-        let atom = match &item.atom {
-            Atom::Literal(text) => format!("{text:?}"),
+    pub(crate) fn atom_text(&self, atom: &Atom) -> String {
+        match atom {
+            Atom::Literal(text) => self.declarations.token_text(text),
             Atom::Rule(rule) => self.name(*rule).to_owned(),
             Atom::Group(alternatives) => format!("({})", self.choice_text(alternatives)),
-        };
+            Atom::Set(index) => format!("S{index}"),
+            Atom::Flagged(inner, flags) => self.atom_text(inner) + &flag_list(flags),
+            Atom::Condition(condition) => condition.text(self),
+        }
+    }
+
+    fn item_text(&self, item: &Item) -> String {
+        let label = item.label.as_ref().map(|label| format!("{label}:"));
+        let atom = self.atom_text(&item.atom);
         let repeat = match item.repeat {
             None => "",
             Some(Repeat::Optional) => "?",
@@ -162,7 +186,10 @@ pub(crate) const SKIP_SPACES: &str = r#"%skip SPACE = r" +";"#;
 
 impl Display for Grammar {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        writeln!(f, "{SKIP_SPACES}")?;
+        match self.declarations == Declarations::default() {
+            true => writeln!(f, "{SKIP_SPACES}")?,
+            false => write!(f, "{}", self.declarations)?,
+        }
         if self.starts != [RuleId(0)] {
             let names: Vec<_> = self.starts.iter().map(|&rule| self.name(rule)).collect();
             writeln!(f, "%start {};", names.join(", "))?;
@@ -198,13 +225,25 @@ impl Rule {
         let mut pending: Vec<_> = self.alternatives.iter().collect();
         while let Some(alternative) = pending.pop() {
             for item in &alternative.items {
-                atoms.push(&item.atom);
-                if let Atom::Group(alternatives) = &item.atom {
+                let atom =
+                    if let Atom::Flagged(inner, _) = &item.atom { inner } else { &item.atom };
+                atoms.push(atom);
+                if let Atom::Group(alternatives) = atom {
                     pending.extend(alternatives);
                 }
             }
         }
         atoms
+    }
+}
+
+/// Calls `change` on each item, and then on those inside it.
+pub(crate) fn each_item(alternatives: &mut [Alternative], change: &mut impl FnMut(&mut Item)) {
+    for item in alternatives.iter_mut().flat_map(|alternative| &mut alternative.items) {
+        change(item);
+        if let Atom::Group(inner) = &mut item.atom {
+            each_item(inner, change);
+        }
     }
 }
 

@@ -31,6 +31,33 @@ impl Input {
         Self { text, spans }
     }
 
+    /// The input whose tokens are the characters of `text` that are no blanks.
+    pub fn of_signs(text: &str) -> Self {
+        let signs = text.char_indices().filter(|(_, sign)| !sign.is_whitespace());
+        Self {
+            text: text.into(),
+            spans: signs.map(|(at, sign)| at..at + sign.len_utf8()).collect(),
+        }
+    }
+
+    /// The same with a token without text before the one at this index.
+    pub(crate) fn with_insertion(&self, index: usize) -> Self {
+        let (mut input, at) = (self.clone(), self.span_of(index..index).end);
+        input.spans.insert(index, at..at);
+        input
+    }
+
+    /// Each token with the blanks before it, and last [`END_OF_INPUT`]. A token without text has the
+    /// blanks that it stands in.
+    pub(crate) fn with_gaps(&self) -> Vec<(&str, &str)> {
+        let texts = self.tokens().into_iter().chain([END_OF_INPUT]);
+        let gap = |index: usize| {
+            let rest = &self.text[self.span_of(index..index).end..];
+            &rest[..rest.len() - rest.trim_start().len()]
+        };
+        texts.enumerate().map(|(index, text)| (text, gap(index))).collect()
+    }
+
     /// Joins tokens with one to three spaces, and now and then puts spaces before the first.
     pub(crate) fn spaced(tokens: &[&str], rng: &mut Rng) -> Self {
         let mut text = String::new();

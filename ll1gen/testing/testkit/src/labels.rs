@@ -37,7 +37,8 @@ impl Labeller {
             // Few labels for each kind of child, so that they often meet in one alternative.
             let side = if self.rng.bool() { "left" } else { "right" };
             let label = match &mut item.atom {
-                Atom::Literal(_) => side.to_owned(),
+                Atom::Condition(_) | Atom::Flagged(..) => continue,
+                Atom::Literal(_) | Atom::Set(_) => side.to_owned(),
                 Atom::Rule(rule) => format!("{side}_{}", self.rule_names[rule.0]),
                 Atom::Group(inner) => {
                     self.label(inner);

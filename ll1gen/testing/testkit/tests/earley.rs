@@ -160,6 +160,7 @@ impl Counter<'_> {
             }
             Atom::Rule(rule) => self.rules[rule.0].clone(),
             Atom::Group(alternatives) => self.choice(alternatives),
+            _ => unreachable!("these grammars have no conditions"),
         };
         match item.repeat {
             None => once,

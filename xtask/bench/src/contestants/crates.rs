@@ -38,6 +38,24 @@ pub fn ruff(text: &str, probe: &mut Probe) -> Result<()> {
     Ok(())
 }
 
+pub fn oxc(text: &str, probe: &mut Probe) -> Result<()> {
+    let arena = oxc_allocator::Allocator::default();
+    let parsed = oxc_parser::Parser::new(&arena, text, oxc_span::SourceType::script()).parse();
+    probe.keep(&parsed.program);
+    parsed.diagnostics.first().map_or(Ok(()), |error| Err(anyhow!("{error}")))
+}
+
+pub fn swc(text: &str, probe: &mut Probe) -> Result<()> {
+    use swc_common::BytePos;
+    use swc_ecma_parser::{Parser, StringInput, Syntax};
+
+    // Its positions start at 1.
+    let input = StringInput::new(text, BytePos(1), BytePos(1 + u32::try_from(text.len())?));
+    let mut parser = Parser::new(Syntax::default(), input, None);
+    probe.keep(parser.parse_script().map_err(|error| anyhow!("{}", error.kind().msg()))?);
+    Ok(())
+}
+
 pub fn toml_events(text: &str, probe: &mut Probe) -> Result<()> {
     let tokens = toml_parser::Source::new(text).lex().into_vec();
     let mut events = Vec::<toml_parser::parser::Event>::with_capacity(tokens.len());
@@ -63,11 +81,16 @@ pub fn tree_sitter_java(text: &str, probe: &mut Probe) -> Result<()> {
 // A program keeps one parser for all its files, and a contestant is a plain function.
 thread_local! {
     static JAVA: RefCell<tree_sitter::Parser> = parser_for(tree_sitter_java::LANGUAGE.into());
+    static JAVASCRIPT: RefCell<tree_sitter::Parser> = parser_for(tree_sitter_javascript::LANGUAGE.into());
     static PYTHON: RefCell<tree_sitter::Parser> = parser_for(tree_sitter_python::LANGUAGE.into());
 }
 
 pub fn java_tree(text: &str) -> Result<tree_sitter::Tree> {
     JAVA.with_borrow_mut(|parser| parser.parse(text, None)).context("no tree")
+}
+
+pub fn javascript_tree(text: &str) -> Result<tree_sitter::Tree> {
+    JAVASCRIPT.with_borrow_mut(|parser| parser.parse(text, None)).context("no tree")
 }
 
 pub fn python_tree(text: &str) -> Result<tree_sitter::Tree> {

@@ -2,7 +2,7 @@
 
 use crate::digest::Probe;
 use anyhow::Result;
-use ll1gen_grammars::{graphql, java, python, sql, toml};
+use ll1gen_grammars::{graphql, java, javascript, python, sql, toml};
 use ll1gen_runtime::{Arena, include_parser};
 use std::hint::black_box;
 
@@ -15,11 +15,16 @@ mod by_descent {
 }
 
 include_parser!(mod lossless_java, "lossless/java.rs");
+include_parser!(mod lossless_javascript, "lossless/javascript.rs");
 include_parser!(mod lossless_lua, "lossless/lua.rs");
 include_parser!(mod lossless_python, "lossless/python.rs");
 
 pub fn is_java(text: &str) -> bool {
     black_box(lossless_java::lossless::recover_compilation_unit(text)).1.is_empty()
+}
+
+pub fn is_javascript(text: &str) -> bool {
+    black_box(lossless_javascript::lossless::recover_script(text)).1.is_empty()
 }
 
 pub fn is_python(text: &str) -> bool {
@@ -39,6 +44,11 @@ pub fn parse_graphql(text: &str, probe: &mut Probe) -> Result<()> {
 
 pub fn parse_java(text: &str, probe: &mut Probe) -> Result<()> {
     probe.keep(java::parse_compilation_unit(&Arena::new(), text)?);
+    Ok(())
+}
+
+pub fn parse_javascript(text: &str, probe: &mut Probe) -> Result<()> {
+    probe.keep(javascript::parse_script(&Arena::new(), text)?);
     Ok(())
 }
 

@@ -15,7 +15,7 @@ mod tokens;
 use self::ll1gen::{descent, table};
 use crate::digest::Probe;
 use crate::workloads::Language::{
-    self, Expr, Graphql, Java, Json, Lua, Program, Python, Sql, Toml,
+    self, Expr, Graphql, Java, Javascript, Json, Lua, Program, Python, Sql, Toml,
 };
 use anyhow::Result;
 
@@ -29,6 +29,7 @@ pub const OURS: &str = "ll1gen";
 pub const MEMORY_HUNGRY: &[&str] = &["pest", "parol"];
 
 const DECODES: &str = "decodes numbers and strings; has no spans";
+const ECMASCRIPT: &str = "decodes numbers and strings; finds some early errors";
 
 /// Every contestant, in the order of the report.
 pub const ALL: &[Contestant] = &[
@@ -41,6 +42,7 @@ pub const ALL: &[Contestant] = &[
     parser(OURS, Lua, table::parse_lua),
     unlike(OURS, Graphql, self::ll1gen::parse_graphql, ""),
     unlike(OURS, Java, self::ll1gen::parse_java, ""),
+    unlike(OURS, Javascript, self::ll1gen::parse_javascript, ""),
     unlike(OURS, Python, self::ll1gen::parse_python, ""),
     unlike(OURS, Sql, self::ll1gen::parse_sql, ""),
     unlike(OURS, Toml, self::ll1gen::parse_toml, ""),
@@ -71,6 +73,8 @@ pub const ALL: &[Contestant] = &[
     unlike("sonic-rs", Json, crates::sonic, DECODES),
     unlike("cynic-parser", Graphql, crates::cynic, "interns names"),
     unlike("tree-sitter", Java, crates::tree_sitter_java, "keeps every token; can be edited"),
+    unlike("oxc", Javascript, crates::oxc, ECMASCRIPT),
+    unlike("swc", Javascript, crates::swc, ECMASCRIPT),
     unlike("full_moon", Lua, crates::full_moon, "keeps comments and blanks"),
     unlike("ruff", Python, crates::ruff, "decodes numbers and strings; keeps a list of tokens"),
     unlike("sqlite3-parser", Sql, crates::sqlite3, "has no spans"),
@@ -85,6 +89,11 @@ pub const EDITORS: &[Editor] = &[
         language: Java,
         ours: self::ll1gen::is_java,
         rival: |text| crates::java_tree(text).map(drop),
+    },
+    Editor {
+        language: Javascript,
+        ours: self::ll1gen::is_javascript,
+        rival: |text| crates::javascript_tree(text).map(drop),
     },
     Editor {
         language: Python,

@@ -15,7 +15,7 @@ const _: () = assert!(EXPRESSION.len() == 50);
 
 /// Every workload that the command line offers to choose from.
 pub fn offered(options: &Options) -> Result<Vec<Source>> {
-    use Language::{Expr, Graphql, Java, Json, Lua, Program, Python, Sql, Toml};
+    use Language::{Expr, Graphql, Java, Javascript, Json, Lua, Program, Python, Sql, Toml};
     let mut sources = Vec::new();
     if options.scaling {
         let makers = [(Json, json::objects as Maker), (Program, program::make), (Sql, sql)];
@@ -43,6 +43,7 @@ pub fn offered(options: &Options) -> Result<Vec<Source>> {
     for (language, folders, extensions) in [
         (Graphql, &options.graphql, &["graphql"][..]),
         (Java, &options.java, &["java"]),
+        (Javascript, &options.javascript, &["js", "cjs"]),
         (Lua, &options.lua, &["lua", "nse"]),
         (Python, &options.python, &["py"]),
         (Sql, &options.sql, &["sql"]),
@@ -87,6 +88,8 @@ pub enum Language {
     Expr,
     Graphql,
     Java,
+    /// A script.
+    Javascript,
     Lua,
     Python,
     Sql,
@@ -101,6 +104,7 @@ impl Language {
             Self::Expr => "expr",
             Self::Graphql => "graphql",
             Self::Java => "java",
+            Self::Javascript => "javascript",
             Self::Lua => "lua",
             Self::Python => "python",
             Self::Sql => "sql",
@@ -116,6 +120,7 @@ impl Language {
             Self::Expr => return None,
             Self::Graphql => "query User($id: ID!) { user(id: $id) { name } }",
             Self::Java => "class A { int f(List<String> s) { return s.size() + 1; } }",
+            Self::Javascript => "const f = (s) => s.map(x => x.length + 1)\nf(['a']);",
             Self::Lua => "local t = {1, 2}; for i, v in ipairs(t) do print(v + i) end",
             Self::Python => "def f(s):\n    return [len(x) + 1 for x in s if x]\n",
             Self::Sql => "SELECT a, count(*) FROM t JOIN u ON t.id = u.id WHERE b > 1 GROUP BY a;",

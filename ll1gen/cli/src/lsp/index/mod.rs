@@ -18,12 +18,13 @@ pub struct Key {
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Namespace {
-    /// Rules, templates and tokens.
+    /// Rules, templates, tokens and sets.
     Symbol,
     /// Literals, by their text.
     Literal,
     Fragment,
     Mode,
+    Flag,
     /// The parameters of this template.
     Parameter(String),
     /// The variants of the type that this rule owns.
@@ -39,8 +40,10 @@ pub enum Sort {
     Template,
     Token,
     Skip,
+    Set,
     Fragment,
     Mode,
+    Flag,
     Parameter,
     Variant,
     Label,

@@ -3,17 +3,17 @@
 use std::collections::{HashMap, HashSet};
 
 use ll1gen::internal::syntax::{
-    Alternative, Atom, Definition, Files, Item, Kind, Lexeme, Naming, Precedence, Reference, Rule,
-    Selection, Statement, StatementKind, Term, Text, TokenDeclaration,
+    Alternative, Atom, Condition, Definition, Files, FlagState, Item, Kind, Lexeme, Naming,
+    Precedence, Reference, Rule, Selection, Statement, StatementKind, Term, Text, TokenDeclaration,
 };
 use ll1gen_runtime::Span;
 
 use super::{Declared, Key, Namespace, Occurrence, Sort};
 
 /// The words that mean something in a declaration. None is reserved.
-pub const KEYWORDS: [&str; 16] = [
-    "after", "as", "except", "for", "goto", "left", "like", "more", "nested", "nonassoc", "pop",
-    "postfix", "prefix", "push", "right", "until",
+pub const KEYWORDS: [&str; 17] = [
+    "after", "as", "before", "except", "for", "goto", "left", "like", "more", "nested", "nonassoc",
+    "pop", "postfix", "prefix", "push", "right", "until",
 ];
 
 pub(super) fn occurrences(files: &Files) -> Vec<Occurrence> {
@@ -86,6 +86,9 @@ impl Walker<'_> {
             StatementKind::Mode(mode) => {
                 self.define(Namespace::Mode, &mode.name, Sort::Mode, *span, &[]);
                 mode.tokens.iter().for_each(|(token, span)| self.token(token, *span));
+                for target in mode.fallbacks.iter().filter_map(|(switch, _)| switch.target()) {
+                    self.mention(Namespace::Mode, target);
+                }
             }
             StatementKind::Start(rules) | StatementKind::Prefer(Selection::Listed(rules)) => {
                 rules.iter().for_each(|rule| self.mention(Namespace::Symbol, rule));
@@ -113,6 +116,19 @@ impl Walker<'_> {
                     literal => self.references([literal]),
                 }
                 self.references(&newline.after);
+            }
+            StatementKind::Set(set) => {
+                self.define(Namespace::Symbol, &set.name, Sort::Set, *span, &set.doc);
+                self.references(set.terms.iter().map(|term| &term.tokens));
+            }
+            StatementKind::Insert(insert) => {
+                self.define(Namespace::Symbol, &insert.name, Sort::Set, *span, &insert.doc);
+                self.references([&insert.written].into_iter().chain(&insert.before));
+            }
+            StatementKind::Flag(names) => {
+                for name in names {
+                    self.define(Namespace::Flag, name, Sort::Flag, *span, &[]);
+                }
             }
             StatementKind::Precedence(precedence) => self.precedence(precedence),
             StatementKind::Prefer(Selection::All(_))
@@ -212,18 +228,25 @@ impl Walker<'_> {
     }
 
     fn item(&mut self, item: &Item<Term>, scope: &Scope<'_>) {
-        if let Some(label) = &item.label {
+        self.flags(&item.flags);
+        if let Some(label) = item.label.as_ref().filter(|_| !item.is_dropped()) {
             self.define(scope.labels.clone(), label, Sort::Label, label.span.to(item.span), &[]);
         }
         match &item.atom {
             Atom::Symbol(term) => self.term(term, scope),
             Atom::Except(terms) => terms.iter().for_each(|(term, _)| self.term(term, scope)),
-            Atom::Group(branches) => {
+            Atom::Condition(Condition::SameLine | Condition::Adjacent) => {}
+            Atom::Condition(Condition::Flags(flags)) => self.flags(flags),
+            Atom::Group(branches) | Atom::Condition(Condition::Not(branches)) => {
                 let start = self.files.sources.locate(item.span).1.start;
                 let owner = format!("{} {start}", scope.rule.name.value);
                 branches.iter().for_each(|branch| self.alternative(branch, scope, &owner));
             }
         }
+    }
+
+    fn flags(&mut self, flags: &[FlagState]) {
+        flags.iter().for_each(|flag| self.mention(Namespace::Flag, &flag.name));
     }
 
     fn term(&mut self, term: &Term, scope: &Scope<'_>) {

@@ -51,12 +51,14 @@ pub fn write_sets(out: &mut dyn Write, plain: &Plain<'_>) -> io::Result<()> {
         }
     }
     write_aligned(out, &lines)?;
-    writeln!(out, "\n{END} is the end of input.")
+    writeln!(out, "\n{END} is the end of input.{}", names.legend())
 }
 
 /// An object with a line for each rule. As written, groups and repeats are no rules.
 pub fn write_sets_json(out: &mut dyn Write, plain: &Plain<'_>) -> io::Result<()> {
-    let list = |tokens: Vec<TokenId>| {
+    let sets = &plain.table.sets;
+    let list = |terminals: Vec<TokenId>| {
+        let tokens = sets.token_list(&sets.set_of_terminals(terminals));
         let spelt = |token: TokenId| json_string(&plain.names.grammar.tokens[token].spelling());
         tokens.into_iter().map(spelt).collect::<Vec<_>>().join(", ")
     };

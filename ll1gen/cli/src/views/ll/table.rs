@@ -19,7 +19,7 @@ pub fn write_table(out: &mut dyn Write, plain: &Plain<'_>) -> io::Result<()> {
     }
     let entries = plain.nonterminals().flat_map(|(id, _)| plain.entries(id));
     let entries = counted(entries.map(|entry| entry.tokens.len()).sum(), "entry", "entries");
-    writeln!(out, "\n{entries}. {END} is the end of input.")?;
+    writeln!(out, "\n{entries}. {END} is the end of input.{}", plain.names.legend())?;
 
     let mut cells = BTreeMap::<NonterminalId, Vec<TokenId>>::new();
     for decision in &plain.table.decisions {
@@ -64,9 +64,14 @@ impl Grid {
         Some(Self { cells: cells.collect(), columns })
     }
 
+    /// One for each column.
+    pub fn titles(&self, plain: &Plain<'_>) -> Vec<String> {
+        self.columns.iter().map(|&column| plain.names.token(column)).collect()
+    }
+
     /// As lines of text. A cell with several productions has a line for each, marked `!`.
     pub fn lines(&self, plain: &Plain<'_>) -> Vec<Vec<String>> {
-        let mut lines = vec![[vec![String::new()], plain.names.tokens(&self.columns)].concat()];
+        let mut lines = vec![[vec![String::new()], self.titles(plain)].concat()];
         for (name, cells) in plain.names.nonterminals.iter().zip(&self.cells) {
             for depth in 0..cells.iter().map(Vec::len).fold(1, usize::max) {
                 let text = |cell: &Vec<String>| match cell.get(depth) {
@@ -90,11 +95,10 @@ fn write_list(out: &mut dyn Write, plain: &Plain<'_>) -> io::Result<()> {
             plain.names.nonterminals[id]
         )?;
         let lines = plain.entries(id).into_iter().filter(|e| !e.tokens.is_empty()).map(|entry| {
-            let marked = |token| {
-                let mark = if entry.contested.binary_search(token).is_ok() { "!" } else { "" };
-                format!("{mark}{}", plain.names.token(*token))
-            };
-            let tokens = entry.tokens.iter().map(marked).collect::<Vec<_>>().join(" ");
+            let marked =
+                |(word, is_contested)| if is_contested { format!("!{word}") } else { word };
+            let words = plain.names.marked(&entry.tokens, &entry.contested);
+            let tokens = words.into_iter().map(marked).collect::<Vec<_>>().join(" ");
             vec![
                 String::new(),
                 plain.names.production(id, entry.production),

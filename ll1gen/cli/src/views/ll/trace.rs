@@ -12,6 +12,7 @@ use ll1gen_runtime::internal::{
 };
 
 use crate::views::columns::counted;
+use crate::views::kinds::token_of;
 use crate::views::plain::{END, Plain};
 use crate::views::trace::{Trace, top_of_stack};
 
@@ -29,8 +30,12 @@ pub fn write_trace(
     // Only the parse can tell where a contextual token stands, or a literal is split.
     let as_lexed =
         |token: &Lexeme| Lexeme { kind: engine.grammar().as_lexed(token.kind), ..*token };
-    let segments =
-        parsed_segments(&mut scanner, text, &Vec::from_iter(outline.tokens.iter().map(as_lexed)));
+    let is_inserted = |token: &Lexeme| {
+        token_of(&written.grammar, token.kind)
+            .is_some_and(|own| written.grammar.as_written(own) != own)
+    };
+    let lexed = outline.tokens.iter().map(as_lexed).filter(|token| !is_inserted(token));
+    let segments = parsed_segments(&mut scanner, text, &Vec::from_iter(lexed));
     let scanned: Vec<_> = segments
         .into_iter()
         .filter(|segment| matches!(segment, Segment::Token(_)))
@@ -45,10 +50,10 @@ pub fn write_trace(
         choices: &outline.choices,
     };
     for &token in &outline.tokens {
-        retracer.take(token)?;
+        retracer.take(token, is_inserted(&as_lexed(&token)))?;
     }
     retracer.skip_to(text.len())?;
-    retracer.expand(Kind::END)?;
+    retracer.expand(outline.end.map_or(Kind::END, |end| engine.grammar().column_of(end)))?;
     retracer.step(match errors {
         0 => "accept".into(),
         _ => format!("stop after {}", counted(errors, "error", "errors")),
@@ -69,22 +74,25 @@ struct Retracer<'a> {
 
 impl Retracer<'_> {
     /// All steps up to and including one token of the repaired input.
-    fn take(&mut self, token: Lexeme) -> io::Result<()> {
-        let name = self.name(Symbol::Token(token.kind));
+    fn take(&mut self, token: Lexeme, is_inserted: bool) -> io::Result<()> {
+        let grammar = self.interpreter.engine.grammar();
+        let name = self.name(Symbol::Token(grammar.kind_of(token.kind)));
         self.skip_to(token.span.start())?;
         if token.kind == Kind::ERROR {
             self.step("error: use an error production".into())?;
         } else if token.is_missing {
             self.step(format!("error: insert {name}"))?;
+        } else if is_inserted {
+            self.step(format!("insert {name}"))?;
         }
-        self.expand(token.kind)?;
+        self.expand(grammar.column_of(token))?;
         self.step(format!("match {name}"))?;
         self.stack.pop();
         let is_covered =
             |next: &&Lexeme| !next.span.is_empty() && next.span.end() <= token.span.end();
         let covered = match token.kind {
             Kind::ERROR => self.input.iter().take_while(is_covered).count(),
-            _ => usize::from(!token.is_missing),
+            _ => usize::from(!token.is_missing && !is_inserted),
         };
         self.input = &self.input[covered..];
         Ok(())

@@ -124,7 +124,7 @@ impl<'a> Automaton<'a> {
             if is_enough(&builder.automaton, state) {
                 break;
             }
-            let is_overworked = work > MAX_WORK / bnf.token_count.div_ceil(256);
+            let is_overworked = work > MAX_WORK / bnf.alphabet.token_count.div_ceil(256);
             if is_overworked || builder.automaton.states.len() > MAX_STATES {
                 return Err(TooLarge(method));
             }
@@ -137,7 +137,7 @@ impl<'a> Automaton<'a> {
         let State { next, reductions, .. } = &self.states[state];
         let reductions = reductions.iter().filter(|(_, at)| at.contains(token.index()));
         let reductions =
-            reductions.map(|&(number, _)| match self.grammar.productions[number].place {
+            reductions.map(|&(number, _)| match self.grammar.productions[number].head {
                 Some(_) => Action::Reduce(number),
                 None => Action::Accept,
             });
@@ -212,9 +212,9 @@ impl Builder<'_> {
     fn reduces_at(&self, production: usize, lookaheads: TokenSet) -> TokenSet {
         let Automaton { grammar, method, .. } = self.automaton;
         let table = &grammar.plain.table;
-        match (method, grammar.productions[production].place) {
+        match (method, grammar.productions[production].head) {
             (Method::Lr0, Some(_)) => table.sets.set_of(grammar.columns.iter().copied()),
-            (Method::Slr, Some((head, _))) => table.follow[head].clone(),
+            (Method::Slr, Some(head)) => table.follow[head].clone(),
             _ => lookaheads,
         }
     }

@@ -14,6 +14,8 @@ use crate::views::plain::{Namer, Plain, Repeats};
 pub struct Augmented<'a> {
     pub plain: Plain<'a>,
     pub productions: Vec<Numbered>,
+    /// Whether conditions on tokens were left out.
+    pub lacks_conditions: bool,
     /// The tokens that productions hold, then the end of the input.
     pub columns: Vec<TokenId>,
     /// By nonterminal: the numbers of its productions.
@@ -25,8 +27,8 @@ pub struct Augmented<'a> {
 /// A production of the augmented grammar.
 #[derive(Debug)]
 pub struct Numbered {
-    /// Its nonterminal and its index there. `None` for an `S' → S`.
-    pub place: Option<(NonterminalId, usize)>,
+    /// `None` for an `S' → S`.
+    pub head: Option<NonterminalId>,
     pub body: Production,
 }
 
@@ -43,23 +45,31 @@ pub type Items = Vec<(Item, TokenSet)>;
 impl<'a> Augmented<'a> {
     pub fn new(written: &'a Written) -> Self {
         let grammar = &written.grammar;
-        let plain = Plain::as_written(written, Repeats::Left);
+        let plain = Plain::without_conditions(written, Repeats::Left);
         let (mut productions, mut by_nonterminal, mut goals) = (Vec::new(), Vec::new(), Vec::new());
         let mut namer = Namer::new(grammar, &[]);
         for (&rule, &nonterminal) in grammar.starts.iter().zip(&plain.bnf().starts) {
             let at = grammar.origin(rule);
             let items =
                 vec![ll1gen::internal::bnf::Item { symbol: Symbol::Nonterminal(nonterminal), at }];
-            productions.push(Numbered { place: None, body: Production { items, origin: at } });
+            productions.push(Numbered { head: None, body: Production { items, origin: at } });
             goals.push(namer.claim(&format!("{}'", grammar.name(rule))));
         }
         for (id, nonterminal) in plain.nonterminals() {
             by_nonterminal
                 .push(productions.len()..productions.len() + nonterminal.productions.len());
-            let numbered = |(index, body)| Numbered { place: Some((id, index)), body };
-            productions.extend(nonterminal.productions.iter().cloned().enumerate().map(numbered));
+            let numbered = |body| Numbered { head: Some(id), body };
+            productions.extend(nonterminal.productions.iter().cloned().map(numbered));
         }
-        Self { columns: plain.columns(), plain, productions, by_nonterminal, goals }
+        let lacks_conditions = written.lowered.alphabet.has_conditions();
+        Self {
+            lacks_conditions,
+            columns: plain.columns(),
+            plain,
+            productions,
+            by_nonterminal,
+            goals,
+        }
     }
 
     /// The symbol after the dot.
@@ -113,8 +123,8 @@ impl<'a> Augmented<'a> {
     }
 
     fn head(&self, production: usize) -> &str {
-        match self.productions[production].place {
-            Some((nonterminal, _)) => &self.plain.names.nonterminals[nonterminal],
+        match self.productions[production].head {
+            Some(nonterminal) => &self.plain.names.nonterminals[nonterminal],
             None => &self.goals[production],
         }
     }

@@ -10,4 +10,4 @@ pub use automaton::{Automaton, Method, TooLarge};
 pub use items::Augmented;
 pub use parser::{Parser, Stuck};
 pub use referee::Referee;
-pub use view::write_tables;
+pub use view::{LACKS_CONDITIONS, write_tables};

@@ -6,14 +6,15 @@ use ll1gen::internal::bnf::{self, Role, Symbol};
 use ll1gen::internal::grammar::{Alternative, Atom, TokenId};
 use ll1gen::internal::shape::PlanId;
 use ll1gen::internal::{TextScanner, Tree, Written, json_string};
-use ll1gen_runtime::Span;
 use ll1gen_runtime::internal::{Kind, Lexeme, TokenSource, TreeSink, one_of};
+use ll1gen_runtime::{Span, SyntaxError};
 
 use super::automaton::{Action, Automaton, Conflict};
 use super::items::Numbered;
 use super::referee::{Referee, Ruling};
 use crate::views::columns::cut;
 use crate::views::kinds::token_of;
+use crate::views::plain::plan_of;
 use crate::views::trace::{Trace, top_of_stack};
 
 /// A message quotes this many characters of a token.
@@ -36,6 +37,13 @@ pub struct Stuck {
     pub notes: Vec<String>,
     /// For a syntax error: the tokens for which the state has an action.
     pub expected: Option<Vec<String>>,
+}
+
+impl From<&SyntaxError> for Stuck {
+    fn from(error: &SyntaxError) -> Self {
+        let (message, expected) = (error.message().into(), Some(error.expected().to_vec()));
+        Self { span: error.span(), message, notes: Vec::new(), expected }
+    }
 }
 
 /// A step that the parser takes.
@@ -69,11 +77,11 @@ impl<'a> Parser<'a> {
     pub fn new(written: &'a Written, automaton: &'a Automaton<'a>) -> Option<Self> {
         let grammar = automaton.grammar;
         u16::try_from(grammar.productions.len()).ok()?;
-        let build = |Numbered { place, body }: &Numbered| match *place {
-            Some((nonterminal, index))
+        let build = |Numbered { head, body }: &Numbered| match *head {
+            Some(nonterminal)
                 if grammar.plain.bnf().nonterminals[nonterminal].role == Role::Rule =>
             {
-                let plan = written.shape.rules[nonterminal].plans[index];
+                let plan = plan_of(written, body);
                 bnf::Action::Build(plan, vec![None; body.items.len()])
             }
             _ => bnf::Action::Regroup(vec![0; body.items.len()], 1),
@@ -120,12 +128,12 @@ impl<'a> Parser<'a> {
                     Symbol::Token(token)
                 }
                 Ok(Move { action: action @ Action::Reduce(number), .. }) => {
-                    let Numbered { place, body } = &grammar.productions[number];
+                    let Numbered { head, body } = &grammar.productions[number];
                     tree.act(number as u16, 0);
                     stack.truncate(stack.len() - body.items.len());
                     reductions_left -= 1;
                     ended += usize::from(self.plan(action).is_some());
-                    Symbol::Nonterminal(place.expect("an `S' → S` accepts").0)
+                    Symbol::Nonterminal(head.expect("an `S' → S` accepts"))
                 }
             };
             state = states[stack[stack.len() - 1].1].next[&symbol];
@@ -140,6 +148,11 @@ impl<'a> Parser<'a> {
 
     fn step(&self, place: Progress<'_>) -> Result<Move, Stuck> {
         let grammar = &self.written.grammar;
+        // The table has no conditions, so only the referee can tell where one fails.
+        let error = place.referee.and_then(|own| own.error_at(place.index));
+        if let Some(error) = error.filter(|_| self.automaton.grammar.lacks_conditions) {
+            return Err(error.into());
+        }
         let lexed = token_of(grammar, place.next.kind).ok_or_else(|| self.unexpected(place))?;
         let actions = |token| self.automaton.actions(place.state, token);
         let name = self.written.lexicon.soft.name_of(lexed);
@@ -176,11 +189,7 @@ impl<'a> Parser<'a> {
                 let own = rivals.iter().find(|&&rival| self.plan(rival) == Some(plan));
                 own.or(groups.first().copied().filter(|_| groups.len() == 1))
             }
-            Some(Ruling::Error(error)) => {
-                let (span, message) = (error.span(), error.message().into());
-                let expected = Some(error.expected().to_vec());
-                return Err(Stuck { span, message, notes: Vec::new(), expected });
-            }
+            Some(Ruling::Error(error)) => return Err(error.into()),
             None => None,
         };
         winner.copied().ok_or_else(|| {

@@ -15,8 +15,8 @@ use ll1gen_runtime::internal::{Kind, Lexeme};
 pub struct Referee {
     /// The operators and the greedy tokens.
     declared: HashSet<TokenId>,
-    /// A preference may settle a conflict at any token.
-    has_preferences: bool,
+    /// A preference or a condition may settle a conflict at any token.
+    settles_any: bool,
     /// Those before the first error, as the parser read them.
     tokens: Vec<Lexeme>,
     /// For each of those, and for the end of a valid text: the alternatives that end just before
@@ -40,12 +40,14 @@ impl Referee {
         let operators = interpreter.table.bnf.levels.iter().flat_map(|level| &level.tokens);
         let greedy = grammar.greedy.iter().map(|(token, _)| token);
         let declared: HashSet<_> = operators.chain(greedy).copied().collect();
-        let has_preferences = grammar.has_preferences();
+        let settles_any =
+            grammar.has_preferences() || interpreter.table.bnf.alphabet.has_conditions();
         let guides_lexer = !grammar.contextual.is_empty()
             || !grammar.splits.is_empty()
+            || !grammar.insertions.is_empty()
             || (!interpreter.written.lexicon.soft.is_empty()
                 && grammar.lookahead() == Lookahead::Adaptive);
-        if declared.is_empty() && !has_preferences && !guides_lexer {
+        if declared.is_empty() && !settles_any && !guides_lexer {
             return None;
         }
         let Parsed { tree, errors, .. } = interpreter.parse(entry, text, 1);
@@ -71,7 +73,7 @@ impl Referee {
             }
         }
         endings.extend(first_error.is_none().then_some(ended));
-        Some(Self { declared, has_preferences, tokens, endings, first_error })
+        Some(Self { declared, settles_any, tokens, endings, first_error })
     }
 
     /// The tokens as the grammar's parser read them, and from its first error on as `lexed`.
@@ -92,12 +94,17 @@ impl Referee {
     /// The ruling once `ended` alternatives have ended before the token at `index`, which is taken
     /// as `token`.
     pub fn rule(&self, token: TokenId, index: usize, ended: usize) -> Option<Ruling<'_>> {
-        if !self.has_preferences && !self.declared.contains(&token) {
+        if !self.settles_any && !self.declared.contains(&token) {
             return None;
         }
         match self.endings.get(index) {
             Some(plans) => Some(plans.get(ended).map_or(Ruling::Shift, |&p| Ruling::Reduce(p))),
-            None => self.first_error.as_ref().map(Ruling::Error),
+            None => self.error_at(index).map(Ruling::Error),
         }
+    }
+
+    /// The first error, once the tokens before it are shifted.
+    pub fn error_at(&self, index: usize) -> Option<&SyntaxError> {
+        self.first_error.as_ref().filter(|_| index >= self.tokens.len())
     }
 }

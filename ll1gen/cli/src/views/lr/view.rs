@@ -12,6 +12,8 @@ use crate::views::plain::END;
 const MAX_EXPLAINED: usize = 20;
 /// No more symbols than this are shown of the way to a conflict.
 const MAX_PREFIX: usize = 12;
+pub const LACKS_CONDITIONS: &str =
+    "The LR methods leave out `!(...)`, `%same_line` and `%adjacent`.";
 
 pub fn write_tables(out: &mut dyn Write, automaton: &Automaton<'_>) -> io::Result<()> {
     let grammar = automaton.grammar;
@@ -30,6 +32,9 @@ pub fn write_tables(out: &mut dyn Write, automaton: &Automaton<'_>) -> io::Resul
     let states = counted(automaton.states.len(), "state", "states");
     writeln!(out, "\n{}: {states}. {END} is the end of input.", automaton.method)?;
     writeln!(out, "sN: shift and go to state N. rN: reduce by production N. acc: accept.")?;
+    if grammar.lacks_conditions {
+        writeln!(out, "{LACKS_CONDITIONS}")?;
+    }
     let mut conflicts = automaton.conflicts();
     for conflict in conflicts.by_ref().take(MAX_EXPLAINED) {
         writeln!(out, "! {}", automaton.explain(conflict).join("\n    "))?;

@@ -1,19 +1,21 @@
 //! A grammar as the plain productions that every view shows: as written, or as rewritten.
 
 mod names;
+mod terminals;
 mod textbook;
 
 use std::borrow::Cow;
 
-use ll1gen::internal::bnf::{Bnf, Nonterminal, NonterminalId, Production, Symbol, TokenSet};
-use ll1gen::internal::grammar::{Grammar, TokenId};
+use ll1gen::internal::bnf::{
+    Alphabet, Bnf, Nonterminal, NonterminalId, Production, Role, Symbol, TokenSet,
+};
+use ll1gen::internal::grammar::{Grammar, RuleId, TokenId};
+use ll1gen::internal::shape::PlanId;
 use ll1gen::internal::{Table, Written};
 
 pub use names::Namer;
+pub use terminals::END;
 pub use textbook::Repeats;
-
-/// How text views spell the end of the input.
-pub const END: &str = "$";
 
 /// Productions, with their sets and their LL(1) table.
 #[derive(Debug)]
@@ -28,6 +30,7 @@ pub struct Plain<'a> {
 #[derive(Clone, Debug)]
 pub struct Names<'a> {
     pub grammar: &'a Grammar,
+    pub alphabet: Alphabet,
     /// No two are equal.
     pub nonterminals: Vec<String>,
 }
@@ -41,12 +44,34 @@ pub struct Entry<'a> {
     pub contested: Vec<TokenId>,
 }
 
+/// The sets of a rule.
+#[derive(Debug)]
+pub struct Facts {
+    pub is_nullable: bool,
+    pub first: Vec<TokenId>,
+    pub follow: Vec<TokenId>,
+}
+
 impl<'a> Plain<'a> {
     /// The rules alone, without their declarations. A rule's nonterminal has the rule's index.
     pub fn as_written(written: &'a Written, repeats: Repeats) -> Self {
-        let (grammar, bnf) = (&written.grammar, textbook::productions(written, repeats));
+        Self::of_rules(written, textbook::productions(written, repeats))
+    }
+
+    /// The same without conditions on tokens, which the LR methods do not know. Flags count.
+    pub fn without_conditions(written: &'a Written, repeats: Repeats) -> Self {
+        let mut bnf = textbook::productions(written, repeats);
+        bnf.alphabet = Alphabet { token_count: bnf.alphabet.token_count, ..Alphabet::default() };
+        for production in bnf.nonterminals.iter_mut().flat_map(|own| &mut own.productions) {
+            production.items.retain(|item| !item.symbol.is_marker());
+        }
+        Self::of_rules(written, bnf)
+    }
+
+    fn of_rules(written: &'a Written, bnf: Bnf) -> Self {
         let names = Names {
-            grammar,
+            grammar: &written.grammar,
+            alphabet: bnf.alphabet.clone(),
             nonterminals: bnf
                 .nonterminals
                 .iter()
@@ -61,6 +86,7 @@ impl<'a> Plain<'a> {
         let mut namer = Namer::new(grammar, &[]);
         let names = Names {
             grammar,
+            alphabet: table.bnf.alphabet.clone(),
             nonterminals: table.bnf.nonterminals.iter().map(|r| namer.nonterminal(r)).collect(),
         };
         Self { table: Cow::Borrowed(table), names, is_rewritten: true }
@@ -86,11 +112,26 @@ impl<'a> Plain<'a> {
         self.table.sets.list(&self.table.follow[nonterminal])
     }
 
+    /// A rule in all its settings of flags, with tokens that have any gap.
+    pub fn facts(&self, rule: RuleId) -> Facts {
+        let sets = &self.table.sets;
+        let (mut first, mut follow, mut is_nullable) = (sets.nothing(), sets.nothing(), false);
+        for (id, _) in
+            self.nonterminals().filter(|(_, own)| (own.role, own.rule) == (Role::Rule, rule))
+        {
+            first.add(&sets.nonterminal(id).first);
+            follow.add(&self.table.follow[id]);
+            is_nullable |= self.is_nullable(id);
+        }
+        let whole = |set| sets.list(&sets.set_of(sets.token_list(set)));
+        Facts { is_nullable, first: whole(&first), follow: whole(&follow) }
+    }
+
     /// FIRST of a production, and FOLLOW of its nonterminal too if it can be empty.
     pub fn first_plus(&self, nonterminal: NonterminalId, production: &Production) -> TokenSet {
         let mut flow = self.table.sets.of(&production.items);
         flow.first.add_common(&flow.passes, &self.table.follow[nonterminal]);
-        self.table.sets.tokens(&flow.first)
+        self.table.sets.terminals(&flow.first)
     }
 
     /// A nonterminal's row of the table, by production.
@@ -128,28 +169,38 @@ impl<'a> Plain<'a> {
     }
 }
 
+/// The alternative that a production of a rule as written is.
+pub fn plan_of(written: &Written, production: &Production) -> PlanId {
+    let (shape, origin) = (&written.shape, production.origin);
+    let mut plans = shape.rules[origin.rule].plans.iter().copied();
+    plans.find(|&plan| shape.plans[plan].origin == origin).expect("an alternative has a plan")
+}
+
 impl Names<'_> {
-    pub fn token(&self, token: TokenId) -> String {
-        let is_end = token == self.grammar.end_token();
-        if is_end { END.into() } else { self.grammar.tokens[token].written() }
-    }
-
-    pub fn tokens(&self, tokens: &[TokenId]) -> Vec<String> {
-        tokens.iter().map(|&token| self.token(token)).collect()
-    }
-
-    /// A token or a nonterminal.
+    /// A token, a nonterminal or a condition.
     pub fn symbol(&self, symbol: Symbol) -> String {
         match symbol {
-            Symbol::Token(token) => self.token(token),
+            Symbol::Token(token) => self.word(token),
             Symbol::Nonterminal(nonterminal) => self.nonterminals[nonterminal].clone(),
-            Symbol::Action(..) | Symbol::Guard(..) => unreachable!("no view shows markers"),
+            Symbol::Condition(condition) => self.alphabet.conditions[condition].written.clone(),
+            Symbol::Action(..) | Symbol::Guard(..) | Symbol::FlagTest(_) => {
+                unreachable!("no view shows these markers")
+            }
         }
+    }
+
+    /// What views show of a production. A condition that a rewrite has added only says sooner what
+    /// the others say.
+    pub fn shown(&self, production: &Production) -> impl Iterator<Item = Symbol> {
+        production.symbols().filter(|&symbol| match symbol {
+            Symbol::Condition(condition) => !self.alphabet.conditions[condition].written.is_empty(),
+            _ => !symbol.is_marker(),
+        })
     }
 
     /// The right side of a production.
     pub fn body(&self, production: &Production) -> Vec<String> {
-        let words: Vec<_> = production.matching().map(|symbol| self.symbol(symbol)).collect();
+        let words: Vec<_> = self.shown(production).map(|symbol| self.symbol(symbol)).collect();
         if words.is_empty() { vec!["ε".into()] } else { words }
     }
 

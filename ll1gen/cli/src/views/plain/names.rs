@@ -25,6 +25,7 @@ const SIGNS: [(&str, &str); 7] = [
 #[derive(Debug)]
 pub struct Namer {
     taken: HashSet<String>,
+    flags: Vec<String>,
     /// The last number that each stem was given.
     numbers: HashMap<String, usize>,
 }
@@ -34,15 +35,20 @@ impl Namer {
         let rules = grammar.rules.iter().map(|rule| &rule.name.value);
         let tokens = grammar.tokens.iter().filter_map(|token| token.name.as_ref());
         let taken = rules.chain(tokens).chain(also_taken).cloned().collect();
-        Self { taken, numbers: HashMap::new() }
+        let flags = grammar.flags.iter().map(|flag| flag.value.clone()).collect();
+        Self { taken, flags, numbers: HashMap::new() }
     }
 
-    /// A rule keeps its name.
+    /// A rule keeps its name, and a copy of it has that of each flag that is on too.
     pub fn nonterminal(&mut self, nonterminal: &Nonterminal) -> String {
-        if nonterminal.role == Role::Rule {
-            nonterminal.name.clone()
-        } else {
-            self.claim(&nonterminal.name)
+        let is_on = |(bit, _): &(usize, _)| nonterminal.setting() >> bit & 1 == 1;
+        let flags = self.flags.iter().enumerate().filter(is_on).map(|(_, flag)| format!(" {flag}"));
+        match (nonterminal.role, flags.collect::<String>()) {
+            (Role::Rule, flags) if flags.is_empty() => nonterminal.name.clone(),
+            (_, flags) => {
+                let stem = nonterminal.name.trim_end_matches('\'');
+                self.claim(&[stem, &flags, &nonterminal.name[stem.len()..]].concat())
+            }
         }
     }
 

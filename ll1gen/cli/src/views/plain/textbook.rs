@@ -13,7 +13,7 @@ use std::collections::HashMap;
 
 use ll1gen::internal::Written;
 use ll1gen::internal::bnf::{Bnf, Item, Nonterminal, NonterminalId, Production, Role, Symbol};
-use ll1gen::internal::grammar::{Alternative, Atom, Grammar, Origin, Repeat, RuleId};
+use ll1gen::internal::grammar::{Alternative, Atom, Flags, Grammar, Origin, Repeat, RuleId};
 
 use crate::views::columns::cut;
 
@@ -29,19 +29,26 @@ pub enum Repeats {
     Right,
 }
 
-/// A rule's nonterminal keeps its index, and each of its productions too.
+/// A rule's nonterminal keeps its index. Its copies for other settings of the flags come after the
+/// rules, with names such as `expr[+In]`.
 pub fn productions(written: &Written, repeats: Repeats) -> Bnf {
-    let Written { grammar, lowered, .. } = written;
-    let rules = &lowered.nonterminals[..grammar.rules.len()];
-    let (actions, preferred) = Default::default();
-    let bnf = Bnf { nonterminals: rules.to_vec(), actions, preferred, ..lowered.clone() };
-    let (helpers, names) = Default::default();
+    let (grammar, lowered) = (&written.grammar, &written.copies.bnf);
+    let (nonterminals, actions, preferred) = Default::default();
+    let bnf = Bnf { nonterminals, actions, preferred, ..lowered.clone() };
+    let (kept, helpers, names) = Default::default();
     let exceptions = exceptions(grammar);
-    let mut copier = Copier { grammar, lowered, repeats, exceptions, bnf, helpers, names };
-    for (index, rule) in rules.iter().enumerate() {
-        copier.bnf.nonterminals[index].productions =
-            rule.productions.iter().map(|production| copier.production(production)).collect();
+    let mut copier = Copier { grammar, lowered, repeats, exceptions, bnf, kept, helpers, names };
+    let named = NonterminalId::enumerate(&lowered.nonterminals);
+    let named =
+        Vec::from_iter(named.filter(|(_, own)| matches!(own.role, Role::Rule | Role::Set(_))));
+    for &(id, nonterminal) in &named {
+        copier.keep(id, nonterminal);
     }
+    for (id, nonterminal) in named {
+        copier.bnf.nonterminals[copier.kept[&id]].productions =
+            nonterminal.productions.iter().map(|own| copier.production(own)).collect();
+    }
+    copier.bnf.starts.iter_mut().for_each(|start| *start = copier.kept[start]);
     copier.bnf
 }
 
@@ -66,12 +73,12 @@ fn group(lowered: &Bnf, id: NonterminalId) -> Option<(Repeat, Vec<&Production>)>
     let mut branches: Vec<_> = lowered.nonterminals[id].productions.iter().collect();
     branches.retain(|branch| branch.head() != Some(Symbol::Nonterminal(id)));
     if !repeat.is_required() {
-        let skip = branches.iter().rposition(|branch| branch.head().is_none());
+        let skip = branches.iter().rposition(|branch| shown(branch).next().is_none());
         branches.remove(skip.expect("an optional group has an empty production"));
     }
     // `x*` is lowered as `(x+)?`, and a group with a type has a nonterminal inside its sign's.
     let inner = match branches[..] {
-        [only] if only.matching().count() == 1 => only.head().and_then(Symbol::nonterminal),
+        [only] if shown(only).count() == 1 => only.head().and_then(Symbol::nonterminal),
         _ => None,
     };
     Some(match (repeat, inner.and_then(|inner| group(lowered, inner))) {
@@ -81,32 +88,58 @@ fn group(lowered: &Bnf, id: NonterminalId) -> Option<(Repeat, Vec<&Production>)>
     })
 }
 
+/// The items that are no actions.
+fn shown(production: &Production) -> impl Iterator<Item = &Item> {
+    production.items.iter().filter(|item| !matches!(item.symbol, Symbol::Action(..)))
+}
+
 struct Copier<'a> {
     grammar: &'a Grammar,
     lowered: &'a Bnf,
     repeats: Repeats,
     exceptions: HashMap<Origin, String>,
     bnf: Bnf,
+    /// The place in `bnf` of each rule and each set.
+    kept: HashMap<NonterminalId, NonterminalId>,
     helpers: HashMap<(Repeat, Vec<Vec<Symbol>>), NonterminalId>,
     /// How many nonterminals have asked for each name. Cutting may make two alike.
     names: HashMap<String, usize>,
 }
 
 impl Copier<'_> {
+    fn keep(&mut self, id: NonterminalId, nonterminal: &Nonterminal) {
+        let flags = self.bnf.flag_list(Flags { on: nonterminal.setting(), off: 0 }, ", ");
+        let name = format!("{}{flags}", nonterminal.name);
+        // A set is lowered once for each way to build its field.
+        let is_same = |own: &Nonterminal| (own.role, &own.name) == (nonterminal.role, &name);
+        let same = (nonterminal.role != Role::Rule)
+            .then(|| self.bnf.nonterminals.iter().position(is_same))
+            .flatten();
+        self.kept.insert(id, NonterminalId::new(same.unwrap_or(self.bnf.nonterminals.len())));
+        self.bnf
+            .nonterminals
+            .extend(same.is_none().then(|| Nonterminal { name, ..nonterminal.clone() }));
+    }
+
     fn production(&mut self, production: &Production) -> Production {
-        let items = production.items.iter().filter(|item| !item.symbol.is_marker());
-        Production { items: items.flat_map(|&item| self.item(item)).collect(), ..*production }
+        Production {
+            items: shown(production).flat_map(|&item| self.item(item)).collect(),
+            ..*production
+        }
     }
 
     fn item(&mut self, item: Item) -> Vec<Item> {
-        let Some((repeat, branches)) =
-            item.symbol.nonterminal().and_then(|id| group(self.lowered, id))
-        else {
-            return vec![item];
+        let Some(id) = item.symbol.nonterminal() else { return vec![item] };
+        let Some((repeat, branches)) = group(self.lowered, id) else {
+            return vec![Item { symbol: Symbol::Nonterminal(self.kept[&id]), ..item }];
         };
         let mut branches: Vec<_> = branches.iter().map(|branch| self.production(branch)).collect();
         if repeat == Repeat::Once && branches.len() == 1 {
             return branches.remove(0).items;
+        }
+        // Flags have ruled out all that it could hold.
+        if branches.is_empty() && !repeat.is_required() {
+            return Vec::new();
         }
         vec![self.helper(&branches, repeat, item)]
     }
@@ -157,7 +190,8 @@ impl Copier<'_> {
         let word = |symbol| match symbol {
             Symbol::Nonterminal(nonterminal) => self.bnf.nonterminals[nonterminal].name.clone(),
             Symbol::Token(token) => self.grammar.tokens[token].written(),
-            Symbol::Action(..) | Symbol::Guard(..) => unreachable!("markers are left out"),
+            Symbol::Condition(condition) => self.bnf.alphabet.conditions[condition].written.clone(),
+            _ => unreachable!("other markers are left out"),
         };
         let words = |branch: &Production| match branch.items.is_empty() {
             true => "ε".into(),

@@ -1,11 +1,11 @@
 //! The parts of the page that quote the grammar's files: tokens, templates and declarations.
 
-use ll1gen::internal::grammar::{Grammar, ModeId, TokenId, TokenSource};
+use ll1gen::internal::grammar::{Grammar, ModeId, NamedSet, TokenId, TokenSource};
 use ll1gen::internal::syntax::{Definition, Files, Statement, StatementKind};
 
 use super::html::{anchor, doc, file_name, text};
 
-/// A table of the named tokens, with a line for each declaration.
+/// A table of the named tokens, with a line for each declaration, and of the sets.
 pub fn tokens(grammar: &Grammar, files: &Files) -> String {
     let rows = TokenId::enumerate(grammar.lexed_tokens()).filter_map(|(id, token)| {
         let name = token.name.as_ref()?;
@@ -25,6 +25,7 @@ pub fn tokens(grammar: &Grammar, files: &Files) -> String {
             TokenSource::Text => matchers.collect::<Vec<_>>().join("<br>"),
             TokenSource::Layout => "<i>made by %layout</i>".into(),
             TokenSource::Newline => "<i>made by %newline</i>".into(),
+            TokenSource::Inserted => "<i>written, or made by %insert</i>".into(),
             TokenSource::External => "<i>made by the program's own lexer</i>".into(),
             TokenSource::Parser => unreachable!("no lexer makes `error` or the end"),
         };
@@ -36,7 +37,19 @@ pub fn tokens(grammar: &Grammar, files: &Files) -> String {
             doc(&token.doc),
         ))
     });
-    match rows.collect::<String>() {
+    let is_set = |set: &&NamedSet| {
+        set.members.iter().all(|&own| grammar.tokens[own].name.as_ref() != Some(&set.name.value))
+    };
+    let sets = grammar.sets.iter().filter(is_set).map(|NamedSet { name, members, doc: lines }| {
+        let members = Vec::from_iter(members.iter().map(|&own| grammar.tokens[own].written()));
+        let (id, name, members) =
+            (anchor("token", &name.value), text(&name.value), text(&members.join(" ")));
+        format!(
+            "<tr><th id=\"{id}\">{name}</th><td><i>one of</i> {members}{}</td></tr>\n",
+            doc(lines)
+        )
+    });
+    match rows.chain(sets).collect::<String>() {
         rows if rows.is_empty() => rows,
         rows => format!("<table class=\"lexicon\">\n{rows}</table>\n"),
     }
@@ -58,7 +71,11 @@ pub fn others(files: &Files) -> String {
     use StatementKind::{Mode, Precedence, Rule, Token};
     let is_shown =
         |own: &&Statement| matches!(own.kind, Rule(_) | Token(_) | Mode(_) | Precedence(_));
-    quoted(files, files.statements().filter(|statement| !is_shown(statement)))
+    let fallbacks = files
+        .statements()
+        .filter(|own| matches!(&own.kind, Mode(block) if !block.fallbacks.is_empty()));
+    // The table of tokens has no place for a mode's `%else`.
+    quoted(files, files.statements().filter(|statement| !is_shown(statement)).chain(fallbacks))
 }
 
 /// The names of the files that have a part of a rule. Empty if the grammar is one file.

@@ -1,9 +1,11 @@
 //! The railroad diagram of a rule.
 
-use ll1gen::internal::grammar::{Alternative, Atom, Grammar, Item, Repeat, Rule, Symbol};
+use ll1gen::internal::grammar::{
+    Alternative, Atom, Grammar, Item, Repeat, Rule, Symbol, flag_list,
+};
 use railroad::{
-    Choice, Comment, Diagram, Empty, Link, MultiChoice, Node, NonTerminal, Optional, Sequence,
-    SimpleEnd, SimpleStart, Stack, Terminal,
+    Choice, Comment, Diagram, Empty, LabeledBox, Link, MultiChoice, Node, NonTerminal, Optional,
+    Sequence, SimpleEnd, SimpleStart, Stack, Terminal,
 };
 
 use super::html::anchor;
@@ -90,7 +92,7 @@ fn separator<'a>(first: &Item, next: &'a Item) -> Option<&'a Item> {
 /// The token or rule that an item is, if it stands just once.
 fn symbol_of(item: &Item) -> Option<Symbol> {
     match (&item.atom, item.repeat) {
-        (Atom::Symbol(symbol), Repeat::Once) => Some(*symbol),
+        (Atom::Symbol(symbol), Repeat::Once) if item.flags.is_empty() => Some(*symbol),
         _ => None,
     }
 }
@@ -98,6 +100,7 @@ fn symbol_of(item: &Item) -> Option<Symbol> {
 fn item(grammar: &Grammar, item: &Item) -> Part {
     let once = match &item.atom {
         Atom::Symbol(own) => symbol(grammar, *own),
+        Atom::Condition(_) => return note(&grammar.item_words(item).join(" ")),
         Atom::Group(branches) => choice(grammar, branches),
         Atom::Except(listed) => {
             let tokens: Vec<_> = listed.iter().map(|&(token, _)| grammar.written(token)).collect();
@@ -106,16 +109,23 @@ fn item(grammar: &Grammar, item: &Item) -> Part {
             Box::new(Terminal::new(cut(&label, MAX_LABEL)))
         }
     };
+    let once = match flag_list(&item.flags) {
+        flags if flags.is_empty() => once,
+        flags => Box::new(LabeledBox::new(once, note(&flags))),
+    };
     match item.repeat {
         Repeat::Once => once,
         Repeat::Optional => Box::new(Optional::new(once)),
         Repeat::Plus => Box::new(railroad::Repeat::new(once, Empty)),
         Repeat::Star if item.is_lazy => {
-            let note = Comment::new("as few as will do".into());
-            Box::new(Optional::new(railroad::Repeat::new(once, note)))
+            Box::new(Optional::new(railroad::Repeat::new(once, note("as few as will do"))))
         }
         Repeat::Star => Box::new(Optional::new(railroad::Repeat::new(once, Empty))),
     }
+}
+
+fn note(text: &str) -> Part {
+    Box::new(Comment::new(cut(text, MAX_LABEL)))
 }
 
 fn symbol(grammar: &Grammar, symbol: Symbol) -> Part {
@@ -126,6 +136,7 @@ fn symbol(grammar: &Grammar, symbol: Symbol) -> Part {
         Symbol::Token(token) if token != grammar.error_token() => {
             Box::new(Link::new(Terminal::new(label), to("token")))
         }
+        Symbol::Set(_) => Box::new(Link::new(Terminal::new(label), to("token"))),
         Symbol::Token(_) | Symbol::Literal(_) => Box::new(Terminal::new(label)),
     }
 }

@@ -6,7 +6,6 @@ mod html;
 mod notation;
 mod table;
 
-use ll1gen::internal::bnf::NonterminalId;
 use ll1gen::internal::grammar::{Alternative, Rule, RuleId, Symbol};
 use ll1gen::internal::syntax::Files;
 use ll1gen::internal::{Analysis, Diagnostic, Severity, Written, rust_types};
@@ -14,7 +13,7 @@ use ll1gen_runtime::Style;
 
 use crate::views::columns::counted;
 use crate::views::ll::contested_mark;
-use crate::views::plain::{END, Plain, Repeats};
+use crate::views::plain::{END, Facts, Plain, Repeats};
 use html::{anchor, doc, file_name, link, text};
 
 /// The page for a grammar, which may have conflicts.
@@ -117,16 +116,16 @@ impl Page<'_> {
     }
 
     fn rule(&self, id: RuleId, rule: &Rule) -> String {
-        let (name, nonterminal, plain) =
-            (&rule.name.value, NonterminalId::new(id.index()), &self.as_written);
+        let (name, plain) = (&rule.name.value, &self.as_written);
+        let Facts { is_nullable, first, follow } = plain.facts(id);
         let block = |html: String| format!("<pre>{html}</pre>");
         let facts = [
             ("Grammar", block(notation::rule(&self.written.grammar, id))),
             ("File", declarations::files_of(self.files, name)),
             ("Rust", block(html::rust(self.written, &rust_types(self.written, id)))),
-            ("Nullable", if plain.is_nullable(nonterminal) { "yes" } else { "no" }.into()),
-            ("FIRST", table::chips(plain, &plain.first(nonterminal), &[])),
-            ("FOLLOW", table::chips(plain, &plain.follow(nonterminal), &[])),
+            ("Nullable", if is_nullable { "yes" } else { "no" }.into()),
+            ("FIRST", table::chips(plain, &first, &[])),
+            ("FOLLOW", table::chips(plain, &follow, &[])),
             ("Used by", self.links(&self.users[id])),
         ];
         let facts = facts.iter().filter(|(_, value)| !value.is_empty());
@@ -154,8 +153,9 @@ impl Page<'_> {
         };
         format!(
             "<p>The LL(1) table of the grammar {which}, in {}. <code>{END}</code> is the end of \
-             input.{marks}</p>\n{}",
+             input.{marks}{}</p>\n{}",
             counted(plain.names.nonterminals.len(), "row", "rows"),
+            html::inline(&plain.names.legend()),
             table::table(plain),
         )
     }

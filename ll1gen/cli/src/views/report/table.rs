@@ -18,12 +18,11 @@ pub fn table(plain: &Plain<'_>) -> String {
 
 /// Tokens as small boxes.
 pub fn chips(plain: &Plain<'_>, tokens: &[TokenId], contested: &[TokenId]) -> String {
-    let chip = |token: &TokenId| {
-        let class =
-            if contested.binary_search(token).is_ok() { marked(plain) } else { String::new() };
-        format!("<code{class}>{}</code>", text(&plain.names.token(*token)))
+    let chip = |(word, is_contested): (String, bool)| {
+        let class = if is_contested { marked(plain) } else { String::new() };
+        format!("<code{class}>{}</code>", text(&word))
     };
-    let chips: Vec<_> = tokens.iter().map(chip).collect();
+    let chips: Vec<_> = plain.names.marked(tokens, contested).into_iter().map(chip).collect();
     format!(
         "<span class=\"tokens\">{}</span>",
         if chips.is_empty() { "none".into() } else { chips.join(" ") }
@@ -36,8 +35,7 @@ fn marked(plain: &Plain<'_>) -> String {
 }
 
 fn grid_rows(plain: &Plain<'_>, grid: &Grid) -> String {
-    let titles =
-        plain.names.tokens(&grid.columns).into_iter().map(|t| format!("<th>{}</th>", text(&t)));
+    let titles = grid.titles(plain).into_iter().map(|t| format!("<th>{}</th>", text(&t)));
     let mut html = format!("<tr><th></th>{}</tr>\n", titles.collect::<String>());
     for (nonterminal, cells) in NonterminalId::enumerate(&grid.cells) {
         let cells = cells.iter().map(|cell| {
@@ -84,6 +82,6 @@ fn body(plain: &Plain<'_>, production: &Production) -> String {
         ),
         _ => text(&plain.names.symbol(symbol)),
     };
-    let words: Vec<_> = production.matching().map(word).collect();
+    let words: Vec<_> = plain.names.shown(production).map(word).collect();
     if words.is_empty() { "ε".into() } else { words.join(" ") }
 }

@@ -63,7 +63,9 @@ impl<'a> NotationWriter<'a> {
                     item.symbol = Symbol::Nonterminal(*bans.entry(level).or_insert(next));
                 }
             }
-            production.items.retain(|item| !item.symbol.is_marker());
+            production
+                .items
+                .retain(|item| !matches!(item.symbol, Symbol::Action(..) | Symbol::Guard(..)));
         }
         let mut bans: Vec<_> = bans.into_iter().collect();
         bans.sort_by_key(|&(_, nonterminal)| nonterminal);
@@ -87,7 +89,7 @@ impl<'a> NotationWriter<'a> {
         let operators = std::mem::take(&mut bnf.levels).into_iter().flat_map(|level| level.tokens);
         let candidates: Vec<_> = grammar.greedy.iter().map(|&(t, _)| t).chain(operators).collect();
         let Table { bnf, greedy_cells, decisions, .. } = Table::new(bnf, &candidates);
-        let greedy = greedy_cells.into_iter().map(|(_, token)| token).collect();
+        let greedy = greedy_cells.into_iter().map(|(_, own)| bnf.alphabet.token(own)).collect();
         Self { bnf, names, first_ban, greedy, needs_lookahead: !decisions.is_empty() }
     }
 
@@ -98,7 +100,10 @@ impl<'a> NotationWriter<'a> {
             let may_end =
                 |&index: &usize| table.predictions[decision.nonterminal][index].is_default;
             decision.productions.iter().any(may_end)
-                && decision.tokens.iter().any(|token| self.greedy.contains(token))
+                && decision
+                    .tokens
+                    .iter()
+                    .any(|&own| self.greedy.contains(&table.bnf.alphabet.token(own)))
         });
         let bans = &self.bnf.nonterminals[self.first_ban..];
         let mut banned = bans
@@ -109,7 +114,11 @@ impl<'a> NotationWriter<'a> {
             .any(|first| matches!(first, Symbol::Token(word) if soft.name_of(word).is_some()));
         let tokens = grammar.lexed_tokens().iter().filter_map(|token| token.name.as_ref());
         let redefines_error = tokens.chain(&self.names.nonterminals).any(|name| name == "error");
-        !(cuts_lookahead_short || bans_a_name || redefines_error && !bans.is_empty())
+        // A rule cannot tell an inserted token from a written one, as the table does.
+        !(cuts_lookahead_short
+            || !grammar.insertions.is_empty()
+            || bans_a_name
+            || redefines_error && !bans.is_empty())
     }
 
     fn text(&self, files: &Files) -> String {
@@ -138,7 +147,7 @@ impl<'a> NotationWriter<'a> {
         lines.extend(self.reserved_literals(files));
         lines.extend(lexer_declarations(files));
         if !self.greedy.is_empty() {
-            let tokens = self.greedy.iter().map(|&token| self.names.token(token));
+            let tokens = self.greedy.iter().map(|&token| self.names.word(token));
             let words: Vec<_> = ["%greedy".into()].into_iter().chain(tokens).collect();
             lines.push(wrap(&words, WIDTH, "    ") + ";");
             // What these take out of the language is just what the original lacks too.

@@ -14,6 +14,7 @@ pub fn steps(written: &Written, rewritten: &Rewritten, plain: &Plain<'_>) -> Str
     let mut writer = StepWriter::new(written, rewritten, plain);
     writer.lowering();
     writer.precedence();
+    writer.flags();
     writer.left_recursion();
     writer.factoring();
     writer.tidying();
@@ -58,7 +59,12 @@ impl<'a> StepWriter<'a> {
         // are matched by role, rule and name, and where those are equal, by their order.
         let key = |nonterminal: &'a Nonterminal| {
             let name = nonterminal.name.trim_end_matches('\'');
-            (std::mem::discriminant(&nonterminal.role), nonterminal.rule, name)
+            (
+                std::mem::discriminant(&nonterminal.role),
+                nonterminal.rule,
+                name,
+                nonterminal.setting(),
+            )
         };
         let mut alike = HashMap::<_, Vec<NonterminalId>>::new();
         for (id, nonterminal) in NonterminalId::enumerate(&plain.bnf().nonterminals).rev() {
@@ -79,6 +85,7 @@ impl<'a> StepWriter<'a> {
         };
         let names = Names {
             grammar: &written.grammar,
+            alphabet: plain.names.alphabet.clone(),
             nonterminals: nonterminals.iter().zip(&in_table).map(name).collect(),
         };
         Self { written, rewritten, plain, names, in_table, lines: Vec::new(), count: 0 }
@@ -132,8 +139,16 @@ impl<'a> StepWriter<'a> {
         }
     }
 
+    fn flags(&mut self) {
+        if !self.written.grammar.flags.is_empty() {
+            let reason = "Each rule gets a copy for each setting of the flags that make a difference \
+                          to it. The name of a copy has the flags that are on.";
+            self.step("Copy the rules for their flags", reason, Vec::new(), Vec::new());
+        }
+    }
+
     fn left_recursion(&mut self) {
-        let (old, new) = (&self.rewritten.with_precedence, &self.rewritten.without_left_recursion);
+        let (old, new) = (&self.rewritten.with_copies, &self.rewritten.without_left_recursion);
         let mut told = HashSet::new();
         // One that has no productions left was spelt out in the rules that it is recursive with.
         for nonterminal in changed_nonterminals(old, new)

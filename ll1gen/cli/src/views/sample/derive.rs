@@ -3,8 +3,10 @@
 use std::collections::{BTreeSet, VecDeque};
 
 use fastrand::Rng;
-use ll1gen::internal::bnf::{Bnf, NonterminalId, Production, Shortest, Symbol};
+use ll1gen::internal::bnf::{Bnf, NonterminalId, Production, Sets, Shortest, Symbol};
 use ll1gen::internal::grammar::TokenId;
+
+use super::run::{Placed, Run};
 
 /// A nonterminal, and the index of one of its productions.
 pub type Choice = (NonterminalId, usize);
@@ -33,6 +35,7 @@ pub struct Deriver {
     /// Without the productions that have no input.
     bnf: Bnf,
     shortest: Shortest,
+    sets: Sets,
     /// By nonterminal and production: its index in the whole grammar, and what it costs in tokens.
     about: Vec<Vec<(usize, u64)>>,
     users: Vec<Vec<usize>>,
@@ -72,7 +75,7 @@ impl Deriver {
         for (user, used) in bnf.uses().into_iter().enumerate() {
             used.into_iter().for_each(|nonterminal| users[nonterminal].push(user));
         }
-        Self { shortest: Shortest::new(&bnf), bnf, about, users }
+        Self { shortest: Shortest::new(&bnf), sets: Sets::new(&bnf), bnf, about, users }
     }
 
     /// Every production that some derivation uses.
@@ -98,13 +101,13 @@ impl Deriver {
         distances
     }
 
-    /// The tokens of a derivation, and its productions. `None` if the entry point has no input.
+    /// The tokens of a derivation up to the end of the input, and its productions. `None` if the entry point has no input.
     pub fn derive(
         &self,
         goal: &Goal<'_>,
         rng: &mut Rng,
-    ) -> Option<(Vec<TokenId>, BTreeSet<Choice>)> {
-        let (mut tokens, mut used) = (Vec::new(), BTreeSet::new());
+    ) -> Option<(Vec<Placed>, BTreeSet<Choice>)> {
+        let (mut run, mut used) = (Run::new(&self.bnf.alphabet), BTreeSet::new());
         let (mut budget, mut detours) = (goal.budget, goal.detours);
         let symbol = Symbol::Nonterminal(self.bnf.starts[0]);
         let mut pending = vec![Pending { symbol, reserve: 0, leads_to_target: true }];
@@ -116,17 +119,21 @@ impl Deriver {
             let Some(nonterminal) =
                 symbol.nonterminal().filter(|_| free_steps > 0 || target.is_some())
             else {
-                tokens.extend(self.shortest.input(&self.bnf, [symbol].into_iter()));
+                symbol.condition().into_iter().for_each(|condition| run.require(condition));
+                for terminal in self.shortest.input(&self.bnf, [symbol].into_iter()) {
+                    run.push(self.bnf.alphabet.token(terminal));
+                }
                 continue;
             };
             let (index, onward) = match target {
-                Some(target) => self.toward(nonterminal, target, &mut detours, rng)?,
+                Some(target) => self.toward(nonterminal, target, &mut detours, &run, rng)?,
                 None => (
                     self.free_choice(
                         nonterminal,
                         budget.saturating_sub(reserve),
                         goal,
                         &used,
+                        &run,
                         rng,
                     )?,
                     None,
@@ -149,7 +156,8 @@ impl Deriver {
                 reserve += item.symbol.nonterminal().map_or(0, |_| rng.u64(..=share));
             }
         }
-        Some((tokens, used))
+        run.push(self.bnf.end_token());
+        Some((run.tokens, used))
     }
 
     /// The production that goes on toward the target, and the item in it that does.
@@ -158,6 +166,7 @@ impl Deriver {
         nonterminal: NonterminalId,
         (target, distances): (Choice, &Distances),
         detours: &mut u32,
+        run: &Run<'_>,
         rng: &mut Rng,
     ) -> Option<(usize, Option<usize>)> {
         let productions = self.bnf.nonterminals[nonterminal].productions.iter().enumerate();
@@ -177,7 +186,13 @@ impl Deriver {
         } else {
             ways.retain(|&(distance, ..)| distance < distances[nonterminal]);
         }
+
+        keep_some(&mut ways, |&(_, index, _)| self.is_admitted((nonterminal, index), run));
         pick(&ways, rng).map(|&(_, index, at)| (index, Some(at)))
+    }
+
+    fn is_admitted(&self, (nonterminal, index): Choice, run: &Run<'_>) -> bool {
+        run.admits(|| self.sets.of(&self.bnf.nonterminals[nonterminal].productions[index].items))
     }
 
     /// A production that the budget allows: one not covered yet, or one that leads to such a one.
@@ -187,6 +202,7 @@ impl Deriver {
         budget: u64,
         goal: &Goal<'_>,
         used: &BTreeSet<Choice>,
+        run: &Run<'_>,
         rng: &mut Rng,
     ) -> Option<usize> {
         let about = &self.about[nonterminal];
@@ -194,6 +210,7 @@ impl Deriver {
         let affordable = (start..about.len()).chain(0..start).filter(|&at| about[at].1 <= budget);
         let mut affordable: Vec<_> = affordable.take(MAX_WEIGHED).collect();
         affordable.sort_unstable();
+        keep_some(&mut affordable, |&index| self.is_admitted((nonterminal, index), run));
         let those = |test: &dyn Fn(usize) -> bool| -> Vec<usize> {
             affordable.iter().copied().filter(|&index| test(index)).collect()
         };
@@ -219,6 +236,13 @@ impl Deriver {
         };
         let best = preferred.iter().find(|indices| !indices.is_empty()).unwrap_or(&affordable);
         pick(best, rng).copied()
+    }
+}
+
+/// Keeps those that pass, unless none does. Then the derivation fails, and another is tried.
+fn keep_some<T>(items: &mut Vec<T>, passes: impl Fn(&T) -> bool) {
+    if items.iter().any(&passes) {
+        items.retain(passes);
     }
 }
 

@@ -5,18 +5,20 @@
 
 mod derive;
 mod pattern;
+mod run;
 mod spell;
 
 use std::collections::{BTreeSet, HashMap};
 
 use fastrand::Rng;
-use ll1gen::internal::bnf::{Bnf, NonterminalId, Role};
+use ll1gen::internal::bnf::{Bnf, NonterminalId, Role, Symbol};
+use ll1gen::internal::grammar::{Origin, Repeat};
 use ll1gen::internal::shape::PlanId;
 use ll1gen::internal::{Interpreter, Label, Step, TextScanner, Tree};
 use ll1gen_runtime::Span;
 use ll1gen_runtime::internal::Request;
 
-use crate::views::plain::{Plain, Repeats};
+use crate::views::plain::{Plain, Repeats, plan_of};
 use derive::{Choice, Deriver, Goal};
 use spell::Speller;
 
@@ -40,14 +42,19 @@ pub struct Sampler<'a> {
     bnf: Bnf,
     deriver: Deriver,
     speller: Speller<'a>,
-    /// The production of each alternative of a rule.
+    /// A production of each alternative of a rule.
     by_plan: HashMap<PlanId, Choice>,
+    /// The copies of each production that flags have made. To use one is to use all.
+    copies: HashMap<Original, Vec<Choice>>,
     /// What no sample has used yet, and what none could be found for.
     uncovered: BTreeSet<Choice>,
     abandoned: BTreeSet<Choice>,
     waste: usize,
     last: Option<String>,
 }
+
+/// What the copies of a production share: the sign of its group, its place, and its symbols.
+type Original = (Option<Repeat>, Origin, Vec<Symbol>);
 
 /// A valid input, and the productions that it uses.
 struct Sample {
@@ -66,14 +73,17 @@ impl<'a> Sampler<'a> {
         // No valid input has an error production, so that is nothing to warn of.
         let without_errors = Deriver::new(&bnf, |token| token != written.grammar.error_token());
         let abandoned = without_errors.choices().filter(|one| !uncovered.contains(one)).collect();
-        let by_plan =
-            NonterminalId::enumerate(&written.shape.rules).flat_map(|(nonterminal, rule)| {
-                rule.plans
-                    .iter()
-                    .enumerate()
-                    .map(move |(index, &plan)| (plan, (nonterminal, index)))
-            });
-        let (by_plan, waste, last) = (by_plan.collect(), 0, None);
+        let (mut by_plan, mut copies) = (HashMap::new(), HashMap::<_, Vec<_>>::new());
+        for (id, nonterminal) in NonterminalId::enumerate(&bnf.nonterminals) {
+            for (index, production) in nonterminal.productions.iter().enumerate() {
+                by_plan.extend(
+                    (nonterminal.role == Role::Rule)
+                        .then(|| (plan_of(written, production), (id, index))),
+                );
+                copies.entry(original(&bnf, (id, index))).or_default().push((id, index));
+            }
+        }
+        let (waste, last) = (0, None);
         Self {
             interpreter,
             entry,
@@ -82,6 +92,7 @@ impl<'a> Sampler<'a> {
             deriver,
             speller,
             by_plan,
+            copies,
             uncovered,
             abandoned,
             waste,
@@ -161,7 +172,7 @@ impl<'a> Sampler<'a> {
                 Some(sample) if target.is_none_or(|target| sample.covers.contains(&target)) => {
                     return Some(sample);
                 }
-                _ => self.waste += tokens.len() + 1,
+                _ => self.waste += tokens.len(),
             }
             budget = if budget == 0 { self.rng.u64(..EXTRA_TOKENS / 4) } else { budget * 2 / 3 };
         }
@@ -180,6 +191,18 @@ impl<'a> Sampler<'a> {
             Step::Enter(Label::Alternative(plan)) => self.by_plan.get(&plan).copied(),
             _ => None,
         }));
-        Some(Sample { text, covers })
+        let covers = covers.into_iter().flat_map(|own| &self.copies[&original(&self.bnf, own)]);
+        Some(Sample { text, covers: covers.copied().collect() })
     }
+}
+
+fn original(bnf: &Bnf, (nonterminal, index): Choice) -> Original {
+    let nonterminal = &bnf.nonterminals[nonterminal];
+    let production = &nonterminal.productions[index];
+    let sign = if let Role::Group(repeat) = nonterminal.role { Some(repeat) } else { None };
+    // Which copy of a rule it uses makes no difference.
+    let shape = |symbol: Symbol| {
+        symbol.nonterminal().map_or(symbol, |_| Symbol::Nonterminal(NonterminalId::new(0)))
+    };
+    (sign, production.origin, production.symbols().map(shape).collect())
 }

@@ -3,12 +3,14 @@
 use std::collections::{HashMap, VecDeque};
 
 use fastrand::Rng;
-use ll1gen::internal::grammar::{Definition, ModeId, Switch, TokenId};
+use ll1gen::internal::grammar::{Definition, Gap, Insertion, ModeId, Switch, TokenId};
 use ll1gen::internal::{Pattern, TextScanner, Written};
-use ll1gen_runtime::internal::{Checkpoint, Kind, Lexer, Segment, TokenSource};
+use ll1gen_runtime::Span;
+use ll1gen_runtime::internal::{Checkpoint, Kind, LINE_ENDS, Lexer, Segment, TokenSource};
 
 use super::derive::pick;
 use super::pattern::{Alphabet, matching};
+use super::run::Placed;
 use crate::views::kinds::kind_of;
 
 /// How many texts each declaration of a token gets, and how often one is tried for.
@@ -70,7 +72,8 @@ impl<'a> Speller<'a> {
             gaps.retain(|gap| speller.tokens(&[mode], PLACES[0], gap, &[]).is_empty());
             // A line end may be a token, so it is the last resort for one that must start a line.
             let is_risky = |gap: &String| has_lines && gap.contains(['\n', '\r']);
-            gaps.retain(|gap| has_anchors || !is_risky(gap));
+            let is_asked_for = !written.lowered.alphabet.wider_gaps.is_empty();
+            gaps.retain(|gap| has_anchors || is_asked_for || !is_risky(gap));
             gaps.sort_by_key(is_risky);
             speller.gaps.push(gaps);
         }
@@ -80,25 +83,40 @@ impl<'a> Speller<'a> {
     /// `error` has no text, nor has a token whose every match another token takes.
     pub fn can_spell(&self, token: TokenId) -> bool {
         let grammar = &self.written.grammar;
-        let layout = grammar.layout.iter().flat_map(|l| [l.newline, l.indent, l.dedent]);
-        layout.chain(grammar.newline.iter().map(|newline| newline.token)).any(|made| made == token)
+        grammar.made_tokens().any(|made| made == token)
             || ModeId::enumerate(&grammar.modes)
                 .any(|(mode, _)| self.words(mode, token).next().is_some())
     }
 
-    /// `None` if two of the tokens could not be kept apart.
-    pub fn spell(&self, tokens: &[TokenId], rng: &mut Rng) -> Option<String> {
+    /// The last token is the end of the input. `None` if two could not be kept apart as asked.
+    pub fn spell(&self, tokens: &[Placed], rng: &mut Rng) -> Option<String> {
         let grammar = &self.written.grammar;
         let (mut text, mut modes, mut last) = (String::new(), vec![ModeId::MAIN], None::<Last>);
         let (mut depth, mut starts_line) = (0_usize, true);
-        for &token in tokens {
+        let (mut allowed, mut inserted) = (Gap::ALL.to_vec(), None::<&Insertion>);
+        for &Placed { token, ref gaps } in tokens {
+            // A token without text has the gap of the next one.
+            allowed.retain(|gap| gaps.contains(gap));
+            let insertion = grammar.insertions.iter().find(|own| own.inserted == token);
+            if std::mem::replace(&mut inserted, insertion)
+                .is_some_and(|own| token != grammar.end_token() && !own.before.contains(&token))
+            {
+                allowed.retain(|&gap| gap == Gap::NewLine);
+            }
+            if insertion.is_some() {
+                continue;
+            }
+
             let layout = grammar.layout.as_ref();
             let is_line_end = grammar.newline.as_ref().is_some_and(|newline| {
                 let is_due = last.as_ref().is_some_and(|last| newline.after.contains(&last.token));
                 let has_text = grammar.tokens[token].definition.is_some();
                 token == newline.token && is_due && (!has_text || rng.bool())
             });
-            if is_line_end || layout.is_some_and(|layout| token == layout.newline) {
+            if token == grammar.end_token() {
+                let before = if last.is_some() { "" } else { &text };
+                text += self.open_gaps(before, &modes, &allowed).next()?;
+            } else if is_line_end || layout.is_some_and(|layout| token == layout.newline) {
                 text.extend((!starts_line).then_some('\n'));
                 (last, starts_line) = (None, true);
             } else if layout.is_some_and(|layout| token == layout.indent) {
@@ -113,8 +131,8 @@ impl<'a> Speller<'a> {
                 let (gap, word, after) = (0..RETRIES).find_map(|_| {
                     let (word, after) = self.word(&modes, token, rng)?;
                     let gap = match &last {
-                        Some(last) => self.gap(last, &modes, &word, token),
-                        None => self.first_gap(place_after(&text), &modes, &word, token),
+                        Some(last) => self.gap(last, &modes, (&word, token), &allowed),
+                        None => self.first_gap(&text, &modes, (&word, token), &allowed),
                     };
                     Some((gap?, word, after))
                 })?;
@@ -122,20 +140,25 @@ impl<'a> Speller<'a> {
                 let (place, modes) = (place_after(&text), std::mem::replace(&mut modes, after));
                 text += &word;
                 last = Some(Last { place, modes, text: word, token });
+                allowed = Gap::ALL.to_vec();
             }
         }
         Some(text)
     }
 
     /// A text of a token, and the modes after it. If the current mode does not have the token, the
-    /// text starts with skipped or `more` tokens that lead to one which does.
+    /// text starts with skipped or `more` tokens that lead to one which does, or `%else` leads there.
     fn word(&self, modes: &Modes, token: TokenId, rng: &mut Rng) -> Option<(String, Modes)> {
         let mut pending = VecDeque::from([(String::new(), modes.clone(), 0)]);
         while let Some((start, modes, steps)) = pending.pop_front() {
             let mode = *modes.last()?;
             if let Some((text, pattern)) = pick(&Vec::from_iter(self.words(mode, token)), rng) {
-                return Some((start + text, switched(modes, pattern)));
+                return Some((start + text, switched(modes, &pattern.matcher.switches)));
             }
+            let fallback = self.written.grammar.modes[mode].fallback.filter(|_| steps < MAX_DETOUR);
+            pending.extend(
+                fallback.map(|own| (start.clone(), switched(modes.clone(), &[own]), steps + 1)),
+            );
             for pattern in self.written.lexicon.patterns(mode).iter().filter(|_| steps < MAX_DETOUR)
             {
                 let is_skipped = self.written.grammar.tokens[pattern.matcher.token].is_skipped;
@@ -148,7 +171,7 @@ impl<'a> Speller<'a> {
                 {
                     pending.push_back((
                         start.clone() + text,
-                        switched(modes.clone(), pattern),
+                        switched(modes.clone(), &pattern.matcher.switches),
                         steps + 1,
                     ));
                 }
@@ -162,8 +185,15 @@ impl<'a> Speller<'a> {
     }
 
     /// What keeps the next token apart from the last. `modes` are those between the two.
-    fn gap(&self, last: &Last, modes: &Modes, word: &str, token: TokenId) -> Option<&str> {
-        let mut gaps = self.gaps[*modes.last()?].iter().map(String::as_str);
+    fn gap(
+        &self,
+        last: &Last,
+        modes: &Modes,
+        (word, token): (&str, TokenId),
+        allowed: &[Gap],
+    ) -> Option<&str> {
+        let gaps = self.gaps[*modes.last()?].iter().map(String::as_str);
+        let mut gaps = gaps.filter(|gap| allowed.contains(&measure(gap)));
         let found = gaps.find(|gap| {
             let text = [&last.text, *gap, word].concat();
             let read = self.tokens(&last.modes, last.place, &text, &[last.token, token]);
@@ -174,17 +204,40 @@ impl<'a> Speller<'a> {
     }
 
     /// What keeps a pattern with an anchor from taking the first token of a line.
-    fn first_gap(&self, place: &str, modes: &Modes, word: &str, token: TokenId) -> Option<&str> {
+    fn first_gap(
+        &self,
+        text: &str,
+        modes: &Modes,
+        (word, token): (&str, TokenId),
+        allowed: &[Gap],
+    ) -> Option<&str> {
+        let gaps = self.open_gaps(text, modes, allowed);
         if !self.has_anchors {
-            return Some("");
+            return gaps.clone().next();
         }
-        let gaps = [""].into_iter().chain(self.gaps[*modes.last()?].iter().map(String::as_str));
+        let place = place_after(text);
         let keeps_token = |gap: &str, more: &str| {
             let read = self.tokens(modes, place, &[gap, word, more].concat(), &[token]);
             read.first() == Some(&(kind_of(token), gap.len() + word.len()))
         };
         // Such a pattern may match only once more text follows.
         [" ", ""].into_iter().find_map(|more| gaps.clone().find(|gap| keeps_token(gap, more)))
+    }
+
+    /// What may stand where no token has to be kept apart, the least first. `text` is all that is
+    /// written so far if its line has no token yet.
+    fn open_gaps<'s>(
+        &'s self,
+        text: &str,
+        modes: &Modes,
+        allowed: &[Gap],
+    ) -> impl Iterator<Item = &'s str> + Clone + use<'s> {
+        let (blank, allowed) = (measure(&text[text.trim_end().len()..]), allowed.to_vec());
+        let own = modes.last().into_iter().flat_map(|&mode| &self.gaps[mode]).map(String::as_str);
+        Vec::from_iter(
+            [""].into_iter().chain(own).filter(|gap| allowed.contains(&blank.max(measure(gap)))),
+        )
+        .into_iter()
     }
 
     /// The kind and the end of each token that has text, if just one of `standing` can stand at each.
@@ -251,13 +304,20 @@ fn place_after(text: &str) -> &'static str {
     }
 }
 
+fn measure(skipped: &str) -> Gap {
+    match skipped {
+        "" => Gap::Adjacent,
+        _ if skipped.contains(LINE_ENDS) => Gap::NewLine,
+        _ => Gap::Spaced,
+    }
+}
+
 fn joins_next(pattern: &Pattern) -> bool {
     pattern.matcher.switches.iter().any(|(switch, _)| *switch == Switch::More)
 }
 
-/// The modes after a token of this declaration.
-fn switched(mut modes: Modes, pattern: &Pattern) -> Modes {
-    for &(switch, _) in &pattern.matcher.switches {
+fn switched(mut modes: Modes, switches: &[(Switch<ModeId>, Span)]) -> Modes {
+    for &(switch, _) in switches {
         match switch {
             Switch::Push(mode) => modes.push(mode),
             Switch::Pop => modes.truncate((modes.len() - 1).max(1)),

@@ -79,7 +79,7 @@ fn blocks_that_are_never_closed_take_no_stack() {
     let text = "%mode m { ".repeat(20_000);
     let mut editor = Editor::with(&text);
     let items = editor.request("textDocument/completion", editor.at_offset("g.ll1", text.len()));
-    assert_eq!(strings(&items, "label"), ["%token", "%skip"]);
+    assert_eq!(strings(&items, "label"), ["%token", "%skip", "%else"]);
 }
 
 #[test]

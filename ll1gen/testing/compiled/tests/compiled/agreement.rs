@@ -4,7 +4,8 @@ use ll1gen::internal::{analyse, Interpreter, Label, Step, TextScanner};
 use ll1gen_compiled::{Compiled, Run, ALL};
 use ll1gen_runtime::internal::{Outline, Request, TokenSource};
 use ll1gen_testkit::{
-    cases, random_grammar, random_inputs, random_operator_grammar, random_token_grammar,
+    cases, random_conditional_grammar, random_grammar, random_inputs, random_operator_grammar,
+    random_token_grammar, Reference,
 };
 use pretty_assertions::assert_eq;
 
@@ -103,7 +104,11 @@ fn compare_tokens(compiled: &Compiled, interpreter: &Interpreter<'_>, text: &str
         "{about}"
     );
     let mut scanner = TextScanner::new(interpreter.written, text);
-    if scanner.sensitivity().to_parser || !interpreter.written.grammar.splits.is_empty() {
+    let grammar = &interpreter.written.grammar;
+    if scanner.sensitivity().to_parser
+        || !grammar.splits.is_empty()
+        || !grammar.insertions.is_empty()
+    {
         // The stream has the tokens that the parser took.
         let parsed = interpreter.parse(0, text, 100);
         let taken = parsed.tree.walk().filter_map(|step| match step {
@@ -132,12 +137,17 @@ fn inputs(compiled: &Compiled, interpreter: &Interpreter<'_>, entry: usize) -> V
                 .map(|i| i.text().into())
                 .collect()
         }
+        ("conditional", Ok(seed)) => {
+            let grammar = random_conditional_grammar(seed);
+            let inputs = Reference::new(&grammar, grammar.starts[entry]).inputs(seed, 30);
+            inputs.iter().map(|input| input.text().into()).collect()
+        }
         ("operators", Ok(seed)) => {
             random_operator_grammar(seed).inputs(seed, 30).iter().map(|i| i.text().into()).collect()
         }
         ("tokens", Ok(seed)) => {
             let (grammar, mut random) =
-                (random_token_grammar(seed), fastrand::Rng::with_seed(seed));
+                (random_token_grammar(seed).with_fallbacks(seed), fastrand::Rng::with_seed(seed));
             (0..30).map(|_| grammar.random_text(&mut random)).collect()
         }
         _ => {

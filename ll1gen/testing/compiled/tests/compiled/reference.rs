@@ -67,6 +67,7 @@ impl TreeSink for Reference<'_> {
             Action::Keep(..) => {
                 results[0].values.extend(parts.into_iter().flat_map(|part| part.all(&span)))
             }
+            Action::Discard(_) => {}
             Action::Regroup(targets, _) => {
                 parts
                     .into_iter()

@@ -50,7 +50,10 @@ impl<'a> Lexer<'a> {
     fn run(&mut self) -> Result<(), usize> {
         let mut at = 0;
         while at < self.text.len() {
-            let found = self.find(at);
+            let mut found = self.find(at);
+            while found.is_none() && self.fall_back() {
+                found = self.find(at);
+            }
             if let Some((skip, length)) =
                 found.filter(|(d, _)| self.grammar.skipped.contains(&d.token))
             {
@@ -183,6 +186,13 @@ impl<'a> Lexer<'a> {
             }
             _ => Ok(()),
         }
+    }
+
+    /// Follows the mode's `%else`, and says whether that changed anything.
+    fn fall_back(&mut self) -> bool {
+        let before = self.modes.clone();
+        self.switch(self.grammar.fallbacks[before[before.len() - 1]]);
+        self.modes != before
     }
 
     fn switch(&mut self, switch: Option<Switch>) {

@@ -17,6 +17,8 @@ pub struct TokenGrammar {
     /// Those that line ends and indentation make come last, and have no declarations.
     token_count: usize,
     declarations: Vec<Declaration>,
+    /// By mode: its `%else`.
+    fallbacks: Vec<Option<Switch>>,
     skipped: BTreeSet<usize>,
     contextual: BTreeSet<usize>,
     /// A token, the token that it can be read as, and whether that is only its first character.

@@ -73,6 +73,7 @@ pub fn random_token_grammar(seed: u64) -> TokenGrammar {
         contextual: seen.filter(|_| seed.is_multiple_of(2) && rng.u8(..4) == 0).collect(),
         skipped: BTreeSet::from([0, 1]),
         ignores_case: rng.u8(..4) == 0,
+        fallbacks: vec![None; modes],
         token_count,
         declarations,
         readings,
@@ -101,6 +102,16 @@ fn random_pattern(rng: &mut Rng) -> Definition {
 }
 
 impl TokenGrammar {
+    /// The same with an `%else` in some modes. Each leads to an earlier mode, so none goes round.
+    pub fn with_fallbacks(mut self, seed: u64) -> Self {
+        let mut rng = Rng::with_seed(seed);
+        for (mode, fallback) in self.fallbacks.iter_mut().enumerate().skip(1) {
+            *fallback =
+                [Some(Switch::Pop), Some(Switch::Goto(rng.usize(..mode))), None][rng.usize(..3)];
+        }
+        self
+    }
+
     /// A text of pieces that its tokens may match. Most of it is valid, as it grows piece by piece.
     pub fn random_text(&self, rng: &mut Rng) -> String {
         let mut text = String::new();
@@ -121,6 +132,11 @@ impl fmt::Display for TokenGrammar {
             |tokens: &BTreeSet<usize>| tokens.iter().map(|t| format!(" T{t}")).collect::<String>();
         let class = |class: &str| format!("[{}]", class.escape_debug());
         let mode = |mode| if mode == 0 { "main".into() } else { format!("m{mode}") };
+        let switch_text = |switch| match switch {
+            Switch::Push(to) => format!(" push {}", mode(to)),
+            Switch::Goto(to) => format!(" goto {}", mode(to)),
+            Switch::Pop => " pop".into(),
+        };
         for (index, members) in CLASSES.iter().enumerate() {
             writeln!(f, "%fragment F{index} = r\"{}\";", class(members))?;
         }
@@ -150,14 +166,14 @@ impl fmt::Display for TokenGrammar {
                     write!(text, "r\"{}\"", Vec::from_iter(branches.iter().map(branch)).join("|"))?;
                 }
             }
-            text += &match *switch {
-                Some(Switch::Push(to)) => format!(" push {}", mode(to)),
-                Some(Switch::Goto(to)) => format!(" goto {}", mode(to)),
-                Some(Switch::Pop) => " pop".into(),
-                None => String::new(),
-            };
+            text.extend(switch.map(switch_text));
             let word = if self.skipped.contains(token) { "%skip" } else { "%token" };
             writeln!(f, "%mode {} {{ {word} T{token} = {text}; }}", mode(*own))?;
+        }
+        for (own, fallback) in self.fallbacks.iter().enumerate() {
+            if let Some(switch) = *fallback {
+                writeln!(f, "%mode {} {{ %else{}; }}", mode(own), switch_text(switch))?;
+            }
         }
         for &(token, other, is_split) in &self.readings {
             if is_split {
