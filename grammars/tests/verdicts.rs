@@ -1,5 +1,5 @@
 //! Small programs at the edges of each language, with the verdicts of its own parser: javac 17,
-//! CPython 3.12, graphql-js 16, luac 5.4 and SQLite 3.40.
+//! acorn 8, CPython 3.12, graphql-js 16, luac 5.4 and SQLite 3.40.
 
 use ll1gen_runtime::Arena;
 
@@ -54,6 +54,66 @@ fn java_agrees_with_javac() {
             r"class A { int a\u00d7b; }",
             "class A { int \x01a; }",
             "import A;",
+        ],
+    );
+}
+
+#[test]
+#[cfg(feature = "javascript")]
+fn javascript_agrees_with_acorn() {
+    assert_verdicts(
+        |text| ll1gen_grammars::javascript::parse_script(&Arena::new(), text).is_ok(),
+        &[
+            "a\n++b",
+            "a++\n(b)",
+            "x=()=>{}\n/b/g",
+            "let a\n[b]=c",
+            "let\n{a}=b",
+            "if(a)let\nb",
+            "if(a)b\nelse c",
+            "do a;while(b)c",
+            "class A{get\nf(){}}",
+            "class A{static\n{}}",
+            "class A{a\n*f(){}}",
+            "class A{a\n(){}}",
+            "function*g(){yield\n/a/}",
+            "a\n?.5:1",
+            "a\n!=b",
+            "a\ninb",
+            "a\ninstanceof b",
+            "a/*\n*/b",
+            "a//c\nb",
+            "a\n/*c*/\n/*d*/.b",
+            "function f(){}(1)",
+            "function f(){}/a/g",
+            "x={}/a/g",
+            "x=`${a}${`${b}`}`",
+            "var a\n,b",
+            "x=y=>{}\n/=a/",
+        ],
+        &[
+            "{a b}",
+            "for(a\nb\nc);",
+            "(a\n++)",
+            "(async\nfunction(){})",
+            "x=(async\na=>b)",
+            "({async\nf(){}})",
+            "function*g(){yield\n*a}",
+            "{a:1,b:2}",
+            "a??b||c",
+            "for(a in b;;);",
+            " #!x",
+            "x=a\n=>b",
+            "async a\n=>b",
+            "a\n/=/.test(b)",
+            "let [a];",
+            "try {}",
+            "function(){}",
+            "return",
+            "for(let of a);",
+            "-a**b",
+            "new a?.b()",
+            "function*g(){yield:a}",
         ],
     );
 }

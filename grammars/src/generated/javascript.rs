@@ -99,7 +99,7 @@ mod ast {
         pub span: Span,
     }
 
-    /// `"(" items:(Element ("," Element)* _:","?)? ")"`
+    /// `"(" items:(Element (_:"," Element)* _:","?)? ")"`
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub struct Arguments<'a> {
         pub items: &'a [Expression<'a>],
@@ -116,7 +116,7 @@ mod ast {
         },
         /// `"this"`
         This { span: Span },
-        /// `function:Function[+Default]`
+        /// `function:AnyFunction[+Default]`
         Function {
             function: &'a Function<'a>,
             span: Span,
@@ -158,12 +158,10 @@ mod ast {
             value: Token<'a>,
             span: Span,
         },
-        /// `"[" elements:Elision* (elements:Element ("," elements:Elision* elements:Element)* (","
-        /// elements:Elision*)?)? "]"`
+        /// `"[" elements:Elision* (elements:Element (_:"," elements:Elision* elements:Element)*
+        /// (_:"," elements:Elision*)?)? "]"`
         Array {
             elements: &'a [Expression<'a>],
-            comma: &'a [Token<'a>],
-            second_comma: Option<Token<'a>>,
             span: Span,
         },
         /// A place in an array that has no element, with its comma.
@@ -177,7 +175,7 @@ mod ast {
             argument: &'a Expression<'a>,
             span: Span,
         },
-        /// `"{" properties:(PropertyDefinition ("," PropertyDefinition)* _:","?)? "}"`
+        /// `"{" properties:(PropertyDefinition (_:"," PropertyDefinition)* _:","?)? "}"`
         Object {
             properties: &'a [PropertyDefinition<'a>],
             span: Span,
@@ -403,7 +401,7 @@ mod ast {
             declaration: &'a VariableDeclarationList<'a>,
             span: Span,
         },
-        /// `function:Function`
+        /// `function:AnyFunction`
         Function {
             function: &'a Function<'a>,
             span: Span,
@@ -512,14 +510,13 @@ mod ast {
             argument: &'a Expression<'a>,
             span: Span,
         },
-        /// `"try" block:Block (handler:Catch ("finally" finalizer:Block)? | "finally"
-        /// finalizer:Block)`
+        /// `"try" block:Block (handler:Catch | "finally" finalizer:Block)`
+        ///
+        /// `"try" block:Block handler:Catch "finally" finalizer:Block`
         Try {
             block: &'a Block<'a>,
             handler: Option<&'a Catch<'a>>,
-            finally: Option<Token<'a>>,
-            finalizer: &'a [Block<'a>],
-            second_finally: Option<Token<'a>>,
+            finalizer: Option<&'a Block<'a>>,
             span: Span,
         },
         /// `"import" (clause:ImportClause "from")? source:STRING attributes:WithClause?
@@ -538,7 +535,7 @@ mod ast {
             attributes: Option<&'a WithClause<'a>>,
             span: Span,
         },
-        /// `"export" "{" specifiers:(ExportSpecifier ("," ExportSpecifier)* _:","?)? "}" ("from"
+        /// `"export" "{" specifiers:(ExportSpecifier (_:"," ExportSpecifier)* _:","?)? "}" ("from"
         /// source:STRING attributes:WithClause?)? _:SEMICOLON`
         ExportNamed {
             specifiers: &'a [ExportSpecifier<'a>],
@@ -586,14 +583,13 @@ mod ast {
         pub span: Span,
     }
 
-    /// `(target:BindingName ("=" value:AssignmentExpression)? | target:BindingPattern "="
-    /// value:AssignmentExpression)`
+    /// `target:BindingName ("=" value:AssignmentExpression)?`
+    ///
+    /// `target:BindingPattern "=" value:AssignmentExpression`
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub struct VariableDeclaration<'a> {
-        pub target: &'a [Binding<'a>],
-        pub equals: Option<Token<'a>>,
-        pub value: &'a [Expression<'a>],
-        pub second_equals: Option<Token<'a>>,
+        pub target: &'a Binding<'a>,
+        pub value: Option<&'a Expression<'a>>,
         pub span: Span,
     }
 
@@ -605,19 +601,17 @@ mod ast {
             name: Token<'a>,
             span: Span,
         },
-        /// `"{" (properties:BindingProperty ",")* (properties:BindingProperty | "..."
+        /// `"{" (properties:BindingProperty _:",")* (properties:BindingProperty | "..."
         /// rest:BindingIdentifier)? "}"`
         Object {
             properties: &'a [BindingProperty<'a>],
-            comma: &'a [Token<'a>],
             rest: Option<Token<'a>>,
             span: Span,
         },
-        /// `"[" (elements:BindingElision | elements:BindingElement ",")* (elements:BindingElement |
-        /// "..." rest:Binding)? "]"`
+        /// `"[" (elements:BindingElision | elements:BindingElement _:",")* (elements:BindingElement
+        /// | "..." rest:Binding)? "]"`
         Array {
             elements: &'a [Binding<'a>],
-            comma: &'a [Token<'a>],
             rest: Option<&'a Binding<'a>>,
             span: Span,
         },
@@ -709,35 +703,26 @@ mod ast {
         pub span: Span,
     }
 
-    /// `"(" (items:BindingElement ",")* (items:BindingElement | "..." rest:Binding)? ")"`
+    /// `"(" (items:BindingElement _:",")* (items:BindingElement | "..." rest:Binding)? ")"`
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub struct FormalParameters<'a> {
         pub items: &'a [Binding<'a>],
-        pub comma: &'a [Token<'a>],
         pub rest: Option<&'a Binding<'a>>,
         pub span: Span,
     }
 
-    /// A declaration or an expression. With `Default` it needs no name.
+    /// A declaration or an expression.
     ///
-    /// `("function" (name:BindingIdentifier | [+Default]) (parameters:FormalParameters
-    /// body:FunctionBody)[~Yield, ~Await] | "function" generator:"*" (name:BindingIdentifier |
-    /// [+Default]) (parameters:FormalParameters body:FunctionBody)[+Yield, ~Await] |
-    /// asynchronous:"async" %same_line "function" (name:BindingIdentifier | [+Default])
-    /// (parameters:FormalParameters body:FunctionBody)[~Yield, +Await] | asynchronous:"async"
-    /// %same_line "function" generator:"*" (name:BindingIdentifier | [+Default])
-    /// (parameters:FormalParameters body:FunctionBody)[+Yield, +Await])`
+    /// `([+Await] asynchronous:"async" %same_line | [~Await]) "function" ([+Yield] generator:"*" |
+    /// [~Yield]) (name:BindingIdentifier | [+Default]) parameters:FormalParameters
+    /// body:FunctionBody`
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub struct Function<'a> {
-        pub function: Option<Token<'a>>,
-        pub name: &'a [Token<'a>],
-        pub parameters: &'a [FormalParameters<'a>],
-        pub body: &'a [Block<'a>],
-        pub second_function: Option<Token<'a>>,
-        pub generator: &'a [Token<'a>],
-        pub asynchronous: &'a [Token<'a>],
-        pub third_function: Option<Token<'a>>,
-        pub fourth_function: Option<Token<'a>>,
+        pub asynchronous: Option<Token<'a>>,
+        pub generator: Option<Token<'a>>,
+        pub name: Option<Token<'a>>,
+        pub parameters: &'a FormalParameters<'a>,
+        pub body: &'a Block<'a>,
         pub span: Span,
     }
 
@@ -774,18 +759,35 @@ mod ast {
     /// The rule `MethodDefinition`.
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub enum MethodDefinition<'a> {
-        /// `(key:ClassElementName (parameters:FormalParameters body:FunctionBody)[~Yield, ~Await] |
-        /// generator:"*" key:ClassElementName (parameters:FormalParameters
-        /// body:FunctionBody)[+Yield, ~Await] | asynchronous:"async" %same_line
-        /// key:ClassElementName (parameters:FormalParameters body:FunctionBody)[~Yield, +Await] |
-        /// asynchronous:"async" %same_line generator:"*" key:ClassElementName
-        /// (parameters:FormalParameters body:FunctionBody)[+Yield, +Await])`
+        /// `key:ClassElementName (parameters:FormalParameters body:FunctionBody)[~Yield, ~Await]`
         Method {
-            key: &'a [PropertyName<'a>],
-            parameters: &'a [FormalParameters<'a>],
-            body: &'a [Block<'a>],
-            generator: &'a [Token<'a>],
-            asynchronous: &'a [Token<'a>],
+            key: &'a PropertyName<'a>,
+            parameters: &'a FormalParameters<'a>,
+            body: &'a Block<'a>,
+            span: Span,
+        },
+        /// `"*" key:ClassElementName (parameters:FormalParameters
+        /// body:FunctionBody)[+Yield, ~Await]`
+        Generator {
+            key: &'a PropertyName<'a>,
+            parameters: &'a FormalParameters<'a>,
+            body: &'a Block<'a>,
+            span: Span,
+        },
+        /// `"async" %same_line key:ClassElementName (parameters:FormalParameters
+        /// body:FunctionBody)[~Yield, +Await]`
+        Async {
+            key: &'a PropertyName<'a>,
+            parameters: &'a FormalParameters<'a>,
+            body: &'a Block<'a>,
+            span: Span,
+        },
+        /// `"async" %same_line "*" key:ClassElementName (parameters:FormalParameters
+        /// body:FunctionBody)[+Yield, +Await]`
+        AsyncGenerator {
+            key: &'a PropertyName<'a>,
+            parameters: &'a FormalParameters<'a>,
+            body: &'a Block<'a>,
             span: Span,
         },
         /// `"get" key:ClassElementName "(" ")" body:FunctionBody[~Yield, ~Await]`
@@ -804,7 +806,7 @@ mod ast {
         },
     }
 
-    /// A declaration or an expression. With `Default` it needs no name.
+    /// A declaration or an expression.
     ///
     /// `"class" (name:BindingIdentifier | [+Default]) ("extends"
     /// superclass:LeftHandSideExpression)? "{" elements:ClassElement* "}"`
@@ -856,33 +858,38 @@ mod ast {
         pub span: Span,
     }
 
-    /// `(default:BindingIdentifier ("," ("*" "as" namespace:BindingIdentifier | "{"
-    /// specifiers:(ImportSpecifier ("," ImportSpecifier)* _:","?)? "}"))? | "*" "as"
-    /// namespace:BindingIdentifier | "{" specifiers:(ImportSpecifier ("," ImportSpecifier)*
-    /// _:","?)? "}")`
+    /// `(specifiers:ImportedDefaultBinding (_:"," (specifiers:NameSpaceImport | _:"{"
+    /// specifiers:(ImportSpecifier (_:"," ImportSpecifier)* _:","?)? _:"}"))? |
+    /// specifiers:NameSpaceImport | _:"{" specifiers:(ImportSpecifier (_:"," ImportSpecifier)*
+    /// _:","?)? _:"}")`
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub struct ImportClause<'a> {
-        pub default: Option<Token<'a>>,
-        pub star: Option<Token<'a>>,
-        pub namespace: &'a [Token<'a>],
-        pub left_brace: Option<Token<'a>>,
         pub specifiers: &'a [ImportSpecifier<'a>],
-        pub comma: &'a [Token<'a>],
-        pub second_star: Option<Token<'a>>,
-        pub second_left_brace: Option<Token<'a>>,
-        pub second_comma: &'a [Token<'a>],
         pub span: Span,
     }
 
-    /// `(imported:ModuleExportName "as")? local:BindingIdentifier`
+    /// The rule `ImportSpecifier`.
     #[derive(Clone, Copy, Debug, PartialEq)]
-    pub struct ImportSpecifier<'a> {
-        pub imported: Option<Token<'a>>,
-        pub local: Token<'a>,
-        pub span: Span,
+    pub enum ImportSpecifier<'a> {
+        /// `local:BindingIdentifier`
+        Default {
+            local: Token<'a>,
+            span: Span,
+        },
+        /// `"*" "as" local:BindingIdentifier`
+        Namespace {
+            local: Token<'a>,
+            span: Span,
+        },
+        /// `(imported:ModuleExportName "as")? local:BindingIdentifier`
+        Named {
+            imported: Option<Token<'a>>,
+            local: Token<'a>,
+            span: Span,
+        },
     }
 
-    /// `"with" "{" entries:(WithEntry ("," WithEntry)* _:","?)? "}"`
+    /// `"with" "{" entries:(WithEntry (_:"," WithEntry)* _:","?)? "}"`
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub struct WithClause<'a> {
         pub entries: &'a [WithEntry<'a>],
@@ -2519,7 +2526,7 @@ rule PrimaryExpression[Yield,Await]:
     IDENTIFIER => IDENTIFIER @identifier_reference_identifier
     [~Yield] "yield" => "yield" @identifier_reference_identifier
     [~Await] "await" => "await" @identifier_reference_identifier
-    "function" => "function" PrimaryExpression.function[+Await] @function
+    "function" => (async)[~Await] "function" PrimaryExpression.(async).function[+Await]
         @primary_expression_function
     Literal => Literal
     ArrayLiteral => ArrayLiteral
@@ -2530,20 +2537,19 @@ rule PrimaryExpression[Yield,Await]:
     "(" => "(" Expression[+In] ")" @primary_expression_parenthesized
 row PrimaryExpression.async[Await]:
     _ => @identifier_reference_identifier
-    "function" => ?same_line @keep_third_token "function" PrimaryExpression.async.function @function
+    "function" => ?same_line @keep_token "function" PrimaryExpression.async.function
         @primary_expression_function
 
 row PrimaryExpression.async.function[Await]:
-    (BindingIdentifier)[+Default] FormalParameters => @keep_fourth_token
-        (BindingIdentifier)[+Default] FormalParameters FunctionBody @deal_ghbcd_to_nine
-    "*" => @keep_third_token "*" @keep_second_token (BindingIdentifier)[+Default]
-        FormalParameters[+Yield] FunctionBody[+Yield] @deal_gifbcd_to_nine
-row PrimaryExpression.function[Await]:
-    (BindingIdentifier)[+Default] FormalParameters[~Await] => @keep_token
-        (BindingIdentifier)[+Default] FormalParameters[~Await] FunctionBody[~Await]
-        @deal_abcd_to_nine
-    "*" => @keep_second_token "*" @keep_second_token (BindingIdentifier)[+Default]
-        FormalParameters[+Yield,~Await] FunctionBody[+Yield,~Await] @deal_efbcd_to_nine
+    (BindingIdentifier)[+Default] FormalParameters => (star) (BindingIdentifier)[+Default]
+        FormalParameters FunctionBody @function
+    (star)[+Yield] => (star)[+Yield] (BindingIdentifier)[+Default] FormalParameters[+Yield]
+        FunctionBody[+Yield] @function
+row PrimaryExpression.(async).function[Await]:
+    (BindingIdentifier)[+Default] FormalParameters[~Await] => (star) (BindingIdentifier)[+Default]
+        FormalParameters[~Await] FunctionBody[~Await] @function
+    (star)[+Yield] => (star)[+Yield] (BindingIdentifier)[+Default] FormalParameters[+Yield,~Await]
+        FunctionBody[+Yield,~Await] @function
 
 rule Literal:
     "null" => "null" @literal_null
@@ -2665,34 +2671,31 @@ rule PropertyDefinition[Yield,Await]:
     [~Await] "[" => "[" AssignmentExpression[+In] "]" @property_name_computed
         PropertyDefinition.break
     PRIVATE_IDENTIFIER => PRIVATE_IDENTIFIER @class_element_name_private
-        FormalParameters[~Yield,~Await] FunctionBody[~Yield,~Await] @deal_abc_to_five
-        @method_definition_method @property_definition_method
-    "*" => "*" @keep_token ClassElementName FormalParameters[+Yield,~Await]
-        FunctionBody[+Yield,~Await] @deal_dabc_to_five @method_definition_method
+        FormalParameters[~Yield,~Await] FunctionBody[~Yield,~Await] @method_definition_method
         @property_definition_method
+    "*" => "*" ClassElementName FormalParameters[+Yield,~Await] FunctionBody[+Yield,~Await]
+        @method_definition_generator @property_definition_method
     "..." => "..." AssignmentExpression[+In] @property_definition_spread
 row PropertyDefinition.as[Yield,Await]:
     PropertyDefinition.as' _ => PropertyDefinition.as'
     ":" => @property_name_name ":" AssignmentExpression[+In] @property_definition_property
     FormalParameters[~Yield,~Await] => @property_name_name FormalParameters[~Yield,~Await]
-        FunctionBody[~Yield,~Await] @deal_abc_to_five @method_definition_method
-        @property_definition_method
+        FunctionBody[~Yield,~Await] @method_definition_method @property_definition_method
 row PropertyDefinition.as'[Yield,Await]:
     _ => @property_definition_shorthand
     "=" => "=" AssignmentExpression[+In] @property_definition_cover_initialized_name
 row PropertyDefinition.async[Yield,Await]:
     PropertyDefinition.as' _ => PropertyDefinition.as'
     ":" => @property_name_name ":" AssignmentExpression[+In] @property_definition_property
-    PropertyDefinition.async' => PropertyDefinition.async' @method_definition_method
-        @property_definition_method
+    PropertyDefinition.async' => PropertyDefinition.async' @property_definition_method
 
 row PropertyDefinition.async'[Yield,Await]:
     FormalParameters[~Yield,~Await] => @property_name_name FormalParameters[~Yield,~Await]
-        FunctionBody[~Yield,~Await] @deal_abc_to_five
-    ClassElementName => ?same_line @keep_second_token ClassElementName
-        FormalParameters[~Yield,+Await] FunctionBody[~Yield,+Await] @deal_eabc_to_five
-    "*" => ?same_line @keep_second_token "*" @keep_token ClassElementName
-        FormalParameters[+Yield,+Await] FunctionBody[+Yield,+Await] @deal_edabc_to_five
+        FunctionBody[~Yield,~Await] @method_definition_method
+    ClassElementName => ?same_line ClassElementName FormalParameters[~Yield,+Await]
+        FunctionBody[~Yield,+Await] @method_definition_async
+    "*" => ?same_line "*" ClassElementName FormalParameters[+Yield,+Await]
+        FunctionBody[+Yield,+Await] @method_definition_async_generator
 
 row PropertyDefinition.get[Yield,Await]:
     PropertyDefinition.as' _ => PropertyDefinition.as'
@@ -2701,7 +2704,7 @@ row PropertyDefinition.get[Yield,Await]:
 
 row PropertyDefinition.get'[Yield,Await]:
     FormalParameters[~Yield,~Await] => @property_name_name FormalParameters[~Yield,~Await]
-        FunctionBody[~Yield,~Await] @deal_abc_to_five @method_definition_method
+        FunctionBody[~Yield,~Await] @method_definition_method
     ClassElementName => ClassElementName "(" ")" FunctionBody[~Yield,~Await]
         @method_definition_getter
 
@@ -2712,17 +2715,17 @@ row PropertyDefinition.set[Yield,Await]:
 
 row PropertyDefinition.set'[Yield,Await]:
     FormalParameters[~Yield,~Await] => @property_name_name FormalParameters[~Yield,~Await]
-        FunctionBody[~Yield,~Await] @deal_abc_to_five @method_definition_method
+        FunctionBody[~Yield,~Await] @method_definition_method
     ClassElementName => ClassElementName "(" BindingElement[~Yield,~Await] ")"
         FunctionBody[~Yield,~Await] @method_definition_setter
 
 row PropertyDefinition.await[Yield,Await]:
     ":" => ":" AssignmentExpression[+In] @property_definition_property
     FormalParameters[~Yield,~Await] => FormalParameters[~Yield,~Await] FunctionBody[~Yield,~Await]
-        @deal_abc_to_five @method_definition_method @property_definition_method
+        @method_definition_method @property_definition_method
 row PropertyDefinition.break[Yield]:
     ":" => ":" AssignmentExpression[+In] @property_definition_property
-    FormalParameters[~Yield] => FormalParameters[~Yield] FunctionBody[~Yield] @deal_abc_to_five
+    FormalParameters[~Yield] => FormalParameters[~Yield] FunctionBody[~Yield]
         @method_definition_method @property_definition_method
 
 rule PropertyName[Yield,Await]:
@@ -3003,7 +3006,7 @@ rule PlainAssignmentExpression[In,Yield,Await]:
     IDENTIFIER => IDENTIFIER PlainAssignmentExpression.as
     [~Yield] "yield" => "yield" PlainAssignmentExpression.as
     [~Await] "await" => "await" PlainAssignmentExpression.as
-    "function" => "function" PrimaryExpression.function[+Await] @function
+    "function" => (async)[~Await] "function" PrimaryExpression.(async).function[+Await]
         @primary_expression_function MemberExpression' LeftHandSideExpression..MemberExpression'
         PlainAssignmentExpression..MemberExpression'
     Literal => Literal MemberExpression' LeftHandSideExpression..MemberExpression'
@@ -3112,7 +3115,7 @@ rule Declaration[Yield,Await]:
     LexicalDeclaration[+In] => LexicalDeclaration[+In] SEMICOLON' @declaration_variables
 
 row HoistableDeclaration[Default]:
-    Function => Function @hoistable_declaration_function
+    AnyFunction => AnyFunction @hoistable_declaration_function
 
 row ClassDeclaration[Yield,Await,Default]:
     Class => Class @class_declaration_class
@@ -3135,7 +3138,14 @@ rule LexicalDeclaration[In,Yield,Await]:
     (let|const) => (let|const) VariableDeclaration (comma_VariableDeclaration)* @lexical_declaration
 
 rule VariableDeclaration[In,Yield,Await]:
-    (BindingName|BindingPattern) => (BindingName|BindingPattern) @variable_declaration
+    NameDeclaration => NameDeclaration
+    PatternDeclaration => PatternDeclaration
+
+rule NameDeclaration[In,Yield,Await]:
+    BindingName => BindingName (equals_AssignmentExpression)? @name_declaration
+
+rule PatternDeclaration[In,Yield,Await]:
+    BindingPattern => BindingPattern "=" AssignmentExpression @pattern_declaration
 
 rule Binding[Yield,Await]:
     BindingName => BindingName
@@ -3154,34 +3164,34 @@ rule BindingPattern[Yield,Await]:
     "[" => "[" BindingPattern.left_bracket
 row BindingPattern.left_brace[Yield,Await]:
     BindingProperty => BindingProperty BindingPattern.left_brace.BindingProperty
-    "..." => @nothing_for_two "..." BindingIdentifier @keep_token "}" @binding_pattern_object
-    "}" => @nothing_for_two @nothing_for_two "}" @binding_pattern_object
+    "..." => @nothing "..." BindingIdentifier @keep_token "}" @binding_pattern_object
+    "}" => @nothing @nothing_for_two "}" @binding_pattern_object
 row BindingPattern.left_brace.BindingProperty[Yield,Await]:
-    "," => "," @keep_token BindingPattern..BindingProperty.comma
-    "}" => @deal_a_to_two @nothing_for_two^2 "}" @binding_pattern_object
+    "," => "," @join_two BindingPattern..BindingProperty.comma
+    "}" => @deal_a_to_two @nothing^2 "}" @binding_pattern_object
 row BindingPattern..BindingProperty.comma[Yield,Await]:
     BindingProperty => BindingProperty BindingPattern..comma.BindingProperty
     "..." => "..." BindingIdentifier @keep_token "}" @binding_pattern_object
     "}" => @nothing_for_two "}" @binding_pattern_object
 row BindingPattern..comma.BindingProperty[Yield,Await]:
-    "," => "," @keep_token @deal_abab_to_two BindingPattern..BindingProperty.comma
+    "," => "," @join_three BindingPattern..BindingProperty.comma
     "}" => @deal_a_to_two "}" @binding_pattern_object
 row BindingPattern.left_bracket[Yield,Await]:
-    BindingElision => BindingElision @deal_a_to_two BindingPattern.left_bracket.BindingElision
+    BindingElision => BindingElision BindingPattern.left_bracket.BindingElision
     BindingElement => BindingElement BindingPattern.left_bracket.BindingElement
-    "..." => @nothing_for_two "..." Binding "]" @binding_pattern_array
-    "]" => @nothing_for_two @nothing_for_two "]" @binding_pattern_array
+    "..." => @nothing "..." Binding "]" @binding_pattern_array
+    "]" => @nothing @nothing_for_two "]" @binding_pattern_array
 row BindingPattern.left_bracket.BindingElision[Yield,Await]:
-    BindingElision => BindingElision @deal_aba_to_two BindingPattern.left_bracket.BindingElision
+    BindingElision => BindingElision @join_two BindingPattern.left_bracket.BindingElision
     BindingElement => BindingElement BindingPattern..BindingElement
     "..." => "..." Binding "]" @binding_pattern_array
     "]" => @nothing_for_two "]" @binding_pattern_array
 row BindingPattern..BindingElement[Yield,Await]:
-    "," => "," @keep_token @deal_abab_to_two BindingPattern.left_bracket.BindingElision
+    "," => "," @join_three BindingPattern.left_bracket.BindingElision
     "]" => @deal_a_to_two "]" @binding_pattern_array
 row BindingPattern.left_bracket.BindingElement[Yield,Await]:
-    "," => "," @keep_token BindingPattern.left_bracket.BindingElision
-    "]" => @deal_a_to_two @nothing_for_two^2 "]" @binding_pattern_array
+    "," => "," @join_two BindingPattern.left_bracket.BindingElision
+    "]" => @deal_a_to_two @nothing^2 "]" @binding_pattern_array
 
 rule BindingElision:
     "," => "," @binding_elision_hole
@@ -3343,7 +3353,13 @@ rule ThrowStatement[Yield,Await]:
     "throw" => "throw" ?same_line Expression[+In] SEMICOLON' @throw_statement_throw
 
 rule TryStatement[Yield,Await,Return]:
-    "try" => "try" Block (Catch|finally) @try_statement_try
+    "try" => "try" Block TryStatement.try.Block
+row TryStatement.try.Block[Yield,Await,Return]:
+    Catch => Catch TryStatement.try.Block.Catch
+    "finally" => "finally" Block @try_statement_try
+row TryStatement.try.Block.Catch[Yield,Await,Return]:
+    _ => @deal_a_to_two @try_statement_try
+    "finally" => "finally" Block @try_catch_finally_try
 
 rule Catch[Yield,Await,Return]:
     "catch" => "catch" (left_paren_Binding_right_paren)? Block @catch
@@ -3352,21 +3368,34 @@ rule FormalParameters[Yield,Await]:
     "(" => "(" FormalParameters.left_paren
 row FormalParameters.left_paren[Yield,Await]:
     BindingElement => BindingElement FormalParameters.left_paren.BindingElement
-    "..." => @nothing_for_two "..." Binding ")" @formal_parameters
-    ")" => @nothing_for_two @nothing_for_two ")" @formal_parameters
+    "..." => @nothing "..." Binding ")" @formal_parameters
+    ")" => @nothing @nothing_for_two ")" @formal_parameters
 row FormalParameters.left_paren.BindingElement[Yield,Await]:
-    "," => "," @keep_token FormalParameters..BindingElement.comma
-    ")" => @deal_a_to_two @nothing_for_two^2 ")" @formal_parameters
+    "," => "," @join_two FormalParameters..BindingElement.comma
+    ")" => @deal_a_to_two @nothing^2 ")" @formal_parameters
 row FormalParameters..BindingElement.comma[Yield,Await]:
     BindingElement => BindingElement FormalParameters..comma.BindingElement
     "..." => "..." Binding ")" @formal_parameters
     ")" => @nothing_for_two ")" @formal_parameters
 row FormalParameters..comma.BindingElement[Yield,Await]:
-    "," => "," @keep_token @deal_abab_to_two FormalParameters..BindingElement.comma
+    "," => "," @join_three FormalParameters..BindingElement.comma
     ")" => @deal_a_to_two ")" @formal_parameters
 
-rule Function[Default]:
-    (function|function|async) => (function|function|async) @function
+row AnyFunction[Default]:
+    [+Default] "function" => (async) "function" PrimaryExpression.(async).function[+Await]
+    [+Default] (async)[+Await] => (async)[+Await] "function"
+        PrimaryExpression.async.function[+Await]
+    [~Default] "function" => (async) "function" AnyFunction.(async).function
+    [~Default] (async)[+Await] => (async)[+Await] "function" AnyFunction.(async).function'
+row AnyFunction.(async).function:
+    (BindingIdentifier) => (star) (BindingIdentifier) FormalParameters FunctionBody @function
+    (star)[+Yield] => (star)[+Yield] (BindingIdentifier) FormalParameters[+Yield]
+        FunctionBody[+Yield] @function
+row AnyFunction.(async).function':
+    (BindingIdentifier) => (star) (BindingIdentifier) FormalParameters[+Await] FunctionBody[+Await]
+        @function
+    (star)[+Yield] => (star)[+Yield] (BindingIdentifier) FormalParameters[+Yield,+Await]
+        FunctionBody[+Yield,+Await] @function
 
 row FunctionBody[Yield,Await]:
     Block[+Return] => Block[+Return]
@@ -3460,16 +3489,15 @@ rule ClassElement[Yield,Await]:
     NUMBER => @nothing NUMBER @property_name_number ClassElement.as
     "[" => @nothing "[" AssignmentExpression[+In] "]" @property_name_computed ClassElement.as
     PRIVATE_IDENTIFIER => @nothing PRIVATE_IDENTIFIER @class_element_name_private ClassElement.as
-    "*" => @nothing "*" @keep_token ClassElementName FormalParameters[+Yield,~Await]
-        FunctionBody[+Yield,~Await] @deal_dabc_to_five @method_definition_method
-        @class_element_method
+    "*" => @nothing "*" ClassElementName FormalParameters[+Yield,~Await] FunctionBody[+Yield,~Await]
+        @method_definition_generator @class_element_method
     ";" => ";" @class_element_empty
 row ClassElement.static[Yield,Await]:
     ClassElement.static' => @keep_token ClassElement.static'
     Block[~Yield,+Await] => Block[~Yield,+Await] @class_element_static_block
     FormalParameters[~Yield,~Await] => @property_name_name @nothing^1
-        FormalParameters[~Yield,~Await] FunctionBody[~Yield,~Await] @deal_abc_to_five
-        @method_definition_method @class_element_method
+        FormalParameters[~Yield,~Await] FunctionBody[~Yield,~Await] @method_definition_method
+        @class_element_method
     (equals_AssignmentExpression)?'' SEMICOLON' => @property_name_name @nothing^1
         (equals_AssignmentExpression)?'' SEMICOLON' @class_element_field
 row ClassElement.static'[Yield,Await]:
@@ -3526,17 +3554,15 @@ row ClassElement.static'[Yield,Await]:
     NUMBER => NUMBER @property_name_number ClassElement.as
     "[" => "[" AssignmentExpression[+In] "]" @property_name_computed ClassElement.as
     PRIVATE_IDENTIFIER => PRIVATE_IDENTIFIER @class_element_name_private ClassElement.as
-    "*" => "*" @keep_token ClassElementName FormalParameters[+Yield,~Await]
-        FunctionBody[+Yield,~Await] @deal_dabc_to_five @method_definition_method
-        @class_element_method
+    "*" => "*" ClassElementName FormalParameters[+Yield,~Await] FunctionBody[+Yield,~Await]
+        @method_definition_generator @class_element_method
 row ClassElement.as:
-    FormalParameters => FormalParameters FunctionBody @deal_abc_to_five @method_definition_method
+    FormalParameters => FormalParameters FunctionBody @method_definition_method
         @class_element_method
     (equals_AssignmentExpression)?'' SEMICOLON' => (equals_AssignmentExpression)?'' SEMICOLON'
         @class_element_field
 row ClassElement.async[Yield,Await]:
-    PropertyDefinition.async' => PropertyDefinition.async' @method_definition_method
-        @class_element_method
+    PropertyDefinition.async' => PropertyDefinition.async' @class_element_method
     (equals_AssignmentExpression)?'' SEMICOLON' => @property_name_name
         (equals_AssignmentExpression)?'' SEMICOLON' @class_element_field
 row ClassElement.get[Yield,Await]:
@@ -3568,62 +3594,70 @@ rule ImportDeclaration:
         @import_declaration_import
 
 rule ImportClause:
-    (BindingIdentifier|star|left_brace) => (BindingIdentifier|star|left_brace) @import_clause
+    (ImportedDefaultBinding|NameSpaceImport|l) => (ImportedDefaultBinding|NameSpaceImport|l)
+        @import_clause
+
+rule ImportedDefaultBinding:
+    BindingIdentifier => BindingIdentifier @imported_default_binding_default
+
+rule NameSpaceImport:
+    "*" => "*" "as" BindingIdentifier @name_space_import_namespace
 
 rule ImportSpecifier:
     "as" => "as" ImportSpecifier.as
     "async" => "async" ImportSpecifier.as
     "await" => "await" ImportSpecifier.as
-    "break" => "break" @keep_token "as" @join_two BindingIdentifier @import_specifier
-    "case" => "case" @keep_token "as" @join_two BindingIdentifier @import_specifier
-    "catch" => "catch" @keep_token "as" @join_two BindingIdentifier @import_specifier
-    "class" => "class" @keep_token "as" @join_two BindingIdentifier @import_specifier
-    "const" => "const" @keep_token "as" @join_two BindingIdentifier @import_specifier
-    "continue" => "continue" @keep_token "as" @join_two BindingIdentifier @import_specifier
-    "debugger" => "debugger" @keep_token "as" @join_two BindingIdentifier @import_specifier
-    "default" => "default" @keep_token "as" @join_two BindingIdentifier @import_specifier
-    "delete" => "delete" @keep_token "as" @join_two BindingIdentifier @import_specifier
-    "do" => "do" @keep_token "as" @join_two BindingIdentifier @import_specifier
-    "else" => "else" @keep_token "as" @join_two BindingIdentifier @import_specifier
-    "enum" => "enum" @keep_token "as" @join_two BindingIdentifier @import_specifier
-    "export" => "export" @keep_token "as" @join_two BindingIdentifier @import_specifier
-    "extends" => "extends" @keep_token "as" @join_two BindingIdentifier @import_specifier
-    "false" => "false" @keep_token "as" @join_two BindingIdentifier @import_specifier
-    "finally" => "finally" @keep_token "as" @join_two BindingIdentifier @import_specifier
-    "for" => "for" @keep_token "as" @join_two BindingIdentifier @import_specifier
+    "break" => "break" @keep_token "as" @join_two BindingIdentifier @import_specifier_named
+    "case" => "case" @keep_token "as" @join_two BindingIdentifier @import_specifier_named
+    "catch" => "catch" @keep_token "as" @join_two BindingIdentifier @import_specifier_named
+    "class" => "class" @keep_token "as" @join_two BindingIdentifier @import_specifier_named
+    "const" => "const" @keep_token "as" @join_two BindingIdentifier @import_specifier_named
+    "continue" => "continue" @keep_token "as" @join_two BindingIdentifier @import_specifier_named
+    "debugger" => "debugger" @keep_token "as" @join_two BindingIdentifier @import_specifier_named
+    "default" => "default" @keep_token "as" @join_two BindingIdentifier @import_specifier_named
+    "delete" => "delete" @keep_token "as" @join_two BindingIdentifier @import_specifier_named
+    "do" => "do" @keep_token "as" @join_two BindingIdentifier @import_specifier_named
+    "else" => "else" @keep_token "as" @join_two BindingIdentifier @import_specifier_named
+    "enum" => "enum" @keep_token "as" @join_two BindingIdentifier @import_specifier_named
+    "export" => "export" @keep_token "as" @join_two BindingIdentifier @import_specifier_named
+    "extends" => "extends" @keep_token "as" @join_two BindingIdentifier @import_specifier_named
+    "false" => "false" @keep_token "as" @join_two BindingIdentifier @import_specifier_named
+    "finally" => "finally" @keep_token "as" @join_two BindingIdentifier @import_specifier_named
+    "for" => "for" @keep_token "as" @join_two BindingIdentifier @import_specifier_named
     "from" => "from" ImportSpecifier.as
-    "function" => "function" @keep_token "as" @join_two BindingIdentifier @import_specifier
+    "function" => "function" @keep_token "as" @join_two BindingIdentifier @import_specifier_named
     "get" => "get" ImportSpecifier.as
-    "if" => "if" @keep_token "as" @join_two BindingIdentifier @import_specifier
-    "import" => "import" @keep_token "as" @join_two BindingIdentifier @import_specifier
-    "in" => "in" @keep_token "as" @join_two BindingIdentifier @import_specifier
-    "instanceof" => "instanceof" @keep_token "as" @join_two BindingIdentifier @import_specifier
+    "if" => "if" @keep_token "as" @join_two BindingIdentifier @import_specifier_named
+    "import" => "import" @keep_token "as" @join_two BindingIdentifier @import_specifier_named
+    "in" => "in" @keep_token "as" @join_two BindingIdentifier @import_specifier_named
+    "instanceof" => "instanceof" @keep_token "as" @join_two BindingIdentifier
+        @import_specifier_named
     "let" => "let" ImportSpecifier.as
     "meta" => "meta" ImportSpecifier.as
-    "new" => "new" @keep_token "as" @join_two BindingIdentifier @import_specifier
-    "null" => "null" @keep_token "as" @join_two BindingIdentifier @import_specifier
+    "new" => "new" @keep_token "as" @join_two BindingIdentifier @import_specifier_named
+    "null" => "null" @keep_token "as" @join_two BindingIdentifier @import_specifier_named
     "of" => "of" ImportSpecifier.as
-    "return" => "return" @keep_token "as" @join_two BindingIdentifier @import_specifier
+    "return" => "return" @keep_token "as" @join_two BindingIdentifier @import_specifier_named
     "set" => "set" ImportSpecifier.as
     "static" => "static" ImportSpecifier.as
-    "super" => "super" @keep_token "as" @join_two BindingIdentifier @import_specifier
-    "switch" => "switch" @keep_token "as" @join_two BindingIdentifier @import_specifier
+    "super" => "super" @keep_token "as" @join_two BindingIdentifier @import_specifier_named
+    "switch" => "switch" @keep_token "as" @join_two BindingIdentifier @import_specifier_named
     "target" => "target" ImportSpecifier.as
-    "this" => "this" @keep_token "as" @join_two BindingIdentifier @import_specifier
-    "throw" => "throw" @keep_token "as" @join_two BindingIdentifier @import_specifier
-    "true" => "true" @keep_token "as" @join_two BindingIdentifier @import_specifier
-    "try" => "try" @keep_token "as" @join_two BindingIdentifier @import_specifier
-    "typeof" => "typeof" @keep_token "as" @join_two BindingIdentifier @import_specifier
-    "var" => "var" @keep_token "as" @join_two BindingIdentifier @import_specifier
-    "void" => "void" @keep_token "as" @join_two BindingIdentifier @import_specifier
-    "while" => "while" @keep_token "as" @join_two BindingIdentifier @import_specifier
-    "with" => "with" @keep_token "as" @join_two BindingIdentifier @import_specifier
+    "this" => "this" @keep_token "as" @join_two BindingIdentifier @import_specifier_named
+    "throw" => "throw" @keep_token "as" @join_two BindingIdentifier @import_specifier_named
+    "true" => "true" @keep_token "as" @join_two BindingIdentifier @import_specifier_named
+    "try" => "try" @keep_token "as" @join_two BindingIdentifier @import_specifier_named
+    "typeof" => "typeof" @keep_token "as" @join_two BindingIdentifier @import_specifier_named
+    "var" => "var" @keep_token "as" @join_two BindingIdentifier @import_specifier_named
+    "void" => "void" @keep_token "as" @join_two BindingIdentifier @import_specifier_named
+    "while" => "while" @keep_token "as" @join_two BindingIdentifier @import_specifier_named
+    "with" => "with" @keep_token "as" @join_two BindingIdentifier @import_specifier_named
     "yield" => "yield" ImportSpecifier.as
     IDENTIFIER => IDENTIFIER ImportSpecifier.as
-    STRING => STRING @keep_token "as" @join_two BindingIdentifier @import_specifier
+    STRING => STRING @keep_token "as" @join_two BindingIdentifier @import_specifier_named
 row ImportSpecifier.as:
-    "as" => @keep_token "as" @join_two BindingIdentifier @import_specifier
-    _ => @nothing^1 @import_specifier
+    "as" => @keep_token "as" @join_two BindingIdentifier @import_specifier_named
+    _ => @nothing^1 @import_specifier_named
 
 rule WithClause:
     "with" => "with" "{" (WithEntry_(comma_WithEntry)*_comma?)? "}" @with_clause
@@ -3658,17 +3692,6 @@ row (Arguments)[Yield,Await]:
 row (BindingIdentifier)[Default]:
     BindingIdentifier => BindingIdentifier @keep_token
     [+Default] _ => @nothing
-row (BindingIdentifier|star|left_brace):
-    BindingIdentifier => BindingIdentifier @keep_token (comma_(star|left_brace))?
-        @deal_abcdef_to_nine
-    "*" => "*" @keep_second_token "as" BindingIdentifier @keep_token @deal_gac_to_nine
-    "{" => "{" @keep_token (ImportSpecifier_(comma_ImportSpecifier)*)?' "}" @deal_heia_to_nine
-row (BindingName|BindingPattern)[In,Yield,Await]:
-    BindingName => BindingName (equals_AssignmentExpression)? @deal_abc_to_four
-    BindingPattern => BindingPattern "=" @keep_token AssignmentExpression @deal_adc_to_four
-row (Catch|finally)[Yield,Await,Return]:
-    Catch => Catch (finally_Block)? @deal_abc_to_four
-    "finally" => "finally" @keep_token Block @deal_dc_to_four
 row (DefaultClause_CaseClause*)?[Yield,Await,Return]:
     DefaultClause => DefaultClause CaseClause* @join_two
     _ => @nothing
@@ -3689,19 +3712,19 @@ row (Element_(comma_Element)*_comma?)?..comma'[Yield,Await]:
     _ => @join_three
 row (Element_(comma_Elision*_Element)*_(comma)?[Yield,Await]:
     Element => Element (Element_(comma_Elision*_Element)*_(comma)?.Element
-    _ => @nothing_for_three
+    _ => @nothing
 row (Element_(comma_Elision*_Element)*_(comma)?.Element[Yield,Await]:
-    "," => "," @keep_token Elision* (Element_(comma_Elision*_Element)*_(comma)?..comma
-    _ => @nothing_for_two @nothing_for_two @deal_aabac_to_three
+    "," => "," Elision* (Element_(comma_Elision*_Element)*_(comma)?..comma
+    _ => @nothing @nothing @join_three
 row (Element_(comma_Elision*_Element)*_(comma)?..comma[Yield,Await]:
-    Element => Element @deal_baa_to_two (Element_(comma_Elision*_Element)*_(comma)?..Element
-    _ => @deal_ba_to_two @nothing_for_two^2 @deal_aabac_to_three
+    Element => Element @join_three (Element_(comma_Elision*_Element)*_(comma)?..Element
+    _ => @join_two @nothing^1 @join_three
 row (Element_(comma_Elision*_Element)*_(comma)?..Element[Yield,Await]:
-    "," => "," @keep_token Elision* (Element_(comma_Elision*_Element)*_(comma)?..comma'
-    _ => @nothing_for_two @deal_aabac_to_three
+    "," => "," Elision* (Element_(comma_Elision*_Element)*_(comma)?..comma'
+    _ => @nothing @join_three
 row (Element_(comma_Elision*_Element)*_(comma)?..comma'[Yield,Await]:
-    Element => Element @deal_abbaa_to_two (Element_(comma_Elision*_Element)*_(comma)?..Element
-    _ => @deal_ba_to_two @deal_aabac_to_three
+    Element => Element @join_four (Element_(comma_Elision*_Element)*_(comma)?..Element
+    _ => @join_two @join_three
 row (ExportSpecifier_(comma_ExportSpecifier)*)?:
     ExportSpecifier => ExportSpecifier (ExportSpecifier_(comma_ExportSpecifier)*)?.ExportSpecifier
     _ => @nothing
@@ -3724,38 +3747,28 @@ row (ImportClause_from)?:
     _ => @nothing
 row (ImportSpecifier_(comma_ImportSpecifier)*)?:
     ImportSpecifier => ImportSpecifier (ImportSpecifier_(comma_ImportSpecifier)*)?.ImportSpecifier
-    _ => @nothing_for_two
+    _ => @nothing
 row (ImportSpecifier_(comma_ImportSpecifier)*)?.ImportSpecifier:
     "," => "," (ImportSpecifier_(comma_ImportSpecifier)*)?..comma
-    _ => @nothing_for_two @nothing @deal_aaba_to_two
+    _ => @nothing @nothing @join_three
 row (ImportSpecifier_(comma_ImportSpecifier)*)?..comma:
-    ImportSpecifier => @keep_second_token ImportSpecifier @deal_ba_to_two
+    ImportSpecifier => ImportSpecifier @join_two
         (ImportSpecifier_(comma_ImportSpecifier)*)?..ImportSpecifier
-    _ => @nothing_for_two^1 @deal_aaba_to_two
+    _ => @nothing^1 @join_three
 row (ImportSpecifier_(comma_ImportSpecifier)*)?..ImportSpecifier:
     "," => "," (ImportSpecifier_(comma_ImportSpecifier)*)?..comma'
-    _ => @nothing @deal_aaba_to_two
+    _ => @nothing @join_three
 row (ImportSpecifier_(comma_ImportSpecifier)*)?..comma':
-    ImportSpecifier => @keep_second_token ImportSpecifier @deal_abba_to_two
+    ImportSpecifier => ImportSpecifier @join_three
         (ImportSpecifier_(comma_ImportSpecifier)*)?..ImportSpecifier
-    _ => @deal_aaba_to_two
-row (ImportSpecifier_(comma_ImportSpecifier)*)?':
-    ImportSpecifier => ImportSpecifier (ImportSpecifier_(comma_ImportSpecifier)*)?..ImportSpecifier'
-    _ => @nothing_for_two
-row (ImportSpecifier_(comma_ImportSpecifier)*)?..ImportSpecifier':
-    "," => "," (ImportSpecifier_(comma_ImportSpecifier)*)?..comma''
-    _ => @nothing_for_two @nothing @deal_aaba_to_two
-row (ImportSpecifier_(comma_ImportSpecifier)*)?..comma'':
-    ImportSpecifier => @keep_token ImportSpecifier @deal_ba_to_two
-        (ImportSpecifier_(comma_ImportSpecifier)*)?..ImportSpecifier''
-    _ => @nothing_for_two^1 @deal_aaba_to_two
-row (ImportSpecifier_(comma_ImportSpecifier)*)?..ImportSpecifier'':
-    "," => "," (ImportSpecifier_(comma_ImportSpecifier)*)?..comma'''
-    _ => @nothing @deal_aaba_to_two
-row (ImportSpecifier_(comma_ImportSpecifier)*)?..comma''':
-    ImportSpecifier => @keep_token ImportSpecifier @deal_abba_to_two
-        (ImportSpecifier_(comma_ImportSpecifier)*)?..ImportSpecifier''
-    _ => @deal_aaba_to_two
+    _ => @join_three
+row (ImportedDefaultBinding|NameSpaceImport|l):
+    ImportedDefaultBinding => ImportedDefaultBinding (comma_(NameSpaceImport|left_brace))? @join_two
+    NameSpaceImport => NameSpaceImport
+    "{" => "{" (ImportSpecifier_(comma_ImportSpecifier)*)? "}" @join_three
+row (NameSpaceImport|left_brace):
+    NameSpaceImport => NameSpaceImport
+    "{" => "{" (ImportSpecifier_(comma_ImportSpecifier)*)? "}" @join_three
 row (PropertyDefinition_(comma_PropertyDefini)?[Yield,Await]:
     PropertyDefinition => PropertyDefinition
         (PropertyDefinition_(comma_PropertyDefini)?.PropertyDefinition
@@ -3803,6 +3816,9 @@ row (WithEntry_(comma_WithEntry)*_comma?)?..comma':
 row (as_ModuleExportName)?:
     "as" => "as" ModuleExportName @keep_token @join_two
     _ => @nothing
+row (async)[Await]:
+    [+Await] "async" => ?plain_async "async" @keep_token ?same_line
+    [~Await] _ => @nothing
 row (as|async|from)[Yield,Await]:
     "as" => "as"
     "async" => "async"
@@ -3820,9 +3836,9 @@ row (as|async|from)[Yield,Await]:
 row (as|async|from)?[Yield,Await]:
     (as|async|from) => ?same_line (as|async|from) @keep_token
     _ => @nothing
-row (comma_(star|left_brace))?:
-    "," => "," (star|left_brace) @deal_aabcde_to_five
-    _ => @nothing_for_five
+row (comma_(NameSpaceImport|left_brace))?:
+    "," => "," (NameSpaceImport|left_brace) @join_two
+    _ => @nothing
 row (comma_AssignmentExpression)+'[In,Yield,Await]:
     "," => "," AssignmentExpression @join_three (comma_AssignmentExpression)+'
     _ =>
@@ -3844,8 +3860,8 @@ row (else)[Yield,Await,Return]:
     "else" => "else" Statement @join_two
     _ => ?not_else @nothing
 row (equals_AssignmentExpression)?[In,Yield,Await]:
-    "=" => "=" @keep_token AssignmentExpression
-    _ => @nothing_for_two
+    "=" => "=" AssignmentExpression @join_two
+    _ => @nothing
 row (equals_AssignmentExpression)?'[Yield,Await]:
     "=" => "=" AssignmentExpression[+In] @join_two
     _ => @nothing
@@ -3860,29 +3876,9 @@ row (equals_equals|bang_equals|equals_equals_):
 row (extends_LeftHandSideExpression)?[Yield,Await]:
     "extends" => "extends" LeftHandSideExpression @join_two
     _ => @nothing
-row (finally_Block)?[Yield,Await,Return]:
-    "finally" => "finally" @keep_token Block
-    _ => @nothing_for_two
 row (from_STRING_WithClause?)?:
     "from" => "from" STRING @keep_token WithClause? @deal_aab_to_two
     _ => @nothing_for_two
-row (function|function|async)[Default]:
-    [+Default] "function" => "function" PrimaryExpression.function[+Await]
-    [+Default] "async" => ?plain_async "async" ?same_line @keep_third_token "function"
-        PrimaryExpression.async.function[+Await]
-    [~Default] "function" => "function" (function|function|async).function
-    [~Default] "async" => ?plain_async "async" ?same_line @keep_third_token "function"
-        (function|function|async).async.function
-row (function|function|async).function:
-    (BindingIdentifier) => @keep_token (BindingIdentifier) FormalParameters FunctionBody
-        @deal_abcd_to_nine
-    "*" => @keep_second_token "*" @keep_second_token (BindingIdentifier) FormalParameters[+Yield]
-        FunctionBody[+Yield] @deal_efbcd_to_nine
-row (function|function|async).async.function:
-    (BindingIdentifier) => @keep_fourth_token (BindingIdentifier) FormalParameters[+Await]
-        FunctionBody[+Await] @deal_ghbcd_to_nine
-    "*" => @keep_third_token "*" @keep_second_token (BindingIdentifier)
-        FormalParameters[+Yield,+Await] FunctionBody[+Yield,+Await] @deal_gifbcd_to_nine
 row (left_paren_Binding_right_paren)?[Yield,Await]:
     "(" => "(" Binding ")" @join_three
     _ => @nothing
@@ -3908,9 +3904,9 @@ row (plus|minus):
 row (semicolon):
     ";" => ";"
     _ => ?not_semicolon @nothing
-row (star|left_brace):
-    "*" => "*" @keep_token "as" BindingIdentifier @keep_token @deal_aab_to_five
-    "{" => "{" @keep_second_token (ImportSpecifier_(comma_ImportSpecifier)*)? "}" @deal_cdea_to_five
+row (star)[Yield]:
+    [+Yield] "*" => "*" @keep_token
+    [~Yield] _ => @nothing
 row (star|slash|percent):
     "*" => "*"
     "/" => "/"
@@ -4226,7 +4222,8 @@ node Block block
 node VariableStatement variable_statement_variables
 node VariableDeclarationList variable_declaration_list
 node LexicalDeclaration lexical_declaration
-node VariableDeclaration variable_declaration
+node NameDeclaration name_declaration
+node PatternDeclaration pattern_declaration
 node BindingName binding_name_identifier
 node BindingPattern binding_pattern_array binding_pattern_object
 node BindingElision binding_elision_hole
@@ -4252,6 +4249,7 @@ node DefaultClause default_clause_default
 node LabelledStatement labelled_statement_labelled
 node ThrowStatement throw_statement_throw
 node TryStatement try_statement_try
+node TryCatchFinally try_catch_finally_try
 node Catch catch
 node FormalParameters formal_parameters
 node Function function
@@ -4260,7 +4258,9 @@ node ArrowParameter arrow_parameter_name
 node ArrowFormalParameters arrow_formal_parameters_list
 node ConciseBody concise_body_block concise_body_expression
 node AsyncArrowFunction async_arrow_function_async_arrow
-node MethodDefinition method_definition_getter method_definition_method method_definition_setter
+node MethodDefinition method_definition_async method_definition_async_generator
+        method_definition_generator method_definition_getter method_definition_method
+        method_definition_setter
 node YieldExpression yield_expression_yield yield_expression_yield_from
 node AwaitExpression await_expression_await
 node Class class
@@ -4271,7 +4271,9 @@ node Script script
 node Module module
 node ImportDeclaration import_declaration_import
 node ImportClause import_clause
-node ImportSpecifier import_specifier
+node ImportedDefaultBinding imported_default_binding_default
+node NameSpaceImport name_space_import_namespace
+node ImportSpecifier import_specifier_named
 node WithClause with_clause
 node WithEntry with_entry
 node ExportDeclaration export_declaration_export export_declaration_export_all
@@ -4298,7 +4300,7 @@ mod build {
             arrow_parameters: in_arena ArrowParameters<'a>,
             binding: by_value Binding<'a>,
             binding_property: by_value BindingProperty<'a>,
-            block: by_value Block<'a>,
+            block: in_arena Block<'a>,
             case_clause: by_value CaseClause<'a>,
             catch: in_arena Catch<'a>,
             class: in_arena Class<'a>,
@@ -4308,20 +4310,17 @@ mod build {
             expression: by_value Expression<'a>,
             for_init: in_arena ForInit<'a>,
             for_target: in_arena ForTarget<'a>,
-            formal_parameters: by_value FormalParameters<'a>,
-            fourth_token: by_value,
+            formal_parameters: in_arena FormalParameters<'a>,
             function: in_arena Function<'a>,
             import_clause: in_arena ImportClause<'a>,
             import_specifier: by_value ImportSpecifier<'a>,
             method_definition: in_arena MethodDefinition<'a>,
             module: in_arena Module<'a>,
             property_definition: by_value PropertyDefinition<'a>,
-            property_name: by_value PropertyName<'a>,
+            property_name: in_arena PropertyName<'a>,
             script: in_arena Script<'a>,
-            second_token: by_value,
             statement: by_value Statement<'a>,
             template_literal: in_arena TemplateLiteral<'a>,
-            third_token: by_value,
             token: by_value,
             variable_declaration: by_value VariableDeclaration<'a>,
             variable_declaration_list: in_arena VariableDeclarationList<'a>,
@@ -4330,44 +4329,16 @@ mod build {
         }
         regroup {
             deal_a_to_two: deal(1, 2 => 0),
-            deal_aab_to_five: deal(3, 5 => 0, 0, 1),
             deal_aab_to_two: deal(3, 2 => 0, 0, 1),
-            deal_aaba_to_two: deal(4, 2 => 0, 0, 1, 0),
-            deal_aabac_to_three: deal(5, 3 => 0, 0, 1, 0, 2),
-            deal_aabcde_to_five: deal(6, 5 => 0, 0, 1, 2, 3, 4),
-            deal_aba_to_two: deal(3, 2 => 0, 1, 0),
             deal_abab_to_two: deal(4, 2 => 0, 1, 0, 1),
             deal_ababa_to_two: deal(5, 2 => 0, 1, 0, 1, 0),
-            deal_abba_to_two: deal(4, 2 => 0, 1, 1, 0),
-            deal_abbaa_to_two: deal(5, 2 => 0, 1, 1, 0, 0),
-            deal_abc_to_five: deal(3, 5 => 0, 1, 2),
-            deal_abc_to_four: deal(3, 4 => 0, 1, 2),
-            deal_abcd_to_nine: deal(4, 9 => 0, 1, 2, 3),
-            deal_abcdef_to_nine: deal(6, 9 => 0, 1, 2, 3, 4, 5),
-            deal_adc_to_four: deal(3, 4 => 0, 3, 2),
-            deal_ba_to_two: deal(2, 2 => 1, 0),
-            deal_baa_to_two: deal(3, 2 => 1, 0, 0),
-            deal_cdea_to_five: deal(4, 5 => 2, 3, 4, 0),
-            deal_dabc_to_five: deal(4, 5 => 3, 0, 1, 2),
-            deal_dc_to_four: deal(2, 4 => 3, 2),
-            deal_eabc_to_five: deal(4, 5 => 4, 0, 1, 2),
-            deal_edabc_to_five: deal(5, 5 => 4, 3, 0, 1, 2),
-            deal_efbcd_to_nine: deal(5, 9 => 4, 5, 1, 2, 3),
-            deal_gac_to_nine: deal(3, 9 => 6, 0, 2),
-            deal_ghbcd_to_nine: deal(5, 9 => 6, 7, 1, 2, 3),
-            deal_gifbcd_to_nine: deal(6, 9 => 6, 8, 5, 1, 2, 3),
-            deal_heia_to_nine: deal(4, 9 => 7, 4, 8, 0),
+            join_four: join(4),
             join_three: join(3),
             join_two: join(2),
             nothing: join(0),
-            nothing_for_five: deal(0, 5),
-            nothing_for_three: deal(0, 3),
             nothing_for_two: deal(0, 2),
         }
         keep {
-            keep_fourth_token: token(0) -> fourth_token,
-            keep_second_token: token(0) -> second_token,
-            keep_third_token: token(0) -> third_token,
             keep_token: token(0) -> token,
         }
         build {
@@ -4386,11 +4357,8 @@ mod build {
             literal_boolean(1) -> expression = Expression::Boolean { value: token(0) };
             literal_number(1) -> expression = Expression::Number { value: token(0) };
             literal_string(1) -> expression = Expression::String { value: token(0) };
-            array_literal_array(6) -> expression = Expression::Array {
-                second_comma: optional(token, 4),
-                comma: list(token, 3),
-                elements: list(expression, 1, 2),
-            };
+            array_literal_array(4) -> expression =
+                Expression::Array { elements: list(expression, 1, 2) };
             elision_hole(1) -> expression = Expression::Hole {};
             spread_element_spread(2) -> expression =
                 Expression::Spread { argument: node(expression) };
@@ -4576,23 +4544,17 @@ mod build {
                 declarators: list(variable_declaration, 1, 2),
                 kind: token(0),
             };
-            variable_declaration(4) -> variable_declaration = VariableDeclaration {
-                second_equals: optional(token, 3),
-                value: list(expression, 2),
-                equals: optional(token, 1),
-                target: list(binding, 0),
-            };
+            name_declaration(2) -> variable_declaration =
+                VariableDeclaration { value: optional_node(expression, 1), target: node(binding) };
+            pattern_declaration(3) -> variable_declaration =
+                VariableDeclaration { value: optional_node(expression, 2), target: node(binding) };
             binding_name_identifier(1) -> binding = Binding::Identifier { name: token(0) };
-            binding_pattern_object(6) -> binding = Binding::Object {
-                rest: optional(token, 4),
-                comma: list(token, 2),
-                properties: list(binding_property, 1, 3),
+            binding_pattern_object(5) -> binding = Binding::Object {
+                rest: optional(token, 3),
+                properties: list(binding_property, 1, 2),
             };
-            binding_pattern_array(6) -> binding = Binding::Array {
-                rest: optional_node(binding, 4),
-                comma: list(token, 2),
-                elements: list(binding, 1, 3),
-            };
+            binding_pattern_array(5) -> binding =
+                Binding::Array { rest: optional_node(binding, 3), elements: list(binding, 1, 2) };
             binding_elision_hole(1) -> binding = Binding::Hole {};
             binding_property_shorthand(2) -> binding_property = BindingProperty::Shorthand {
                 default: optional_node(expression, 1),
@@ -4664,29 +4626,25 @@ mod build {
             labelled_statement_labelled(3) -> statement =
                 Statement::Labelled { body: node(statement), label: token(0) };
             throw_statement_throw(3) -> statement = Statement::Throw { argument: node(expression) };
-            try_statement_try(6) -> statement = Statement::Try {
-                second_finally: optional(token, 5),
-                finalizer: list(block, 4),
-                finally: optional(token, 3),
+            try_statement_try(4) -> statement = Statement::Try {
+                finalizer: optional_node(block, 3),
+                handler: optional_node(catch, 2),
+                block: node(block),
+            };
+            try_catch_finally_try(5) -> statement = Statement::Try {
+                finalizer: optional_node(block, 4),
                 handler: optional_node(catch, 2),
                 block: node(block),
             };
             catch(3) -> catch = Catch { body: node(block), parameter: optional_node(binding, 1) };
-            formal_parameters(6) -> formal_parameters = FormalParameters {
-                rest: optional_node(binding, 4),
-                comma: list(token, 2),
-                items: list(binding, 1, 3),
-            };
-            function(9) -> function = Function {
-                fourth_function: optional(third_token, 8),
-                third_function: optional(fourth_token, 7),
-                asynchronous: list(third_token, 6),
-                generator: list(second_token, 5),
-                second_function: optional(second_token, 4),
-                body: list(block, 3),
-                parameters: list(formal_parameters, 2),
-                name: list(token, 1),
-                function: optional(token, 0),
+            formal_parameters(5) -> formal_parameters =
+                FormalParameters { rest: optional_node(binding, 3), items: list(binding, 1, 2) };
+            function(6) -> function = Function {
+                body: node(block),
+                parameters: node(formal_parameters),
+                name: optional(token, 3),
+                generator: optional(token, 2),
+                asynchronous: optional(token, 0),
             };
             arrow_function_arrow(3) -> expression =
                 Expression::Arrow { body: node(concise_body), parameters: node(arrow_parameters) };
@@ -4700,12 +4658,26 @@ mod build {
                 body: node(concise_body),
                 parameters: node(arrow_parameters),
             };
-            method_definition_method(5) -> method_definition = MethodDefinition::Method {
-                asynchronous: list(second_token, 4),
-                generator: list(token, 3),
-                body: list(block, 2),
-                parameters: list(formal_parameters, 1),
-                key: list(property_name, 0),
+            method_definition_method(3) -> method_definition = MethodDefinition::Method {
+                body: node(block),
+                parameters: node(formal_parameters),
+                key: node(property_name),
+            };
+            method_definition_generator(4) -> method_definition = MethodDefinition::Generator {
+                body: node(block),
+                parameters: node(formal_parameters),
+                key: node(property_name),
+            };
+            method_definition_async(4) -> method_definition = MethodDefinition::Async {
+                body: node(block),
+                parameters: node(formal_parameters),
+                key: node(property_name),
+            };
+            method_definition_async_generator(5) -> method_definition =
+                MethodDefinition::AsyncGenerator {
+                body: node(block),
+                parameters: node(formal_parameters),
+                key: node(property_name),
             };
             method_definition_getter(5) -> method_definition =
                 MethodDefinition::Getter { body: node(block), key: node(property_name) };
@@ -4746,19 +4718,14 @@ mod build {
                 source: token(2),
                 clause: optional_node(import_clause, 1),
             };
-            import_clause(9) -> import_clause = ImportClause {
-                second_comma: list(token, 8),
-                second_left_brace: optional(token, 7),
-                second_star: optional(second_token, 6),
-                comma: list(second_token, 5),
-                specifiers: list(import_specifier, 4),
-                left_brace: optional(second_token, 3),
-                namespace: list(token, 2),
-                star: optional(token, 1),
-                default: optional(token, 0),
-            };
-            import_specifier(2) -> import_specifier =
-                ImportSpecifier { local: token(1), imported: optional(token, 0) };
+            import_clause(1) -> import_clause =
+                ImportClause { specifiers: list(import_specifier, 0) };
+            imported_default_binding_default(1) -> import_specifier =
+                ImportSpecifier::Default { local: token(0) };
+            name_space_import_namespace(3) -> import_specifier =
+                ImportSpecifier::Namespace { local: token(2) };
+            import_specifier_named(2) -> import_specifier =
+                ImportSpecifier::Named { local: token(1), imported: optional(token, 0) };
             with_clause(4) -> with_clause = WithClause { entries: list(with_entry, 2) };
             with_entry(3) -> with_entry = WithEntry { value: token(2), key: token(0) };
             export_declaration_export_all(7) -> statement = Statement::ExportAll {
@@ -4831,7 +4798,7 @@ pub mod visit {
             Expression::Boolean { value }
             Expression::Number { value }
             Expression::String { value }
-            Expression::Array { elements, comma, second_comma }
+            Expression::Array { elements }
             Expression::Hole = ","
             Expression::Spread { argument }
             Expression::Object { properties }
@@ -4884,7 +4851,7 @@ pub mod visit {
             Statement::Switch { discriminant, clauses }
             Statement::Labelled { label, body }
             Statement::Throw { argument }
-            Statement::Try { block, handler, finally, finalizer, second_finally }
+            Statement::Try { block, handler, finalizer }
             Statement::Import { clause, source, attributes }
             Statement::ExportAll { name, source, attributes }
             Statement::ExportNamed { specifiers, source, attributes }
@@ -4900,12 +4867,12 @@ pub mod visit {
             VariableDeclarationList { kind, declarators }
         };
         node VariableDeclaration<'a>: enter_variable_declaration, leave_variable_declaration {
-            VariableDeclaration { target, equals, value, second_equals }
+            VariableDeclaration { target, value }
         };
         node Binding<'a>: enter_binding, leave_binding {
             Binding::Identifier { name }
-            Binding::Object { properties, comma, rest }
-            Binding::Array { elements, comma, rest }
+            Binding::Object { properties, rest }
+            Binding::Array { elements, rest }
             Binding::Hole = ","
             Binding::Default { target, default }
         };
@@ -4929,13 +4896,10 @@ pub mod visit {
             Catch { parameter, body }
         };
         node FormalParameters<'a>: enter_formal_parameters, leave_formal_parameters {
-            FormalParameters { items, comma, rest }
+            FormalParameters { items, rest }
         };
         node Function<'a>: enter_function, leave_function {
-            Function {
-                function, name, parameters, body, second_function, generator, asynchronous,
-                third_function, fourth_function
-            }
+            Function { asynchronous, generator, name, parameters, body }
         };
         node ArrowParameters<'a>: enter_arrow_parameters, leave_arrow_parameters {
             ArrowParameters::Name { name }
@@ -4946,7 +4910,10 @@ pub mod visit {
             ConciseBody::Block { body }
         };
         node MethodDefinition<'a>: enter_method_definition, leave_method_definition {
-            MethodDefinition::Method { key, parameters, body, generator, asynchronous }
+            MethodDefinition::Method { key, parameters, body }
+            MethodDefinition::Generator { key, parameters, body }
+            MethodDefinition::Async { key, parameters, body }
+            MethodDefinition::AsyncGenerator { key, parameters, body }
             MethodDefinition::Getter { key, body }
             MethodDefinition::Setter { key, parameter, body }
         };
@@ -4966,13 +4933,12 @@ pub mod visit {
             Module { body }
         };
         node ImportClause<'a>: enter_import_clause, leave_import_clause {
-            ImportClause {
-                default, star, namespace, left_brace, specifiers, comma, second_star,
-                second_left_brace, second_comma
-            }
+            ImportClause { specifiers }
         };
         node ImportSpecifier<'a>: enter_import_specifier, leave_import_specifier {
-            ImportSpecifier { imported, local }
+            ImportSpecifier::Default { local }
+            ImportSpecifier::Namespace { local }
+            ImportSpecifier::Named { imported, local }
         };
         node WithClause<'a>: enter_with_clause, leave_with_clause {
             WithClause { entries }

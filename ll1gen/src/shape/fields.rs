@@ -52,9 +52,11 @@ fn form_a_list(a: &Place<'_>, b: &Place<'_>) -> bool {
     is_same_name && is_same_child && (repeats(a, b) || repeats(b, a))
 }
 
-/// The fields of an alternative, and the index of each one's stack: see `Plan`.
+/// The fields of an alternative, and the index of each one's stack: see `Plan`. A field that is
+/// optional in `like` is so here too, even if the alternative requires it.
 pub(super) fn assign(
     parts: &mut [Part],
+    like: &[Field],
     shape: &Shape,
     diagnostics: &mut Diagnostics,
 ) -> (Vec<Field>, Vec<Option<usize>>) {
@@ -87,16 +89,14 @@ pub(super) fn assign(
                 .help("one label at several places makes one slice: give these different labels");
             diagnostics.push(error);
         }
+        let name = names.next().expect("each field has a name");
+        let is_optional = |own: &Field| own.name == name && own.count == Count::Optional;
         let count = match first.choices.as_slice() {
             _ if places.len() > 1 || first.outer_repeat().is_some() => Count::List,
-            [] => Count::One,
+            [] if !like.iter().any(is_optional) => Count::One,
             _ => Count::Optional,
         };
-        fields.push(Field {
-            name: names.next().expect("each field has a name"),
-            value_type: value_type(first),
-            count,
-        });
+        fields.push(Field { name, value_type: value_type(first), count });
     }
     let stack_indices = stack_indices(&fields, &extents);
     (fields, stack_indices)

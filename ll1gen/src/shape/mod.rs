@@ -198,7 +198,10 @@ fn add_plan(
     diagnostics: &mut Diagnostics,
 ) {
     let Draft { alternative, rule, group, variant, mut parts } = draft;
-    let (fields, stack_indices) = fields::assign(&mut parts, shape, diagnostics);
+    let original = variant.as_ref().filter(|_| is_like(grammar, rule));
+    let original = original.and_then(|name| variants::original(&shape.types[makes], name));
+    let like = original.map_or(&[][..], |index| &shape.types[makes].variants[index].fields);
+    let (fields, stack_indices) = fields::assign(&mut parts, like, shape, diagnostics);
     let id = PlanId::new(shape.plans.len());
     let literal = only_literal(alternative);
     let variant = match variant.map(|name| Variant {

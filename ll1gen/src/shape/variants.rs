@@ -32,16 +32,20 @@ pub(super) fn add(
     index
 }
 
-/// For an alternative of a `like` rule: shares the variant of its name, or a struct's one body.
+/// The variant that an alternative of a `like` rule repeats: that of its name, or a struct's one body.
+pub(super) fn original(owner: &Type, name: &str) -> Option<usize> {
+    owner.variants.iter().position(|old| owner.form == Form::Struct || old.name == name)
+}
+
+/// For an alternative of a `like` rule: shares its original.
 pub(super) fn join(
     shape: &mut Shape,
     owner: TypeId,
     new: Variant,
     alternative: &Alternative,
 ) -> Result<usize, Diagnostic> {
-    let Type { name, form, variants, .. } = &shape.types[owner];
-    let found = variants.iter().position(|old| *form == Form::Struct || old.name == new.name);
-    let Some(index) = found else {
+    let Type { name, variants, .. } = &shape.types[owner];
+    let Some(index) = original(&shape.types[owner], &new.name) else {
         let message = format!("`{name}` has no variant `{}`", new.name);
         let error = Diagnostic::new(Code::VariantsDisagree, alternative.span, message);
         return Err(error.help("name one of its variants with `=>`, or add one with `as`"));

@@ -36,8 +36,11 @@ fn check_calls(page: &str, grammar_file: &str) -> usize {
         };
         let Some((before, arguments)) = line.split_once("ll1gen ") else { continue };
         folder.write(grammar_file, &grammar);
-        let input = before.split('\'').nth(1).map(|text| format!("{text}\n")).unwrap_or_default();
-        let output = folder.pipe(&input, arguments);
+        let input = before.split('\'').nth(1).map(|text| match before.starts_with("printf") {
+            true => text.replace("\\n", "\n"),
+            false => format!("{text}\n"),
+        });
+        let output = folder.pipe(&input.unwrap_or_default(), arguments);
         assert_eq!((output.stderr + &output.stdout).trim_end(), shown.trim_end(), "{line}");
         count += 1;
     }
@@ -77,4 +80,12 @@ fn every_recipe_is_a_grammar_that_parses_its_example() {
         assert!(check_calls(&format!("{tokens}{recipe}"), "g.ll1") > 0, "{recipe}");
         assert!(!recipe.contains("error:") && !recipe.contains("error["), "{recipe}");
     }
+}
+
+#[test]
+fn every_example_of_a_condition_is_true() {
+    let page = page("conditions.md");
+    let (tokens, sections) = page.split_once("\n## ").unwrap();
+    let calls = sections.split("\n## ").map(|own| check_calls(&format!("{tokens}{own}"), "g.ll1"));
+    assert_eq!(calls.sum::<usize>(), 6);
 }

@@ -56,13 +56,15 @@ impl Budget {
         }
     }
 
-    pub fn allowance(&self, is_optional: bool) -> Allowance {
+    /// An attempt `has_failed` if it did so under other flags. It is then likely to fail again.
+pub fn allowance(&self, is_optional: bool, has_failed: bool) -> Allowance {
         let (work, nonterminals) = match is_optional {
             true => (
                 self.optional_work_left.clamp(LATE_OPTIONAL_WORK, OPTIONAL_WORK),
                 OPTIONAL_NONTERMINALS,
             ),
-            false => (self.work_left.clamp(LATE_WORK, self.attempt_work), NONTERMINALS),
+            false if has_failed => (LATE_WORK, NONTERMINALS),
+false => (self.work_left.clamp(LATE_WORK, self.attempt_work), NONTERMINALS),
         };
         Allowance { work, nonterminals, max_length: self.max_length }
     }

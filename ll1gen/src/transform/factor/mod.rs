@@ -114,7 +114,7 @@ pub(crate) fn factor(
         options,
         left_to_lookahead: Vec::new(),
         budget: Budget::new(old),
-        failed: FxHashSet::default(),
+        failed: FxHashSet::default(), failed_copies: FxHashMap::default(),
         round: Round::default(),
     };
     // Only factoring shows that `"a" | "a" "b"` can end or go on at `"b"`. So go round again
@@ -163,6 +163,9 @@ struct Factorer<'a> {
     budget: Budget,
     /// The members of attempts that failed.
     failed: FxHashSet<Key>,
+    /// By the original of a copy, and where the members of an attempt are written: the first copy in
+    /// which that failed.
+    failed_copies: FxHashMap<(NonterminalId, Vec<Origin>), NonterminalId>,
     round: Round,
 }
 
@@ -278,7 +281,12 @@ impl Factorer<'_> {
     /// left. If that fails, all is as it was.
     fn attempt(&mut self, members: &Members, is_greedy: bool) -> Result<Vec<Production>, Failure> {
         let is_optional = members.iter().all(|member| self.steps.bnf.is_preferred(member.origin));
-        let allowance = self.budget.allowance(is_optional);
+        let root = self.steps.root;
+        // What `%greedy` drops after a failure must not differ between copies.
+        let copy = self.steps.bnf.nonterminals[root].copy.filter(|_| self.steps.greedy.is_empty());
+        let place = copy.map(|(original, _)| (original, Vec::from_iter(members.iter().map(|own| own.origin))));
+        let failed_in = place.as_ref().and_then(|place| self.failed_copies.get(place));
+        let allowance = self.budget.allowance(is_optional, failed_in.is_some_and(|&own| own != root));
         let mut attempt = Attempt::new(allowance, is_greedy);
         let outer_pending = std::mem::take(&mut self.round.pending);
         let before = self.round.checkpoint();
@@ -300,7 +308,8 @@ impl Factorer<'_> {
         self.budget.spend(is_optional, allowance.work - attempt.work_left);
         let Some(productions) = productions else {
             round.go_back(before);
-            return Err(Failure::GaveUp);
+if let Some(place) = place { self.failed_copies.entry(place).or_insert(root); }
+return Err(Failure::GaveUp);
         };
         // What `%greedy` has dropped must stay dropped, or the language would depend on a budget.
         let is_large = round.checkpoint().symbols - before.symbols > LARGE_UNFOLDING;
