@@ -1,7 +1,8 @@
 //! The JavaScript parser: its semicolons, and the trees that a tool would match on.
 
 use ll1gen_grammars::javascript::{
-    Binding, Expression, ImportSpecifier, Statement, parse_module, parse_script, recover_script,
+    Binding, Expression, ImportSpecifier, Statement, lexer, parse_module, parse_script,
+    parser_for_script, recover_script,
 };
 use ll1gen_runtime::Arena;
 use pretty_assertions::assert_eq;
@@ -118,4 +119,21 @@ fn recovery_keeps_the_statements_of_a_text_without_semicolons() {
     let (arena, text) = (Arena::new(), "f(a\nlet b = 1\nconst c = * 2\ng()\n");
     let (script, errors) = recover_script(&arena, text);
     assert_eq!((errors.len(), script.body.len()), (2, 4));
+}
+
+#[test]
+fn own_tokens_get_their_gaps_and_semicolons_too() {
+    let (arena, text) = (Arena::new(), "a\n++b /*\n*/ function f() { return\n/c/ }");
+    let written = lexer::tokens(text).filter(|piece| !piece.text().is_empty());
+    let own = parser_for_script(&arena).parse_tokens(text, written).unwrap();
+    assert_eq!((own, own.body.len()), (parse_script(&arena, text).unwrap(), 3));
+}
+
+/// A `let` has two readings, of which the next token leaves one.
+#[test]
+fn a_condition_on_the_next_token_looks_no_further() {
+    for line in ["let a = b + c + d + e;", "let\na = b + c + d;"] {
+        let (arena, text) = (Arena::new(), line.repeat(1_000));
+        assert!(parser_for_script(&arena).max_work(20_000).parse(&text).is_ok(), "{line}");
+    }
 }

@@ -1302,7 +1302,7 @@ pub mod lexer {
     }
 
     impl v2::TokenKind for TokenKind {
-        const FIRST_BYTES: &'static v2::FirstBytes = &v2::FirstBytes::new(b"", &[
+        const FIRST_BYTES: &'static v2::FirstBytes = &v2::FirstBytes::new(b"\t\n\x0b\x0c\r ", &[
             (b'(', Self::LeftParen as u16),
             (b')', Self::RightParen as u16),
             (b',', Self::Comma as u16),
@@ -1333,7 +1333,8 @@ pub mod lexer {
             (b'|', Self::Bar as u16),
         ], b"-&*+.-9<-?|")
             .escapes(b"\"\'/\\nrt")
-            .words(Self::Identifier as u16, b"$A-Z_a-z", b"$0-9A-Z_a-z", b"\\");
+            .words(Self::Identifier as u16, b"$A-Z_a-z", b"$0-9A-Z_a-z", b"\\")
+            .numbers(b"0-9", Self::Number as u16, Some(Self::Number as u16));
 
         const KEYWORDS: &'static v2::Keywords<Self> = v2::keywords![exact:
             "as" => As,
@@ -2677,48 +2678,37 @@ rule PropertyDefinition[Yield,Await]:
         @method_definition_generator @property_definition_method
     "..." => "..." AssignmentExpression[+In] @property_definition_spread
 row PropertyDefinition.as[Yield,Await]:
-    PropertyDefinition.as' _ => PropertyDefinition.as'
+    _ => @property_definition_shorthand
+    "=" => "=" AssignmentExpression[+In] @property_definition_cover_initialized_name
     ":" => @property_name_name ":" AssignmentExpression[+In] @property_definition_property
     FormalParameters[~Yield,~Await] => @property_name_name FormalParameters[~Yield,~Await]
         FunctionBody[~Yield,~Await] @method_definition_method @property_definition_method
-row PropertyDefinition.as'[Yield,Await]:
+row PropertyDefinition.async[Yield,Await]:
     _ => @property_definition_shorthand
     "=" => "=" AssignmentExpression[+In] @property_definition_cover_initialized_name
-row PropertyDefinition.async[Yield,Await]:
-    PropertyDefinition.as' _ => PropertyDefinition.as'
     ":" => @property_name_name ":" AssignmentExpression[+In] @property_definition_property
-    PropertyDefinition.async' => PropertyDefinition.async' @property_definition_method
-
-row PropertyDefinition.async'[Yield,Await]:
     FormalParameters[~Yield,~Await] => @property_name_name FormalParameters[~Yield,~Await]
-        FunctionBody[~Yield,~Await] @method_definition_method
+        FunctionBody[~Yield,~Await] @method_definition_method @property_definition_method
     ClassElementName => ?same_line ClassElementName FormalParameters[~Yield,+Await]
-        FunctionBody[~Yield,+Await] @method_definition_async
+        FunctionBody[~Yield,+Await] @method_definition_async @property_definition_method
     "*" => ?same_line "*" ClassElementName FormalParameters[+Yield,+Await]
-        FunctionBody[+Yield,+Await] @method_definition_async_generator
-
+        FunctionBody[+Yield,+Await] @method_definition_async_generator @property_definition_method
 row PropertyDefinition.get[Yield,Await]:
-    PropertyDefinition.as' _ => PropertyDefinition.as'
+    _ => @property_definition_shorthand
+    "=" => "=" AssignmentExpression[+In] @property_definition_cover_initialized_name
     ":" => @property_name_name ":" AssignmentExpression[+In] @property_definition_property
-    PropertyDefinition.get' => PropertyDefinition.get' @property_definition_method
-
-row PropertyDefinition.get'[Yield,Await]:
     FormalParameters[~Yield,~Await] => @property_name_name FormalParameters[~Yield,~Await]
-        FunctionBody[~Yield,~Await] @method_definition_method
+        FunctionBody[~Yield,~Await] @method_definition_method @property_definition_method
     ClassElementName => ClassElementName "(" ")" FunctionBody[~Yield,~Await]
-        @method_definition_getter
-
+        @method_definition_getter @property_definition_method
 row PropertyDefinition.set[Yield,Await]:
-    PropertyDefinition.as' _ => PropertyDefinition.as'
+    _ => @property_definition_shorthand
+    "=" => "=" AssignmentExpression[+In] @property_definition_cover_initialized_name
     ":" => @property_name_name ":" AssignmentExpression[+In] @property_definition_property
-    PropertyDefinition.set' => PropertyDefinition.set' @property_definition_method
-
-row PropertyDefinition.set'[Yield,Await]:
     FormalParameters[~Yield,~Await] => @property_name_name FormalParameters[~Yield,~Await]
-        FunctionBody[~Yield,~Await] @method_definition_method
+        FunctionBody[~Yield,~Await] @method_definition_method @property_definition_method
     ClassElementName => ClassElementName "(" BindingElement[~Yield,~Await] ")"
-        FunctionBody[~Yield,~Await] @method_definition_setter
-
+        FunctionBody[~Yield,~Await] @method_definition_setter @property_definition_method
 row PropertyDefinition.await[Yield,Await]:
     ":" => ":" AssignmentExpression[+In] @property_definition_property
     FormalParameters[~Yield,~Await] => FormalParameters[~Yield,~Await] FunctionBody[~Yield,~Await]
@@ -3300,11 +3290,21 @@ row ForInOfStatement..LeftHandSideExpression[Yield,Await,Return]:
     "of" => @for_of_target_expression "of" AssignmentExpression[+In] ")" Statement
         @for_in_of_statement_for_of
 row ForInOfStatement.for.left_paren.let[Yield,Await,Return]:
-    MemberExpression' LeftHandSideExpression..MemberExpression' "in" => ?not_left_bracket
-        @identifier_reference_identifier MemberExpression' LeftHandSideExpression..MemberExpression'
-        @for_target_expression "in" Expression[+In] ")" Statement @for_in_of_statement_for_in
+    MemberExpression' ForInOfStatement..let.MemberExpression' => ?not_left_bracket
+        @identifier_reference_identifier MemberExpression'
+        ForInOfStatement..let.MemberExpression'
     Binding => ?not_left_bracket Binding @for_declaration_declaration
         ForInOfStatement.for.left_paren.var.Binding
+row ForInOfStatement..let.MemberExpression'[Yield,Await,Return]:
+    "in" => @for_target_expression "in" Expression[+In] ")" Statement @for_in_of_statement_for_in
+    OptionalExpression/OptionalBase => OptionalExpression/OptionalBase @for_target_expression "in"
+        Expression[+In] ")" Statement @for_in_of_statement_for_in
+    Arguments => Arguments @call_expression_call CallExpression'
+        ForInOfStatement..Arguments.CallExpression'
+row ForInOfStatement..Arguments.CallExpression'[Yield,Await,Return]:
+    "in" => @for_target_expression "in" Expression[+In] ")" Statement @for_in_of_statement_for_in
+    OptionalExpression/OptionalBase => OptionalExpression/OptionalBase @for_target_expression "in"
+        Expression[+In] ")" Statement @for_in_of_statement_for_in
 row ForInOfStatement.for.left_paren.var.Binding[Yield,Await,Return]:
     "in" => "in" Expression[+In] ")" Statement @for_in_of_statement_for_in
     "of" => "of" AssignmentExpression[+In] ")" Statement @for_in_of_statement_for_of
@@ -3495,11 +3495,7 @@ rule ClassElement[Yield,Await]:
 row ClassElement.static[Yield,Await]:
     ClassElement.static' => @keep_token ClassElement.static'
     Block[~Yield,+Await] => Block[~Yield,+Await] @class_element_static_block
-    FormalParameters[~Yield,~Await] => @property_name_name @nothing^1
-        FormalParameters[~Yield,~Await] FunctionBody[~Yield,~Await] @method_definition_method
-        @class_element_method
-    (equals_AssignmentExpression)?'' SEMICOLON' => @property_name_name @nothing^1
-        (equals_AssignmentExpression)?'' SEMICOLON' @class_element_field
+    ClassElement.as => @property_name_name @nothing^1 ClassElement.as
 row ClassElement.static'[Yield,Await]:
     "as" => "as" @property_name_name ClassElement.as
     "async" => "async" ClassElement.async
@@ -3562,17 +3558,28 @@ row ClassElement.as:
     (equals_AssignmentExpression)?'' SEMICOLON' => (equals_AssignmentExpression)?'' SEMICOLON'
         @class_element_field
 row ClassElement.async[Yield,Await]:
-    PropertyDefinition.async' => PropertyDefinition.async' @class_element_method
+    FormalParameters[~Yield,~Await] => @property_name_name FormalParameters[~Yield,~Await]
+        FunctionBody[~Yield,~Await] @method_definition_method @class_element_method
     (equals_AssignmentExpression)?'' SEMICOLON' => @property_name_name
         (equals_AssignmentExpression)?'' SEMICOLON' @class_element_field
+    ClassElementName => ?same_line ClassElementName FormalParameters[~Yield,+Await]
+        FunctionBody[~Yield,+Await] @method_definition_async @class_element_method
+    "*" => ?same_line "*" ClassElementName FormalParameters[+Yield,+Await]
+        FunctionBody[+Yield,+Await] @method_definition_async_generator @class_element_method
 row ClassElement.get[Yield,Await]:
-    PropertyDefinition.get' => PropertyDefinition.get' @class_element_method
+    FormalParameters[~Yield,~Await] => @property_name_name FormalParameters[~Yield,~Await]
+        FunctionBody[~Yield,~Await] @method_definition_method @class_element_method
     (equals_AssignmentExpression)?'' SEMICOLON' => @property_name_name
         (equals_AssignmentExpression)?'' SEMICOLON' @class_element_field
+    ClassElementName => ClassElementName "(" ")" FunctionBody[~Yield,~Await]
+        @method_definition_getter @class_element_method
 row ClassElement.set[Yield,Await]:
-    PropertyDefinition.set' => PropertyDefinition.set' @class_element_method
+    FormalParameters[~Yield,~Await] => @property_name_name FormalParameters[~Yield,~Await]
+        FunctionBody[~Yield,~Await] @method_definition_method @class_element_method
     (equals_AssignmentExpression)?'' SEMICOLON' => @property_name_name
         (equals_AssignmentExpression)?'' SEMICOLON' @class_element_field
+    ClassElementName => ClassElementName "(" BindingElement[~Yield,~Await] ")"
+        FunctionBody[~Yield,~Await] @method_definition_setter @class_element_method
 
 rule ClassElementName[Yield,Await]:
     PropertyName => PropertyName

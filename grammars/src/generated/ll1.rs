@@ -356,7 +356,7 @@ mod ast {
     /// The rule `item`.
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub enum Item<'a> {
-        /// `(label:NAME ":")? atom repeats:repeat*`
+        /// `(label:LABEL ":")? atom repeats:repeat*`
         Part {
             label: Option<Token<'a>>,
             atom: &'a Atom<'a>,
@@ -1188,6 +1188,7 @@ rule naming:
     "_" => "_" @naming_pass_through
 
 rule item:
+    "_" => "_" @keep_token ":" @join_two atom repeat* @item_part
     NAME => NAME item.NAME
     LITERAL => @nothing LITERAL @symbol_literal @atom_symbol atom' repeat* @item_part
     "(" => @nothing "(" alternatives ")" @atom_group atom' repeat* @item_part
@@ -1200,8 +1201,8 @@ rule item:
     flags => flags @item_test
 row item.NAME:
     ":" => @keep_token ":" @join_two atom repeat* @item_part
-    "<" => @nothing^1 "<" item (comma_item)* ">" @atom_use atom' repeat* @item_part
     atom' repeat* _ => @symbol_name @atom_symbol @nothing^1 atom' repeat* @item_part
+    "<" => @nothing^1 "<" item (comma_item)* ">" @atom_use atom' repeat* @item_part
 
 rule atom:
     NAME => NAME atom.NAME

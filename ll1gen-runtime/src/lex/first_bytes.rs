@@ -48,7 +48,7 @@ enum InWord {
 }
 
 /// The bytes after which only the lexer can tell where a number ends.
-const AFTER_NUMBER: [bool; 256] = or_beyond_ascii(b"0-9A-Za-z_.'");
+const AFTER_NUMBER: [bool; 256] = or_beyond_ascii(b"0-9A-Za-z_.'$\\");
 
 /// What comes at an offset, after any blanks and comments.
 #[derive(Clone, Copy, Debug)]
@@ -99,7 +99,7 @@ impl FirstBytes {
     }
 
     /// `0`, `12` and so on are the token `whole`, and `0.5` is the token `fraction`, unless a
-    /// letter, a digit, one of `_.'` or a byte beyond ASCII comes next. Such a number starts with a
+    /// letter, a digit, one of `_.'$\` or a byte beyond ASCII comes next. Such a number starts with a
     /// byte of `first`: a digit, or a minus before its digits.
     #[must_use]
     pub const fn numbers(mut self, first: &[u8], whole: u16, fraction: Option<u16>) -> Self {
@@ -175,6 +175,12 @@ impl FirstBytes {
     /// Whether `look` may pass over text that starts with this byte.
     pub(super) fn may_pass(&self, byte: u8) -> bool {
         matches!(self.classes[usize::from(byte)], Class::Blank | Class::Comment)
+    }
+
+    /// Whether this byte is a sign that may be the start of a longer one.
+    #[inline(always)]
+    pub(super) fn is_sign(&self, byte: u8) -> bool {
+        matches!(self.classes[usize::from(byte)], Class::Sign)
     }
 
     /// Moves `offset` past any blanks and comments. `keyword` looks up the first so many bytes of a

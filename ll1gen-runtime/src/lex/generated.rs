@@ -153,6 +153,11 @@ impl<K: TokenKind> Shortcuts for K {
         K::FIRST_BYTES.may_pass(byte)
     }
 
+    #[inline(always)]
+    fn is_sign(byte: u8) -> bool {
+        K::FIRST_BYTES.is_sign(byte)
+    }
+
     #[inline]
     fn read(rest: &str) -> Option<(Kind, usize)> {
         let mut lexer = Lexer::<K>::with_extras(rest, Mode::keeping_skipped());

@@ -24,6 +24,9 @@ pub trait Shortcuts {
     /// Whether `look` may pass over text that starts with this byte.
     fn may_pass(byte: u8) -> bool;
 
+    /// Whether a token that starts with this byte is likely to be a sign such as `==`.
+    fn is_sign(byte: u8) -> bool;
+
     /// The kind and the length of the token at the start of `rest`. `None` leaves it to the lexicon,
     /// as it must if a pattern with an anchor can start so.
     fn read(rest: &str) -> Option<(Kind, usize)>;
@@ -39,6 +42,10 @@ impl Shortcuts for NoShortcuts {
     }
 
     fn may_pass(_: u8) -> bool {
+        false
+    }
+
+    fn is_sign(_: u8) -> bool {
         false
     }
 
@@ -159,6 +166,12 @@ impl<'a, S: Shortcuts> Scanner<'a, S> {
             (None, Next::Other | Next::End) => return None,
         };
         self.lexicon.tokens[kind.index()].is_simple.then_some((kind, end))
+    }
+
+    /// The kind and the end of the ordinary token at an offset, unless only the lexicon can tell.
+    #[inline(never)]
+    fn long_sign(&self, start: usize) -> Option<(Kind, usize)> {
+        S::read(&self.text[start..]).map(|(kind, length)| (kind, start + length))
     }
 
     /// Passes such a token. Most are of that kind.
@@ -432,7 +445,13 @@ impl<S: Shortcuts> Lexer for Scanner<'_, S> {
             return None;
         }
         let (text, mut start) = (self.text.as_bytes(), self.offset);
-        let Next::Token(kind, end) = S::look(text, &mut start) else { return None };
+        let (kind, end) = match S::look(text, &mut start) {
+            Next::Token(kind, end) => (kind, end),
+            Next::Other if text.get(start).is_some_and(|&byte| S::is_sign(byte)) => {
+                self.long_sign(start)?
+            }
+            Next::Other | Next::End => return None,
+        };
         if !self.lexicon.tokens[kind.index()].is_simple
             || self.rivals(start) != 0 && self.rivals(start) & self.may_follow(previous.kind) != 0
         {

@@ -185,9 +185,9 @@ impl<L: Lexer> Lexer for Gaps<'_, L> {
                     return approve(token);
                 }
                 let gap = measure(grammar, text, previous.span.end()..token.span.start());
-                let may_insert =
-                    grammar.insertions.iter().any(|own| own.may_precede(token.kind, gap))
-                        && grammar.info(previous.kind).may_precede_insertion;
+                let may_insert = (gap == Gap::NewLine
+                    || grammar.info(token.kind).may_follow_insertion)
+                    && grammar.info(previous.kind).may_precede_insertion;
                 if may_insert { None } else { approve(Lexeme { gap, ..token }) }
             },
         )

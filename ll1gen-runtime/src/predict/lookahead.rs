@@ -9,7 +9,7 @@ use super::thread::{Machine, Memory, Thread, Threads};
 use crate::lex::{Checkpoint, Kind, Lexeme};
 use crate::parse::{Allowance, Budget, Lexed, Tokens, Work};
 use crate::pushdown::{Automaton, Graft, Label, TooCostly};
-use crate::table::{self, Reading, State};
+use crate::table::{self, Grammar, Reading, State};
 
 /// The label of the winner, or `None` if no candidate takes the coming tokens.
 type Outcome = Result<Option<Label>, TooCostly>;
@@ -43,6 +43,33 @@ impl Patience {
 #[inline]
 fn steps(budget: &Budget<'_>) -> u64 {
     budget.spent(Work::Lookahead) + budget.spent(Work::Lexing)
+}
+
+/// One of several threads.
+struct Fork {
+    thread: Thread,
+    /// A better thread has promised these tests of the next token, and this one has not. If one of
+    /// them holds, that thread takes all that this one could.
+    unpromised: Vec<u32>,
+}
+
+impl Fork {
+    fn new(thread: Thread) -> Self {
+        Self { thread, unpromised: Vec::new() }
+    }
+
+    /// Itself for the token after this one, unless this one shows that it is needless.
+    fn past(self, grammar: &Grammar, token: Lexeme) -> Option<Self> {
+        let mut unpromised = Vec::new();
+        for test in self.unpromised {
+            match grammar.promises_to_pass(test, token) {
+                Some([]) => return None,
+                Some(&[further]) => unpromised.push(further),
+                _ => {}
+            }
+        }
+        Some(Self { unpromised, ..self })
+    }
 }
 
 /// The search for the answer to one question.
@@ -98,7 +125,7 @@ impl<'a, 't> Search<'a, 't> {
             let end = self.machine.automaton.sets.end(reading.index);
             let thread = self.machine.graft(end, Graft::OntoState(state)).map(Thread::new);
             thread
-                .and_then(|thread| self.add_after(&mut threads, thread, word, reading))
+                .and_then(|thread| self.add_after(&mut threads, &Fork::new(thread), word, reading))
                 .transpose()
         };
         grammar.viable_readings(word.token.kind, start).try_for_each(|(_, added)| added)?;
@@ -125,11 +152,11 @@ impl<'a, 't> Search<'a, 't> {
             }
             let next = match self.tokens.buffered(thread.at) {
                 Some(next) => next,
-                None => &self.lex(thread.at, &[{ thread }])?,
+                None => &self.lex(thread.at, &[Fork::new(thread)])?,
             };
             let grammar = &self.machine.table.grammar;
             if grammar.has_readings(next.token.kind) {
-                return self.follow_all(vec![thread]);
+                return self.follow_all(vec![Fork::new(thread)]);
             }
             (column, after) = (grammar.column_of(next.token), next.after);
         }
@@ -137,7 +164,7 @@ impl<'a, 't> Search<'a, 't> {
 
     /// Moves threads, of which the best is first, until they agree on one candidate.
     #[inline(never)]
-    fn follow_all(&mut self, mut threads: Vec<Thread>) -> Outcome {
+    fn follow_all(&mut self, mut threads: Vec<Fork>) -> Outcome {
         let (grammar, mut before) = (&self.machine.table.grammar, Vec::new());
         while let Some(at) = self.next_place(&threads).filter(|_| self.tokens_left > 0) {
             let next = match self.tokens.buffered(at) {
@@ -147,21 +174,24 @@ impl<'a, 't> Search<'a, 't> {
             let (kind, column) = (next.token.kind, grammar.column_of(next.token));
             let is_alone = threads.len() == 1 && !grammar.has_readings(kind);
             std::mem::swap(&mut threads, &mut before);
-            for mut thread in before.drain(..) {
-                if thread.at != at {
-                    self.add(&mut threads, thread)?;
-                } else if is_alone {
+            for fork in before.drain(..) {
+                if fork.thread.at != at {
+                    self.add(&mut threads, fork)?;
+                    continue;
+                }
+                let Some(mut fork) = fork.past(grammar, next.token) else { continue };
+                if is_alone {
                     let is_taken =
-                        self.machine.take(&mut thread, column, next.after, Threads::One)?;
-                    threads.extend(is_taken.then_some(thread));
+                        self.machine.take(&mut fork.thread, column, next.after, Threads::One)?;
+                    threads.extend(is_taken.then_some(fork));
                 } else {
-                    let fork = |own| self.add_after(&mut threads, thread, next, own).transpose();
-                    grammar.viable_readings(kind, fork).try_for_each(|(_, added)| added)?;
+                    let read = |own| self.add_after(&mut threads, &fork, next, own).transpose();
+                    grammar.viable_readings(kind, read).try_for_each(|(_, added)| added)?;
                 }
             }
             self.count_token()?;
         }
-        Ok(threads.first().map(|best| self.machine.automaton.sets.first(best.labelled)))
+        Ok(threads.first().map(|best| self.machine.automaton.sets.first(best.thread.labelled)))
     }
 
     #[inline(always)]
@@ -193,23 +223,23 @@ impl<'a, 't> Search<'a, 't> {
     }
 
     /// Where the hindmost thread stands. `None` if more tokens cannot change the winner.
-    fn next_place(&self, threads: &[Thread]) -> Option<Checkpoint> {
-        let sets = &self.machine.automaton.sets;
-        let winner = sets.first(threads.first()?.labelled).candidate;
-        let is_settled = threads.iter().all(|thread| {
+    fn next_place(&self, forks: &[Fork]) -> Option<Checkpoint> {
+        let (sets, threads) = (&self.machine.automaton.sets, forks.iter().map(|own| &own.thread));
+        let winner = sets.first(forks.first()?.thread.labelled).candidate;
+        let is_settled = threads.clone().all(|thread| {
             sets.has_one_candidate(thread.labelled)
                 && sets.first(thread.labelled).candidate == winner
         });
-        let hindmost = threads.iter().map(|thread| thread.at).min_by_key(|at| at.offset)?;
+        let hindmost = threads.map(|thread| thread.at).min_by_key(|at| at.offset)?;
         (!is_settled && hindmost != Checkpoint::PAST_END).then_some(hindmost)
     }
 
     /// Reads a token that is not in the buffer. It can stand if any thread at its place takes it.
     #[inline(never)]
-    fn lex(&mut self, at: Checkpoint, threads: &[Thread]) -> Result<Lexed, TooCostly> {
+    fn lex(&mut self, at: Checkpoint, forks: &[Fork]) -> Result<Lexed, TooCostly> {
         let (machine, mut outcome) = (&mut self.machine, Ok(()));
         let next = self.tokens.lex(at, &mut |kind| {
-            threads.iter().filter(|thread| thread.at == at).any(|thread| {
+            forks.iter().map(|own| &own.thread).filter(|thread| thread.at == at).any(|thread| {
                 machine.can_take(thread, kind).unwrap_or_else(|too_costly| {
                     outcome = Err(too_costly);
                     false
@@ -222,25 +252,30 @@ impl<'a, 't> Search<'a, 't> {
     /// Adds a thread as it is after one reading of a token. `None` if it does not take that.
     fn add_after(
         &mut self,
-        threads: &mut Vec<Thread>,
-        mut thread: Thread,
+        threads: &mut Vec<Fork>,
+        before: &Fork,
         token: Lexed,
         reading: Reading,
     ) -> Result<Option<()>, TooCostly> {
         let after = self.tokens.read_as(token, reading).after;
-        let column = self.machine.table.grammar.column(reading.kind, token.token.gap);
-        let is_taken = self.machine.take(&mut thread, column, after, Threads::Several)?;
-        is_taken.then(|| self.add(threads, thread)).transpose()
+        let (grammar, mut thread) = (&self.machine.table.grammar, before.thread);
+        let column = grammar.column(reading.kind, token.token.gap);
+        if !self.machine.take(&mut thread, column, after, Threads::Several)? {
+            return Ok(None);
+        }
+        let mut unpromised = before.unpromised.clone();
+        unpromised.extend(grammar.unpromised(token.token, reading.kind));
+        self.add(threads, Fork { thread, unpromised }).map(Some)
     }
 
     /// Adds a thread last, unless a better one takes all that it would take.
-    fn add(&mut self, threads: &mut Vec<Thread>, thread: Thread) -> Result<(), TooCostly> {
+    fn add(&mut self, threads: &mut Vec<Fork>, fork: Fork) -> Result<(), TooCostly> {
         for better in threads.iter() {
-            if self.machine.have_same_stacks(better, &thread)? {
+            if self.machine.have_same_stacks(&better.thread, &fork.thread)? {
                 return Ok(());
             }
         }
-        threads.push(thread);
+        threads.push(fork);
         Ok(())
     }
 }

@@ -118,6 +118,26 @@ impl Grammar {
         &self.columns.all[column.index()].promises
     }
 
+    /// The tests that a token can promise, but does not in this reading.
+    pub(crate) fn unpromised(&self, token: Lexeme, reading: Kind) -> impl Iterator<Item = u32> {
+        let promises = move |own: Kind| self.promises(self.column(own, token.gap));
+        let mut variants = self.readings(token.kind).map(|own| own.kind);
+        let strongest = variants.find(|&own| self.kind_of(own) == self.kind_of(reading));
+        let all = strongest.into_iter().flat_map(promises).copied();
+        all.filter(move |test| !promises(reading).contains(test))
+    }
+
+    /// The least that a token must promise in order to pass a test. `None` if it cannot pass, or can
+    /// be split.
+    pub(crate) fn promises_to_pass(&self, test: u32, token: Lexeme) -> Option<&[u32]> {
+        if self.readings(token.kind).any(|own| own.length.is_some()) {
+            return None;
+        }
+        let columns = self.readings(token.kind).map(|own| self.column(own.kind, token.gap));
+        let passing = columns.filter(|&own| !self.rejects(test, own));
+        passing.map(|own| self.promises(own)).min_by_key(|own| own.len())
+    }
+
     /// The gaps that some condition tells from this one, the nearest first.
     pub(crate) fn other_gaps(&self, gap: Gap) -> impl Iterator<Item = Gap> + use<> {
         let offset = |gap: Gap| self.columns.offsets[gap as usize];

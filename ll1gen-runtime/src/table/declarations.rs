@@ -76,8 +76,9 @@ impl<'a> Tokens<'a> {
             ["newline", token] => table.line_end = Some(self.kind(token)?),
             ["join", sign] => table.line_joins.push(unquote(sign).ok_or("a bad join")?),
             ["insert", token, "before", ref before @ ..] => {
-                let before =
+                let before: Vec<_> =
                     before.iter().map(|token| self.kind(token)).collect::<Result<_, _>>()?;
+                before.iter().for_each(|own| table.tokens[own.index()].may_follow_insertion = true);
                 table.insertions.push(Insertion { kind: self.kind(token)?, before });
             }
             ["insert_after", ref tokens @ ..] => {

@@ -17,6 +17,8 @@ pub struct TokenInfo {
     pub(crate) matches_keywords: bool,
     /// Whether the rules let a token of `%insert` come right after it.
     pub(crate) may_precede_insertion: bool,
+    /// Whether some `%insert` lists it after `before`.
+    pub(crate) may_follow_insertion: bool,
     /// Whether `nonassoc` refuses it somewhere.
     pub(crate) is_nonassoc: bool,
 }
@@ -50,6 +52,7 @@ impl TokenInfo {
             lookalikes: Vec::new(),
             matches_keywords: false,
             may_precede_insertion: false,
+            may_follow_insertion: false,
             is_nonassoc: false,
         })
     }

@@ -1,7 +1,10 @@
 //! Searches other tables of the grammar for ambiguities that its own table hides.
 
+use rustc_hash::FxHashSet;
+
 use super::classify::{Conflict, MAX_SEARCH_WORK, TOTAL_SEARCH_WORK, ambiguity_of};
 use super::subject::Subject;
+use crate::bnf::Nonterminal;
 use crate::grammar::{Lookahead, TokenId};
 use crate::support::sorted::distinct;
 use crate::table::explorer::Explorer;
@@ -63,11 +66,16 @@ impl HiddenDecisions {
 
 fn search<'a>(table: &'a Table, decisions: &'a [Decision]) -> Vec<Conflict<'a>> {
     let (mut explorer, mut found) = (Explorer::new(table), Vec::new());
+    let mut searched = FxHashSet::default();
     for decision in decisions {
         if explorer.work > MAX_SEARCH_WORK {
             break;
         }
-        let is_brief = explorer.work > TOTAL_SEARCH_WORK;
+        // Under other flags a decision is most often the same again.
+        let Nonterminal { copy, productions, .. } = &table.bnf.nonterminals[decision.nonterminal];
+        let places = Vec::from_iter(decision.productions.iter().map(|&at| productions[at].origin));
+        let is_again = copy.is_some_and(|(original, _)| !searched.insert((original, places)));
+        let is_brief = is_again || explorer.work > TOTAL_SEARCH_WORK;
         found.extend(ambiguity_of(&mut explorer, decision, is_brief));
     }
     found

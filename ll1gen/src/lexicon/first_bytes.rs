@@ -105,20 +105,31 @@ struct FirstBytesProver<'a> {
     chars: Vec<char>,
     /// Whether line ends count, so that the runtime takes each one that it passes for one.
     has_lines: bool,
+    /// Whether a run of blanks may be cut before one that is not ASCII, which the lexer then reads.
+    has_wide_blanks: bool,
 }
 
 impl<'a> FirstBytesProver<'a> {
     fn new(grammar: &'a Grammar, mode: &'a ModeLexer) -> Self {
         let ModeLexer { patterns, whole: dfa, .. } = mode;
         let has_lines = grammar.layout.is_some() || grammar.newline.is_some();
-        Self { grammar, patterns, dfa, chars: dfa.alphabet.representatives(), has_lines }
+        let has_wide_blanks = !has_lines && !mode.has_wide_contextual();
+        let chars = dfa.alphabet.representatives();
+        Self { grammar, patterns, dfa, chars, has_lines, has_wide_blanks }
     }
 
     /// A blank can be passed alone only if all that starts with it is blanks, and is skipped.
     fn blanks(&self) -> String {
-        let may_be =
-            |&c: &char| (c.is_whitespace() || !self.has_lines) && !self.dfa.starts_anchored(c);
-        let mut blanks: String = ('\0'..='\x7F').filter(may_be).collect();
+        let may_be = |&c: &char| {
+            let is_plain = if c.is_ascii() {
+                c.is_whitespace() || !self.has_lines
+            } else {
+                self.has_wide_blanks
+            };
+            is_plain && !self.dfa.starts_anchored(c)
+        };
+        let mut blanks: String =
+            distinct(self.chars.iter().copied().filter(may_be)).into_iter().collect();
         loop {
             let is_blank = |state| {
                 self.is_skipped(state) && self.next_chars(state).iter().all(|&c| blanks.contains(c))
@@ -130,7 +141,7 @@ impl<'a> FirstBytesProver<'a> {
                     .is_some()
             });
             if kept == blanks {
-                return blanks;
+                return blanks.replace(|c: char| !c.is_ascii(), "");
             }
             blanks = kept;
         }
@@ -222,7 +233,7 @@ impl<'a> FirstBytesProver<'a> {
             self.closure(starts, MAX_INSIDE, &is_digit, &|state| state != DEAD)
         };
         // The runtime leaves a number to the lexer if one of these comes after it.
-        let is_left = |c: char| c.is_ascii_alphanumeric() || "_.'".contains(c) || !c.is_ascii();
+        let is_left = |c: char| c.is_ascii_alphanumeric() || "_.'$\\".contains(c) || !c.is_ascii();
         let one_token = |states: &[State]| {
             let token = self.token_unless(states[0], is_left)?;
             states.iter().all(|&s| self.token_unless(s, is_left) == Some(token)).then_some(token)

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use super::automaton::{Dfa, bulk};
+use super::automaton::{DEAD, Dfa, START, bulk};
 use super::patterns::Pattern;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::grammar::{Grammar, TokenId};
@@ -43,6 +43,20 @@ impl ModeLexer {
             contextual.push((id, build(others.clone().filter(|&at| token(at) == id).collect())?));
         }
         Ok(Self { patterns, ordinary, whole, without_literals, contextual })
+    }
+
+    /// Whether a contextual token can start with a character beyond ASCII.
+    pub fn has_wide_contextual(&self) -> bool {
+        let is_wide = |c: char| !c.is_ascii();
+        let starts_wide = |dfa: &Dfa| {
+            let mut wide = dfa.alphabet.representatives().into_iter().filter(|&c| is_wide(c));
+            wide.any(|c| dfa.next(START, c) != DEAD || dfa.starts_anchored(c))
+        };
+        let contextual =
+            (0..self.patterns.len()).filter(|at| self.ordinary.binary_search(at).is_err());
+        let mut literals = contextual.filter_map(|at| self.patterns[at].literal());
+        literals.any(|own| own.starts_with(is_wide))
+            || self.contextual.iter().any(|(_, own)| starts_wide(own))
     }
 
     /// Each set of ordinary patterns that match some text together, the winner first.

@@ -36,12 +36,16 @@ pub(crate) fn build(
         must_unfold: Vec::new(),
         kept_apart: Vec::new(),
     };
+    // Only here can no input and no tree depend on how far factoring gets.
+    let is_staged = lookahead.max(grammar.lookahead()) == Lookahead::Adaptive
+        && bnf.preferred.is_empty()
+        && greedy.is_empty();
     let mut retries = 0;
     loop {
-        let mut factored = factor::factor(grammar, bnf, &options, diagnostics)?;
-        if lookahead == Lookahead::Adaptive && bnf.preferred.is_empty() && factored.has_conflicts {
-            factored = factored.again(grammar, bnf, &options, diagnostics)?;
-        }
+        let factored = match is_staged {
+            true => factor::in_two_stages(grammar, bnf, &options, diagnostics)?,
+            false => factor::factor(grammar, bnf, &options, diagnostics)?,
+        };
         let tidied = match bnf.alphabet.has_conditions() {
             true => tidy(grammar, &trim(grammar, &factored.bnf, diagnostics)?),
             false => tidy(grammar, &factored.bnf),

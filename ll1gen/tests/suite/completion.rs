@@ -90,6 +90,23 @@ fn earlier_mistakes_are_repaired_first() {
 }
 
 #[test]
+fn conditions_count_with_the_gap_before_the_offset() {
+    let rules = r#"%flag Loop; %insert END = ";";
+        file = stmt*;
+        stmt = !("{") e END | "{" stmt* "}" | "loop" stmt[+Loop] | [+Loop] "break" END;
+        e = id | "{" "}" | e %same_line "!";"#;
+    check(
+        &format!("{PRELUDE}{rules}"),
+        &[
+            ("", " | loop { id $ | file"),
+            ("loop ", " | break loop { id | file stmt"),
+            ("a ", " | ! ; $ | file stmt e"),
+            ("a\n", " | ; loop { id $ | file stmt"),
+        ],
+    );
+}
+
+#[test]
 fn under_layout_the_column_of_the_offset_counts() {
     let rules = r#"%layout NL IN OUT; file = stmt*; block = NL IN stmt+ OUT;
         stmt = "if" id block ("else" block)? | id NL;"#;

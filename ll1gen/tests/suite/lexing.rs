@@ -150,6 +150,7 @@ fn the_examples_of_the_manual_have_no_warnings() {
         "1..2",
         "#!run\n#if a #b",
         "select from from select",
+        "if of.if",
         "let a: b<c<d>>= e >> f",
         "a / b / /c/",
         "`a ${ {b} } c`",

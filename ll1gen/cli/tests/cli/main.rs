@@ -2,6 +2,7 @@
 
 mod check;
 mod classify;
+mod conditions;
 mod docs;
 mod fmt;
 mod generate;

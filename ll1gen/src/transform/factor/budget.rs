@@ -25,6 +25,7 @@ const OPTIONAL_NONTERMINALS: usize = 16;
 pub(super) const LARGE_UNFOLDING: usize = 300;
 
 /// What is left to spend on attempts.
+#[derive(Clone, Copy)]
 pub(super) struct Budget {
     max_length: usize,
     attempt_work: usize,
@@ -57,14 +58,19 @@ impl Budget {
     }
 
     /// An attempt `has_failed` if it did so under other flags. It is then likely to fail again.
-pub fn allowance(&self, is_optional: bool, has_failed: bool) -> Allowance {
+    /// The same, with no more for an attempt than the smallest grammar has.
+    pub fn brief(self) -> Self {
+        Self { attempt_work: LEAST_WORK, work_left: self.work_left.min(MOST_WORK), ..self }
+    }
+
+    pub fn allowance(&self, is_optional: bool, has_failed: bool) -> Allowance {
         let (work, nonterminals) = match is_optional {
             true => (
                 self.optional_work_left.clamp(LATE_OPTIONAL_WORK, OPTIONAL_WORK),
                 OPTIONAL_NONTERMINALS,
             ),
             false if has_failed => (LATE_WORK, NONTERMINALS),
-false => (self.work_left.clamp(LATE_WORK, self.attempt_work), NONTERMINALS),
+            false => (self.work_left.clamp(LATE_WORK, self.attempt_work), NONTERMINALS),
         };
         Allowance { work, nonterminals, max_length: self.max_length }
     }

@@ -62,26 +62,7 @@ pub(crate) struct Factored {
     /// The tokens that called for a large unfolding, and were left to lookahead.
     pub left_to_lookahead: Vec<TokenId>,
     /// Whether some attempt was undone.
-    pub has_conflicts: bool,
-}
-
-impl Factored {
-    /// Factors the result. A rule that is factored has one production for each start, so it unfolds
-    /// into far fewer members. That brings a long ladder of operators within the budget.
-    pub fn again(
-        mut self,
-        grammar: &Grammar,
-        old: &Bnf,
-        options: &FactorOptions<'_>,
-        diagnostics: &mut Diagnostics,
-    ) -> Result<Self, Refused> {
-        let later = factor(grammar, &self.bnf, options, diagnostics)?;
-        let is_written =
-            |own: &Unfolding| own.within.max(own.unfolded).index() < old.nonterminals.len();
-        self.unfoldings.extend(later.unfoldings.into_iter().filter(is_written));
-        self.settled.extend(later.settled);
-        Ok(Self { unfoldings: distinct(self.unfoldings), settled: self.settled, ..later })
-    }
+    has_conflicts: bool,
 }
 
 pub(crate) struct FactorOptions<'a> {
@@ -104,6 +85,36 @@ pub(crate) fn factor(
     options: &FactorOptions<'_>,
     diagnostics: &mut Diagnostics,
 ) -> Result<Factored, Refused> {
+    factor_within(Budget::new(old), grammar, old, options, diagnostics)
+}
+
+/// Factors what is quick to factor, and then the result. A rule that is factored has one production
+/// for each start, so it unfolds into far fewer members. That brings a long ladder of operators
+/// within the budget.
+pub(crate) fn in_two_stages(
+    grammar: &Grammar,
+    old: &Bnf,
+    options: &FactorOptions<'_>,
+    diagnostics: &mut Diagnostics,
+) -> Result<Factored, Refused> {
+    let first = factor_within(Budget::new(old).brief(), grammar, old, options, diagnostics)?;
+    if !first.has_conflicts {
+        return Ok(first);
+    }
+    let second = factor(grammar, &first.bnf, options, diagnostics)?;
+    let is_written =
+        |own: &&Unfolding| own.within.max(own.unfolded).index() < old.nonterminals.len();
+    let unfoldings = first.unfoldings.iter().chain(&second.unfoldings).filter(is_written);
+    Ok(Factored { unfoldings: distinct(unfoldings.copied()), ..second })
+}
+
+fn factor_within(
+    budget: Budget,
+    grammar: &Grammar,
+    old: &Bnf,
+    options: &FactorOptions<'_>,
+    diagnostics: &mut Diagnostics,
+) -> Result<Factored, Refused> {
     let is_reachable = old.reachable();
     // Inner nonterminals first, so that a conflict of theirs is known before an outer nonterminal
     // unfolds them.
@@ -113,8 +124,9 @@ pub(crate) fn factor(
         steps: Steps::new(old, options.greedy.iter().copied(), &options.kept_apart),
         options,
         left_to_lookahead: Vec::new(),
-        budget: Budget::new(old),
-        failed: FxHashSet::default(), failed_copies: FxHashMap::default(),
+        budget,
+        failed: FxHashSet::default(),
+        failed_copies: FxHashMap::default(),
         round: Round::default(),
     };
     // Only factoring shows that `"a" | "a" "b"` can end or go on at `"b"`. So go round again
@@ -135,7 +147,7 @@ pub(crate) fn factor(
             ranking.extensions = Some(bnf::extensions(grammar, old, bnf));
             has_learnt = true;
             // The round so far served only to learn those, so it does not count.
-            factorer.budget = Budget::new(old);
+            factorer.budget = budget;
         }
         if steps.failed_clashes.len() > failed_clashes && !factorer.failed.is_empty() {
             factorer.failed.clear();
@@ -284,9 +296,11 @@ impl Factorer<'_> {
         let root = self.steps.root;
         // What `%greedy` drops after a failure must not differ between copies.
         let copy = self.steps.bnf.nonterminals[root].copy.filter(|_| self.steps.greedy.is_empty());
-        let place = copy.map(|(original, _)| (original, Vec::from_iter(members.iter().map(|own| own.origin))));
+        let place = copy
+            .map(|(original, _)| (original, Vec::from_iter(members.iter().map(|own| own.origin))));
         let failed_in = place.as_ref().and_then(|place| self.failed_copies.get(place));
-        let allowance = self.budget.allowance(is_optional, failed_in.is_some_and(|&own| own != root));
+        let allowance =
+            self.budget.allowance(is_optional, failed_in.is_some_and(|&own| own != root));
         let mut attempt = Attempt::new(allowance, is_greedy);
         let outer_pending = std::mem::take(&mut self.round.pending);
         let before = self.round.checkpoint();
@@ -308,8 +322,10 @@ impl Factorer<'_> {
         self.budget.spend(is_optional, allowance.work - attempt.work_left);
         let Some(productions) = productions else {
             round.go_back(before);
-if let Some(place) = place { self.failed_copies.entry(place).or_insert(root); }
-return Err(Failure::GaveUp);
+            if let Some(place) = place {
+                self.failed_copies.entry(place).or_insert(root);
+            }
+            return Err(Failure::GaveUp);
         };
         // What `%greedy` has dropped must stay dropped, or the language would depend on a budget.
         let is_large = round.checkpoint().symbols - before.symbols > LARGE_UNFOLDING;

@@ -42,8 +42,8 @@ pub struct Sampler<'a> {
     bnf: Bnf,
     deriver: Deriver,
     speller: Speller<'a>,
-    /// A production of each alternative of a rule.
-    by_plan: HashMap<PlanId, Choice>,
+    /// The productions of each alternative of a rule: one for each setting of the flags.
+    by_plan: HashMap<PlanId, Vec<Choice>>,
     /// The copies of each production that flags have made. To use one is to use all.
     copies: HashMap<Original, Vec<Choice>>,
     /// What no sample has used yet, and what none could be found for.
@@ -73,13 +73,12 @@ impl<'a> Sampler<'a> {
         // No valid input has an error production, so that is nothing to warn of.
         let without_errors = Deriver::new(&bnf, |token| token != written.grammar.error_token());
         let abandoned = without_errors.choices().filter(|one| !uncovered.contains(one)).collect();
-        let (mut by_plan, mut copies) = (HashMap::new(), HashMap::<_, Vec<_>>::new());
+        let (mut by_plan, mut copies) = (HashMap::<_, Vec<_>>::new(), HashMap::<_, Vec<_>>::new());
         for (id, nonterminal) in NonterminalId::enumerate(&bnf.nonterminals) {
             for (index, production) in nonterminal.productions.iter().enumerate() {
-                by_plan.extend(
-                    (nonterminal.role == Role::Rule)
-                        .then(|| (plan_of(written, production), (id, index))),
-                );
+                if nonterminal.role == Role::Rule {
+                    by_plan.entry(plan_of(written, production)).or_default().push((id, index));
+                }
                 copies.entry(original(&bnf, (id, index))).or_default().push((id, index));
             }
         }
@@ -187,10 +186,11 @@ impl<'a> Sampler<'a> {
             return None;
         }
         covers.retain(|&(nonterminal, _)| self.bnf.nonterminals[nonterminal].role != Role::Rule);
-        covers.extend(tree.walk().filter_map(|step| match step {
-            Step::Enter(Label::Alternative(plan)) => self.by_plan.get(&plan).copied(),
+        let used = tree.walk().filter_map(|step| match step {
+            Step::Enter(Label::Alternative(plan)) => self.by_plan.get(&plan),
             _ => None,
-        }));
+        });
+        covers.extend(used.flatten());
         let covers = covers.into_iter().flat_map(|own| &self.copies[&original(&self.bnf, own)]);
         Some(Sample { text, covers: covers.copied().collect() })
     }

@@ -54,6 +54,21 @@ fn every_kind_of_name_leads_to_its_definition() {
 }
 
 #[test]
+fn flags_sets_and_inserted_tokens_lead_to_their_definitions() {
+    let text = "%flag In;\n%set SIGN = '+' | '-';\n%insert END = ';';\n\
+                s = !(SIGN '+') e[+In] END;\ne = SIGN* 'x' | [+In] 'in';";
+    let mut editor = Editor::new(&[("g.ll1", text)]);
+    for (place, definition) in [
+        ("e[+^In]", "g.ll1:1: In"),
+        ("| [+^In]", "g.ll1:1: In"),
+        ("!(^SIGN", "g.ll1:2: SIGN"),
+        ("] ^END", "g.ll1:3: END"),
+    ] {
+        assert_eq!(editor.locations("definition", "g.ll1", place), [definition]);
+    }
+}
+
+#[test]
 fn references_cross_imports_both_ways() {
     let mut editor = project();
     assert_eq!(

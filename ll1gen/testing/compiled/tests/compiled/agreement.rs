@@ -72,6 +72,13 @@ fn guarded_numbers_end_where_the_lexer_ends_them() {
 }
 
 #[test]
+fn blanks_end_where_the_lexer_ends_them() {
+    let source = include_str!(concat!(env!("OUT_DIR"), "/blanks.rs"));
+    assert!(source.contains(r#"new(b"\t\n"#) && source.contains(".numbers("), "{source}");
+    compare_on_random_texts("blanks", " | |\n|\u{A0}|\u{2028}|a|1|$|\\|/|/|=|=|;", 1_000);
+}
+
+#[test]
 fn anchors_hold_where_they_do_for_the_interpreter() {
     let parts = "\n|\n|\r|\r\n| |\t|#|!|if|a|B|:|1|0|-|'|//|=|\u{FEFF}|é";
     compare_on_random_texts("anchored", parts, 1_000);
