@@ -62,7 +62,8 @@ impl<'g> Backtracker<'g> {
                 parser.branches.push(Branch { node, body, level });
             }
         }
-        parser.corners = (0..parser.owners.len()).map(|node| parser.corners_of(node)).collect();
+        parser.corners =
+            (0..parser.owners.len()).map(|node| parser.corners_of(node, &[])).collect();
         parser
     }
 
@@ -84,7 +85,7 @@ impl<'g> Backtracker<'g> {
 
     /// Whether any rule is left-recursive.
     pub fn is_left_recursive(&self) -> bool {
-        (0..self.grammar.rules.len()).any(|rule| !self.family(rule).growths.is_empty())
+        (0..self.grammar.rules.len()).any(|rule| !self.family(rule, &[]).growths.is_empty())
     }
 
     /// The level of an alternative, and the loosest level that an operand at its end may take.
@@ -149,21 +150,30 @@ impl<'g> Backtracker<'g> {
         self.owners.len() - 1
     }
 
-    fn corners_of(&self, node: usize) -> BTreeSet<usize> {
+    /// Not by way of the branches at the indices `closed`.
+    fn corners_of(&self, node: usize, closed: &[usize]) -> BTreeSet<usize> {
         let (mut found, mut pending) = (BTreeSet::new(), vec![node]);
         while let Some(node) = pending.pop() {
             if found.insert(node) {
-                let own = self.branches.iter().filter(|branch| branch.node == node);
-                pending.extend(own.filter_map(Branch::corner));
+                let all = self.branches.iter().enumerate();
+                let own = all.filter(|(at, branch)| branch.node == node && !closed.contains(at));
+                pending.extend(own.filter_map(|(_, branch)| branch.corner()));
             }
         }
         found
     }
 
     /// The branches of all nodes that are left-recursive together with `node`, in the order to try.
-    fn family(&self, node: usize) -> Family<'_, 'g> {
+    /// No recursion goes through a branch that is `closed` by its first conditions.
+    fn family(&self, node: usize, closed: &[usize]) -> Family<'_, 'g> {
         let mut nodes = self.corners[node].clone();
         nodes.retain(|&other| self.corners[other].contains(&node));
+        if nodes.len() > 1 && !closed.is_empty() {
+            let open = self.corners_of(node, closed);
+            nodes.retain(|&other| {
+                open.contains(&other) && self.corners_of(other, closed).contains(&node)
+            });
+        }
         let is_preferred = |&node: &usize| self.grammar.preferred.contains(&self.owners[node]);
         let is_reversed = self.is_contrary && !nodes.iter().any(is_preferred);
         let mut branches: Vec<_> =
@@ -218,7 +228,12 @@ impl<'a, 'g> Run<'a, 'g> {
         }
         // Behind something empty a node may call itself, where no parse can come of that.
         self.known.insert((goal, start), Rc::from([]));
-        let Family { seeds, growths } = self.parser.family(goal.0);
+        let branches = &self.parser.branches;
+        let closed = Vec::from_iter((0..branches.len()).filter(|&at| {
+            let tests = &branches[at].body[..branches[at].tests()];
+            branches[at].corner().is_some() && self.sequence(tests, (start, Vec::new())).is_empty()
+        }));
+        let Family { seeds, growths } = self.parser.family(goal.0, &closed);
         let mut growth =
             Growth { goal, start, growths, tried: BTreeSet::new(), parses: Vec::new() };
         for seed in seeds {
