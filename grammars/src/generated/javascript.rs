@@ -1650,23 +1650,19 @@ token SEMICOLON
 contextual REGEX
 contextual TEMPLATE_MIDDLE
 contextual TEMPLATE_TAIL
-only_after REGEX "!" "!=" "!==" "%" "%=" "&" "&&" "&&=" "&=" "(" ")" "*" "**" "**=" "*=" "+" "++"
-    "+=" "," "-" "--" "-=" "..." "/" "/=" ":" ";" "<" "<<" "<<=" "<=" "=" "==" "===" "=>" ">" ">="
-    ">>" ">>=" ">>>" ">>>=" "?" "??" "??=" "[" "^" "^=" "await" "case" "default" "delete" "do"
-    "else" "extends" "in" "instanceof" "new" "of" "return" "throw" "typeof" "void" "yield" "{" "|"
-    "|=" "||" "||=" "}" "~" TEMPLATE_HEAD TEMPLATE_MIDDLE SEMICOLON
-only_after TEMPLATE_MIDDLE ")" "++" "--" "]" "as" "async" "await" "break" "case" "catch" "class"
-    "const" "continue" "debugger" "default" "delete" "do" "else" "enum" "export" "extends" "false"
-    "finally" "for" "from" "function" "get" "if" "import" "in" "instanceof" "let" "meta" "new"
-    "null" "of" "return" "set" "static" "super" "switch" "target" "this" "throw" "true" "try"
-    "typeof" "var" "void" "while" "with" "yield" "}" IDENTIFIER PRIVATE_IDENTIFIER NUMBER STRING
-    REGEX TEMPLATE TEMPLATE_TAIL
-only_after TEMPLATE_TAIL ")" "++" "--" "]" "as" "async" "await" "break" "case" "catch" "class"
-    "const" "continue" "debugger" "default" "delete" "do" "else" "enum" "export" "extends" "false"
-    "finally" "for" "from" "function" "get" "if" "import" "in" "instanceof" "let" "meta" "new"
-    "null" "of" "return" "set" "static" "super" "switch" "target" "this" "throw" "true" "try"
-    "typeof" "var" "void" "while" "with" "yield" "}" IDENTIFIER PRIVATE_IDENTIFIER NUMBER STRING
-    REGEX TEMPLATE TEMPLATE_TAIL
+only_after REGEX ~ "." "]" "as" "async" "break" "catch" "class" "const" "continue" "debugger" "enum"
+    "export" "false" "finally" "for" "from" "function" "get" "if" "import" "let" "meta" "null" "set"
+    "static" "super" "switch" "target" "this" "true" "try" "var" "while" "with" IDENTIFIER
+    PRIVATE_IDENTIFIER NUMBER STRING REGEX TEMPLATE TEMPLATE_TAIL OPTIONAL_DOT SPACE LINE_COMMENT
+    BLOCK_COMMENT HASHBANG
+only_after TEMPLATE_MIDDLE ~ "!" "!=" "!==" "%" "%=" "&" "&&" "&&=" "&=" "(" "*" "**" "**=" "*=" "+"
+    "+=" "," "-" "-=" "." "..." "/" "/=" ":" ";" "<" "<<" "<<=" "<=" "=" "==" "===" "=>" ">" ">="
+    ">>" ">>=" ">>>" ">>>=" "?" "??" "??=" "[" "^" "^=" "{" "|" "|=" "||" "||=" "~" TEMPLATE_HEAD
+    TEMPLATE_MIDDLE OPTIONAL_DOT SPACE LINE_COMMENT BLOCK_COMMENT HASHBANG SEMICOLON
+only_after TEMPLATE_TAIL ~ "!" "!=" "!==" "%" "%=" "&" "&&" "&&=" "&=" "(" "*" "**" "**=" "*=" "+"
+    "+=" "," "-" "-=" "." "..." "/" "/=" ":" ";" "<" "<<" "<<=" "<=" "=" "==" "===" "=>" ">" ">="
+    ">>" ">>=" ">>>" ">>>=" "?" "??" "??=" "[" "^" "^=" "{" "|" "|=" "||" "||=" "~" TEMPLATE_HEAD
+    TEMPLATE_MIDDLE OPTIONAL_DOT SPACE LINE_COMMENT BLOCK_COMMENT HASHBANG SEMICOLON
 
 mode main
 pattern IDENTIFIER
@@ -2482,12 +2478,10 @@ pair TEMPLATE_HEAD TEMPLATE_TAIL
 word IDENTIFIER
 delimiters "/*" "*/"
 insert SEMICOLON before "}"
-insert_after ")" "++" "--" "]" "as" "async" "await" "break" "case" "catch" "class" "const"
-        "continue" "debugger" "default" "delete" "do" "else" "enum" "export" "extends" "false"
-        "finally" "for" "from" "function" "get" "if" "import" "in" "instanceof" "let" "meta" "new"
-        "null" "of" "return" "set" "static" "super" "switch" "target" "this" "throw" "true" "try"
-        "typeof" "var" "void" "while" "with" "yield" "}" IDENTIFIER PRIVATE_IDENTIFIER NUMBER STRING
-        REGEX TEMPLATE TEMPLATE_TAIL
+insert_after ~ "!" "!=" "!==" "%" "%=" "&" "&&" "&&=" "&=" "(" "*" "**" "**=" "*=" "+" "+=" "," "-"
+        "-=" "." "..." "/" "/=" ":" ";" "<" "<<" "<<=" "<=" "=" "==" "===" "=>" ">" ">=" ">>" ">>="
+        ">>>" ">>>=" "?" "??" "??=" "[" "^" "^=" "{" "|" "|=" "||" "||=" "~" TEMPLATE_HEAD
+        TEMPLATE_MIDDLE OPTIONAL_DOT SPACE LINE_COMMENT BLOCK_COMMENT HASHBANG SEMICOLON
 gaps new_line
 variant "async"#1 of "async" ?not_function ?not_of
 variant "async"#2 of "async" ?not_function
@@ -3325,10 +3319,10 @@ rule ForDeclaration[Yield,Await]:
     (var|let|const) => (var|let|const) Binding' @for_declaration_declaration
 
 rule ContinueStatement[Yield,Await]:
-    "continue" => "continue" (as|async|from)? SEMICOLON' @continue_statement_continue
+    "continue" => "continue" (as|yield|await)? SEMICOLON' @continue_statement_continue
 
 rule BreakStatement[Yield,Await]:
-    "break" => "break" (as|async|from)? SEMICOLON' @break_statement_break
+    "break" => "break" (as|yield|await)? SEMICOLON' @break_statement_break
 
 rule ReturnStatement[Yield,Await]:
     "return" => "return" Expression?' SEMICOLON' @return_statement_return
@@ -3347,7 +3341,7 @@ rule DefaultClause[Yield,Await,Return]:
     "default" => "default" ":" StatementListItem* @default_clause_default
 
 rule LabelledStatement[Yield,Await,Return]:
-    (as|async|from) => (as|async|from) ":" LabelledItem @labelled_statement_labelled
+    (as|yield|await) => (as|yield|await) ":" LabelledItem @labelled_statement_labelled
 
 rule LabelledItem[Yield,Await,Return]:
     Statement => Statement
@@ -3413,7 +3407,7 @@ rule ArrowParameters[Yield,Await]:
     ArrowParameter => ArrowParameter
 
 rule ArrowParameter[Yield,Await]:
-    (as|async|from) => (as|async|from) @arrow_parameter_name
+    (as|yield|await) => (as|yield|await) @arrow_parameter_name
 
 row ArrowFormalParameters[Yield,Await]:
     FormalParameters => FormalParameters @arrow_formal_parameters_list
@@ -3830,7 +3824,7 @@ row (as_ModuleExportName)?:
 row (async)[Await]:
     [+Await] "async" => ?plain_async "async" @keep_token ?same_line
     [~Await] _ => @nothing
-row (as|async|from)[Yield,Await]:
+row (as|yield|await)[Yield,Await]:
     "as" => "as"
     "async" => "async"
     "from" => "from"
@@ -3844,8 +3838,8 @@ row (as|async|from)[Yield,Await]:
     IDENTIFIER => IDENTIFIER
     [~Yield] "yield" => "yield"
     [~Await] "await" => "await"
-row (as|async|from)?[Yield,Await]:
-    (as|async|from) => ?same_line (as|async|from) @keep_token
+row (as|yield|await)?[Yield,Await]:
+    (as|yield|await) => ?same_line (as|yield|await) @keep_token
     _ => @nothing
 row (comma_(NameSpaceImport|left_brace))?:
     "," => "," (NameSpaceImport|left_brace) @join_two

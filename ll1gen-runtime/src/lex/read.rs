@@ -6,7 +6,7 @@
 //! ignore_case                   literals match in any case: ASCII letters, and those of `fold`
 //! fold "É" "é"
 //! contextual REGEX
-//! only_after REGEX "(" "="      no other token comes right before it
+//! only_after REGEX "(" "="      no other token comes right before it; after a `~`, only others do
 //! contextual_after "(" "="      the same of all contextual tokens
 //! layout NEWLINE INDENT DEDENT except "(" ")"
 //! newline ";" after NAME ")"
@@ -169,9 +169,14 @@ impl<'a> Reader<'a> {
 
     fn only_after(&mut self, next: Contextuals, tokens: &[&str]) -> Option<()> {
         let declared = &mut self.lexicon.tokens[Kind::declared(0).index()..];
-        declared.iter_mut().for_each(|rules| rules.may_precede &= !next);
-        for token in tokens {
-            self.rules(token)?.may_precede |= next;
+        let others = tokens.strip_prefix(&["~"]);
+        let unlisted = if others.is_some() { next } else { 0 };
+        declared
+            .iter_mut()
+            .for_each(|rules| rules.may_precede = rules.may_precede & !next | unlisted);
+        for token in others.unwrap_or(tokens) {
+            let rules = self.rules(token)?;
+            rules.may_precede = rules.may_precede & !next | (unlisted ^ next);
         }
         Some(())
     }

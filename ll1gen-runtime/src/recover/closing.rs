@@ -3,6 +3,8 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
+use rustc_hash::FxHashSet;
+
 use super::reader::Reader;
 use super::repair::inserted;
 use super::tuning::MAX_DETOUR;
@@ -60,6 +62,8 @@ fn search(reader: &mut Reader<'_>, start: StackId, goal: u32, limit: usize) -> O
     // Each step with the index of the one before it.
     let mut steps = vec![((Kind::END, start), 0)];
     let mut open = BinaryHeap::from([(Reverse(0), 0, 0)]);
+    // Many tokens, and all variants of one, often lead to the same stack.
+    let mut seen = FxHashSet::default();
     for _ in 0..limit {
         let (_, length, index) = open.pop()?;
         let stack = steps[index].0.1;
@@ -73,7 +77,9 @@ fn search(reader: &mut Reader<'_>, start: StackId, goal: u32, limit: usize) -> O
         let grammar = reader.grammar;
         let kinds = grammar.kinds.iter().copied().filter(|&kind| kind != Kind::END);
         for token in kinds.chain([Kind::ERROR]).flat_map(|kind| grammar.variants(kind)) {
-            if let Some(after) = reader.stacks.step(stack, token) {
+            if let Some(after) = reader.stacks.step(stack, token)
+                && seen.insert(reader.stacks.graph.digest(after))
+            {
                 let estimate = reader.stacks.graph.cost(after).saturating_add(length + 1);
                 open.push((Reverse(estimate), length + 1, steps.len()));
                 steps.push(((token, after), index));

@@ -82,8 +82,14 @@ impl<'a> Tokens<'a> {
                 table.insertions.push(Insertion { kind: self.kind(token)?, before });
             }
             ["insert_after", ref tokens @ ..] => {
-                for token in tokens {
-                    table.tokens[self.kind(token)?.index()].may_precede_insertion = true;
+                let others = tokens.strip_prefix(&["~"]);
+                table
+                    .tokens
+                    .iter_mut()
+                    .for_each(|own| own.may_precede_insertion = others.is_some());
+                for token in others.unwrap_or(tokens) {
+                    table.tokens[self.kind(token)?.index()].may_precede_insertion =
+                        others.is_none();
                 }
             }
             ["soft", word, "for", name] => self.add_second_reading(table, word, name, None)?,

@@ -15,7 +15,7 @@
 //! split ">>" for ">"
 //! join "\\"                       a sign that joins its line to the next
 //! insert SEMI before "}"          a token of `%insert`
-//! insert_after NAME ")"           no other token comes right before any of those
+//! insert_after NAME ")"           no other token comes right before any of those; after a `~`, only others do
 //! gaps spaced new_line            the gaps that conditions tell from the narrower ones
 //! variant NAME#1 of "let" ?c      `NAME` with the text of `"let"`, and with what it promises
 //! condition c = "[" */new_line    the columns that a condition rejects

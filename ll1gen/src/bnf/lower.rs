@@ -334,10 +334,12 @@ impl Lowerer<'_> {
         }
         let (words, separator): (Vec<_>, _) = match productions {
             [only] => (only.matching().take(MAX_WORDS).map(word).collect(), "_"),
-            several => (
-                several.iter().filter_map(Production::head).take(MAX_WORDS).map(word).collect(),
-                "|",
-            ),
+            several => {
+                // The members of a set have one place. Its first stands for all, so that a new one renames nothing.
+                let places =
+                    several.chunk_by(|a, b| a.origin == b.origin && !self.grammar.sets.is_empty());
+                (places.filter_map(|own| own[0].head()).take(MAX_WORDS).map(word).collect(), "|")
+            }
         };
         let content: String = words.join(separator).chars().take(40).collect();
         let is_bare = words.len() == 1 && repeat != Repeat::Once;

@@ -80,13 +80,13 @@ impl Lexicon {
         })
     }
 
-    /// The tokens, as the lexer gives them, that the rules let come right before any of these.
+    /// See [`Neighbours::tokens_before`].
     pub(crate) fn tokens_before(
         &self,
         grammar: &Grammar,
         bnf: &Bnf,
         next: &[TokenId],
-    ) -> Vec<TokenId> {
+    ) -> Vec<String> {
         Neighbours::new(bnf).tokens_before(grammar, &self.soft, next)
     }
 

@@ -72,16 +72,33 @@ impl Neighbours {
         self.next[first].contains(second.index())
     }
 
-    /// The tokens, as the lexer gives them, that can come right before any of these.
+    /// The spellings of the tokens, as the lexer gives them, that can come right before any of these.
+    /// Where most keywords can, it is `~` and the others, so that a new keyword changes nothing.
     pub fn tokens_before(
         &self,
         grammar: &Grammar,
         soft: &SoftTokens,
         next: &[TokenId],
-    ) -> Vec<TokenId> {
+    ) -> Vec<String> {
         let precedes = |token| next.iter().any(|&own| self.can_follow(token, own));
         let tokens = TokenId::enumerate(grammar.lexed_tokens()).map(|(id, _)| id);
-        tokens.filter(|&id| soft.readings(id).any(precedes)).collect()
+        let (before, others): (Vec<_>, Vec<_>) =
+            tokens.partition(|&id| soft.readings(id).any(precedes));
+        let keywords = |all: &[TokenId]| {
+            all.iter()
+                .filter(|&&id| {
+                    grammar.tokens[id]
+                        .literal()
+                        .is_some_and(|own| own.starts_with(char::is_alphabetic))
+                })
+                .count()
+        };
+        let (sign, listed) = if keywords(&others) < keywords(&before) {
+            (Some("~".into()), others)
+        } else {
+            (None, before)
+        };
+        sign.into_iter().chain(listed.into_iter().map(|id| grammar.tokens[id].spelling())).collect()
     }
 
     /// A token after which `token` can come and `rival` never can. For the start of the input it is

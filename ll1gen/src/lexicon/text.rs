@@ -99,8 +99,7 @@ fn only_after(grammar: &Grammar, soft: &SoftTokens, bnf: &Bnf) -> Vec<Line> {
     }
     let neighbours = Neighbours::new(bnf);
     let line_of = |&(next, _): &(TokenId, _)| {
-        let tokens = neighbours.tokens_before(grammar, soft, &[next]).into_iter();
-        let spellings = tokens.map(|token| grammar.tokens[token].spelling());
+        let spellings = neighbours.tokens_before(grammar, soft, &[next]);
         line("only_after", std::iter::once(grammar.tokens[next].spelling()).chain(spellings))
     };
     grammar.contextual.iter().map(line_of).collect()

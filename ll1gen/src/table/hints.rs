@@ -40,10 +40,8 @@ pub(super) fn gap_lines(written: &Written) -> Vec<Vec<String>> {
     }
     if !grammar.insertions.is_empty() {
         let inserted = Vec::from_iter(grammar.insertions.iter().map(|own| own.inserted));
-        lines.push(line(
-            &["insert_after"],
-            &lexicon.tokens_before(grammar, &written.lowered, &inserted),
-        ));
+        let before = lexicon.tokens_before(grammar, &written.lowered, &inserted);
+        lines.push([vec!["insert_after".into()], before].concat());
     }
     lines
 }

@@ -10,6 +10,7 @@ const MOST_WORK: usize = 1_000_000;
 /// All attempts together may spend as much as this many. After that each gets only a little.
 const FULL_ATTEMPTS: usize = 10;
 const LATE_WORK: usize = 2_000;
+const BRIEF_WORK: usize = 15_000;
 const NONTERMINALS: usize = 2_000;
 /// How much longer than twice the longest production a member may grow.
 const MAX_GROWTH: usize = 60;
@@ -58,9 +59,10 @@ impl Budget {
     }
 
     /// An attempt `has_failed` if it did so under other flags. It is then likely to fail again.
-    /// The same, with no more for an attempt than the smallest grammar has.
+    /// The same with little for each attempt. Many then fail, but the budget of all lasts, so that no
+    /// rule is factored less for coming late.
     pub fn brief(self) -> Self {
-        Self { attempt_work: LEAST_WORK, work_left: self.work_left.min(MOST_WORK), ..self }
+        Self { attempt_work: BRIEF_WORK, ..self }
     }
 
     pub fn allowance(&self, is_optional: bool, has_failed: bool) -> Allowance {
