@@ -171,6 +171,14 @@ impl Analysis {
         self.diagnostics.order_by(|message| (message.span(), message.code));
     }
 
+    /// The words of `%prefer` that settle nothing, of which the messages may show only some.
+    pub fn idle_preferences(&self) -> Vec<&str> {
+        let Some((written, rewritten)) = self.accepted() else { return Vec::new() };
+        let Rewritten { without_left_recursion, table, .. } = rewritten;
+        let subject = Subject::new(&self.sources, written, without_left_recursion, table);
+        subject.idle_preferences().into_iter().map(|span| self.sources.slice(span)).collect()
+    }
+
     /// The grammar as written and as rewritten, if it has no error.
     pub fn accepted(&self) -> Option<(&Written, &Rewritten)> {
         let has_error = self.diagnostics.iter().any(|d| d.code.severity() == Severity::Error);

@@ -1650,11 +1650,11 @@ token SEMICOLON
 contextual REGEX
 contextual TEMPLATE_MIDDLE
 contextual TEMPLATE_TAIL
-only_after REGEX ~ "." "]" "as" "async" "break" "catch" "class" "const" "continue" "debugger" "enum"
-    "export" "false" "finally" "for" "from" "function" "get" "if" "import" "let" "meta" "null" "set"
-    "static" "super" "switch" "target" "this" "true" "try" "var" "while" "with" IDENTIFIER
-    PRIVATE_IDENTIFIER NUMBER STRING REGEX TEMPLATE TEMPLATE_TAIL OPTIONAL_DOT SPACE LINE_COMMENT
-    BLOCK_COMMENT HASHBANG
+only_after REGEX "!" "!=" "!==" "%" "%=" "&" "&&" "&&=" "&=" "(" ")" "*" "**" "**=" "*=" "+" "++"
+    "+=" "," "-" "--" "-=" "..." "/" "/=" ":" ";" "<" "<<" "<<=" "<=" "=" "==" "===" "=>" ">" ">="
+    ">>" ">>=" ">>>" ">>>=" "?" "??" "??=" "[" "^" "^=" "await" "case" "default" "delete" "do"
+    "else" "extends" "in" "instanceof" "new" "of" "return" "throw" "typeof" "void" "yield" "{" "|"
+    "|=" "||" "||=" "}" "~" TEMPLATE_HEAD TEMPLATE_MIDDLE SEMICOLON
 only_after TEMPLATE_MIDDLE ~ "!" "!=" "!==" "%" "%=" "&" "&&" "&&=" "&=" "(" "*" "**" "**=" "*=" "+"
     "+=" "," "-" "-=" "." "..." "/" "/=" ":" ";" "<" "<<" "<<=" "<=" "=" "==" "===" "=>" ">" ">="
     ">>" ">>=" ">>>" ">>>=" "?" "??" "??=" "[" "^" "^=" "{" "|" "|=" "||" "||=" "~" TEMPLATE_HEAD

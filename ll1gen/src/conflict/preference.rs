@@ -1,6 +1,7 @@
 //! Says what `%prefer` does: which ambiguities it settles, which preferences are idle, and which
 //! alternatives can never win.
 
+use ll1gen_runtime::Span;
 use rustc_hash::FxHashSet;
 
 use super::classify::{self, Conflict};
@@ -34,7 +35,13 @@ impl Subject<'_> {
                 .note("wherever it could stand, `%prefer` takes another way to read the same input")
                 .help("remove it, or move it before the alternative that beats it")
         }));
-        diagnostics.extend(self.idle_preferences());
+        diagnostics.extend(self.idle_preferences().into_iter().map(|span| {
+            let word = self.sources.slice(span);
+            let within = if word == "*" { "the grammar".into() } else { format!("`{word}`") };
+            Diagnostic::new(Code::IdlePreference, span, format!("`%prefer {word}` settles nothing"))
+                .note(format!("one token decides every choice in {within}"))
+                .help("remove it")
+        }));
     }
 
     /// The choices that a preference settles, at generation or by lookahead.
@@ -82,7 +89,8 @@ impl Subject<'_> {
         distinct(beaten)
     }
 
-    fn idle_preferences(&self) -> Vec<Diagnostic> {
+    /// The places of the words of `%prefer` that settle nothing.
+    pub(crate) fn idle_preferences(&self) -> Vec<Span> {
         let (grammar, lowered, settled) = (self.grammar, self.lowered, self.settled_choices());
         // A shared helper knows only its first use, so each rule that uses it gets the credit.
         let mut helpers = lowered.uses();
@@ -111,14 +119,7 @@ impl Subject<'_> {
         }
         let idle =
             preferences.filter(|(id, span)| is_reachable[id.index()] && !used.contains(span));
-        let warn = |span| {
-            let word = self.sources.slice(span);
-            let within = if word == "*" { "the grammar".into() } else { format!("`{word}`") };
-            Diagnostic::new(Code::IdlePreference, span, format!("`%prefer {word}` settles nothing"))
-                .note(format!("one token decides every choice in {within}"))
-                .help("remove it")
-        };
-        distinct(idle.map(|(_, span)| span)).into_iter().map(warn).collect()
+        distinct(idle.map(|(_, span)| span))
     }
 
     /// A note for each two productions between which a preference decides. This takes long.

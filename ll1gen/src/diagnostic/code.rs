@@ -65,6 +65,8 @@ pub enum Code {
     InnerCircle = 135,
     EndlessLeftOut = 136,
     OperatorDiffers = 137,
+    OneLetterCase = 138,
+    IdleAssumption = 139,
     SettledByGreedy = 201,
     SettledByPrecedence = 202,
     SettledByLookahead = 203,

@@ -20,6 +20,7 @@ fn conditional_grammars_agree_with_a_plain_parser() {
         let analysis = analyse(&grammar.to_string());
         let Some(interpreter) = Interpreter::new(&analysis) else { continue };
         grammars += 1;
+
         for entry in 0..grammar.starts.len() {
             compare(&grammar, seed, entry, &interpreter, &mut counts);
         }

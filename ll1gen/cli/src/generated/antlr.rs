@@ -155,8 +155,7 @@ mod ast {
         },
     }
 
-    /// `modifier:("public" | "private" | "protected")? name:RULE_NAME attributes:attribute* ":"
-    /// alternatives ";" handlers:handler*`
+    /// `modifier:MODIFIER? name:RULE attributes:attribute* ":" alternatives ";" handlers:handler*`
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub struct ParserRule<'a> {
         pub modifier: Option<Token<'a>>,
@@ -261,7 +260,7 @@ mod ast {
             element_options: Option<&'a ElementOptions<'a>>,
             span: Span,
         },
-        /// `name:RULE_NAME arguments? element_options?`
+        /// `name:RULE arguments? element_options?`
         Rule {
             name: Token<'a>,
             arguments: Option<&'a Arguments<'a>>,
@@ -337,11 +336,12 @@ mod ast {
             code: &'a Code<'a>,
             span: Span,
         },
-        /// `(label:name ("=" | "+="))? unit repeat?`
+        /// `(label:name ("=" | "+="))? unit element_options? repeat?`
         Unit {
             label: Option<&'a Name<'a>>,
             choice: Option<Token<'a>>,
             unit: &'a Unit<'a>,
+            element_options: Option<&'a ElementOptions<'a>>,
             repeat: Option<&'a Repeat<'a>>,
             span: Span,
         },
@@ -476,9 +476,9 @@ mod ast {
             token_name: Token<'a>,
             span: Span,
         },
-        /// `RULE_NAME`
-        RuleName {
-            rule_name: Token<'a>,
+        /// `RULE`
+        Rule {
+            rule: Token<'a>,
             span: Span,
         },
     }
@@ -846,8 +846,9 @@ token SPACE
 token LINE_COMMENT
 token BLOCK_COMMENT
 contextual ARGUMENTS
-only_after ARGUMENTS "(" "catch" "lexer" "locals" "mode" "parser" "returns" TOKEN_NAME RULE_NAME
-    ARGUMENTS CLOSE_LIST CLOSE_ACTION
+only_after ARGUMENTS ~ "#" ")" "*" "+" "+=" "," "->" "." ".." ":" "::" ";" "<" "=" ">" "?" "@"
+    "finally" "fragment" "grammar" "import" "throws" "|" "~" NUMBER LITERAL SET OPEN_ACTION CODE
+    STRING CODE_COMMENT OPTIONS TOKENS CHANNELS SPACE LINE_COMMENT BLOCK_COMMENT
 
 mode main
 literal OPEN_ACTION "{" push action
@@ -865,7 +866,13 @@ pattern SPACE skip
 pattern LINE_COMMENT skip
 pattern BLOCK_COMMENT until "*/" skip
 automaton
-class 0-8 B E-1F 21-26 28-29 2B-2E 3A-40 5E 60 7C-7F
+class 0-8 B E-1F 21-26 28-29 2B-2E 3A-40 5E 60 7C-B6 B8-BF D7 F7 37E 2000-200B 200E-203E 2041-206F
+    2190-2BFF 2FF0-3000 E000-F8FF FDD0-FDEF FEFF FFFE-103FF 10428-104AF 104D4-1056F 1057B 1058B
+    10593 10596-10C7F 10CB3-10D4F 10D66-1189F 118C0-16E3F 16E60-1D3FF 1D41A-1D433 1D44E-1D467
+    1D482-1D49B 1D49D 1D4A0-1D4A1 1D4A3-1D4A4 1D4A7-1D4A8 1D4AD 1D4B6-1D4CF 1D4EA-1D503 1D506
+    1D50B-1D50C 1D515 1D51D-1D537 1D53A 1D53F 1D545 1D547-1D549 1D551-1D56B 1D586-1D59F 1D5BA-1D5D3
+    1D5EE-1D607 1D622-1D63B 1D656-1D66F 1D68A-1D6A7 1D6C1-1D6E1 1D6FB-1D71B 1D735-1D755 1D76F-1D78F
+    1D7A9-1D7C9 1D7CB-1E8FF 1E922-10FFFF
 class 9 20
 class A D
 class C
@@ -905,25 +912,20 @@ class 41-5A C0-D6 D8-DE 100 102 104 106 108 10A 10C 10E 110 112 114 116 118 11A 
     A758 A75A A75C A75E A760 A762 A764 A766 A768 A76A A76C A76E A779 A77B A77D-A77E A780 A782 A784
     A786 A78B A78D A790 A792 A796 A798 A79A A79C A79E A7A0 A7A2 A7A4 A7A6 A7A8 A7AA-A7AE A7B0-A7B4
     A7B6 A7B8 A7BA A7BC A7BE A7C0 A7C2 A7C4-A7C7 A7C9 A7CB-A7CC A7D0 A7D6 A7D8 A7DA A7DC A7F5
-    FF21-FF3A 10400-10427 104B0-104D3 10570-1057A 1057C-1058A 1058C-10592 10594-10595 10C80-10CB2
-    10D50-10D65 118A0-118BF 16E40-16E5F 1D400-1D419 1D434-1D44D 1D468-1D481 1D49C 1D49E-1D49F 1D4A2
-    1D4A5-1D4A6 1D4A9-1D4AC 1D4AE-1D4B5 1D4D0-1D4E9 1D504-1D505 1D507-1D50A 1D50D-1D514 1D516-1D51C
-    1D538-1D539 1D53B-1D53E 1D540-1D544 1D546 1D54A-1D550 1D56C-1D585 1D5A0-1D5B9 1D5D4-1D5ED
-    1D608-1D621 1D63C-1D655 1D670-1D689 1D6A8-1D6C0 1D6E2-1D6FA 1D71C-1D734 1D756-1D76E 1D790-1D7A8
-    1D7CA 1E900-1E921
+    FF21-FF3A
 class 5B
 class 5C
 class 5D
-class 5F
+class 5F B7 300-36F 203F-2040
 class 61
-class 62 64 66-67 6A 6D 71-72 75-7A 80-BF D7 DF-FF 101 103 105 107 109 10B 10D 10F 111 113 115 117
-    119 11B 11D 11F 121 123 125 127 129 12B 12D 12F 131 133 135 137-138 13A 13C 13E 140 142 144 146
+class 62 64 66-67 6A 6D 71-72 75-7A DF-F6 F8-FF 101 103 105 107 109 10B 10D 10F 111 113 115 117 119
+    11B 11D 11F 121 123 125 127 129 12B 12D 12F 131 133 135 137-138 13A 13C 13E 140 142 144 146
     148-149 14B 14D 14F 151 153 155 157 159 15B 15D 15F 161 163 165 167 169 16B 16D 16F 171 173 175
     177 17A 17C 17E-180 183 185 188 18C-18D 192 195 199-19B 19E 1A1 1A3 1A5 1A8 1AA-1AB 1AD 1B0 1B4
     1B6 1B9-1BB 1BD-1C3 1C5-1C6 1C8-1C9 1CB-1CC 1CE 1D0 1D2 1D4 1D6 1D8 1DA 1DC-1DD 1DF 1E1 1E3 1E5
     1E7 1E9 1EB 1ED 1EF-1F0 1F2-1F3 1F5 1F9 1FB 1FD 1FF 201 203 205 207 209 20B 20D 20F 211 213 215
     217 219 21B 21D 21F 221 223 225 227 229 22B 22D 22F 231 233-239 23C 23F-240 242 247 249 24B 24D
-    24F-36F 371 373-375 377-37E 380-385 387 38B 38D 390 3A2 3AC-3CE 3D0-3D1 3D5-3D7 3D9 3DB 3DD 3DF
+    24F-2FF 371 373-375 377-37D 380-385 387 38B 38D 390 3A2 3AC-3CE 3D0-3D1 3D5-3D7 3D9 3DB 3DD 3DF
     3E1 3E3 3E5 3E7 3E9 3EB 3ED 3EF-3F3 3F5-3F6 3F8 3FB-3FC 430-45F 461 463 465 467 469 46B 46D 46F
     471 473 475 477 479 47B 47D 47F 481-489 48B 48D 48F 491 493 495 497 499 49B 49D 49F 4A1 4A3 4A5
     4A7 4A9 4AB 4AD 4AF 4B1 4B3 4B5 4B7 4B9 4BB 4BD 4BF 4C2 4C4 4C6 4C8 4CA 4CC 4CE-4CF 4D1 4D3 4D5
@@ -937,24 +939,20 @@ class 62 64 66-67 6A 6D 71-72 75-7A 80-BF D7 DF-FF 101 103 105 107 109 10B 10D 1
     1EAB 1EAD 1EAF 1EB1 1EB3 1EB5 1EB7 1EB9 1EBB 1EBD 1EBF 1EC1 1EC3 1EC5 1EC7 1EC9 1ECB 1ECD 1ECF
     1ED1 1ED3 1ED5 1ED7 1ED9 1EDB 1EDD 1EDF 1EE1 1EE3 1EE5 1EE7 1EE9 1EEB 1EED 1EEF 1EF1 1EF3 1EF5
     1EF7 1EF9 1EFB 1EFD 1EFF-1F07 1F10-1F17 1F1E-1F27 1F30-1F37 1F40-1F47 1F4E-1F58 1F5A 1F5C 1F5E
-    1F60-1F67 1F70-1FB7 1FBC-1FC7 1FCC-1FD7 1FDC-1FE7 1FED-1FF7 1FFC-2101 2103-2106 2108-210A
-    210E-210F 2113-2114 2116-2118 211E-2123 2125 2127 2129 212E-212F 2134-213D 2140-2144 2146-2182
-    2184-2BFF 2C30-2C5F 2C61 2C65-2C66 2C68 2C6A 2C6C 2C71 2C73-2C74 2C76-2C7D 2C81 2C83 2C85 2C87
-    2C89 2C8B 2C8D 2C8F 2C91 2C93 2C95 2C97 2C99 2C9B 2C9D 2C9F 2CA1 2CA3 2CA5 2CA7 2CA9 2CAB 2CAD
-    2CAF 2CB1 2CB3 2CB5 2CB7 2CB9 2CBB 2CBD 2CBF 2CC1 2CC3 2CC5 2CC7 2CC9 2CCB 2CCD 2CCF 2CD1 2CD3
-    2CD5 2CD7 2CD9 2CDB 2CDD 2CDF 2CE1 2CE3-2CEA 2CEC 2CEE-2CF1 2CF3-A63F A641 A643 A645 A647 A649
-    A64B A64D A64F A651 A653 A655 A657 A659 A65B A65D A65F A661 A663 A665 A667 A669 A66B A66D-A67F
-    A681 A683 A685 A687 A689 A68B A68D A68F A691 A693 A695 A697 A699 A69B-A721 A723 A725 A727 A729
-    A72B A72D A72F-A731 A733 A735 A737 A739 A73B A73D A73F A741 A743 A745 A747 A749 A74B A74D A74F
-    A751 A753 A755 A757 A759 A75B A75D A75F A761 A763 A765 A767 A769 A76B A76D A76F-A778 A77A A77C
-    A77F A781 A783 A785 A787-A78A A78C A78E-A78F A791 A793-A795 A797 A799 A79B A79D A79F A7A1 A7A3
-    A7A5 A7A7 A7A9 A7AF A7B5 A7B7 A7B9 A7BB A7BD A7BF A7C1 A7C3 A7C8 A7CA A7CD-A7CF A7D1-A7D5 A7D7
-    A7D9 A7DB A7DD-A7F4 A7F6-FF20 FF3B-103FF 10428-104AF 104D4-1056F 1057B 1058B 10593 10596-10C7F
-    10CB3-10D4F 10D66-1189F 118C0-16E3F 16E60-1D3FF 1D41A-1D433 1D44E-1D467 1D482-1D49B 1D49D
-    1D4A0-1D4A1 1D4A3-1D4A4 1D4A7-1D4A8 1D4AD 1D4B6-1D4CF 1D4EA-1D503 1D506 1D50B-1D50C 1D515
-    1D51D-1D537 1D53A 1D53F 1D545 1D547-1D549 1D551-1D56B 1D586-1D59F 1D5BA-1D5D3 1D5EE-1D607
-    1D622-1D63B 1D656-1D66F 1D68A-1D6A7 1D6C1-1D6E1 1D6FB-1D71B 1D735-1D755 1D76F-1D78F 1D7A9-1D7C9
-    1D7CB-1E8FF 1E922-10FFFF
+    1F60-1F67 1F70-1FB7 1FBC-1FC7 1FCC-1FD7 1FDC-1FE7 1FED-1FF7 1FFC-1FFF 200C-200D 2070-2101
+    2103-2106 2108-210A 210E-210F 2113-2114 2116-2118 211E-2123 2125 2127 2129 212E-212F 2134-213D
+    2140-2144 2146-2182 2184-218F 2C30-2C5F 2C61 2C65-2C66 2C68 2C6A 2C6C 2C71 2C73-2C74 2C76-2C7D
+    2C81 2C83 2C85 2C87 2C89 2C8B 2C8D 2C8F 2C91 2C93 2C95 2C97 2C99 2C9B 2C9D 2C9F 2CA1 2CA3 2CA5
+    2CA7 2CA9 2CAB 2CAD 2CAF 2CB1 2CB3 2CB5 2CB7 2CB9 2CBB 2CBD 2CBF 2CC1 2CC3 2CC5 2CC7 2CC9 2CCB
+    2CCD 2CCF 2CD1 2CD3 2CD5 2CD7 2CD9 2CDB 2CDD 2CDF 2CE1 2CE3-2CEA 2CEC 2CEE-2CF1 2CF3-2FEF
+    3001-A63F A641 A643 A645 A647 A649 A64B A64D A64F A651 A653 A655 A657 A659 A65B A65D A65F A661
+    A663 A665 A667 A669 A66B A66D-A67F A681 A683 A685 A687 A689 A68B A68D A68F A691 A693 A695 A697
+    A699 A69B-A721 A723 A725 A727 A729 A72B A72D A72F-A731 A733 A735 A737 A739 A73B A73D A73F A741
+    A743 A745 A747 A749 A74B A74D A74F A751 A753 A755 A757 A759 A75B A75D A75F A761 A763 A765 A767
+    A769 A76B A76D A76F-A778 A77A A77C A77F A781 A783 A785 A787-A78A A78C A78E-A78F A791 A793-A795
+    A797 A799 A79B A79D A79F A7A1 A7A3 A7A5 A7A7 A7A9 A7AF A7B5 A7B7 A7B9 A7BB A7BD A7BF A7C1 A7C3
+    A7C8 A7CA A7CD-A7CF A7D1-A7D5 A7D7 A7D9 A7DB A7DD-A7F4 A7F6-D7FF F900-FDCF FDF0-FEFE FF00-FF20
+    FF3B-FFFD
 class 63
 class 65
 class 68
@@ -967,22 +965,28 @@ class 70
 class 73
 class 74
 class 7B
-state 2-4>1 5>2 7>3 8>4 9>5 10>6 14-15>7 16>8 17-22>7 23>9 24-25>7 26>10
+class 10400-10427 104B0-104D3 10570-1057A 1057C-1058A 1058C-10592 10594-10595 10C80-10CB2
+    10D50-10D65 118A0-118BF 16E40-16E5F 1D400-1D419 1D434-1D44D 1D468-1D481 1D49C 1D49E-1D49F 1D4A2
+    1D4A5-1D4A6 1D4A9-1D4AC 1D4AE-1D4B5 1D4D0-1D4E9 1D504-1D505 1D507-1D50A 1D50D-1D514 1D516-1D51C
+    1D538-1D539 1D53B-1D53E 1D540-1D544 1D546 1D54A-1D550 1D56C-1D585 1D5A0-1D5B9 1D5D4-1D5ED
+    1D608-1D621 1D63C-1D655 1D670-1D689 1D6A8-1D6C0 1D6E2-1D6FA 1D71C-1D734 1D756-1D76E 1D790-1D7A8
+    1D7CA 1E900-1E921
+state 2-4>1 5>2 7>3 8>4 9>5 10>6 14-15>7 16>8 17-22>7 23>9 24-25>7 26>10 28>5
 state 2-4>1 = SPACE
-state 1-2>2 4>2 5>11 6-10>2 11>12 12-27>2
+state 1-2>2 4>2 5>11 6-10>2 11>12 12-28>2
 state 6>13 7>14
 state 8>4 = NUMBER
 state 8-9>5 13-26>5 = TOKEN_NAME
-state 1-2>6 4-10>6 11>15 12>16 13-27>6
+state 1-2>6 4-10>6 11>15 12>16 13-28>6
 state 8-9>7 13-26>7 = RULE_NAME
 state 8-9>7 13-17>7 18>17 19-26>7 = RULE_NAME
 state 8-9>7 13-23>7 24>18 25-26>7 = RULE_NAME
 state 8-9>7 13-22>7 23>19 24-26>7 = RULE_NAME
 state = LITERAL
-state 1-2>2 4-27>2
+state 1-2>2 4-28>2
 state = BLOCK_COMMENT
-state 1-2>14 4-27>14 = LINE_COMMENT
-state 1-2>6 4-27>6
+state 1-2>14 4-28>14 = LINE_COMMENT
+state 1-2>6 4-28>6
 state = SET
 state 8-9>7 13>7 14>20 15-26>7 = RULE_NAME
 state 8-9>7 13-25>7 26>21 = RULE_NAME
@@ -1008,12 +1012,12 @@ state 2-3>42 7>43 8-9>7 13-26>7 27>44 = RULE_NAME
 state 2-3>38 7>39 27>40
 state 7>45
 state = OPTIONS
-state 1-2>41 3>34 4-27>41
+state 1-2>41 3>34 4-28>41
 state 2-3>42 7>43 27>44
 state 7>46
 state = CHANNELS
-state 1-2>45 3>38 4-27>45
-state 1-2>46 3>42 4-27>46
+state 1-2>45 3>38 4-28>45
+state 1-2>46 3>42 4-28>46
 automaton ARGUMENTS
 class 5B
 state 1>1
@@ -1174,8 +1178,13 @@ rule entry:
     parser_rule => parser_rule @entry_parser
 
 rule parser_rule:
-    (public|private|protected)? RULE_NAME => (public|private|protected)? RULE_NAME attribute* ":"
-        alternatives ";" handler* @parser_rule
+    "private" => "private" parser_rule.private
+    "protected" => "protected" parser_rule.private
+    "public" => "public" parser_rule.private
+    RULE_NAME => @nothing RULE_NAME attribute* ":" alternatives ";" handler* @parser_rule
+row parser_rule.private:
+    RULE => @keep_token RULE attribute* ":" alternatives ";" handler* @parser_rule
+    attribute* ":" => @nothing^1 attribute* ":" alternatives ";" handler* @parser_rule
 
 rule attribute:
     arguments => arguments @attribute_arguments
@@ -1198,7 +1207,7 @@ rule alternative:
 rule element:
     code => code @element_code
     TOKEN_NAME => TOKEN_NAME element.TOKEN_NAME
-    RULE_NAME => RULE_NAME element.RULE_NAME
+    RULE => RULE element.RULE
     LITERAL => @nothing_for_two LITERAL @terminal_literal element_options? @atom_terminal repeat?
         @element_item
     "." => @nothing_for_two "." element_options? @atom_any repeat? @element_item
@@ -1210,15 +1219,14 @@ row element.TOKEN_NAME:
         @element_item
     element_options? repeat? _ => @terminal_name @nothing_for_two^1 element_options? @atom_terminal
         repeat? @element_item
-row element.RULE_NAME:
-    (equals|plus_equals) => @name_rule_name (equals|plus_equals) @keep_token atom repeat?
-        @element_item
+row element.RULE:
+    (equals|plus_equals) => @name_rule (equals|plus_equals) @keep_token atom repeat? @element_item
     arguments? element_options? repeat? _ => @nothing_for_two^1 arguments? element_options?
         @atom_rule repeat? @element_item
 
 rule atom:
     terminal => terminal element_options? @atom_terminal
-    RULE_NAME => RULE_NAME arguments? element_options? @atom_rule
+    RULE => RULE arguments? element_options? @atom_rule
     "." => "." element_options? @atom_any
     "~" => "~" (terminal|left_paren) @atom_except
     "(" => "(" (attribute*_colon)? alternatives ")" @atom_group
@@ -1239,15 +1247,17 @@ row branch:
 rule part:
     code => code @part_code
     TOKEN_NAME => TOKEN_NAME part.TOKEN_NAME
-    RULE_NAME => RULE_NAME @name_rule_name (equals|plus_equals) @keep_token unit repeat? @part_unit
-    characters => @nothing_for_two characters @unit_characters repeat? @part_unit
-    "." => @nothing_for_two "." @unit_any repeat? @part_unit
-    "~" => @nothing_for_two "~" (characters|left_paren) @unit_except repeat? @part_unit
-    "(" => @nothing_for_two "(" pattern ")" @unit_group repeat? @part_unit
-row part.TOKEN_NAME:
-    (equals|plus_equals) => @name_token_name (equals|plus_equals) @keep_token unit repeat?
+    RULE => RULE @name_rule (equals|plus_equals) @keep_token unit element_options? repeat?
         @part_unit
-    repeat? _ => @unit_rule @nothing_for_two^1 repeat? @part_unit
+    characters => @nothing_for_two characters @unit_characters element_options? repeat? @part_unit
+    "." => @nothing_for_two "." @unit_any element_options? repeat? @part_unit
+    "~" => @nothing_for_two "~" (characters|left_paren) @unit_except element_options? repeat?
+        @part_unit
+    "(" => @nothing_for_two "(" pattern ")" @unit_group element_options? repeat? @part_unit
+row part.TOKEN_NAME:
+    (equals|plus_equals) => @name_token_name (equals|plus_equals) @keep_token unit element_options?
+        repeat? @part_unit
+    element_options? repeat? _ => @unit_rule @nothing_for_two^1 element_options? repeat? @part_unit
 
 rule unit:
     characters => characters @unit_characters
@@ -1291,7 +1301,7 @@ rule arguments:
 
 rule name:
     TOKEN_NAME => TOKEN_NAME @name_token_name
-    RULE_NAME => RULE_NAME @name_rule_name
+    RULE => RULE @name_rule
 
 row (attribute*_colon)?:
     attribute* ":" => attribute* ":" @keep_token
@@ -1389,13 +1399,6 @@ row (name_(comma_name)*_comma?)?.name.comma.name:
 row (name_(comma_name)*_comma?)?..name.comma:
     name => name @join_three (name_(comma_name)*_comma?)?.name.comma.name
     _ => @keep_token @deal_aab_to_two
-row (public|private|protected):
-    "public" => "public"
-    "private" => "private"
-    "protected" => "protected"
-row (public|private|protected)?:
-    (public|private|protected) => (public|private|protected) @keep_token
-    _ => @nothing
 row (setting_semicolon)*:
     setting => setting ";" @join_two (setting_semicolon)+'
     _ => @nothing
@@ -1405,6 +1408,11 @@ row (setting_semicolon)+':
 row (terminal|left_paren):
     terminal => terminal @deal_a_to_three
     "(" => "(" @keep_token terminal (bar_terminal)* ")" @deal_baaca_to_three
+row RULE as RULE:
+    "private" => "private"
+    "protected" => "protected"
+    "public" => "public"
+    RULE_NAME => RULE_NAME
 row action*:
     action => action action+'
     _ => @nothing
@@ -1502,7 +1510,7 @@ node element_options element_options
 node element_option element_option
 node action action
 node arguments arguments
-node name name_rule_name name_token_name
+node name name_rule name_token_name
 "##);
 }
 
@@ -1670,8 +1678,9 @@ mod build {
             pattern(2) -> pattern = Pattern { branches: leading(list(branch, 0, 1)) };
             branch(1) -> branch = Branch { parts: list(part, 0) };
             part_code(1) -> part = Part::Code { code: node(code) };
-            part_unit(4) -> part = Part::Unit {
-                repeat: optional_node(repeat, 3),
+            part_unit(5) -> part = Part::Unit {
+                repeat: optional_node(repeat, 4),
+                element_options: optional_node(element_options, 3),
                 unit: node(unit),
                 choice: optional(token, 1),
                 label: optional_node(name, 0),
@@ -1711,7 +1720,7 @@ mod build {
                 Action { close_action: token(2), action: list(action, 1), open_action: token(0) };
             arguments(1) -> arguments = Arguments { arguments: token(0) };
             name_token_name(1) -> name = Name::TokenName { token_name: token(0) };
-            name_rule_name(1) -> name = Name::RuleName { rule_name: token(0) };
+            name_rule(1) -> name = Name::Rule { rule: token(0) };
         }
     }
 }
@@ -1811,7 +1820,7 @@ pub mod visit {
         };
         node Part<'a>: enter_part, leave_part {
             Part::Code { code }
-            Part::Unit { label, choice, unit, repeat }
+            Part::Unit { label, choice, unit, element_options, repeat }
         };
         node Unit<'a>: enter_unit, leave_unit {
             Unit::Characters { characters }
@@ -1855,7 +1864,7 @@ pub mod visit {
         };
         node Name<'a>: enter_name, leave_name {
             Name::TokenName { token_name }
-            Name::RuleName { rule_name }
+            Name::Rule { rule }
         };
     }
 }

@@ -1,4 +1,4 @@
-//! Finds a grammar's lexer and the grammars that it imports, beside its file.
+//! Finds a grammar's lexer and the grammars that it imports, beside its file or in other folders.
 
 use std::collections::{HashMap, HashSet};
 use std::io::{self, Read};
@@ -17,14 +17,22 @@ const MAX_FILE_BYTES: usize = 4 << 20;
 const MAX_FILES: usize = 200;
 
 struct Gatherer<'a> {
-    folder: &'a Path,
+    /// That of the grammar comes first.
+    folders: Vec<&'a Path>,
     sources: &'a mut Sources,
     log: &'a mut Log,
 }
 
 /// Reads all files of a grammar. After this no rule is defined twice.
-pub fn gather(path: &Path, sources: &mut Sources, log: &mut Log) -> Outcome<Grammar> {
-    let mut gatherer = Gatherer { folder: path.parent().unwrap_or(Path::new("")), sources, log };
+pub fn gather(
+    path: &Path,
+    libraries: &[PathBuf],
+    sources: &mut Sources,
+    log: &mut Log,
+) -> Outcome<Grammar> {
+    let own = path.parent().unwrap_or(Path::new(""));
+    let folders = std::iter::once(own).chain(libraries.iter().map(PathBuf::as_path)).collect();
+    let mut gatherer = Gatherer { folders, sources, log };
     let root = gatherer.load(path, None).map_err(Failure::file("read", path))?;
     let root = root.ok_or(Failure::Refused)?;
     if root.kind == Kind::Lexer {
@@ -110,14 +118,19 @@ impl Gatherer<'_> {
 
     fn path_of(&self, name: &Name) -> PathBuf {
         let stem = name.text.rsplit(['/', '\\']).next().expect("a split has a last part");
-        self.folder.join(format!("{stem}.g4"))
+        let path_in = |folder: &&Path| folder.join(format!("{stem}.g4"));
+        let found = self.folders.iter().map(path_in).find(|path| path.exists());
+        found.unwrap_or_else(|| path_in(&self.folders[0]))
     }
 
     fn load_named(&mut self, path: &Path, name: &Name, importer: Option<&File>) -> Outcome<File> {
         let file = self.load(path, importer).unwrap_or_else(|cause| {
             let message = format!("cannot read the grammar `{}`: {cause}", name.text);
             let error = Diagnostic::new(Code::MissingGrammar, name.span, message);
-            self.log.push(error.help(format!("it must be the file {}", path.display())));
+            self.log.push(error.help(format!(
+                "it must be the file {}, or in a folder that `--lib` names",
+                path.display()
+            )));
             None
         });
         file.ok_or(Failure::Refused)

@@ -1,12 +1,15 @@
-//! An ANTLR grammar, without its target code. Spans count through all its files: see `Sources`.
+//! An ANTLR grammar. Spans count through all its files: see `Sources`.
 
 use ll1gen::internal::grammar::Repeat;
 use ll1gen_runtime::Span;
 
-use super::pattern::Pattern;
+use super::pattern::{Context, Pattern};
 
 /// ANTLR's name for the mode in which a lexer starts.
 pub const DEFAULT_MODE: &str = "DEFAULT_MODE";
+
+/// The label of an item without a field, or of an alternative without a node.
+pub const NO_NAME: &str = "_";
 
 #[derive(Clone, Debug)]
 pub struct Name {
@@ -55,6 +58,10 @@ pub struct LexerRule {
     pub mode: String,
     pub is_fragment: bool,
     pub pattern: Pattern,
+    /// If predicates have become contexts: the parts of the pattern, each with its own.
+    pub in_context: Vec<(Pattern, Context)>,
+    /// Whether it matches more than in ANTLR, as a predicate is left out.
+    pub is_loosened: bool,
     /// The literal that is all of the rule, by which parser rules may mean it.
     pub alias: Option<String>,
     pub commands: Commands,
@@ -70,7 +77,7 @@ pub struct Commands {
 }
 
 /// What becomes of a lexer rule's match.
-#[derive(Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub enum Effect {
     /// A token of the rule's own name.
     #[default]
@@ -97,12 +104,25 @@ pub struct Rule {
     pub alternatives: Vec<Alternative>,
     /// Its `%precedence`, loosest first. `rules::operators` fills this.
     pub levels: Vec<Level>,
+    /// `shape` fills these. The rule whose type it has, after `as` or `like`.
+    pub shares: Option<(Sharing, String)>,
+    /// The sets that are declared before it, each with its members.
+    pub sets: Vec<(String, Vec<Terminal>)>,
+    /// For `x tail*`: `x tail+ | x`, where `x` alone makes no node. `settings` tries whether `%prefer`
+    /// lets these stand for its alternatives.
+    pub split: Option<Vec<Alternative>>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Sharing {
+    As,
+    Like,
 }
 
 #[derive(Clone, Debug)]
 pub struct Alternative {
     pub items: Vec<Item>,
-    /// The name after `#`.
+    /// The name after `#`, or [`NO_NAME`] to pass its child on.
     pub label: Option<String>,
     /// Whether it has `<assoc=right>`.
     pub groups_right: bool,
@@ -126,6 +146,12 @@ pub enum Atom {
     End,
     /// Any token but these.
     Except(Vec<Terminal>),
+    /// An action or a predicate, at the place of its item. `code` translates it.
+    Code,
+    /// `!(…)`
+    Not(Vec<Alternative>),
+    /// A predicate that is assumed to fail.
+    Never,
     Group(Vec<Alternative>),
 }
 
@@ -164,6 +190,24 @@ impl Grammar {
             Entry::Lexer(rule) => Some(rule),
             _ => None,
         })
+    }
+
+    pub fn lexer_rules_mut(&mut self) -> impl Iterator<Item = &mut LexerRule> {
+        self.files.iter_mut().flat_map(|file| &mut file.entries).filter_map(|entry| match entry {
+            Entry::Lexer(rule) => Some(rule),
+            _ => None,
+        })
+    }
+
+    /// The lexer's modes, in the order by which ANTLR numbers them.
+    pub fn modes(&self) -> Vec<&str> {
+        let mut modes = vec![DEFAULT_MODE];
+        for rule in self.lexer_rules() {
+            if !modes.contains(&rule.mode.as_str()) {
+                modes.push(&rule.mode);
+            }
+        }
+        modes
     }
 
     pub fn rules(&self) -> impl Iterator<Item = &Rule> {
@@ -208,7 +252,59 @@ impl Commands {
     }
 }
 
+impl Alternative {
+    /// Its item, if it has just one, which stands once, and neither has a name.
+    pub fn only_item(&self) -> Option<&Item> {
+        let [only @ Item { label: None, repeat: Repeat::Once, .. }] = &self.items[..] else {
+            return None;
+        };
+        self.label.is_none().then_some(only)
+    }
+
+    pub fn only_token(&self) -> Option<&Terminal> {
+        if let Atom::Token(token) = &self.only_item()?.atom { Some(token) } else { None }
+    }
+
+    /// One without a name.
+    pub fn new(items: Vec<Item>, span: Span) -> Self {
+        Self { items, label: None, groups_right: false, span }
+    }
+}
+
 impl Item {
+    /// The rule that it is, if it stands once.
+    pub fn call(&self) -> Option<&str> {
+        match &self.atom {
+            Atom::Rule(name) if self.repeat == Repeat::Once => Some(name),
+            _ => None,
+        }
+    }
+
+    pub fn literal(&self) -> Option<&str> {
+        match &self.atom {
+            Atom::Token(Terminal::Literal(text)) => Some(text),
+            _ => None,
+        }
+    }
+
+    /// The tokens of which it is one, if it is a token or a plain choice of them.
+    pub fn tokens(&self) -> Option<Vec<&Terminal>> {
+        match &self.atom {
+            Atom::Token(token) => Some(vec![token]),
+            Atom::Group(branches) => branches.iter().map(Alternative::only_token).collect(),
+            _ => None,
+        }
+    }
+
+    /// One without a label, which stands once.
+    pub fn new(atom: Atom, span: Span) -> Self {
+        Self { label: None, atom, repeat: Repeat::Once, is_lazy: false, span }
+    }
+
+    pub fn is_condition(&self) -> bool {
+        matches!(self.atom, Atom::Not(_))
+    }
+
     pub fn terminals(&self) -> &[Terminal] {
         match &self.atom {
             Atom::Token(terminal) => std::slice::from_ref(terminal),
@@ -231,7 +327,7 @@ pub fn items(alternatives: &[Alternative]) -> Vec<&Item> {
     let mut all = Vec::new();
     for item in alternatives.iter().flat_map(|alternative| &alternative.items) {
         all.push(item);
-        if let Atom::Group(inner) = &item.atom {
+        if let Atom::Group(inner) | Atom::Not(inner) = &item.atom {
             all.extend(items(inner));
         }
     }
@@ -242,7 +338,7 @@ pub fn items(alternatives: &[Alternative]) -> Vec<&Item> {
 pub fn change_items(alternatives: &mut [Alternative], change: &mut impl FnMut(&mut Item)) {
     for item in alternatives.iter_mut().flat_map(|alternative| &mut alternative.items) {
         change(item);
-        if let Atom::Group(inner) = &mut item.atom {
+        if let Atom::Group(inner) | Atom::Not(inner) = &mut item.atom {
             change_items(inner, change);
         }
     }

@@ -13,14 +13,14 @@ fn files_in(folder: &Path, extension: &str) -> Vec<PathBuf> {
     paths.filter(|path| path.extension().is_some_and(|own| own == extension)).collect()
 }
 
-fn with_files(files: &[(&str, &str)]) -> Folder {
+pub fn with_files(files: &[(&str, &str)]) -> Folder {
     let folder = Folder::new("");
     files.iter().for_each(|(name, text)| folder.write(name, text));
     folder
 }
 
 /// The result for a combined grammar with these rules, which must give no warning.
-fn imported(rules: &str) -> String {
+pub fn imported(rules: &str) -> String {
     with_files(&[("G.g4", &format!("grammar G;\n{rules}"))]).run("import G.g4").ok()
 }
 
@@ -89,6 +89,8 @@ fn each_mistake_is_an_error_at_its_place_and_nothing_is_written() {
         ("grammar G; s : A;\nA : 'a' -> mode(M);", "E53 G.g4:2", "no mode `M`"),
         ("parser grammar G; options { tokenVocab = L; }\ns : 'b';", "E53 G.g4:2", "literal"),
         ("grammar G; A : 'a';", "E53 G.g4:1", "no parser rule"),
+        ("grammar G; s : A;\nA : 'a' -> type(7);", "E53 G.g4:2", "the number 7"),
+        ("grammar G;\ns\u{A0}: 'a';", "E50 G.g4:2", "unexpected character"),
         (&doubling, "E54 G.g4:1", "too large"),
         (&lazy, "E54 G.g4:2", "`+?` inside each other"),
         ("grammar G;\ns : 'a' s;", "E09 G.g4:2", "no input ever ends"),
@@ -126,8 +128,12 @@ fn parts_that_import_each_other_only_get_a_warning() {
 fn what_only_comes_close_gets_a_warning() {
     let cases = [
         ("e : e e | e '-' e | '-' e | 'n';", "W37", "read as the operator"),
-        ("s : C O; C : '(*' (C | .)*? '*)'; O : '(*+';", "W31", "nests at most"),
-        ("s : A; A : 'a'* -> popMode;", "W31", "no longer changes the mode"),
+        ("s : C O; C : '(*' (C | .)*? '*)'; O : '(*+';", "W31", "by its opener alone"),
+        ("s : A; A : 'a'* -> popMode;", "W31", "makes no token"),
+        ("s : A; A : 'a'* -> popMode, popMode;", "W31", "no longer changes the mode"),
+        ("s : A; A : '(*' (A | .)*? '*)';", "W31", "needs a closer for each opener"),
+        ("s : A; A : 'a' {_input.LA(1) == 'b'}?;", "W31", "at the end of the input too"),
+        ("s : A; A : [\\p{Extended_Pictographic}];", "W31", "a list of its own"),
     ];
     for (rules, code, words) in cases {
         let output = with_files(&[("G.g4", &format!("grammar G; {rules}"))]).run("import G.g4");
@@ -158,7 +164,8 @@ fn a_token_of_many_optional_parts_stays_small_and_is_never_empty() {
 #[test]
 fn a_nested_token_wins_against_its_own_opener() {
     let rules = "s : (C | O)*; O : '(*'; C : '(*' (C | .)*? '*)';";
-    let tree = Folder::new(imported(rules)).pipe("(*(**)*)", "parse g.ll1 - --format sexp").ok();
+    let result = with_files(&[("G.g4", &format!("grammar G; {rules}"))]).run("import G.g4").stdout;
+    let tree = Folder::new(result).pipe("(*(**)*)", "parse g.ll1 - --format sexp").ok();
     assert_eq!(tree.trim(), r#"(s "(*(**)*)")"#);
 }
 

@@ -7,6 +7,8 @@ mod docs;
 mod fmt;
 mod generate;
 mod import;
+mod import_ast;
+mod import_code;
 mod lr;
 mod lsp;
 mod parse;

@@ -10,6 +10,6 @@ mod tree;
 pub use dfa::{are_equivalent, is_small};
 pub use lazy::{with_local_stops, without_lazy_repeats};
 pub use nfa::Nfa;
-pub use print::regex;
+pub use print::{regex, regex_in};
 pub use set::{Set, cases};
-pub use tree::{Definitions, Pattern};
+pub use tree::{Context, Definitions, Pattern};

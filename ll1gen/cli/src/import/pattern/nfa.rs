@@ -158,6 +158,7 @@ impl Nfa {
             Pattern::Set(set) => self.read(set, next),
             Pattern::Rule(name) => self.compile(&definitions[name], next, definitions),
             Pattern::End => self.add(State::End(next)),
+            Pattern::Code(_) => unreachable!("`code` took it out"),
             Pattern::Sequence(parts) => {
                 parts.iter().rfold(next, |next, part| self.compile(part, next, definitions))
             }

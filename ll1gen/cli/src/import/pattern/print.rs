@@ -3,11 +3,27 @@
 use regex_syntax::hir::ClassUnicode;
 
 use super::set::Set;
-use super::tree::Pattern;
+use super::tree::{Context, Pattern};
 
 /// The regular expression of a pattern without lazy repeats. `End` may only end a branch.
 pub fn regex(pattern: &Pattern) -> String {
     Vec::from_iter(pattern.branches().iter().map(branch)).join("|")
+}
+
+/// The same for the matches that stand in a context.
+pub fn regex_in(pattern: &Pattern, context: &Context) -> String {
+    let anchor = if context.starts_line { "^" } else { "" };
+    let guard =
+        context.not_before.as_ref().map(|set| match set.clone().negated().class().ranges() {
+            [] => branch(&Pattern::End),
+            _ => format!("(?!{})", class(set)),
+        });
+    // No character follows the end of the input.
+    let guarded = |own: &Pattern| {
+        let guard = guard.as_deref().filter(|_| !own.has(&Pattern::End));
+        format!("{anchor}{}{}", branch(own), guard.unwrap_or_default())
+    };
+    Vec::from_iter(pattern.branches().iter().map(guarded)).join("|")
 }
 
 fn branch(pattern: &Pattern) -> String {
@@ -22,6 +38,7 @@ fn branch(pattern: &Pattern) -> String {
         Pattern::Set(set) => class(set),
         Pattern::Rule(name) => format!("(?&{name})"),
         Pattern::End => r"(?![\s\S])".into(),
+        Pattern::Code(_) => unreachable!("`code` took it out"),
         Pattern::Sequence(parts) => parts.iter().map(branch).collect(),
         Pattern::Choice(_) => format!("(?:{})", regex(pattern)),
         Pattern::Repeat { body, repeat, is_lazy } => {

@@ -35,6 +35,8 @@ impl Set {
     pub fn add_property(&mut self, written: &str) -> bool {
         let (sign, name) = written.split_at(2);
         let members = match name {
+            // ANTLR means every other character by it, not only the controls.
+            _ if name.eq_ignore_ascii_case("{Control}") => r"\p{C}",
             "{EmojiPresentation=EmojiDefault}" => r"\p{Emoji_Presentation}",
             "{EmojiPresentation=TextDefault}" => r"[\p{Emoji}--\p{Emoji_Presentation}]",
             "{EmojiPresentation=Text}" => r"\P{Emoji}",

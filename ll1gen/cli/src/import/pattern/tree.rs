@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 
 use ll1gen::internal::grammar::Repeat;
+use ll1gen_runtime::Span;
 
 use super::set::{Set, cases};
 
@@ -20,6 +21,8 @@ pub enum Pattern {
     Rule(String),
     /// The end of the input.
     End,
+    /// An action or a predicate. None is left after `code` has translated them.
+    Code(Span),
     Sequence(Vec<Pattern>),
     /// The order counts only where there are lazy repeats.
     Choice(Vec<Pattern>),
@@ -28,6 +31,14 @@ pub enum Pattern {
         repeat: Repeat,
         is_lazy: bool,
     },
+}
+
+/// What must hold around a match.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Context {
+    pub starts_line: bool,
+    /// The characters that may not come next.
+    pub not_before: Option<Set>,
 }
 
 impl Pattern {
@@ -165,7 +176,7 @@ impl Pattern {
     pub fn can_be_empty(&self, definitions: &Definitions) -> bool {
         match self {
             Self::Text { .. } | Self::Set(_) => false,
-            Self::End => true,
+            Self::End | Self::Code(_) => true,
             Self::Rule(name) => definitions[name].can_be_empty(definitions),
             Self::Sequence(parts) => parts.iter().all(|part| part.can_be_empty(definitions)),
             Self::Choice(branches) => branches.iter().any(|one| one.can_be_empty(definitions)),

@@ -2,6 +2,7 @@
 //!
 //! ANTLR writes code points, which may be halves of surrogate pairs. No UTF-8 text holds one.
 
+use ll1gen::internal::Code;
 use ll1gen_runtime::Span;
 
 use super::Reader;
@@ -75,6 +76,11 @@ impl<'a> Reader<'a> {
                 [Piece::Property(written), rest @ ..] => {
                     if !set.add_property(written) {
                         self.error(span, format!("ll1gen knows no Unicode property `{written}`"));
+                    } else if written.to_lowercase().contains("pictographic") {
+                        let message = format!(
+                            "`{written}` now has Unicode's characters, where ANTLR has a list of its own"
+                        );
+                        self.log.say(Code::TokenDiffers, self.place(span), message);
                     }
                     rest
                 }

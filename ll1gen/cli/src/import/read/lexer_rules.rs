@@ -2,7 +2,7 @@
 
 use super::{Reader, repeat};
 use crate::generated::antlr as ast;
-use crate::import::model::{Commands, DEFAULT_MODE, Effect, LexerRule, Name, Switch};
+use crate::import::model::{Commands, Effect, LexerRule, Switch};
 use crate::import::pattern::{Pattern, Set};
 
 impl Reader<'_> {
@@ -28,7 +28,10 @@ impl Reader<'_> {
             mode: mode.into(),
             is_fragment: rule.fragment.is_some(),
             pattern: self.pattern(rule.pattern, ignores_case),
-            alias: self.alias(rule.pattern),
+            in_context: Vec::new(),
+            is_loosened: false,
+            // ANTLR does not see the literal of a rule with options.
+            alias: self.alias(rule.pattern).filter(|_| rule.options.is_none()),
             commands,
         }
     }
@@ -49,24 +52,22 @@ impl Reader<'_> {
     }
 
     fn command(&mut self, command: &ast::Command<'_>, commands: &mut Commands) {
-        let mode = |name: Name| match name.text.as_str() {
-            "0" => Name { text: DEFAULT_MODE.into(), ..name },
-            _ => name,
-        };
         // ANTLR also takes `Skip` for `skip`.
         let word = self.text(command.name.span()).to_lowercase();
         match (word.as_str(), command.argument.map(|value| self.value(value))) {
             ("skip", None) => commands.effect = Effect::Skip,
             ("more", None) => commands.effect = Effect::More,
-            ("type", Some(name)) if name.text.starts_with(char::is_uppercase) => {
+            ("type", Some(name))
+                if name.text.starts_with(|c: char| c.is_uppercase() || c.is_ascii_digit()) =>
+            {
                 commands.effect = Effect::Retyped(name.text);
             }
             ("channel", Some(name)) => {
                 commands.is_hidden = !matches!(name.text.as_str(), "0" | "DEFAULT_TOKEN_CHANNEL");
             }
-            ("pushmode", Some(name)) => commands.switches.push(Switch::Push(mode(name))),
+            ("pushmode", Some(name)) => commands.switches.push(Switch::Push(name)),
             ("popmode", None) => commands.switches.push(Switch::Pop),
-            ("mode", Some(name)) => commands.switches.push(Switch::Goto(mode(name))),
+            ("mode", Some(name)) => commands.switches.push(Switch::Goto(name)),
             _ => self.error(
                 command.span,
                 "expected `skip`, `more`, `type(TOKEN)`, `channel(NAME)`, `mode(NAME)`, \
@@ -83,11 +84,9 @@ impl Reader<'_> {
 
     fn part(&mut self, part: &ast::Part<'_>, ignores_case: bool) -> Pattern {
         match *part {
-            ast::Part::Code { code, .. } => {
-                self.leave_out_code(code);
-                Pattern::EMPTY
-            }
-            ast::Part::Unit { unit, repeat: written, .. } => {
+            ast::Part::Code { code, .. } => Pattern::Code(self.code(code)),
+            ast::Part::Unit { unit, element_options, repeat: written, .. } => {
+                self.leave_out_options(element_options);
                 let (repeat, is_lazy) = repeat(written);
                 Pattern::repeat(self.unit(unit, ignores_case), repeat, is_lazy)
             }

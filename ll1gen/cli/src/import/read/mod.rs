@@ -119,12 +119,10 @@ impl<'a> Reader<'a> {
         self.log.say(Code::LeftOut, self.place(span), format!("this {what} is left out"));
     }
 
-    fn leave_out_code(&mut self, code: &ast::Code<'_>) {
-        if code.predicate.is_none() {
-            return self.leave_out("action", code.span);
-        }
-        let message = "this predicate is left out, as if it were always true";
-        self.log.say(Code::LeftOut, self.place(code.span), message);
+    /// The place of an action, or of a predicate with its `?`.
+    fn code(&self, code: &ast::Code<'_>) -> Span {
+        let end = code.predicate.map_or(code.action.span, |sign| sign.span()).end();
+        self.place(Span::new(code.span.start()..end))
     }
 
     /// A span of this text among all files.

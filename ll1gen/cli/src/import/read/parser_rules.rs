@@ -13,6 +13,9 @@ impl Reader<'_> {
             span: self.place(rule.span),
             alternatives: self.alternatives(rule.alternatives),
             levels: Vec::new(),
+            shares: None,
+            sets: Vec::new(),
+            split: None,
         }
     }
 
@@ -28,7 +31,7 @@ impl Reader<'_> {
         self.leave_out(what, attribute.span());
     }
 
-    fn leave_out_options(&mut self, options: Option<&ast::ElementOptions<'_>>) {
+    pub(super) fn leave_out_options(&mut self, options: Option<&ast::ElementOptions<'_>>) {
         for option in options.iter().flat_map(|options| options.list) {
             self.leave_out("option", option.span);
         }
@@ -48,23 +51,20 @@ impl Reader<'_> {
             }
         }
         Alternative {
-            items: alternative.elements.iter().filter_map(|element| self.item(element)).collect(),
+            items: alternative.elements.iter().map(|element| self.item(element)).collect(),
             label: alternative.label.map(|label| self.text(label.span()).into()),
             groups_right,
             span: self.place(alternative.span),
         }
     }
 
-    fn item(&mut self, element: &ast::Element<'_>) -> Option<Item> {
+    fn item(&mut self, element: &ast::Element<'_>) -> Item {
         match *element {
-            ast::Element::Code { code, .. } => {
-                self.leave_out_code(code);
-                None
-            }
+            ast::Element::Code { code, .. } => Item::new(Atom::Code, self.code(code)),
             ast::Element::Item { label, atom, repeat: written, span, .. } => {
                 let (repeat, is_lazy) = repeat(written);
                 let label = label.map(|label| self.text(label.span()).into());
-                Some(Item { label, atom: self.atom(atom), repeat, is_lazy, span: self.place(span) })
+                Item { label, atom: self.atom(atom), repeat, is_lazy, span: self.place(span) }
             }
         }
     }

@@ -38,7 +38,8 @@ fn places(alternatives: &[Alternative], is_last: bool) -> Vec<(&Item, bool)> {
     let mut all = Vec::new();
     for Alternative { items, .. } in alternatives {
         for (index, item) in items.iter().enumerate() {
-            let is_last = is_last && items[index + 1..].iter().all(is_end);
+            let is_last =
+                is_last && items[index + 1..].iter().all(|own| is_end(own) || own.is_condition());
             let is_last = is_last && (is_end(item) || !item.repeat.is_many());
             match &item.atom {
                 Atom::Group(inner) => all.extend(places(inner, is_last)),

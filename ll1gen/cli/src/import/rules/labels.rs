@@ -70,7 +70,8 @@ pub fn fit_variants(rule: &mut Rule) {
 }
 
 fn fields(alternative: &Alternative) -> Vec<Field> {
-    let with_fields = alternative.items.iter().filter(|item| !is_bare_literal(item));
+    let with_fields =
+        alternative.items.iter().filter(|item| !is_bare_literal(item) && !item.is_condition());
     let fields = with_fields.map(|item| match item.label {
         Some(_) => Field { tokens: Vec::new(), ..field(item) },
         None => field(item),
@@ -89,6 +90,8 @@ fn value(atom: &Atom) -> Value {
         |branch: &Alternative| matches!(&branch.items[..], [one] if is_bare_literal(one));
     match atom {
         Atom::Token(_) | Atom::Except(_) | Atom::End => Value::Token,
+        Atom::Not(_) => Value::Group(Vec::new()),
+        Atom::Code | Atom::Never => unreachable!("earlier passes took these out"),
         Atom::Rule(name) => Value::Rule(name.clone()),
         Atom::Group(branches) if branches.len() > 1 && branches.iter().all(is_literal) => {
             Value::Token

@@ -16,6 +16,9 @@ use super::log::Log;
 use super::model::{Alternative, Atom, Grammar, Item, Rule, change_items, items};
 use super::tokens::Names;
 use crate::console::failure::{Failure, Outcome};
+use endless::Pass;
+pub use operands::are_alike;
+pub use operators::fixity;
 
 /// Each `x+?` is written with two copies of `x`, so no more than this may stand inside each other.
 const MAX_LAZY_DEPTH: usize = 6;
@@ -30,7 +33,9 @@ pub fn convert(
     grammar.rules().for_each(|rule| check_lazy_depth(&rule.alternatives, 0, log));
     check_names(grammar, log)?;
     let starts = entry_points(grammar, start)?;
-    endless::remove(grammar, &starts, log)?;
+    for pass in [Pass::Endless, Pass::Assumed] {
+        endless::remove(grammar, &starts, pass, log)?;
+    }
     for rule in grammar.rules_mut() {
         change_items(&mut rule.alternatives, &mut |item| {
             item.terminals_mut().iter_mut().for_each(|own| *own = names.spelling(own).clone());
@@ -126,7 +131,8 @@ fn entry_points(grammar: &Grammar, wanted: Option<&str>) -> Outcome<Vec<String>>
 fn without_idle_brackets(item: &mut Item) {
     if let (Atom::Group(alternatives), None) = (&mut item.atom, &item.label)
         && let [Alternative { items, label: None, .. }] = &mut alternatives[..]
-        && let [Item { repeat: Repeat::Once, .. }] = items[..]
+        && let [only @ Item { repeat: Repeat::Once, .. }] = &items[..]
+        && !only.is_condition()
     {
         let only = items.remove(0);
         (item.label, item.atom) = (only.label, only.atom);
@@ -139,7 +145,7 @@ fn with_lazy_star(item: &mut Item) {
         return;
     }
     let span = item.span;
-    let alternative = |items| Alternative { items, label: None, groups_right: false, span };
+    let alternative = |items| Alternative::new(items, span);
     let once = Item { repeat: Repeat::Once, is_lazy: false, ..item.clone() };
     let alternatives = match item.repeat {
         Repeat::Plus => {
@@ -147,6 +153,5 @@ fn with_lazy_star(item: &mut Item) {
         }
         _ => vec![alternative(Vec::new()), alternative(vec![once])],
     };
-    let atom = Atom::Group(alternatives);
-    *item = Item { label: None, atom, repeat: Repeat::Once, is_lazy: false, span };
+    *item = Item::new(Atom::Group(alternatives), span);
 }

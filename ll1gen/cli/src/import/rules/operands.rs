@@ -16,7 +16,7 @@ pub fn keep_inner_ones_whole(rule: &mut Rule) {
     for (alternative, item) in distinct(confined(rule)) {
         let operand = &mut rule.alternatives[alternative].items[item];
         let (items, label) = (vec![Item { label: None, ..operand.clone() }], Some("Whole".into()));
-        let whole = Alternative { items, label, groups_right: false, span: operand.span };
+        let whole = Alternative { label, ..Alternative::new(items, operand.span) };
         operand.atom = Atom::Group(vec![whole]);
     }
 }
@@ -30,8 +30,14 @@ fn confined(rule: &Rule) -> Vec<(usize, usize)> {
             fixity == Fixity::Left || fixity != Fixity::Postfix && has_looser_operator;
         has_looser_operator |= fixity != Fixity::Prefix;
         for (index, long) in rule.alternatives.iter().enumerate().filter(|_| is_confined) {
-            let length = short.items.len();
-            if long.items.len() > length && are_alike(&long.items[..length], &short.items) {
+            let length = short
+                .items
+                .iter()
+                .rposition(|item| !item.is_condition())
+                .expect("it has an operand")
+                + 1;
+            if long.items.len() > length && are_alike(&long.items[..length], &short.items[..length])
+            {
                 places.push((index, length - 1));
             }
         }
@@ -40,7 +46,7 @@ fn confined(rule: &Rule) -> Vec<(usize, usize)> {
 }
 
 /// Whether two rows of items match the same in the same way.
-fn are_alike(a: &[Item], b: &[Item]) -> bool {
+pub fn are_alike(a: &[Item], b: &[Item]) -> bool {
     let is_alike = |(a, b): (&Item, &Item)| {
         let has_same_atom = match (&a.atom, &b.atom) {
             (Atom::Token(a), Atom::Token(b)) => a == b,

@@ -79,7 +79,10 @@ pub fn fixity(rule: &Rule, alternative: &Alternative) -> Option<Fixity> {
     let is_operand = |item: &Item| {
         item.repeat == Repeat::Once && matches!(&item.atom, Atom::Rule(n) if *n == rule.name.text)
     };
-    let [first, .., last] = &alternative.items[..] else { return None };
+    let conditions = alternative.items.iter().rev().take_while(|item| item.is_condition()).count();
+    let [first, .., last] = &alternative.items[..alternative.items.len() - conditions] else {
+        return None;
+    };
     match (is_operand(first), is_operand(last)) {
         (true, true) if alternative.groups_right => Some(Fixity::Right),
         (true, true) => Some(Fixity::Left),
@@ -206,7 +209,8 @@ impl<'g> FirstTokens<'g> {
                 }
                 Atom::Group(alternatives) => self.add_each(alternatives)?,
                 Atom::Rule(name) => self.add_rule(name)?,
-                Atom::End | Atom::Except(_) => return None,
+                Atom::Not(_) => true,
+                Atom::End | Atom::Except(_) | Atom::Code | Atom::Never => return None,
             };
             if !can_be_empty && item.repeat.is_required() {
                 return Some(false);

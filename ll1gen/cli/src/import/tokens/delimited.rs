@@ -51,6 +51,14 @@ struct Framed<'p> {
 
 pub fn recognise(pattern: &Pattern, library: &Library<'_>) -> Option<(Delimited, Case)> {
     let whole = resolve(pattern, library);
+    // A raw string has nothing after its fence.
+    if let Pattern::Sequence(parts) = whole
+        && let [start @ .., last @ Pattern::Rule(_)] = &parts[..]
+        && let Some(ending) = fence(last, library)
+    {
+        let (opener, case) = library.fixed_text(start)?;
+        return Some((Delimited { opener, ending, closer: String::new() }, case));
+    }
     let Framed { opener, middle, closer, case } = frame(whole, library)?;
     let ending = match middle {
         // A class says this more plainly: `"[^"]*"`.
@@ -84,6 +92,18 @@ pub fn approximate(pattern: &Pattern, library: &Library<'_>) -> Option<(Delimite
     let is_recursive = parts.iter().flat_map(Pattern::names).any(|name| library.is_recursive(name));
     let (case, ending) = (opener_case.and(closer_case)?, Ending::Nested);
     (is_recursive && opener != closer).then_some((Delimited { opener, ending, closer }, case))
+}
+
+/// Whether all that a pattern matches starts and ends as a delimited token does.
+pub fn is_framed_by(pattern: &Pattern, token: &Delimited, library: &Library<'_>) -> bool {
+    let is_framed = |branch: &Pattern| {
+        let parts = resolve(branch, library).clone().into_parts();
+        let text =
+            |part: Option<&Pattern>| Some(library.fixed_text(&[part?.without(&Pattern::End)])?.0);
+        text(parts.first()).is_some_and(|own| own.starts_with(&token.opener))
+            && text(parts.last()).is_some_and(|own| own.ends_with(&token.closer))
+    };
+    resolve(pattern, library).branches().iter().all(is_framed)
 }
 
 fn fence(name: &Pattern, library: &Library<'_>) -> Option<Ending> {

@@ -140,6 +140,11 @@ impl<'g> Library<'g> {
         self.is_recursive[self.index[name]]
     }
 
+    /// Whether a pattern uses a rule, directly or through others.
+    pub fn leads_to(&self, pattern: &Pattern, name: &str) -> bool {
+        reachable(&self.uses(), pattern.names().map(|own| self.index[own]))[self.index[name]]
+    }
+
     /// The pattern with only names that have definitions, and with each recursive rule at most
     /// `nesting` deep. Says whether that cut matches off. `None` if it is too large.
     pub fn spell_out(&self, pattern: &Pattern, nesting: usize) -> Option<(Pattern, bool)> {

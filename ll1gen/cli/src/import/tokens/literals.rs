@@ -38,8 +38,12 @@ impl Literals {
     ) -> Self {
         let fixed = |pattern| library.fixed_text(std::slice::from_ref(pattern));
         let implicit: Vec<_> = implicit.iter().filter_map(fixed).collect();
-        let named: Vec<_> =
-            rules.iter().map(|rule| fixed(library.pattern(&rule.name.text))).collect();
+        let named: Vec<_> = rules
+            .iter()
+            .map(|rule| {
+                fixed(library.pattern(&rule.name.text)).filter(|_| rule.in_context.is_empty())
+            })
+            .collect();
         let all = implicit.iter().chain(named.iter().flatten());
         let count = |wanted| all.clone().filter(|(_, case)| *case == wanted).count();
         let ignores_case = count(Case::Any) > count(Case::AsWritten);

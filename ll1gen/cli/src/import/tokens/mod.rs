@@ -1,6 +1,7 @@
 //! Turns lexer rules into declarations of tokens and fragments.
 
 mod delimited;
+mod doubts;
 mod fixed_text;
 mod library;
 mod literals;
@@ -11,8 +12,8 @@ use std::collections::{HashMap, HashSet};
 use ll1gen::internal::Code;
 
 use super::log::Log;
-use super::model::{Effect, Grammar, LexerRule};
-use super::pattern::{Nfa, Pattern, is_small, with_local_stops, without_lazy_repeats};
+use super::model::{Effect, Grammar, LexerRule, Switch};
+use super::pattern::{Context, Nfa, Pattern, is_small, with_local_stops, without_lazy_repeats};
 use crate::console::failure::Outcome;
 pub use delimited::{Delimited, Ending};
 use fixed_text::Case;
@@ -22,6 +23,9 @@ pub use names::Names;
 
 /// How deep a recursive token is spelled out: the first of these that is not too large.
 const NESTINGS: [usize; 5] = [8, 4, 3, 2, 1];
+
+/// A pattern that nests less deep is worse than a delimited token that only comes close.
+const GOOD_NESTING: usize = 4;
 
 /// What the result declares.
 pub struct Tokens {
@@ -33,6 +37,8 @@ pub struct Tokens {
     pub hoisted: HashMap<String, Vec<Definition>>,
     /// The rules whose patterns had to be built anew.
     pub rebuilt: HashSet<String>,
+    /// The rules whose empty match is the `%else` of their mode.
+    pub fallbacks: HashSet<String>,
     pub names: Names,
 }
 
@@ -40,6 +46,8 @@ pub struct Tokens {
 pub enum Definition {
     Literal(String),
     Pattern(Pattern),
+    /// The branches of one pattern.
+    InContext(Vec<(Pattern, Context)>),
     Delimited(Delimited),
 }
 
@@ -61,6 +69,8 @@ struct Converter<'g> {
     demoted: Vec<Nfa>,
     hoisted: HashMap<String, Vec<Definition>>,
     rebuilt: HashSet<String>,
+    /// By mode: the rule that is its `%else`.
+    fallbacks: HashMap<String, String>,
     log: &'g mut Log,
 }
 
@@ -76,7 +86,9 @@ pub fn convert(grammar: &Grammar, log: &mut Log) -> Outcome<Tokens> {
         .collect();
     let literals = Literals::choose(&rules, &names.implicit_literals(), &library, &contenders);
 
-    let (ignores_case, (hoisted, rebuilt)) = (literals.ignores_case, Default::default());
+    doubts::warn_of_shadows(&contenders, &library, log);
+    doubts::suggest_ignore_case(grammar, &names.implicit_literals(), &contenders, &library, log);
+    let (ignores_case, (hoisted, rebuilt, fallbacks)) = (literals.ignores_case, Default::default());
     let demoted = literals
         .demoted
         .iter()
@@ -89,6 +101,7 @@ pub fn convert(grammar: &Grammar, log: &mut Log) -> Outcome<Tokens> {
         demoted,
         hoisted,
         rebuilt,
+        fallbacks,
         log,
     };
     let mut definitions = HashMap::new();
@@ -99,28 +112,40 @@ pub fn convert(grammar: &Grammar, log: &mut Log) -> Outcome<Tokens> {
         };
         definitions.insert(rule.name.text.clone(), own);
     }
-    let Converter { hoisted, rebuilt, .. } = converter;
+    let Converter { hoisted, rebuilt, fallbacks, .. } = converter;
     let patterns =
-        definitions.values().chain(hoisted.values()).flatten().filter_map(|own| match own {
-            Definition::Pattern(pattern) => Some(pattern),
-            Definition::Literal(_) | Definition::Delimited(_) => None,
+        definitions.values().chain(hoisted.values()).flatten().flat_map(|own| match own {
+            Definition::Pattern(pattern) => vec![pattern],
+            Definition::InContext(parts) => parts.iter().map(|(pattern, _)| pattern).collect(),
+            Definition::Literal(_) | Definition::Delimited(_) => Vec::new(),
         });
     for (name, pattern) in library.fragments(patterns) {
         definitions.insert(name, vec![Definition::Pattern(pattern)]);
     }
     let is_declared = |name: &str| !definitions[name].is_empty() || hoisted.contains_key(name);
     names.settle(grammar, &is_declared, &literals);
-    log.check().map(|()| Tokens { ignores_case, definitions, hoisted, rebuilt, names })
+    let fallbacks = fallbacks.into_values().collect();
+    log.check().map(|()| Tokens { ignores_case, definitions, hoisted, rebuilt, fallbacks, names })
 }
 
-impl Converter<'_> {
+impl<'g> Converter<'g> {
     /// The definitions of a token that is no literal.
     fn token(&mut self, rule: &LexerRule) -> Vec<Definition> {
-        if rule.commands.effect == Effect::More && rule.commands.is_hidden {
-            self.warn(rule, "has `more`, so its channel is left out");
+        if !rule.in_context.is_empty() {
+            let converted =
+                |(own, context): &(_, Context)| (self.pattern(rule, own), context.clone());
+            let mut parts = Vec::from_iter(rule.in_context.iter().map(converted));
+            parts.retain(|(pattern, _)| *pattern != Pattern::NEVER);
+            return Vec::from_iter((!parts.is_empty()).then_some(Definition::InContext(parts)));
         }
         let (mut definitions, mut others) = (Vec::new(), Vec::new());
         for branch in self.library.pattern(&rule.name.text).branches() {
+            if let Some(owner) = self.nested_owner(rule, branch) {
+                if owner != rule.name.text {
+                    self.warn(rule, &format!("is now skipped as a part of `{owner}`"));
+                }
+                continue;
+            }
             match self.delimited(rule, branch) {
                 Some(delimited) => {
                     let opener = Pattern::text(delimited.shortest_opener(), self.ignores_case);
@@ -138,6 +163,27 @@ impl Converter<'_> {
         definitions
     }
 
+    /// Comments of several kinds that nest in each other, such as `/* */` and `/** */`, can only be
+    /// one token. For a branch that is such a comment: the rule that has the shortest opener, unless
+    /// it is this very branch.
+    fn nested_owner(&self, rule: &LexerRule, branch: &Pattern) -> Option<&'g str> {
+        let is_plain_skip = |own: &LexerRule| {
+            own.commands.is_skipped() && own.commands.switches.is_empty() && own.mode == rule.mode
+        };
+        if !is_plain_skip(rule) || !branch.names().any(|name| self.library.is_recursive(name)) {
+            return None;
+        }
+        let owners =
+            self.contenders.iter().filter(|other| is_plain_skip(other.rule)).filter_map(|other| {
+                let (own, _) = delimited::approximate(other.branch, self.library)?;
+                let is_outer = delimited::is_framed_by(branch, &own, self.library);
+                is_outer.then_some((other, own.opener.len()))
+            });
+        let (owner, _) =
+            owners.min_by_key(|&(other, length)| (length, !std::ptr::eq(other.branch, branch)))?;
+        (!std::ptr::eq(owner.branch, branch)).then_some(&owner.rule.name.text)
+    }
+
     /// A branch as a delimited token, if that matches the same or comes closer than a pattern.
     fn delimited(&mut self, rule: &LexerRule, branch: &Pattern) -> Option<Delimited> {
         let exact = delimited::recognise(branch, self.library);
@@ -149,19 +195,31 @@ impl Converter<'_> {
         // Only the opener of a delimited token competes with other tokens.
         let opener = delimited.shortest_opener();
         let is_nested = is_exact && matches!(delimited.ending, Ending::Nested);
+        // One that holds a whole such token, or is one, wins wherever it matches, as it should.
+        let is_harmless = |other: &Contender<'_>| {
+            matches!(delimited.ending, Ending::Nested)
+                && (self.library.leads_to(other.branch, &rule.name.text)
+                    || delimited::is_framed_by(other.branch, &delimited, self.library))
+        };
         let rival = self.contenders.iter().find(|other| {
             // One that matches just the opener loses to a nested token: see `Literals` and `token`.
             let competes = if is_nested { Nfa::can_go_beyond } else { Nfa::can_start_with };
             other.rule.mode == rule.mode
                 && !std::ptr::eq(other.branch, branch)
                 && competes(&other.nfa, &opener, case == Case::Any)
+                && !is_harmless(other)
         });
-        let (good_depth, how) = match rival.map(|rival| &rival.rule.name.text) {
+        let how = match rival.map(|rival| &rival.rule.name.text) {
+            None if is_nested && branch.is_lazy() => {
+                self.warn(rule, "now needs a closer for each opener in it");
+                return Some(delimited);
+            }
             None if is_exact => return Some(delimited),
-            None => (4, "now ends at the closer that pairs with its opener".into()),
-            Some(rival) => (1, format!("competes with `{rival}` by its opener alone")),
+            None => "now ends at the closer that pairs with its opener".into(),
+            Some(rival) => format!("competes with `{rival}` by its opener alone"),
         };
-        let is_good = |unrolled: Unrolled| unrolled.cut_at.is_none_or(|depth| depth >= good_depth);
+        let is_good =
+            |unrolled: Unrolled| unrolled.cut_at.is_none_or(|depth| depth >= GOOD_NESTING);
         if self.unrolled(branch).is_some_and(is_good) {
             return None;
         }
@@ -174,8 +232,10 @@ impl Converter<'_> {
     fn pattern(&mut self, rule: &LexerRule, written: &Pattern) -> Pattern {
         let definitions = &self.library.definitions;
         let exact = self.regular(rule, written);
-        if exact.can_be_empty(definitions) && !rule.commands.switches.is_empty() {
-            self.warn(rule, "no longer changes the mode where it would match the empty text");
+        if exact.without(&Pattern::End).can_be_empty(definitions)
+            && !rule.commands.switches.is_empty()
+        {
+            self.fall_back(rule);
         }
         let before_end = exact.before(&Pattern::End, definitions).without_empty(definitions);
         let is_beaten = before_end != Pattern::NEVER && self.has_earlier_rival(rule, &before_end);
@@ -187,6 +247,24 @@ impl Converter<'_> {
         // ANTLR counts `EOF` as a character, so a match with it is longer than one without.
         self.hoist(rule, Definition::Pattern(at_end));
         elsewhere
+    }
+
+    /// A rule that matches the empty text wins where no other matches, which is what `%else` says.
+    fn fall_back(&mut self, rule: &LexerRule) {
+        if !matches!(rule.commands.switches[..], [Switch::Pop | Switch::Goto(_)])
+            || !rule.in_context.is_empty()
+        {
+            return self
+                .warn(rule, "no longer changes the mode where it would match the empty text");
+        }
+        let first =
+            self.fallbacks.entry(rule.mode.clone()).or_insert_with(|| rule.name.text.clone());
+        if *first == rule.name.text
+            && !rule.commands.is_skipped()
+            && rule.commands.effect != Effect::More
+        {
+            self.warn(rule, "makes no token where it would match the empty text");
+        }
     }
 
     fn hoist(&mut self, rule: &LexerRule, definition: Definition) {

@@ -84,9 +84,11 @@ impl Names {
         Pattern::text(text.into(), self.implicit_ignore_case)
     }
 
-    /// Whether a rule is declared under its own name, and no other rule is.
+    /// Whether a rule, and no other, is declared under its name, and just by its pattern.
     pub(super) fn is_only_its_own(&self, rule: &LexerRule) -> bool {
-        self.declared(rule) == rule.name.text && !self.targets.contains(&rule.name.text)
+        self.declared(rule) == rule.name.text
+            && !self.targets.contains(&rule.name.text)
+            && rule.in_context.is_empty()
     }
 
     /// The name under which a lexer rule is declared.

@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 
-use ll1gen::internal::Sources;
+use ll1gen::internal::{Code, Sources};
 use ll1gen_runtime::{Span, printable};
 
 use crate::import::log::Log;
@@ -22,7 +22,10 @@ pub struct Comments<'a> {
 
 impl<'a> Comments<'a> {
     pub fn of(file: &File, sources: &'a Sources, log: &Log) -> Self {
-        let warnings = log.warnings().filter(|w| file.span.range().contains(&w.span().start()));
+        let differences = log
+            .warnings()
+            .filter(|w| !matches!(w.code, Code::OneLetterCase | Code::IdleAssumption));
+        let warnings = differences.filter(|w| file.span.range().contains(&w.span().start()));
         let mut all: Vec<_> = warnings
             .map(|w| Comment { span: w.span(), warning: Some(w.message.clone()) })
             .collect();
@@ -75,7 +78,7 @@ impl<'a> Comments<'a> {
                     start_line(out, starts_paragraph(sources, comment.span));
                     let lines = lines(inner.trim()).map(|line| line.trim().trim_start_matches('*'));
                     lines.for_each(|line| {
-                        *out += &format!("{}\n", format!("/// {}", line.trim()).trim_end())
+                        *out += &format!("{}\n", format!("/// {}", shown(line.trim())).trim_end())
                     });
                 }
                 None => self.write(&comment, out),
@@ -100,7 +103,7 @@ impl<'a> Comments<'a> {
         } else if !out.ends_with([' ', '\n']) {
             out.push(' ');
         }
-        *out += &Vec::from_iter(lines(text).map(str::trim_end)).join("\n");
+        *out += &Vec::from_iter(lines(text).map(|line| shown(line.trim_end()))).join("\n");
         if starts_line || text.starts_with("//") {
             let (file, range) = self.sources.locate(comment.span);
             let after = &file.text()[range.end..];
@@ -116,8 +119,13 @@ pub fn quote(heading: &str, text: &str, out: &mut String) {
     let filled = || lines(text).filter(|line| !line.trim().is_empty());
     let margin = filled().skip(1).map(indent).min().unwrap_or(0);
     for line in filled() {
-        *out += &format!("//     {}\n", line[margin.min(indent(line))..].trim_end());
+        *out += &format!("//     {}\n", shown(line[margin.min(indent(line))..].trim_end()));
     }
+}
+
+/// A line of a comment, with all control characters but tabs escaped, as it may go to a terminal.
+fn shown(line: &str) -> String {
+    Vec::from_iter(line.split('\t').map(printable)).join("\t")
 }
 
 /// Goes to the start of a line, or of a paragraph.

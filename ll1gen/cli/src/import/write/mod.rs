@@ -10,7 +10,7 @@ use ll1gen::internal::{Code, Sources, raw_string, rust_string};
 
 use super::log::Log;
 use super::model::{DEFAULT_MODE, Effect, Entry, Grammar, LexerRule, Switch};
-use super::pattern::{Pattern, regex};
+use super::pattern::{Pattern, regex, regex_in};
 use super::tokens::{Definition, Delimited, Ending, Tokens};
 use comments::{Comments, quote, start_line};
 use rules::RuleWriter;
@@ -31,18 +31,27 @@ pub struct Settings {
 }
 
 /// How the result settles what one token does not.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Choices {
-    /// By looking ahead. That takes a grammar without ambiguity, where no repeat need be lazy.
-    By(Lookahead),
-    /// As ANTLR does: by `%prefer *`.
-    Preferred,
+#[derive(Clone, Debug)]
+pub struct Choices {
+    pub lookahead: Lookahead,
+    pub preferred: Preferred,
+    /// The rules that are written as their `split`.
+    pub split: HashSet<String>,
+}
+
+/// The rules in which the first alternative wins, as it does in ANTLR.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Preferred {
+    /// That takes a grammar without ambiguity, where no repeat need be lazy.
+    None,
+    Some(Vec<String>),
+    All,
 }
 
 struct GrammarWriter<'a> {
     sources: &'a Sources,
     tokens: &'a Tokens,
-    choices: Choices,
+    choices: &'a Choices,
     /// The text of each mode, the default one first. That also has the rules and the fragments.
     modes: Vec<(&'a str, String)>,
     /// The mode and the name of each token so far.
@@ -52,7 +61,7 @@ struct GrammarWriter<'a> {
 pub fn write(converted: &Converted<'_>, settings: &Settings, log: &Log) -> String {
     let Converted { grammar, sources, tokens, .. } = *converted;
     let (modes, declared) = (vec![(DEFAULT_MODE, String::new())], HashSet::new());
-    let mut writer = GrammarWriter { sources, tokens, choices: settings.choices, modes, declared };
+    let mut writer = GrammarWriter { sources, tokens, choices: &settings.choices, modes, declared };
     for (index, file) in grammar.files.iter().enumerate() {
         let mut comments = Comments::of(file, sources, log);
         let out = writer.mode(DEFAULT_MODE);
@@ -79,11 +88,13 @@ fn head(converted: &Converted<'_>, settings: &Settings, out: &mut String) {
     if converted.tokens.ignores_case {
         *out += "%ignore_case;\n";
     }
-    match settings.choices {
-        Choices::By(Lookahead::Tokens(1)) => {}
-        Choices::By(Lookahead::Tokens(count)) => *out += &format!("%lookahead {count};\n"),
-        Choices::By(Lookahead::Adaptive) => *out += "%lookahead *;\n",
-        Choices::Preferred => *out += "%prefer *;\n",
+    if settings.choices.lookahead > Lookahead::Tokens(1) {
+        *out += &format!("%lookahead {};\n", settings.choices.lookahead);
+    }
+    match &settings.choices.preferred {
+        Preferred::None => {}
+        Preferred::Some(rules) => *out += &format!("%prefer {};\n", rules.join(" ")),
+        Preferred::All => *out += "%prefer *;\n",
     }
     if !settings.allowed.is_empty() {
         let codes = Vec::from_iter(settings.allowed.iter().map(Code::to_string)).join(" ");
@@ -142,8 +153,15 @@ impl<'a> GrammarWriter<'a> {
             Entry::Lexer(rule) => {
                 let tokens = self.tokens;
                 let definitions = tokens.definitions.get(&rule.name.text).into_iter().flatten();
-                let declarations: Vec<_> =
+                let mut declarations: Vec<_> =
                     definitions.map(|own| self.declaration(rule, own)).collect();
+                if tokens.fallbacks.contains(&rule.name.text) {
+                    let fallback = format!("%else{};", switches(rule));
+                    declarations.push(match &*rule.mode {
+                        DEFAULT_MODE => format!("%mode main {{ {fallback} }}"),
+                        _ => fallback,
+                    });
+                }
                 let out = self.mode(if rule.is_fragment { DEFAULT_MODE } else { &rule.mode });
                 comments.write_before_statement(span, out);
                 comments.write_before(span.end(), out);
@@ -165,16 +183,19 @@ impl<'a> GrammarWriter<'a> {
             return format!("%fragment {name} = {};", definition(own));
         }
         let directive = if rule.commands.is_skipped() { "%skip" } else { "%token" };
-        let more = (rule.commands.effect == Effect::More).then(|| " more".to_owned());
-        let switches = rule.commands.switches.iter().map(|switch| match switch {
-            Switch::Push(mode) => format!(" push {}", mode_name(&mode.text)),
-            Switch::Pop => " pop".into(),
-            Switch::Goto(mode) => format!(" goto {}", mode_name(&mode.text)),
-        });
-        let actions: String = more.into_iter().chain(switches).collect();
+        let more = if rule.commands.effect == Effect::More { " more" } else { "" };
         let sign = if self.declared.insert((&rule.mode, name.clone())) { "=" } else { "|=" };
-        format!("{directive} {name} {sign} {}{actions};", definition(own))
+        format!("{directive} {name} {sign} {}{more}{};", definition(own), switches(rule))
     }
+}
+
+fn switches(rule: &LexerRule) -> String {
+    let words = rule.commands.switches.iter().map(|switch| match switch {
+        Switch::Push(mode) => format!(" push {}", mode_name(&mode.text)),
+        Switch::Pop => " pop".into(),
+        Switch::Goto(mode) => format!(" goto {}", mode_name(&mode.text)),
+    });
+    words.collect()
 }
 
 fn mode_name(name: &str) -> &str {
@@ -190,6 +211,12 @@ fn definition(definition: &Definition) -> String {
     let Delimited { opener, ending, closer } = match definition {
         Definition::Literal(text) => return rust_string(text),
         Definition::Pattern(own) => return pattern(own),
+        Definition::InContext(parts) => {
+            return quoted(
+                &Vec::from_iter(parts.iter().map(|(own, context)| regex_in(own, context)))
+                    .join("|"),
+            );
+        }
         Definition::Delimited(delimited) => delimited,
     };
     let middle = match ending {
@@ -201,10 +228,15 @@ fn definition(definition: &Definition) -> String {
             format!("fence:{fence} {opener} until {closer} fence")
         }
     };
-    format!("{} {middle} {}", rust_string(opener), rust_string(closer))
+    let closer =
+        if closer.is_empty() { String::new() } else { format!(" {}", rust_string(closer)) };
+    format!("{} {middle}{closer}", rust_string(opener))
 }
 
 fn pattern(pattern: &Pattern) -> String {
-    let regex = regex(pattern);
-    raw_string(&regex).unwrap_or_else(|| format!("r\"{}\"", regex.replace('"', r"\x22")))
+    quoted(&regex(pattern))
+}
+
+fn quoted(regex: &str) -> String {
+    raw_string(regex).unwrap_or_else(|| format!("r\"{}\"", regex.replace('"', r"\x22")))
 }

@@ -3,24 +3,33 @@
 use ll1gen::internal::grammar::Repeat;
 use ll1gen::internal::rust_string;
 
-use super::Choices;
 use super::comments::{Comments, start_line};
-use crate::import::model::{Alternative, Atom, Fixity, Item, Rule, Terminal};
+use super::{Choices, Preferred};
+use crate::import::model::{Alternative, Atom, Fixity, Item, Rule, Sharing, Terminal};
 
 pub struct RuleWriter<'a, 's> {
     pub comments: &'a mut Comments<'s>,
     pub out: &'a mut String,
-    pub choices: Choices,
+    pub choices: &'a Choices,
 }
 
 impl RuleWriter<'_, '_> {
     pub fn rule(&mut self, rule: &Rule) {
-        let first = rule.alternatives.iter().map(|alternative| alternative.span.start()).min();
+        let is_split = self.choices.split.contains(&rule.name.text);
+        let alternatives = rule.split.as_ref().filter(|_| is_split).unwrap_or(&rule.alternatives);
+        for (name, members) in &rule.sets {
+            *self.out += &format!("%set {name} = {};\n\n", terminals(members, " | "));
+        }
+        let first = alternatives.iter().map(|alternative| alternative.span.start()).min();
         self.comments.write_before_statement(rule.span, self.out);
         self.comments.write_before(first.expect("a rule has an alternative"), self.out);
         start_line(self.out, false);
-        *self.out += &format!("{} =", rule.name.text);
-        self.alternatives(&rule.alternatives);
+        *self.out += &match &rule.shares {
+            None => format!("{} =", rule.name.text),
+            Some((Sharing::As, owner)) => format!("{} as {owner} =", rule.name.text),
+            Some((Sharing::Like, owner)) => format!("{} like {owner} =", rule.name.text),
+        };
+        self.alternatives(alternatives);
         self.comments.write_before(rule.span.end(), self.out);
         self.out.push(';');
         if !rule.levels.is_empty() {
@@ -68,15 +77,15 @@ impl RuleWriter<'_, '_> {
             Atom::Token(_) => *self.out += &terminals(item.terminals(), ""),
             Atom::Rule(name) => *self.out += name,
             Atom::Except(excluded) => *self.out += &format!("~({})", terminals(excluded, " | ")),
-            Atom::End => unreachable!("`rules::end` took it out"),
-            Atom::Group(inner) => {
-                self.out.push('(');
+            Atom::End | Atom::Code | Atom::Never => unreachable!("earlier passes took these out"),
+            Atom::Group(inner) | Atom::Not(inner) => {
+                *self.out += if item.is_condition() { "!(" } else { "(" };
                 self.alternatives(inner);
                 self.out.push(')');
             }
         }
         *self.out += item.repeat.sign();
-        if item.is_lazy && self.choices == Choices::Preferred {
+        if item.is_lazy && self.choices.preferred != Preferred::None {
             assert_eq!(item.repeat, Repeat::Star, "`rules` rewrote the other lazy repeats");
             self.out.push('?');
         }

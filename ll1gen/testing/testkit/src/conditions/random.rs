@@ -50,7 +50,14 @@ pub fn random_conditional_grammar(seed: u64) -> Grammar {
     }
     let rules = (0..grammar.rules.len()).map(RuleId);
     let forms = rules.filter(|&rule| grammar.name(rule).starts_with('w')).collect();
-    let mut maker = Maker { percent: rng.u8(8..=30), rng, signs, declarations, forms, has_set_as_operator: false };
+    let mut maker = Maker {
+        percent: rng.u8(8..=30),
+        rng,
+        signs,
+        declarations,
+        forms,
+        has_set_as_operator: false,
+    };
     for rule in &mut grammar.rules {
         each_item(&mut rule.alternatives, &mut |item| {
             if let Atom::Literal(text) = &item.atom {
@@ -69,7 +76,8 @@ struct Maker {
     signs: &'static [&'static str],
     declarations: Declarations,
     /// The rules that are one operator under `%precedence`.
-    forms: Vec<RuleId>, has_set_as_operator: bool,
+    forms: Vec<RuleId>,
+    has_set_as_operator: bool,
 }
 
 impl Maker {
@@ -84,7 +92,10 @@ impl Maker {
             let operator = items.get(1).filter(|_| is_form).cloned();
             items[inner].iter_mut().for_each(|item| self.item(item));
             // Two forms that start alike confine each other's operands, which the reference does not know.
-            if let Some(operator) = operator && matches!(items[1].atom, Atom::Set(_)) && std::mem::replace(&mut self.has_set_as_operator, true) {
+            if let Some(operator) = operator
+                && matches!(items[1].atom, Atom::Set(_))
+                && std::mem::replace(&mut self.has_set_as_operator, true)
+            {
                 items[1] = operator;
             }
             for place in (0..=items.len()).rev() {
