@@ -72,7 +72,7 @@ pub mod internal {
     pub use crate::order::Order;
     pub use crate::parse::{Allowance, Allowances, Limits};
     pub use crate::recover::Goal;
-    pub use crate::table::{Action, Grammar, Nonterminal, Production, Symbol, TokenInfo};
+    pub use crate::table::{Action, Grammar, Nonterminal, Production, Symbol, TokenInfo, likewise};
     pub use crate::text::{closest, first_offset, in_quotes, is_hidden, one_of};
     pub use crate::tree::{Choice, Derivation, Labels, TreeSink, Visit};
 }

@@ -192,13 +192,19 @@ mod ast {
             index: &'a Expression<'a>,
             span: Span,
         },
-        /// `object:MemberExpression "." property:MemberName`
+        /// `object:MemberExpression "." property:IdentifierName`
+        ///
+        /// `object:MemberExpression "." property:PRIVATE_IDENTIFIER`
         ///
         /// `object:Super "." property:IdentifierName`
         ///
-        /// `object:CallExpression "." property:MemberName`
+        /// `object:CallExpression "." property:IdentifierName`
         ///
-        /// `object:OptionalExpression "." property:MemberName`
+        /// `object:CallExpression "." property:PRIVATE_IDENTIFIER`
+        ///
+        /// `object:OptionalExpression "." property:IdentifierName`
+        ///
+        /// `object:OptionalExpression "." property:PRIVATE_IDENTIFIER`
         Member {
             object: &'a Expression<'a>,
             property: Token<'a>,
@@ -260,7 +266,9 @@ mod ast {
             index: &'a Expression<'a>,
             span: Span,
         },
-        /// `object:OptionalBase _:OPTIONAL_DOT property:MemberName`
+        /// `object:OptionalBase _:OPTIONAL_DOT property:IdentifierName`
+        ///
+        /// `object:OptionalBase _:OPTIONAL_DOT property:PRIVATE_IDENTIFIER`
         OptionalMember {
             object: &'a Expression<'a>,
             property: Token<'a>,
@@ -530,7 +538,7 @@ mod ast {
         /// `"export" "*" ("as" name:ModuleExportName)? "from" source:STRING attributes:WithClause?
         /// _:SEMICOLON`
         ExportAll {
-            name: Option<Token<'a>>,
+            name: Option<&'a ModuleExportName<'a>>,
             source: Token<'a>,
             attributes: Option<&'a WithClause<'a>>,
             span: Span,
@@ -759,35 +767,28 @@ mod ast {
     /// The rule `MethodDefinition`.
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub enum MethodDefinition<'a> {
-        /// `key:ClassElementName (parameters:FormalParameters body:FunctionBody)[~Yield, ~Await]`
+        /// `key:ClassElementName function:MethodFunction[~Yield, ~Await]`
         Method {
             key: &'a PropertyName<'a>,
-            parameters: &'a FormalParameters<'a>,
-            body: &'a Block<'a>,
+            function: &'a MethodFunction<'a>,
             span: Span,
         },
-        /// `"*" key:ClassElementName (parameters:FormalParameters
-        /// body:FunctionBody)[+Yield, ~Await]`
+        /// `"*" key:ClassElementName function:MethodFunction[+Yield, ~Await]`
         Generator {
             key: &'a PropertyName<'a>,
-            parameters: &'a FormalParameters<'a>,
-            body: &'a Block<'a>,
+            function: &'a MethodFunction<'a>,
             span: Span,
         },
-        /// `"async" %same_line key:ClassElementName (parameters:FormalParameters
-        /// body:FunctionBody)[~Yield, +Await]`
+        /// `"async" %same_line key:ClassElementName function:MethodFunction[~Yield, +Await]`
         Async {
             key: &'a PropertyName<'a>,
-            parameters: &'a FormalParameters<'a>,
-            body: &'a Block<'a>,
+            function: &'a MethodFunction<'a>,
             span: Span,
         },
-        /// `"async" %same_line "*" key:ClassElementName (parameters:FormalParameters
-        /// body:FunctionBody)[+Yield, +Await]`
+        /// `"async" %same_line "*" key:ClassElementName function:MethodFunction[+Yield, +Await]`
         AsyncGenerator {
             key: &'a PropertyName<'a>,
-            parameters: &'a FormalParameters<'a>,
-            body: &'a Block<'a>,
+            function: &'a MethodFunction<'a>,
             span: Span,
         },
         /// `"get" key:ClassElementName "(" ")" body:FunctionBody[~Yield, ~Await]`
@@ -804,6 +805,14 @@ mod ast {
             body: &'a Block<'a>,
             span: Span,
         },
+    }
+
+    /// `parameters:FormalParameters body:FunctionBody`
+    #[derive(Clone, Copy, Debug, PartialEq)]
+    pub struct MethodFunction<'a> {
+        pub parameters: &'a FormalParameters<'a>,
+        pub body: &'a Block<'a>,
+        pub span: Span,
     }
 
     /// A declaration or an expression.
@@ -883,8 +892,23 @@ mod ast {
         },
         /// `(imported:ModuleExportName "as")? local:BindingIdentifier`
         Named {
-            imported: Option<Token<'a>>,
+            imported: Option<&'a ModuleExportName<'a>>,
             local: Token<'a>,
+            span: Span,
+        },
+    }
+
+    /// The rule `ModuleExportName`.
+    #[derive(Clone, Copy, Debug, PartialEq)]
+    pub enum ModuleExportName<'a> {
+        /// `name:IdentifierName`
+        Name {
+            name: Token<'a>,
+            span: Span,
+        },
+        /// `value:STRING`
+        String {
+            value: Token<'a>,
             span: Span,
         },
     }
@@ -899,7 +923,7 @@ mod ast {
     /// `key:ModuleExportName ":" value:STRING`
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub struct WithEntry<'a> {
-        pub key: Token<'a>,
+        pub key: &'a ModuleExportName<'a>,
         pub value: Token<'a>,
         pub span: Span,
     }
@@ -907,8 +931,8 @@ mod ast {
     /// `local:ModuleExportName ("as" exported:ModuleExportName)?`
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub struct ExportSpecifier<'a> {
-        pub local: Token<'a>,
-        pub exported: Option<Token<'a>>,
+        pub local: &'a ModuleExportName<'a>,
+        pub exported: Option<&'a ModuleExportName<'a>>,
         pub span: Span,
     }
 }
@@ -2502,8 +2526,8 @@ condition not_let_left_bracket = "let"#0
 condition not_of = "of"
 condition not_semicolon = ";" SEMICOLON
 condition not_star = "*"
-condition plain_async = "async"#1 "async"#2
-condition plain_async' = "async"#1 "async"#3
+condition plain_async = "async"#1 "async"#3
+condition plain_async' = "async"#1 "async"#2
 condition same_line = */new_line
 flags In Yield Await Return Default
 lookahead *
@@ -2586,42 +2610,42 @@ rule PropertyDefinition[Yield,Await]:
     IDENTIFIER => IDENTIFIER PropertyDefinition.as
     [~Yield] "yield" => "yield" PropertyDefinition.as
     [+Await] "await" => "await" @property_name_name PropertyDefinition.await
-    [+Await] "break" => "break" @property_name_name PropertyDefinition.await
-    [+Await] "case" => "case" @property_name_name PropertyDefinition.await
-    [+Await] "catch" => "catch" @property_name_name PropertyDefinition.await
-    [+Await] "class" => "class" @property_name_name PropertyDefinition.await
-    [+Await] "const" => "const" @property_name_name PropertyDefinition.await
-    [+Await] "continue" => "continue" @property_name_name PropertyDefinition.await
-    [+Await] "debugger" => "debugger" @property_name_name PropertyDefinition.await
-    [+Await] "default" => "default" @property_name_name PropertyDefinition.await
-    [+Await] "delete" => "delete" @property_name_name PropertyDefinition.await
-    [+Await] "do" => "do" @property_name_name PropertyDefinition.await
-    [+Await] "else" => "else" @property_name_name PropertyDefinition.await
-    [+Await] "enum" => "enum" @property_name_name PropertyDefinition.await
-    [+Await] "export" => "export" @property_name_name PropertyDefinition.await
-    [+Await] "extends" => "extends" @property_name_name PropertyDefinition.await
-    [+Await] "false" => "false" @property_name_name PropertyDefinition.await
-    [+Await] "finally" => "finally" @property_name_name PropertyDefinition.await
-    [+Await] "for" => "for" @property_name_name PropertyDefinition.await
-    [+Await] "function" => "function" @property_name_name PropertyDefinition.await
-    [+Await] "if" => "if" @property_name_name PropertyDefinition.await
-    [+Await] "import" => "import" @property_name_name PropertyDefinition.await
-    [+Await] "in" => "in" @property_name_name PropertyDefinition.await
-    [+Await] "instanceof" => "instanceof" @property_name_name PropertyDefinition.await
-    [+Await] "new" => "new" @property_name_name PropertyDefinition.await
-    [+Await] "null" => "null" @property_name_name PropertyDefinition.await
-    [+Await] "return" => "return" @property_name_name PropertyDefinition.await
-    [+Await] "super" => "super" @property_name_name PropertyDefinition.await
-    [+Await] "switch" => "switch" @property_name_name PropertyDefinition.await
-    [+Await] "this" => "this" @property_name_name PropertyDefinition.await
-    [+Await] "throw" => "throw" @property_name_name PropertyDefinition.await
-    [+Await] "true" => "true" @property_name_name PropertyDefinition.await
-    [+Await] "try" => "try" @property_name_name PropertyDefinition.await
-    [+Await] "typeof" => "typeof" @property_name_name PropertyDefinition.await
-    [+Await] "var" => "var" @property_name_name PropertyDefinition.await
-    [+Await] "void" => "void" @property_name_name PropertyDefinition.await
-    [+Await] "while" => "while" @property_name_name PropertyDefinition.await
-    [+Await] "with" => "with" @property_name_name PropertyDefinition.await
+    "break" likewise
+    "case" likewise
+    "catch" likewise
+    "class" likewise
+    "const" likewise
+    "continue" likewise
+    "debugger" likewise
+    "default" likewise
+    "delete" likewise
+    "do" likewise
+    "else" likewise
+    "enum" likewise
+    "export" likewise
+    "extends" likewise
+    "false" likewise
+    "finally" likewise
+    "for" likewise
+    "function" likewise
+    "if" likewise
+    "import" likewise
+    "in" likewise
+    "instanceof" likewise
+    "new" likewise
+    "null" likewise
+    "return" likewise
+    "super" likewise
+    "switch" likewise
+    "this" likewise
+    "throw" likewise
+    "true" likewise
+    "try" likewise
+    "typeof" likewise
+    "var" likewise
+    "void" likewise
+    "while" likewise
+    "with" likewise
     [+Yield,+Await] "yield" => "yield" @property_name_name PropertyDefinition.await
     [+Await] STRING => STRING @property_name_string PropertyDefinition.await
     [+Await] NUMBER => NUMBER @property_name_number PropertyDefinition.await
@@ -2629,92 +2653,91 @@ rule PropertyDefinition[Yield,Await]:
         PropertyDefinition.await
     [~Await] "await" => "await" PropertyDefinition.as
     [~Await] "break" => "break" @property_name_name PropertyDefinition.break
-    [~Await] "case" => "case" @property_name_name PropertyDefinition.break
-    [~Await] "catch" => "catch" @property_name_name PropertyDefinition.break
-    [~Await] "class" => "class" @property_name_name PropertyDefinition.break
-    [~Await] "const" => "const" @property_name_name PropertyDefinition.break
-    [~Await] "continue" => "continue" @property_name_name PropertyDefinition.break
-    [~Await] "debugger" => "debugger" @property_name_name PropertyDefinition.break
-    [~Await] "default" => "default" @property_name_name PropertyDefinition.break
-    [~Await] "delete" => "delete" @property_name_name PropertyDefinition.break
-    [~Await] "do" => "do" @property_name_name PropertyDefinition.break
-    [~Await] "else" => "else" @property_name_name PropertyDefinition.break
-    [~Await] "enum" => "enum" @property_name_name PropertyDefinition.break
-    [~Await] "export" => "export" @property_name_name PropertyDefinition.break
-    [~Await] "extends" => "extends" @property_name_name PropertyDefinition.break
-    [~Await] "false" => "false" @property_name_name PropertyDefinition.break
-    [~Await] "finally" => "finally" @property_name_name PropertyDefinition.break
-    [~Await] "for" => "for" @property_name_name PropertyDefinition.break
-    [~Await] "function" => "function" @property_name_name PropertyDefinition.break
-    [~Await] "if" => "if" @property_name_name PropertyDefinition.break
-    [~Await] "import" => "import" @property_name_name PropertyDefinition.break
-    [~Await] "in" => "in" @property_name_name PropertyDefinition.break
-    [~Await] "instanceof" => "instanceof" @property_name_name PropertyDefinition.break
-    [~Await] "new" => "new" @property_name_name PropertyDefinition.break
-    [~Await] "null" => "null" @property_name_name PropertyDefinition.break
-    [~Await] "return" => "return" @property_name_name PropertyDefinition.break
-    [~Await] "super" => "super" @property_name_name PropertyDefinition.break
-    [~Await] "switch" => "switch" @property_name_name PropertyDefinition.break
-    [~Await] "this" => "this" @property_name_name PropertyDefinition.break
-    [~Await] "throw" => "throw" @property_name_name PropertyDefinition.break
-    [~Await] "true" => "true" @property_name_name PropertyDefinition.break
-    [~Await] "try" => "try" @property_name_name PropertyDefinition.break
-    [~Await] "typeof" => "typeof" @property_name_name PropertyDefinition.break
-    [~Await] "var" => "var" @property_name_name PropertyDefinition.break
-    [~Await] "void" => "void" @property_name_name PropertyDefinition.break
-    [~Await] "while" => "while" @property_name_name PropertyDefinition.break
-    [~Await] "with" => "with" @property_name_name PropertyDefinition.break
+    "case" likewise
+    "catch" likewise
+    "class" likewise
+    "const" likewise
+    "continue" likewise
+    "debugger" likewise
+    "default" likewise
+    "delete" likewise
+    "do" likewise
+    "else" likewise
+    "enum" likewise
+    "export" likewise
+    "extends" likewise
+    "false" likewise
+    "finally" likewise
+    "for" likewise
+    "function" likewise
+    "if" likewise
+    "import" likewise
+    "in" likewise
+    "instanceof" likewise
+    "new" likewise
+    "null" likewise
+    "return" likewise
+    "super" likewise
+    "switch" likewise
+    "this" likewise
+    "throw" likewise
+    "true" likewise
+    "try" likewise
+    "typeof" likewise
+    "var" likewise
+    "void" likewise
+    "while" likewise
+    "with" likewise
     [+Yield,~Await] "yield" => "yield" @property_name_name PropertyDefinition.break
     [~Await] STRING => STRING @property_name_string PropertyDefinition.break
     [~Await] NUMBER => NUMBER @property_name_number PropertyDefinition.break
     [~Await] "[" => "[" AssignmentExpression[+In] "]" @property_name_computed
         PropertyDefinition.break
     PRIVATE_IDENTIFIER => PRIVATE_IDENTIFIER @class_element_name_private
-        FormalParameters[~Yield,~Await] FunctionBody[~Yield,~Await] @method_definition_method
+        MethodFunction[~Yield,~Await] @method_definition_method @property_definition_method
+    "*" => "*" ClassElementName MethodFunction[+Yield,~Await] @method_definition_generator
         @property_definition_method
-    "*" => "*" ClassElementName FormalParameters[+Yield,~Await] FunctionBody[+Yield,~Await]
-        @method_definition_generator @property_definition_method
     "..." => "..." AssignmentExpression[+In] @property_definition_spread
 row PropertyDefinition.as[Yield,Await]:
     _ => @property_definition_shorthand
     "=" => "=" AssignmentExpression[+In] @property_definition_cover_initialized_name
     ":" => @property_name_name ":" AssignmentExpression[+In] @property_definition_property
-    FormalParameters[~Yield,~Await] => @property_name_name FormalParameters[~Yield,~Await]
-        FunctionBody[~Yield,~Await] @method_definition_method @property_definition_method
+    MethodFunction[~Yield,~Await] => @property_name_name MethodFunction[~Yield,~Await]
+        @method_definition_method @property_definition_method
 row PropertyDefinition.async[Yield,Await]:
     _ => @property_definition_shorthand
     "=" => "=" AssignmentExpression[+In] @property_definition_cover_initialized_name
     ":" => @property_name_name ":" AssignmentExpression[+In] @property_definition_property
-    FormalParameters[~Yield,~Await] => @property_name_name FormalParameters[~Yield,~Await]
-        FunctionBody[~Yield,~Await] @method_definition_method @property_definition_method
-    ClassElementName => ?same_line ClassElementName FormalParameters[~Yield,+Await]
-        FunctionBody[~Yield,+Await] @method_definition_async @property_definition_method
-    "*" => ?same_line "*" ClassElementName FormalParameters[+Yield,+Await]
-        FunctionBody[+Yield,+Await] @method_definition_async_generator @property_definition_method
+    MethodFunction[~Yield,~Await] => @property_name_name MethodFunction[~Yield,~Await]
+        @method_definition_method @property_definition_method
+    ClassElementName => ?same_line ClassElementName MethodFunction[~Yield,+Await]
+        @method_definition_async @property_definition_method
+    "*" => ?same_line "*" ClassElementName MethodFunction[+Yield,+Await]
+        @method_definition_async_generator @property_definition_method
 row PropertyDefinition.get[Yield,Await]:
     _ => @property_definition_shorthand
     "=" => "=" AssignmentExpression[+In] @property_definition_cover_initialized_name
     ":" => @property_name_name ":" AssignmentExpression[+In] @property_definition_property
-    FormalParameters[~Yield,~Await] => @property_name_name FormalParameters[~Yield,~Await]
-        FunctionBody[~Yield,~Await] @method_definition_method @property_definition_method
+    MethodFunction[~Yield,~Await] => @property_name_name MethodFunction[~Yield,~Await]
+        @method_definition_method @property_definition_method
     ClassElementName => ClassElementName "(" ")" FunctionBody[~Yield,~Await]
         @method_definition_getter @property_definition_method
 row PropertyDefinition.set[Yield,Await]:
     _ => @property_definition_shorthand
     "=" => "=" AssignmentExpression[+In] @property_definition_cover_initialized_name
     ":" => @property_name_name ":" AssignmentExpression[+In] @property_definition_property
-    FormalParameters[~Yield,~Await] => @property_name_name FormalParameters[~Yield,~Await]
-        FunctionBody[~Yield,~Await] @method_definition_method @property_definition_method
+    MethodFunction[~Yield,~Await] => @property_name_name MethodFunction[~Yield,~Await]
+        @method_definition_method @property_definition_method
     ClassElementName => ClassElementName "(" BindingElement[~Yield,~Await] ")"
         FunctionBody[~Yield,~Await] @method_definition_setter @property_definition_method
 row PropertyDefinition.await[Yield,Await]:
     ":" => ":" AssignmentExpression[+In] @property_definition_property
-    FormalParameters[~Yield,~Await] => FormalParameters[~Yield,~Await] FunctionBody[~Yield,~Await]
-        @method_definition_method @property_definition_method
+    MethodFunction[~Yield,~Await] => MethodFunction[~Yield,~Await] @method_definition_method
+        @property_definition_method
 row PropertyDefinition.break[Yield]:
     ":" => ":" AssignmentExpression[+In] @property_definition_property
-    FormalParameters[~Yield] => FormalParameters[~Yield] FunctionBody[~Yield]
-        @method_definition_method @property_definition_method
+    MethodFunction[~Yield] => MethodFunction[~Yield] @method_definition_method
+        @property_definition_method
 
 rule PropertyName[Yield,Await]:
     IdentifierName => IdentifierName @property_name_name
@@ -2735,9 +2758,12 @@ row MemberExpression.new[Yield,Await]:
     MemberExpression => MemberExpression (Arguments) @new_expression_new MemberExpression'
 row MemberExpression'[Yield,Await]:
     "[" => "[" Expression[+In] "]" @member_expression_index MemberExpression'
-    "." => "." MemberName @member_expression_member MemberExpression'
+    "." => "." MemberExpression'.dot
     TemplateLiteral => TemplateLiteral @member_expression_tagged_template MemberExpression'
     _ =>
+row MemberExpression'.dot[Yield,Await]:
+    IdentifierName => IdentifierName @member_expression_member MemberExpression'
+    PRIVATE_IDENTIFIER => PRIVATE_IDENTIFIER @second_member_expression_member MemberExpression'
 row MemberExpression''[Yield,Await] as MemberExpression:
     PrimaryExpression => PrimaryExpression MemberExpression'
     SuperProperty => SuperProperty MemberExpression'
@@ -2759,9 +2785,12 @@ row SuperProperty.Super[Yield,Await]:
 row CallExpression'[Yield,Await]:
     Arguments => Arguments @third_call_expression_call CallExpression'
     "[" => "[" Expression[+In] "]" @call_expression_index CallExpression'
-    "." => "." MemberName @call_expression_member CallExpression'
+    "." => "." CallExpression'.dot
     TemplateLiteral => TemplateLiteral @call_expression_tagged_template CallExpression'
     _ =>
+row CallExpression'.dot[Yield,Await]:
+    IdentifierName => IdentifierName @call_expression_member CallExpression'
+    PRIVATE_IDENTIFIER => PRIVATE_IDENTIFIER @second_call_expression_member CallExpression'
 
 rule Arguments[Yield,Await]:
     "(" => "(" (Element_(comma_Element)*_comma?)? ")" @arguments
@@ -2769,29 +2798,39 @@ rule Arguments[Yield,Await]:
 row OptionalExpression'[Yield,Await]:
     Arguments => Arguments @optional_expression_call OptionalExpression'
     "[" => "[" Expression[+In] "]" @optional_expression_index OptionalExpression'
-    "." => "." MemberName @optional_expression_member OptionalExpression'
+    "." => "." OptionalExpression'.dot
     TemplateLiteral => TemplateLiteral @optional_expression_tagged_template OptionalExpression'
     OptionalExpression/OptionalBase => OptionalExpression/OptionalBase
     _ =>
+row OptionalExpression'.dot[Yield,Await]:
+    IdentifierName => IdentifierName @optional_expression_member OptionalExpression'
+    PRIVATE_IDENTIFIER => PRIVATE_IDENTIFIER @second_optional_expression_member OptionalExpression'
 row OptionalExpression/OptionalBase[Yield,Await]:
     OPTIONAL_DOT => OPTIONAL_DOT OptionalExpression/OptionalBase.OPTIONAL_DOT
 row OptionalExpression/OptionalBase.OPTIONAL_DOT[Yield,Await]:
     Arguments => Arguments @optional_expression_optional_call OptionalExpression'
     "[" => "[" Expression[+In] "]" @optional_expression_optional_index OptionalExpression'
-    MemberName => MemberName @optional_expression_optional_member OptionalExpression'
+    IdentifierName => IdentifierName @optional_expression_optional_member OptionalExpression'
+    PRIVATE_IDENTIFIER => PRIVATE_IDENTIFIER @second_optional_expression_optional_member
+        OptionalExpression'
 row OptionalExpression/OptionalBase'[Yield,Await]:
     OPTIONAL_DOT => OPTIONAL_DOT OptionalExpression/OptionalBase..OPTIONAL_DOT
 row OptionalExpression/OptionalBase..OPTIONAL_DOT[Yield,Await]:
     Arguments => Arguments @optional_expression_optional_call OptionalExpression''
     "[" => "[" Expression[+In] "]" @optional_expression_optional_index OptionalExpression''
-    MemberName => MemberName @optional_expression_optional_member OptionalExpression''
+    IdentifierName => IdentifierName @optional_expression_optional_member OptionalExpression''
+    PRIVATE_IDENTIFIER => PRIVATE_IDENTIFIER @second_optional_expression_optional_member
+        OptionalExpression''
 row OptionalExpression''[Yield,Await]:
     Arguments => Arguments @optional_expression_call OptionalExpression''
     "[" => "[" Expression[+In] "]" @optional_expression_index OptionalExpression''
-    "." => "." MemberName @optional_expression_member OptionalExpression''
+    "." => "." OptionalExpression''.dot
     TemplateLiteral => TemplateLiteral @optional_expression_tagged_template OptionalExpression''
     OptionalExpression/OptionalBase' => OptionalExpression/OptionalBase'
     _ =>
+row OptionalExpression''.dot[Yield,Await]:
+    IdentifierName => IdentifierName @optional_expression_member OptionalExpression''
+    PRIVATE_IDENTIFIER => PRIVATE_IDENTIFIER @second_optional_expression_member OptionalExpression''
 
 rule LeftHandSideExpression[Yield,Await]:
     PrimaryExpression => PrimaryExpression MemberExpression'
@@ -2999,10 +3038,8 @@ rule PlainAssignmentExpression[In,Yield,Await]:
         PlainAssignmentExpression..MemberExpression'
     Literal => Literal MemberExpression' LeftHandSideExpression..MemberExpression'
         PlainAssignmentExpression..MemberExpression'
-    ArrayLiteral => ArrayLiteral MemberExpression' LeftHandSideExpression..MemberExpression'
-        PlainAssignmentExpression..MemberExpression'
-    ObjectLiteral => ObjectLiteral MemberExpression' LeftHandSideExpression..MemberExpression'
-        PlainAssignmentExpression..MemberExpression'
+    ArrayLiteral likewise
+    ObjectLiteral likewise
     Class[+Default] => Class[+Default] @primary_expression_class MemberExpression'
         LeftHandSideExpression..MemberExpression'
         PlainAssignmentExpression..MemberExpression'
@@ -3199,41 +3236,41 @@ rule BindingProperty[Yield,Await]:
     "yield" => "yield" BindingProperty.as
     IDENTIFIER => IDENTIFIER BindingProperty.as
     "break" => "break" @property_name_name ":" BindingElement @binding_property_property
-    "case" => "case" @property_name_name ":" BindingElement @binding_property_property
-    "catch" => "catch" @property_name_name ":" BindingElement @binding_property_property
-    "class" => "class" @property_name_name ":" BindingElement @binding_property_property
-    "const" => "const" @property_name_name ":" BindingElement @binding_property_property
-    "continue" => "continue" @property_name_name ":" BindingElement @binding_property_property
-    "debugger" => "debugger" @property_name_name ":" BindingElement @binding_property_property
-    "default" => "default" @property_name_name ":" BindingElement @binding_property_property
-    "delete" => "delete" @property_name_name ":" BindingElement @binding_property_property
-    "do" => "do" @property_name_name ":" BindingElement @binding_property_property
-    "else" => "else" @property_name_name ":" BindingElement @binding_property_property
-    "enum" => "enum" @property_name_name ":" BindingElement @binding_property_property
-    "export" => "export" @property_name_name ":" BindingElement @binding_property_property
-    "extends" => "extends" @property_name_name ":" BindingElement @binding_property_property
-    "false" => "false" @property_name_name ":" BindingElement @binding_property_property
-    "finally" => "finally" @property_name_name ":" BindingElement @binding_property_property
-    "for" => "for" @property_name_name ":" BindingElement @binding_property_property
-    "function" => "function" @property_name_name ":" BindingElement @binding_property_property
-    "if" => "if" @property_name_name ":" BindingElement @binding_property_property
-    "import" => "import" @property_name_name ":" BindingElement @binding_property_property
-    "in" => "in" @property_name_name ":" BindingElement @binding_property_property
-    "instanceof" => "instanceof" @property_name_name ":" BindingElement @binding_property_property
-    "new" => "new" @property_name_name ":" BindingElement @binding_property_property
-    "null" => "null" @property_name_name ":" BindingElement @binding_property_property
-    "return" => "return" @property_name_name ":" BindingElement @binding_property_property
-    "super" => "super" @property_name_name ":" BindingElement @binding_property_property
-    "switch" => "switch" @property_name_name ":" BindingElement @binding_property_property
-    "this" => "this" @property_name_name ":" BindingElement @binding_property_property
-    "throw" => "throw" @property_name_name ":" BindingElement @binding_property_property
-    "true" => "true" @property_name_name ":" BindingElement @binding_property_property
-    "try" => "try" @property_name_name ":" BindingElement @binding_property_property
-    "typeof" => "typeof" @property_name_name ":" BindingElement @binding_property_property
-    "var" => "var" @property_name_name ":" BindingElement @binding_property_property
-    "void" => "void" @property_name_name ":" BindingElement @binding_property_property
-    "while" => "while" @property_name_name ":" BindingElement @binding_property_property
-    "with" => "with" @property_name_name ":" BindingElement @binding_property_property
+    "case" likewise
+    "catch" likewise
+    "class" likewise
+    "const" likewise
+    "continue" likewise
+    "debugger" likewise
+    "default" likewise
+    "delete" likewise
+    "do" likewise
+    "else" likewise
+    "enum" likewise
+    "export" likewise
+    "extends" likewise
+    "false" likewise
+    "finally" likewise
+    "for" likewise
+    "function" likewise
+    "if" likewise
+    "import" likewise
+    "in" likewise
+    "instanceof" likewise
+    "new" likewise
+    "null" likewise
+    "return" likewise
+    "super" likewise
+    "switch" likewise
+    "this" likewise
+    "throw" likewise
+    "true" likewise
+    "try" likewise
+    "typeof" likewise
+    "var" likewise
+    "void" likewise
+    "while" likewise
+    "with" likewise
     STRING => STRING @property_name_string ":" BindingElement @binding_property_property
     NUMBER => NUMBER @property_name_number ":" BindingElement @binding_property_property
     "[" => "[" AssignmentExpression[+In] "]" @property_name_computed ":" BindingElement
@@ -3420,6 +3457,9 @@ rule AsyncArrowFunction[In,Yield]:
     "async" => "async" ?same_line ArrowParameters[+Await] ?same_line "=>" ConciseBody[+Await]
         @async_arrow_function_async_arrow
 
+rule MethodFunction[Yield,Await]:
+    FormalParameters => FormalParameters FunctionBody @method_function
+
 rule YieldExpression[In,Yield,Await]:
     "yield" => "yield" YieldExpression.yield
 row YieldExpression.yield[In,Yield,Await]:
@@ -3438,57 +3478,57 @@ rule ClassElement[Yield,Await]:
     "as" => @nothing "as" @property_name_name ClassElement.as
     "async" => @nothing "async" ClassElement.async
     "await" => @nothing "await" @property_name_name ClassElement.as
-    "break" => @nothing "break" @property_name_name ClassElement.as
-    "case" => @nothing "case" @property_name_name ClassElement.as
-    "catch" => @nothing "catch" @property_name_name ClassElement.as
-    "class" => @nothing "class" @property_name_name ClassElement.as
-    "const" => @nothing "const" @property_name_name ClassElement.as
-    "continue" => @nothing "continue" @property_name_name ClassElement.as
-    "debugger" => @nothing "debugger" @property_name_name ClassElement.as
-    "default" => @nothing "default" @property_name_name ClassElement.as
-    "delete" => @nothing "delete" @property_name_name ClassElement.as
-    "do" => @nothing "do" @property_name_name ClassElement.as
-    "else" => @nothing "else" @property_name_name ClassElement.as
-    "enum" => @nothing "enum" @property_name_name ClassElement.as
-    "export" => @nothing "export" @property_name_name ClassElement.as
-    "extends" => @nothing "extends" @property_name_name ClassElement.as
-    "false" => @nothing "false" @property_name_name ClassElement.as
-    "finally" => @nothing "finally" @property_name_name ClassElement.as
-    "for" => @nothing "for" @property_name_name ClassElement.as
-    "from" => @nothing "from" @property_name_name ClassElement.as
-    "function" => @nothing "function" @property_name_name ClassElement.as
+    "break" likewise
+    "case" likewise
+    "catch" likewise
+    "class" likewise
+    "const" likewise
+    "continue" likewise
+    "debugger" likewise
+    "default" likewise
+    "delete" likewise
+    "do" likewise
+    "else" likewise
+    "enum" likewise
+    "export" likewise
+    "extends" likewise
+    "false" likewise
+    "finally" likewise
+    "for" likewise
+    "from" likewise
+    "function" likewise
     "get" => @nothing "get" ClassElement.get
     "if" => @nothing "if" @property_name_name ClassElement.as
-    "import" => @nothing "import" @property_name_name ClassElement.as
-    "in" => @nothing "in" @property_name_name ClassElement.as
-    "instanceof" => @nothing "instanceof" @property_name_name ClassElement.as
-    "let" => @nothing "let" @property_name_name ClassElement.as
-    "meta" => @nothing "meta" @property_name_name ClassElement.as
-    "new" => @nothing "new" @property_name_name ClassElement.as
-    "null" => @nothing "null" @property_name_name ClassElement.as
-    "of" => @nothing "of" @property_name_name ClassElement.as
-    "return" => @nothing "return" @property_name_name ClassElement.as
+    "import" likewise
+    "in" likewise
+    "instanceof" likewise
+    "let" likewise
+    "meta" likewise
+    "new" likewise
+    "null" likewise
+    "of" likewise
+    "return" likewise
     "set" => @nothing "set" ClassElement.set
     "super" => @nothing "super" @property_name_name ClassElement.as
-    "switch" => @nothing "switch" @property_name_name ClassElement.as
-    "target" => @nothing "target" @property_name_name ClassElement.as
-    "this" => @nothing "this" @property_name_name ClassElement.as
-    "throw" => @nothing "throw" @property_name_name ClassElement.as
-    "true" => @nothing "true" @property_name_name ClassElement.as
-    "try" => @nothing "try" @property_name_name ClassElement.as
-    "typeof" => @nothing "typeof" @property_name_name ClassElement.as
-    "var" => @nothing "var" @property_name_name ClassElement.as
-    "void" => @nothing "void" @property_name_name ClassElement.as
-    "while" => @nothing "while" @property_name_name ClassElement.as
-    "with" => @nothing "with" @property_name_name ClassElement.as
-    "yield" => @nothing "yield" @property_name_name ClassElement.as
-    IDENTIFIER => @nothing IDENTIFIER @property_name_name ClassElement.as
+    "switch" likewise
+    "target" likewise
+    "this" likewise
+    "throw" likewise
+    "true" likewise
+    "try" likewise
+    "typeof" likewise
+    "var" likewise
+    "void" likewise
+    "while" likewise
+    "with" likewise
+    "yield" likewise
+    IDENTIFIER likewise
     STRING => @nothing STRING @property_name_string ClassElement.as
     NUMBER => @nothing NUMBER @property_name_number ClassElement.as
     "[" => @nothing "[" AssignmentExpression[+In] "]" @property_name_computed ClassElement.as
     PRIVATE_IDENTIFIER => @nothing PRIVATE_IDENTIFIER @class_element_name_private ClassElement.as
-    "*" => @nothing "*" ClassElementName FormalParameters[+Yield,~Await] FunctionBody[+Yield,~Await]
-        @method_definition_generator @class_element_method
+    "*" => @nothing "*" ClassElementName MethodFunction[+Yield,~Await] @method_definition_generator
+        @class_element_method
     ";" => ";" @class_element_empty
 row ClassElement.static[Yield,Await]:
     ClassElement.static' => @keep_token ClassElement.static'
@@ -3498,82 +3538,81 @@ row ClassElement.static'[Yield,Await]:
     "as" => "as" @property_name_name ClassElement.as
     "async" => "async" ClassElement.async
     "await" => "await" @property_name_name ClassElement.as
-    "break" => "break" @property_name_name ClassElement.as
-    "case" => "case" @property_name_name ClassElement.as
-    "catch" => "catch" @property_name_name ClassElement.as
-    "class" => "class" @property_name_name ClassElement.as
-    "const" => "const" @property_name_name ClassElement.as
-    "continue" => "continue" @property_name_name ClassElement.as
-    "debugger" => "debugger" @property_name_name ClassElement.as
-    "default" => "default" @property_name_name ClassElement.as
-    "delete" => "delete" @property_name_name ClassElement.as
-    "do" => "do" @property_name_name ClassElement.as
-    "else" => "else" @property_name_name ClassElement.as
-    "enum" => "enum" @property_name_name ClassElement.as
-    "export" => "export" @property_name_name ClassElement.as
-    "extends" => "extends" @property_name_name ClassElement.as
-    "false" => "false" @property_name_name ClassElement.as
-    "finally" => "finally" @property_name_name ClassElement.as
-    "for" => "for" @property_name_name ClassElement.as
-    "from" => "from" @property_name_name ClassElement.as
-    "function" => "function" @property_name_name ClassElement.as
+    "break" likewise
+    "case" likewise
+    "catch" likewise
+    "class" likewise
+    "const" likewise
+    "continue" likewise
+    "debugger" likewise
+    "default" likewise
+    "delete" likewise
+    "do" likewise
+    "else" likewise
+    "enum" likewise
+    "export" likewise
+    "extends" likewise
+    "false" likewise
+    "finally" likewise
+    "for" likewise
+    "from" likewise
+    "function" likewise
     "get" => "get" ClassElement.get
     "if" => "if" @property_name_name ClassElement.as
-    "import" => "import" @property_name_name ClassElement.as
-    "in" => "in" @property_name_name ClassElement.as
-    "instanceof" => "instanceof" @property_name_name ClassElement.as
-    "let" => "let" @property_name_name ClassElement.as
-    "meta" => "meta" @property_name_name ClassElement.as
-    "new" => "new" @property_name_name ClassElement.as
-    "null" => "null" @property_name_name ClassElement.as
-    "of" => "of" @property_name_name ClassElement.as
-    "return" => "return" @property_name_name ClassElement.as
+    "import" likewise
+    "in" likewise
+    "instanceof" likewise
+    "let" likewise
+    "meta" likewise
+    "new" likewise
+    "null" likewise
+    "of" likewise
+    "return" likewise
     "set" => "set" ClassElement.set
     "static" => "static" @property_name_name ClassElement.as
-    "super" => "super" @property_name_name ClassElement.as
-    "switch" => "switch" @property_name_name ClassElement.as
-    "target" => "target" @property_name_name ClassElement.as
-    "this" => "this" @property_name_name ClassElement.as
-    "throw" => "throw" @property_name_name ClassElement.as
-    "true" => "true" @property_name_name ClassElement.as
-    "try" => "try" @property_name_name ClassElement.as
-    "typeof" => "typeof" @property_name_name ClassElement.as
-    "var" => "var" @property_name_name ClassElement.as
-    "void" => "void" @property_name_name ClassElement.as
-    "while" => "while" @property_name_name ClassElement.as
-    "with" => "with" @property_name_name ClassElement.as
-    "yield" => "yield" @property_name_name ClassElement.as
-    IDENTIFIER => IDENTIFIER @property_name_name ClassElement.as
+    "super" likewise
+    "switch" likewise
+    "target" likewise
+    "this" likewise
+    "throw" likewise
+    "true" likewise
+    "try" likewise
+    "typeof" likewise
+    "var" likewise
+    "void" likewise
+    "while" likewise
+    "with" likewise
+    "yield" likewise
+    IDENTIFIER likewise
     STRING => STRING @property_name_string ClassElement.as
     NUMBER => NUMBER @property_name_number ClassElement.as
     "[" => "[" AssignmentExpression[+In] "]" @property_name_computed ClassElement.as
     PRIVATE_IDENTIFIER => PRIVATE_IDENTIFIER @class_element_name_private ClassElement.as
-    "*" => "*" ClassElementName FormalParameters[+Yield,~Await] FunctionBody[+Yield,~Await]
-        @method_definition_generator @class_element_method
-row ClassElement.as:
-    FormalParameters => FormalParameters FunctionBody @method_definition_method
+    "*" => "*" ClassElementName MethodFunction[+Yield,~Await] @method_definition_generator
         @class_element_method
+row ClassElement.as:
+    MethodFunction => MethodFunction @method_definition_method @class_element_method
     (equals_AssignmentExpression)?'' SEMICOLON' => (equals_AssignmentExpression)?'' SEMICOLON'
         @class_element_field
 row ClassElement.async[Yield,Await]:
-    FormalParameters[~Yield,~Await] => @property_name_name FormalParameters[~Yield,~Await]
-        FunctionBody[~Yield,~Await] @method_definition_method @class_element_method
+    MethodFunction[~Yield,~Await] => @property_name_name MethodFunction[~Yield,~Await]
+        @method_definition_method @class_element_method
     (equals_AssignmentExpression)?'' SEMICOLON' => @property_name_name
         (equals_AssignmentExpression)?'' SEMICOLON' @class_element_field
-    ClassElementName => ?same_line ClassElementName FormalParameters[~Yield,+Await]
-        FunctionBody[~Yield,+Await] @method_definition_async @class_element_method
-    "*" => ?same_line "*" ClassElementName FormalParameters[+Yield,+Await]
-        FunctionBody[+Yield,+Await] @method_definition_async_generator @class_element_method
+    ClassElementName => ?same_line ClassElementName MethodFunction[~Yield,+Await]
+        @method_definition_async @class_element_method
+    "*" => ?same_line "*" ClassElementName MethodFunction[+Yield,+Await]
+        @method_definition_async_generator @class_element_method
 row ClassElement.get[Yield,Await]:
-    FormalParameters[~Yield,~Await] => @property_name_name FormalParameters[~Yield,~Await]
-        FunctionBody[~Yield,~Await] @method_definition_method @class_element_method
+    MethodFunction[~Yield,~Await] => @property_name_name MethodFunction[~Yield,~Await]
+        @method_definition_method @class_element_method
     (equals_AssignmentExpression)?'' SEMICOLON' => @property_name_name
         (equals_AssignmentExpression)?'' SEMICOLON' @class_element_field
     ClassElementName => ClassElementName "(" ")" FunctionBody[~Yield,~Await]
         @method_definition_getter @class_element_method
 row ClassElement.set[Yield,Await]:
-    FormalParameters[~Yield,~Await] => @property_name_name FormalParameters[~Yield,~Await]
-        FunctionBody[~Yield,~Await] @method_definition_method @class_element_method
+    MethodFunction[~Yield,~Await] => @property_name_name MethodFunction[~Yield,~Await]
+        @method_definition_method @class_element_method
     (equals_AssignmentExpression)?'' SEMICOLON' => @property_name_name
         (equals_AssignmentExpression)?'' SEMICOLON' @class_element_field
     ClassElementName => ClassElementName "(" BindingElement[~Yield,~Await] ")"
@@ -3612,57 +3651,66 @@ rule ImportSpecifier:
     "as" => "as" ImportSpecifier.as
     "async" => "async" ImportSpecifier.as
     "await" => "await" ImportSpecifier.as
-    "break" => "break" @keep_token "as" @join_two BindingIdentifier @import_specifier_named
-    "case" => "case" @keep_token "as" @join_two BindingIdentifier @import_specifier_named
-    "catch" => "catch" @keep_token "as" @join_two BindingIdentifier @import_specifier_named
-    "class" => "class" @keep_token "as" @join_two BindingIdentifier @import_specifier_named
-    "const" => "const" @keep_token "as" @join_two BindingIdentifier @import_specifier_named
-    "continue" => "continue" @keep_token "as" @join_two BindingIdentifier @import_specifier_named
-    "debugger" => "debugger" @keep_token "as" @join_two BindingIdentifier @import_specifier_named
-    "default" => "default" @keep_token "as" @join_two BindingIdentifier @import_specifier_named
-    "delete" => "delete" @keep_token "as" @join_two BindingIdentifier @import_specifier_named
-    "do" => "do" @keep_token "as" @join_two BindingIdentifier @import_specifier_named
-    "else" => "else" @keep_token "as" @join_two BindingIdentifier @import_specifier_named
-    "enum" => "enum" @keep_token "as" @join_two BindingIdentifier @import_specifier_named
-    "export" => "export" @keep_token "as" @join_two BindingIdentifier @import_specifier_named
-    "extends" => "extends" @keep_token "as" @join_two BindingIdentifier @import_specifier_named
-    "false" => "false" @keep_token "as" @join_two BindingIdentifier @import_specifier_named
-    "finally" => "finally" @keep_token "as" @join_two BindingIdentifier @import_specifier_named
-    "for" => "for" @keep_token "as" @join_two BindingIdentifier @import_specifier_named
-    "from" => "from" ImportSpecifier.as
-    "function" => "function" @keep_token "as" @join_two BindingIdentifier @import_specifier_named
-    "get" => "get" ImportSpecifier.as
-    "if" => "if" @keep_token "as" @join_two BindingIdentifier @import_specifier_named
-    "import" => "import" @keep_token "as" @join_two BindingIdentifier @import_specifier_named
-    "in" => "in" @keep_token "as" @join_two BindingIdentifier @import_specifier_named
-    "instanceof" => "instanceof" @keep_token "as" @join_two BindingIdentifier
+    "break" => "break" @module_export_name_name "as" @join_two BindingIdentifier
         @import_specifier_named
+    "case" likewise
+    "catch" likewise
+    "class" likewise
+    "const" likewise
+    "continue" likewise
+    "debugger" likewise
+    "default" likewise
+    "delete" likewise
+    "do" likewise
+    "else" likewise
+    "enum" likewise
+    "export" likewise
+    "extends" likewise
+    "false" likewise
+    "finally" likewise
+    "for" likewise
+    "from" => "from" ImportSpecifier.as
+    "function" => "function" @module_export_name_name "as" @join_two BindingIdentifier
+        @import_specifier_named
+    "get" => "get" ImportSpecifier.as
+    "if" => "if" @module_export_name_name "as" @join_two BindingIdentifier @import_specifier_named
+    "import" likewise
+    "in" likewise
+    "instanceof" likewise
     "let" => "let" ImportSpecifier.as
     "meta" => "meta" ImportSpecifier.as
-    "new" => "new" @keep_token "as" @join_two BindingIdentifier @import_specifier_named
-    "null" => "null" @keep_token "as" @join_two BindingIdentifier @import_specifier_named
+    "new" => "new" @module_export_name_name "as" @join_two BindingIdentifier @import_specifier_named
+    "null" likewise
     "of" => "of" ImportSpecifier.as
-    "return" => "return" @keep_token "as" @join_two BindingIdentifier @import_specifier_named
+    "return" => "return" @module_export_name_name "as" @join_two BindingIdentifier
+        @import_specifier_named
     "set" => "set" ImportSpecifier.as
     "static" => "static" ImportSpecifier.as
-    "super" => "super" @keep_token "as" @join_two BindingIdentifier @import_specifier_named
-    "switch" => "switch" @keep_token "as" @join_two BindingIdentifier @import_specifier_named
+    "super" => "super" @module_export_name_name "as" @join_two BindingIdentifier
+        @import_specifier_named
+    "switch" likewise
     "target" => "target" ImportSpecifier.as
-    "this" => "this" @keep_token "as" @join_two BindingIdentifier @import_specifier_named
-    "throw" => "throw" @keep_token "as" @join_two BindingIdentifier @import_specifier_named
-    "true" => "true" @keep_token "as" @join_two BindingIdentifier @import_specifier_named
-    "try" => "try" @keep_token "as" @join_two BindingIdentifier @import_specifier_named
-    "typeof" => "typeof" @keep_token "as" @join_two BindingIdentifier @import_specifier_named
-    "var" => "var" @keep_token "as" @join_two BindingIdentifier @import_specifier_named
-    "void" => "void" @keep_token "as" @join_two BindingIdentifier @import_specifier_named
-    "while" => "while" @keep_token "as" @join_two BindingIdentifier @import_specifier_named
-    "with" => "with" @keep_token "as" @join_two BindingIdentifier @import_specifier_named
+    "this" => "this" @module_export_name_name "as" @join_two BindingIdentifier
+        @import_specifier_named
+    "throw" likewise
+    "true" likewise
+    "try" likewise
+    "typeof" likewise
+    "var" likewise
+    "void" likewise
+    "while" likewise
+    "with" likewise
     "yield" => "yield" ImportSpecifier.as
     IDENTIFIER => IDENTIFIER ImportSpecifier.as
-    STRING => STRING @keep_token "as" @join_two BindingIdentifier @import_specifier_named
+    STRING => STRING @module_export_name_string "as" @join_two BindingIdentifier
+        @import_specifier_named
 row ImportSpecifier.as:
-    "as" => @keep_token "as" @join_two BindingIdentifier @import_specifier_named
+    "as" => @module_export_name_name "as" @join_two BindingIdentifier @import_specifier_named
     _ => @nothing^1 @import_specifier_named
+
+rule ModuleExportName:
+    IdentifierName => IdentifierName @module_export_name_name
+    STRING => STRING @module_export_name_string
 
 rule WithClause:
     "with" => "with" "{" (WithEntry_(comma_WithEntry)*_comma?)? "}" @with_clause
@@ -3819,10 +3867,10 @@ row (WithEntry_(comma_WithEntry)*_comma?)?..comma':
     WithEntry => WithEntry @join_three (WithEntry_(comma_WithEntry)*_comma?)?..WithEntry
     _ => @join_three
 row (as_ModuleExportName)?:
-    "as" => "as" ModuleExportName @keep_token @join_two
+    "as" => "as" ModuleExportName @join_two
     _ => @nothing
 row (async)[Await]:
-    [+Await] "async" => ?plain_async "async" @keep_token ?same_line
+    [+Await] "async" => ?plain_async' "async" @keep_token ?same_line
     [~Await] _ => @nothing
 row (as|yield|await)[Yield,Await]:
     "as" => "as"
@@ -3959,7 +4007,7 @@ row BindingIdentifier as BindingIdentifier:
     IDENTIFIER => IDENTIFIER
 row BindingIdentifier' as BindingIdentifier:
     "as" => "as"
-    "async" => ?plain_async' "async"
+    "async" => ?plain_async "async"
     "await" => "await"
     "from" => "from"
     "get" => "get"
@@ -4048,108 +4096,6 @@ row IdentifierName as IdentifierName:
     "with" => "with"
     "yield" => "yield"
     IDENTIFIER => IDENTIFIER
-row MemberName as MemberName:
-    "as" => "as"
-    "async" => "async"
-    "await" => "await"
-    "break" => "break"
-    "case" => "case"
-    "catch" => "catch"
-    "class" => "class"
-    "const" => "const"
-    "continue" => "continue"
-    "debugger" => "debugger"
-    "default" => "default"
-    "delete" => "delete"
-    "do" => "do"
-    "else" => "else"
-    "enum" => "enum"
-    "export" => "export"
-    "extends" => "extends"
-    "false" => "false"
-    "finally" => "finally"
-    "for" => "for"
-    "from" => "from"
-    "function" => "function"
-    "get" => "get"
-    "if" => "if"
-    "import" => "import"
-    "in" => "in"
-    "instanceof" => "instanceof"
-    "let" => "let"
-    "meta" => "meta"
-    "new" => "new"
-    "null" => "null"
-    "of" => "of"
-    "return" => "return"
-    "set" => "set"
-    "static" => "static"
-    "super" => "super"
-    "switch" => "switch"
-    "target" => "target"
-    "this" => "this"
-    "throw" => "throw"
-    "true" => "true"
-    "try" => "try"
-    "typeof" => "typeof"
-    "var" => "var"
-    "void" => "void"
-    "while" => "while"
-    "with" => "with"
-    "yield" => "yield"
-    IDENTIFIER => IDENTIFIER
-    PRIVATE_IDENTIFIER => PRIVATE_IDENTIFIER
-row ModuleExportName as ModuleExportName:
-    "as" => "as"
-    "async" => "async"
-    "await" => "await"
-    "break" => "break"
-    "case" => "case"
-    "catch" => "catch"
-    "class" => "class"
-    "const" => "const"
-    "continue" => "continue"
-    "debugger" => "debugger"
-    "default" => "default"
-    "delete" => "delete"
-    "do" => "do"
-    "else" => "else"
-    "enum" => "enum"
-    "export" => "export"
-    "extends" => "extends"
-    "false" => "false"
-    "finally" => "finally"
-    "for" => "for"
-    "from" => "from"
-    "function" => "function"
-    "get" => "get"
-    "if" => "if"
-    "import" => "import"
-    "in" => "in"
-    "instanceof" => "instanceof"
-    "let" => "let"
-    "meta" => "meta"
-    "new" => "new"
-    "null" => "null"
-    "of" => "of"
-    "return" => "return"
-    "set" => "set"
-    "static" => "static"
-    "super" => "super"
-    "switch" => "switch"
-    "target" => "target"
-    "this" => "this"
-    "throw" => "throw"
-    "true" => "true"
-    "try" => "try"
-    "typeof" => "typeof"
-    "var" => "var"
-    "void" => "void"
-    "while" => "while"
-    "with" => "with"
-    "yield" => "yield"
-    IDENTIFIER => IDENTIFIER
-    STRING => STRING
 row ModuleItem*:
     ModuleItem[+Await] => ModuleItem[+Await] ModuleItem+'
     _ => @nothing
@@ -4187,19 +4133,21 @@ node PropertyName property_name_computed property_name_name property_name_number
         property_name_string
 node TemplateLiteral template_literal
 node MemberExpression member_expression_index member_expression_member
-        member_expression_tagged_template
+        member_expression_tagged_template second_member_expression_member
 node Super super_super
 node SuperProperty super_property_index super_property_member
 node MetaProperty meta_property_import_meta meta_property_new_target
 node NewExpression new_expression_new
 node CallExpression call_expression_call call_expression_index call_expression_member
-        call_expression_tagged_template second_call_expression_call third_call_expression_call
+        call_expression_tagged_template second_call_expression_call second_call_expression_member
+        third_call_expression_call
 node ImportCall import_call_import
 node Arguments arguments
 node OptionalExpression optional_expression_call optional_expression_index
         optional_expression_member optional_expression_optional_call
         optional_expression_optional_index optional_expression_optional_member
-        optional_expression_tagged_template
+        optional_expression_tagged_template second_optional_expression_member
+        second_optional_expression_optional_member
 node UpdateExpression update_expression_postfix update_expression_prefix
 node UnaryExpression unary_expression_unary
 node ExponentiationExpression exponentiation_expression_binary
@@ -4266,6 +4214,7 @@ node AsyncArrowFunction async_arrow_function_async_arrow
 node MethodDefinition method_definition_async method_definition_async_generator
         method_definition_generator method_definition_getter method_definition_method
         method_definition_setter
+node MethodFunction method_function
 node YieldExpression yield_expression_yield yield_expression_yield_from
 node AwaitExpression await_expression_await
 node Class class
@@ -4279,6 +4228,7 @@ node ImportClause import_clause
 node ImportedDefaultBinding imported_default_binding_default
 node NameSpaceImport name_space_import_namespace
 node ImportSpecifier import_specifier_named
+node ModuleExportName module_export_name_name module_export_name_string
 node WithClause with_clause
 node WithEntry with_entry
 node ExportDeclaration export_declaration_export export_declaration_export_all
@@ -4320,7 +4270,9 @@ mod build {
             import_clause: in_arena ImportClause<'a>,
             import_specifier: by_value ImportSpecifier<'a>,
             method_definition: in_arena MethodDefinition<'a>,
+            method_function: in_arena MethodFunction<'a>,
             module: in_arena Module<'a>,
+            module_export_name: in_arena ModuleExportName<'a>,
             property_definition: by_value PropertyDefinition<'a>,
             property_name: in_arena PropertyName<'a>,
             script: in_arena Script<'a>,
@@ -4393,6 +4345,8 @@ mod build {
                 Expression::Index { index: node(expression), object: node(expression) };
             member_expression_member(3) -> expression =
                 Expression::Member { property: token(2), object: node(expression) };
+            second_member_expression_member(3) -> expression =
+                Expression::Member { property: token(2), object: node(expression) };
             member_expression_tagged_template(2) -> expression = Expression::TaggedTemplate {
                 template: node(template_literal),
                 tag: node(expression),
@@ -4418,6 +4372,8 @@ mod build {
                 Expression::Index { index: node(expression), object: node(expression) };
             call_expression_member(3) -> expression =
                 Expression::Member { property: token(2), object: node(expression) };
+            second_call_expression_member(3) -> expression =
+                Expression::Member { property: token(2), object: node(expression) };
             call_expression_tagged_template(2) -> expression = Expression::TaggedTemplate {
                 template: node(template_literal),
                 tag: node(expression),
@@ -4433,11 +4389,15 @@ mod build {
                 Expression::OptionalIndex { index: node(expression), object: node(expression) };
             optional_expression_optional_member(3) -> expression =
                 Expression::OptionalMember { property: token(2), object: node(expression) };
+            second_optional_expression_optional_member(3) -> expression =
+                Expression::OptionalMember { property: token(2), object: node(expression) };
             optional_expression_call(2) -> expression =
                 Expression::Call { arguments: node(arguments), callee: node(expression) };
             optional_expression_index(4) -> expression =
                 Expression::Index { index: node(expression), object: node(expression) };
             optional_expression_member(3) -> expression =
+                Expression::Member { property: token(2), object: node(expression) };
+            second_optional_expression_member(3) -> expression =
                 Expression::Member { property: token(2), object: node(expression) };
             optional_expression_tagged_template(2) -> expression = Expression::TaggedTemplate {
                 template: node(template_literal),
@@ -4663,25 +4623,21 @@ mod build {
                 body: node(concise_body),
                 parameters: node(arrow_parameters),
             };
-            method_definition_method(3) -> method_definition = MethodDefinition::Method {
-                body: node(block),
-                parameters: node(formal_parameters),
+            method_definition_method(2) -> method_definition = MethodDefinition::Method {
+                function: node(method_function),
                 key: node(property_name),
             };
-            method_definition_generator(4) -> method_definition = MethodDefinition::Generator {
-                body: node(block),
-                parameters: node(formal_parameters),
+            method_definition_generator(3) -> method_definition = MethodDefinition::Generator {
+                function: node(method_function),
                 key: node(property_name),
             };
-            method_definition_async(4) -> method_definition = MethodDefinition::Async {
-                body: node(block),
-                parameters: node(formal_parameters),
+            method_definition_async(3) -> method_definition = MethodDefinition::Async {
+                function: node(method_function),
                 key: node(property_name),
             };
-            method_definition_async_generator(5) -> method_definition =
+            method_definition_async_generator(4) -> method_definition =
                 MethodDefinition::AsyncGenerator {
-                body: node(block),
-                parameters: node(formal_parameters),
+                function: node(method_function),
                 key: node(property_name),
             };
             method_definition_getter(5) -> method_definition =
@@ -4691,6 +4647,8 @@ mod build {
                 parameter: node(binding),
                 key: node(property_name),
             };
+            method_function(2) -> method_function =
+                MethodFunction { body: node(block), parameters: node(formal_parameters) };
             yield_expression_yield(2) -> expression =
                 Expression::Yield { argument: optional_node(expression, 1) };
             yield_expression_yield_from(3) -> expression =
@@ -4729,14 +4687,21 @@ mod build {
                 ImportSpecifier::Default { local: token(0) };
             name_space_import_namespace(3) -> import_specifier =
                 ImportSpecifier::Namespace { local: token(2) };
-            import_specifier_named(2) -> import_specifier =
-                ImportSpecifier::Named { local: token(1), imported: optional(token, 0) };
+            import_specifier_named(2) -> import_specifier = ImportSpecifier::Named {
+                local: token(1),
+                imported: optional_node(module_export_name, 0),
+            };
+            module_export_name_name(1) -> module_export_name =
+                ModuleExportName::Name { name: token(0) };
+            module_export_name_string(1) -> module_export_name =
+                ModuleExportName::String { value: token(0) };
             with_clause(4) -> with_clause = WithClause { entries: list(with_entry, 2) };
-            with_entry(3) -> with_entry = WithEntry { value: token(2), key: token(0) };
+            with_entry(3) -> with_entry =
+                WithEntry { value: token(2), key: node(module_export_name) };
             export_declaration_export_all(7) -> statement = Statement::ExportAll {
                 attributes: optional_node(with_clause, 5),
                 source: token(4),
-                name: optional(token, 2),
+                name: optional_node(module_export_name, 2),
             };
             export_declaration_export_named(7) -> statement = Statement::ExportNamed {
                 attributes: optional_node(with_clause, 5),
@@ -4753,8 +4718,10 @@ mod build {
                 Statement::ExportDefault { declaration: node(statement) };
             export_declaration_export_default_expression(4) -> statement =
                 Statement::ExportDefaultExpression { expression: node(expression) };
-            export_specifier(2) -> export_specifier =
-                ExportSpecifier { exported: optional(token, 1), local: token(0) };
+            export_specifier(2) -> export_specifier = ExportSpecifier {
+                exported: optional_node(module_export_name, 1),
+                local: node(module_export_name),
+            };
         }
     }
 }
@@ -4915,12 +4882,15 @@ pub mod visit {
             ConciseBody::Block { body }
         };
         node MethodDefinition<'a>: enter_method_definition, leave_method_definition {
-            MethodDefinition::Method { key, parameters, body }
-            MethodDefinition::Generator { key, parameters, body }
-            MethodDefinition::Async { key, parameters, body }
-            MethodDefinition::AsyncGenerator { key, parameters, body }
+            MethodDefinition::Method { key, function }
+            MethodDefinition::Generator { key, function }
+            MethodDefinition::Async { key, function }
+            MethodDefinition::AsyncGenerator { key, function }
             MethodDefinition::Getter { key, body }
             MethodDefinition::Setter { key, parameter, body }
+        };
+        node MethodFunction<'a>: enter_method_function, leave_method_function {
+            MethodFunction { parameters, body }
         };
         node Class<'a>: enter_class, leave_class {
             Class { name, superclass, elements }
@@ -4944,6 +4914,10 @@ pub mod visit {
             ImportSpecifier::Default { local }
             ImportSpecifier::Namespace { local }
             ImportSpecifier::Named { imported, local }
+        };
+        node ModuleExportName<'a>: enter_module_export_name, leave_module_export_name {
+            ModuleExportName::Name { name }
+            ModuleExportName::String { value }
         };
         node WithClause<'a>: enter_with_clause, leave_with_clause {
             WithClause { entries }

@@ -22,6 +22,7 @@ pub(crate) use grammar::Lookahead;
 pub use grammar::{Action, Grammar, Nonterminal, Production, Symbol};
 pub(crate) use nesting::Tracked;
 pub(crate) use op::{Op, State, Then, word};
+pub use read::likewise;
 pub(crate) use read::read;
 pub(crate) use readings::Reading;
 pub(crate) use shortest::{Shortest, Way};

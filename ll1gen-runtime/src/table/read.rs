@@ -27,6 +27,7 @@
 //!     NUMBER => NUMBER @number sum'
 //! row sum':                       `row NAME in RULE:` if it may look far ahead, to name the rule
 //!     "+" => "+" NUMBER @add sum'
+//!     "-" likewise                as the line before, with this token in place of the `"+"`
 //!     _ =>
 //!
 //! node sum number add             a rule as written, and the actions that build its nodes
@@ -48,6 +49,8 @@
 //!
 //! `@action:rule` and `@:rule` end an alternative with `=> _`, in a table that also serves the
 //! lossless tree. For the typed tree they are `@action` and nothing.
+
+use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
@@ -83,6 +86,14 @@ pub(crate) fn read<'a>(text: &'a str, actions: &[Action<&'a str>]) -> Result<Gra
             split_words(rest, &mut words);
         }
         match (reader.rows.len().checked_sub(1), &words[first..]) {
+            (Some(row), &[token, "likewise"]) if line.starts_with(INDENT) => {
+                let (_, before) =
+                    productions.last().ok_or("no production comes before `likewise`")?;
+                let own =
+                    likewise(&words[Range::clone(before)], token).ok_or("a bad `likewise`")?;
+                words.splice(first.., own);
+                productions.push((row, first..words.len()))
+            }
             (Some(row), _) if line.starts_with(INDENT) => {
                 productions.push((row, first..words.len()))
             }
@@ -108,6 +119,16 @@ pub(crate) fn read<'a>(text: &'a str, actions: &[Action<&'a str>]) -> Result<Gra
     }
     table.nonterminals = spell_out_predictions(&table, rows)?;
     Ok(table)
+}
+
+/// The words of a production that one token predicts and starts, for another token.
+pub fn likewise<'a>(words: &[&'a str], token: &'a str) -> Option<Vec<&'a str>> {
+    let predictor = words.iter().position(|&word| word == "=>")?.checked_sub(1)?;
+    let taken =
+        predictor + 1 + words[predictor + 1..].iter().position(|&word| word == words[predictor])?;
+    let mut own = words.to_vec();
+    (own[predictor], own[taken]) = (token, token);
+    Some(own)
 }
 
 fn named<Name>(

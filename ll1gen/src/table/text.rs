@@ -4,6 +4,8 @@
 //! tokens, and an empty one by `_`, not by FOLLOW. So a new alternative changes its own line and no
 //! other.
 
+use ll1gen_runtime::internal::likewise;
+
 use super::folding::{Folder, Word};
 use super::terminals::spelling;
 use super::{Table, hints};
@@ -158,7 +160,19 @@ impl TableWriter<'_> {
             )
         };
         let lines = self.folder.fold(&Vec::from_iter(copies.iter().map(lines_of)));
-        lines.into_iter().map(|(words, ends_in_row)| line(words, ends_in_row)).collect()
+        let words = |at: usize| Vec::from_iter(lines[at].0.iter().map(String::as_str));
+        // The members of a set often go on alike, and an edit should then change one line. One
+        // that only goes on in a row has nothing to edit.
+        let repeated = |at: usize| {
+            let own = Some(words(at)).filter(|_| !self.grammar.sets.is_empty())?;
+            let arrow = own.iter().position(|&word| word == "=>")?;
+            let token = own[arrow.checked_sub(1)?];
+            let is_alike = likewise(&words(at.checked_sub(1)?), token)? == own;
+            (is_alike && own.len() > arrow + 3).then(|| format!("    {token} likewise"))
+        };
+        let text =
+            |at: usize| repeated(at).unwrap_or_else(|| line(lines[at].0.clone(), lines[at].1));
+        (0..lines.len()).map(text).collect()
     }
 
     fn production(&self, nonterminal: NonterminalId, index: usize) -> Vec<Word> {

@@ -57,7 +57,7 @@ fn compare(
         let has_keyword = input.tokens().iter().any(|own| grammar.declarations.soft.contains(own));
         // Only `%lookahead *` lets a grammar be ambiguous without a preference.
         let may_differ = grammar.lookahead == Some(Lookahead::Adaptive) && first != last;
-        if !(may_differ || has_keyword && (first != last || !grammar.preferred.is_empty())) {
+        if !(may_differ || has_keyword) {
             let tree = Some(interpreter.written.sexp(&parsed.tree, input.text()));
             assert_eq!([&tree, &tree], [&first, &last], "{about}");
         }

@@ -14,6 +14,9 @@ use super::write::{Choices, Converted, Preferred, Settings, write};
 /// trial has a `%lookahead` that it may not need.
 const NOT_ALLOWED: [Code; 2] = [Code::DeepTypes, Code::IdleLookahead];
 
+/// Each finds only some of the rules that cannot be split, and is slow for a large grammar.
+const MAX_TRIALS: usize = 5;
+
 /// Warnings that code which is left out may have caused, of the lexer and of the parser.
 const OF_LEXER_CODE: [Code; 5] = [
     Code::UnusedToken,
@@ -93,7 +96,10 @@ fn with_splits(
     mut split: HashSet<String>,
     trial: &dyn Fn(&Choices) -> Analysis,
 ) -> Option<(Choices, Analysis)> {
-    while !split.is_empty() {
+    for _ in 0..MAX_TRIALS {
+        if split.is_empty() {
+            break;
+        }
         let names = grammar.rules().map(|rule| rule.name.text.clone());
         let mut others = Vec::from_iter(names.filter(|name| !split.contains(name)));
         let choices = |others: &[String]| Choices {

@@ -128,7 +128,7 @@ fn parts_that_import_each_other_only_get_a_warning() {
 fn what_only_comes_close_gets_a_warning() {
     let cases = [
         ("e : e e | e '-' e | '-' e | 'n';", "W37", "read as the operator"),
-        ("s : C O; C : '(*' (C | .)*? '*)'; O : '(*+';", "W31", "by its opener alone"),
+        ("s : C O; C : '(*' (C | .)*? '*)'; O : '(*+';", "W31", "nests at most"),
         ("s : A; A : 'a'* -> popMode;", "W31", "makes no token"),
         ("s : A; A : 'a'* -> popMode, popMode;", "W31", "no longer changes the mode"),
         ("s : A; A : '(*' (A | .)*? '*)';", "W31", "needs a closer for each opener"),

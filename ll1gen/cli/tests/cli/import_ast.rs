@@ -96,3 +96,10 @@ fn fields_are_named_after_their_places() {
         assert!(types.contains(fields), "{fields} in {types}");
     }
 }
+
+#[test]
+fn a_new_label_keeps_clear_of_those_that_are_there() {
+    let result =
+        imported("s : a? (',' a?)* a=N 'x' b b x_b; a : 'a'; b : 'b'; x_b : 'c'; N : [0-9];");
+    assert!(result.contains("a2:a? (_:\",\" a2:a?)* a:N \"x\" x_b2:b x_b3:b x_b"), "{result}");
+}

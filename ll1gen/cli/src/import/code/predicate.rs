@@ -77,7 +77,8 @@ pub struct Judge<'a> {
 
 impl Judge<'_> {
     pub fn meaning(&mut self, code: &str) -> Meaning {
-        self.of(&words(code), true)
+        let words = words(code);
+        if words.len() > MAX_WORDS { Meaning::Unknown } else { self.of(&words, true) }
     }
 
     /// What it means that these words have this value.
@@ -92,7 +93,7 @@ impl Judge<'_> {
         if let Some(&at) = assumed.first() {
             return constant(self.assumptions[at].value);
         }
-        if words.len() > MAX_WORDS || split(words, &["?", "if", ";", "="]).len() > 1 {
+        if split(words, &["?", "if", ";", "="]).len() > 1 {
             return Meaning::Unknown;
         }
         for (sign, needs_all) in [("||", !value), ("&&", value)] {

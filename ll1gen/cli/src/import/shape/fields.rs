@@ -81,10 +81,10 @@ pub fn label_operands(all: &mut [Item], has_left: bool, has_right: bool) {
 impl Scope<'_> {
     fn node(&mut self, alternative: &mut Alternative) {
         let all = items(std::slice::from_ref(alternative));
-        let (mut taken, mut places) =
+        let (taken, mut places) =
             (HashSet::from_iter(all.iter().filter_map(|item| item.label.clone())), HashMap::new());
         self.count(&alternative.items, &mut places);
-        taken.extend(places.iter().filter(|(_, count)| **count == 1).map(|(name, _)| name.clone()));
+
         let Self { names, sets, has_levels, .. } = self;
         Scope { names, sets, has_levels: *has_levels, taken, places }
             .sequence(&mut alternative.items, None);
@@ -148,13 +148,15 @@ impl Scope<'_> {
                         ))
                     }
                     // The default pairs only what stands once with its repeat.
-                    Some(name) if is_list && item.repeat != Repeat::Once => {
-                        return item.label = Some(name);
-                    }
+                    Some(name) if is_list && item.repeat != Repeat::Once => Some(name),
                     _ => (self.needs_label(item) || is_list && matches!(item.atom, Atom::Group(_)))
                         .then(|| group_name(item, keyword)),
                 };
-            item.label = wanted.map(|name| unused_name(&name, |own| self.taken.contains(own)));
+            let is_others = |name: &str| {
+                self.places.get(name) == Some(&1) && default_name(item).as_deref() != Some(name)
+            };
+            item.label = wanted
+                .map(|name| unused_name(&name, |own| self.taken.contains(own) || is_others(own)));
             self.taken.extend(item.label.clone());
         }
         let tokens = item.tokens().map(|all| Vec::from_iter(all.into_iter().cloned()));

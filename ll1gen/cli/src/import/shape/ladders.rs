@@ -18,6 +18,9 @@ use crate::import::model::{Alternative, Atom, Item, NO_NAME, Rule, Sharing, Term
 /// These stand between the items of a list, which is no level.
 const SEPARATORS: [&str; 8] = [",", ";", ".", "::", ":", "\\", "\n", "\t"];
 
+/// No ladder is followed further than this from its top.
+const MAX_LEVELS: usize = 64;
+
 /// How a rule leads to the next level.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Form {
@@ -198,7 +201,7 @@ impl<'r> Survey<'r> {
     fn descent(&self, rule: usize) -> Vec<usize> {
         let mut seen = HashSet::new();
         let all = std::iter::successors(Some(rule), |&own| self.steps[own].map(|(_, next)| next));
-        all.take_while(|&own| seen.insert(own)).collect()
+        all.take_while(|&own| seen.insert(own)).take(MAX_LEVELS).collect()
     }
 
     /// By rule: whether it has a tail, and its first operand can end with the rule again, as a lambda
@@ -262,18 +265,19 @@ impl<'r> Survey<'r> {
         // One sign alone may as well part the items of a list.
         ladders.retain(|ladder| ladder.iter().map(|&rule| operators[rule]).sum::<usize>() > 1);
         ladders.sort_by_key(|ladder| std::cmp::Reverse(ladder.len()));
+        let is_pass = |rule: &usize| matches!(self.steps[*rule], Some((Form::Pass, _)));
+        let passes_to = Vec::from_iter(
+            (0..count).map(|rule| self.descent(rule).into_iter().find(|own| !is_pass(own))),
+        );
         let mut owners = vec![None; count];
         for mut ladder in ladders {
-            let is_pass = |rule: &usize| matches!(self.steps[*rule], Some((Form::Pass, _)));
             let bottom = *ladder.last().expect("it has its top");
             if self.steps[bottom].is_none() && !self.can_merge(bottom) {
                 ladder.pop();
                 while ladder.pop_if(|rule| is_pass(rule)).is_some() {}
             }
-            let leads_to_top = |&rule: &usize| {
-                self.descent(rule).into_iter().find(|own| !is_pass(own)) == Some(ladder[0])
-            };
-            let heads = Vec::from_iter((0..count).filter(leads_to_top));
+            let heads =
+                Vec::from_iter((0..count).filter(|&rule| passes_to[rule] == Some(ladder[0])));
             let rank = |&rule: &usize| {
                 (
                     !name(rule).to_lowercase().contains("expr"),

@@ -24,9 +24,6 @@ pub use names::Names;
 /// How deep a recursive token is spelled out: the first of these that is not too large.
 const NESTINGS: [usize; 5] = [8, 4, 3, 2, 1];
 
-/// A pattern that nests less deep is worse than a delimited token that only comes close.
-const GOOD_NESTING: usize = 4;
-
 /// What the result declares.
 pub struct Tokens {
     /// Whether it has `%ignore_case`.
@@ -209,17 +206,16 @@ impl<'g> Converter<'g> {
                 && competes(&other.nfa, &opener, case == Case::Any)
                 && !is_harmless(other)
         });
-        let how = match rival.map(|rival| &rival.rule.name.text) {
+        let (good_depth, how) = match rival.map(|rival| &rival.rule.name.text) {
             None if is_nested && branch.is_lazy() => {
                 self.warn(rule, "now needs a closer for each opener in it");
                 return Some(delimited);
             }
             None if is_exact => return Some(delimited),
-            None => "now ends at the closer that pairs with its opener".into(),
-            Some(rival) => format!("competes with `{rival}` by its opener alone"),
+            None => (4, "now ends at the closer that pairs with its opener".into()),
+            Some(rival) => (1, format!("competes with `{rival}` by its opener alone")),
         };
-        let is_good =
-            |unrolled: Unrolled| unrolled.cut_at.is_none_or(|depth| depth >= GOOD_NESTING);
+        let is_good = |unrolled: Unrolled| unrolled.cut_at.is_none_or(|depth| depth >= good_depth);
         if self.unrolled(branch).is_some_and(is_good) {
             return None;
         }

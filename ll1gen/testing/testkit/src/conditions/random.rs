@@ -66,6 +66,8 @@ pub fn random_conditional_grammar(seed: u64) -> Grammar {
         });
         maker.choice(&mut rule.alternatives);
     }
+    // A literal that no rule uses is no token, so it cannot be soft.
+    maker.declarations.soft.retain(|word| grammar.literals().contains(word));
     Grammar { declarations: maker.declarations, ..grammar }
 }
 
