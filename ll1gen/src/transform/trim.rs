@@ -227,7 +227,14 @@ impl Trimmer<'_> {
                         Symbol::Nonterminal(self.before_rest(inner, &mut rest, dead)?);
                 }
                 Symbol::Token(token) => {
-                    let is_whole = self.step_back(symbol, &mut rest, dead)?.is_empty();
+                    let has_exit = |own: TokenId| {
+                        self.token_ends[token]
+                            .exits
+                            .iter()
+                            .any(|(_, first)| first.contains(own.index()))
+                    };
+                    let is_whole = alphabet.terminals(token).all(has_exit)
+                        & self.step_back(symbol, &mut rest, dead)?.is_empty();
                     if !is_whole {
                         items.push(Item { symbol: self.only(token, &rest.first), at });
                     }

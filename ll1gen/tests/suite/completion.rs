@@ -100,7 +100,7 @@ fn conditions_count_with_the_gap_before_the_offset() {
         &[
             ("", " | loop { id $ | file"),
             ("loop ", " | break loop { id | file stmt"),
-            ("a ", " | ! ; $ | file stmt e"),
+            ("a ", " | ! ; $ | file stmt"),
             ("a\n", " | ; loop { id $ | file stmt"),
         ],
     );

@@ -63,3 +63,12 @@ fn compare(
         }
     }
 }
+
+#[test]
+fn a_token_whose_promises_contradict_each_other_is_the_error() {
+    let grammar = r#"%skip SPACE = r"\s+"; s = "c" e;
+        e = !("(" !(%same_line)) e "(" | !("(" %same_line) | "b";"#;
+    let analysis = analyse(grammar);
+    let errors = Interpreter::new(&analysis).unwrap().parse(0, "c ( ", 1).errors;
+    assert_eq!(errors[0].span().start(), 2);
+}

@@ -161,10 +161,10 @@ impl Scope<'_> {
         }
         let tokens = item.tokens().map(|all| Vec::from_iter(all.into_iter().cloned()));
         match (&mut item.atom, &item.label, tokens) {
-            (Atom::Group(_), Some(label), Some(tokens)) => {
-                if tokens.iter().any(|own| matches!(own, Terminal::Name(_))) {
-                    item.atom = Atom::Token(self.names.set(label, tokens, self.sets));
-                }
+            (Atom::Group(_), Some(label), Some(tokens))
+                if tokens.iter().any(|own| matches!(own, Terminal::Name(_))) =>
+            {
+                item.atom = Atom::Token(self.names.set(label, tokens, self.sets));
             }
             (Atom::Group(branches), Some(_), None) => {
                 branches.iter_mut().for_each(|own| self.node(own))
