@@ -114,8 +114,8 @@ impl<'a, K: TokenKind, A: Actions<'a>> Descent<'a, K, A> {
         K::ALL.get(self.next.kind.index().wrapping_sub(Kind::declared(0).index())).copied()
     }
 
-    /// Which variant of its kind the next token is to conditions: its gap's number, plus 3 times the
-    /// number after its `#` in the table.
+    /// Which variant of its kind the next token is to conditions: its gap's number, plus 3 times
+    /// the number after its `#` in the table.
     #[must_use]
     pub fn variant(&self) -> u32 {
         let guide = self.guide.as_ref().expect("a grammar with conditions has a guide");

@@ -99,8 +99,8 @@ impl FirstBytes {
     }
 
     /// `0`, `12` and so on are the token `whole`, and `0.5` is the token `fraction`, unless a
-    /// letter, a digit, one of `_.'$\` or a byte beyond ASCII comes next. Such a number starts with a
-    /// byte of `first`: a digit, or a minus before its digits.
+    /// letter, a digit, one of `_.'$\` or a byte beyond ASCII comes next. Such a number starts with
+    /// a byte of `first`: a digit, or a minus before its digits.
     #[must_use]
     pub const fn numbers(mut self, first: &[u8], whole: u16, fraction: Option<u16>) -> Self {
         let mut byte = b'-';

@@ -46,7 +46,8 @@ pub(super) fn path(reader: &mut Reader<'_>, mut stack: StackId, limit: usize) ->
         let step = reader.stacks.step_any(stack, token);
         match step.filter(|&(_, after)| reader.stacks.graph.cost(after) < cost) {
             Some(step) => path.push(step),
-            // `%greedy` gave the token to an inner construct, or `nonassoc` or a condition refused it.
+            // `%greedy` gave the token to an inner construct, or `nonassoc` or a condition refused
+            // it.
             None => match search(reader, stack, (cost - 1).max(1), MAX_DETOUR) {
                 Some(detour) => path.extend(detour),
                 None => break,

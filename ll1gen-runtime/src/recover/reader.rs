@@ -114,8 +114,8 @@ impl<'a> Reader<'a> {
         self.stacks.peek(&mut self.tokens, &cursor)
     }
 
-    /// Whether the text's token can stand after the one of `%insert`. If not, the error is before both,
-    /// where more can stand.
+    /// Whether the text's token can stand after the one of `%insert`. If not, the error is before
+    /// both, where more can stand.
     #[cold]
     fn insertion_helps(&mut self, cursor: &Cursor, inserted: Lexed) -> bool {
         self.trial(|Self { stacks, tokens, .. }| {

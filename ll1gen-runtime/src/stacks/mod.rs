@@ -125,8 +125,8 @@ impl<'a> Stacks<'a> {
         columns.find_map(|column| Some((column, self.step(stack, column)?)))
     }
 
-    /// The kinds of token that a stack takes after a gap, at once or after a token of `%insert`. They
-    /// are in the order of `Grammar::kinds`.
+    /// The kinds of token that a stack takes after a gap, at once or after a token of `%insert`.
+    /// They are in the order of `Grammar::kinds`.
     pub fn expected(&mut self, stack: StackId, gap: Gap) -> Vec<Kind> {
         let (grammar, trial) = (&self.graph.tops.table.grammar, self.graph.begin_trial());
         let mut after_insertions = Vec::new();

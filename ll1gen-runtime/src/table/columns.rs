@@ -127,8 +127,8 @@ impl Grammar {
         all.filter(move |test| !promises(reading).contains(test))
     }
 
-    /// The least that a token must promise in order to pass a test. `None` if it cannot pass, or can
-    /// be split.
+    /// The least that a token must promise in order to pass a test. `None` if it cannot pass, or
+    /// can be split.
     pub(crate) fn promises_to_pass(&self, test: u32, token: Lexeme) -> Option<&[u32]> {
         if self.readings(token.kind).any(|own| own.length.is_some()) {
             return None;

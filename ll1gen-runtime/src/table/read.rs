@@ -15,7 +15,7 @@
 //! split ">>" for ">"
 //! join "\\"                       a sign that joins its line to the next
 //! insert SEMI before "}"          a token of `%insert`
-//! insert_after NAME ")"           no other token comes right before any of those; after a `~`, only others do
+//! insert_after NAME ")"           no other comes right before those; with `~` first, only others
 //! gaps spaced new_line            the gaps that conditions tell from the narrower ones
 //! variant NAME#1 of "let" ?c      `NAME` with the text of `"let"`, and with what it promises
 //! condition c = "[" */new_line    the columns that a condition rejects
@@ -40,12 +40,12 @@
 //! that is indented by more than four spaces continues the one before.
 //!
 //! A token before `=>` or in a condition stands for all its columns. `NAME#1` is one variant,
-//! `NAME#0` the token that is none, and `/new_line` after any of these one gap. `%end` is the end of
-//! the input. After `=>`, `?c` fails at the columns of a condition, and `?!c` at all others. Tests
-//! at the start of a production also hold for what predicts it.
+//! `NAME#0` the token that is none, and `/new_line` after any of these one gap. `%end` is the end
+//! of the input. After `=>`, `?c` fails at the columns of a condition, and `?!c` at all others.
+//! Tests at the start of a production also hold for what predicts it.
 //!
-//! `rule sum[In,Yield]:` has a copy for each setting of those flags. `[+In,~Yield]` at the start of a
-//! line says which copies have it, and after a nonterminal it changes the flags for that.
+//! `rule sum[In,Yield]:` has a copy for each setting of those flags. `[+In,~Yield]` at the start of
+//! a line says which copies have it, and after a nonterminal it changes the flags for that.
 //!
 //! `@action:rule` and `@:rule` end an alternative with `=> _`, in a table that also serves the
 //! lossless tree. For the typed tree they are `@action` and nothing.

@@ -1,8 +1,9 @@
 //! The ways to read a token, and which of them count.
 //!
 //! After `%soft "from" for NAME;` the lexer still gives one kind for `from`. No production has that
-//! kind. They have its *readings*: a kind that the table adds for the keyword, and `NAME`. A literal
-//! that can be split has readings too, and so has a token that can make promises: see `columns`.
+//! kind. They have its *readings*: a kind that the table adds for the keyword, and `NAME`. A
+//! literal that can be split has readings too, and so has a token that can make promises: see
+//! `columns`.
 
 use super::grammar::Grammar;
 use crate::lex::Kind;

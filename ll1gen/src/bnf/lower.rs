@@ -335,7 +335,8 @@ impl Lowerer<'_> {
         let (words, separator): (Vec<_>, _) = match productions {
             [only] => (only.matching().take(MAX_WORDS).map(word).collect(), "_"),
             several => {
-                // The members of a set have one place. Its first stands for all, so that a new one renames nothing.
+                // The members of a set have one place. Its first stands for all, so that a new one
+                // renames nothing.
                 let places =
                     several.chunk_by(|a, b| a.origin == b.origin && !self.grammar.sets.is_empty());
                 (places.filter_map(|own| own[0].head()).take(MAX_WORDS).map(word).collect(), "|")

@@ -60,8 +60,8 @@ pub struct Nonterminal {
     pub is_shared: bool,
     /// Whether it is the list of an `x*?`, which stops as early as it can.
     pub is_lazy: bool,
-    /// Once the grammar is copied for its flags: the original of this, or of the nonterminal that it
-    /// was made for, and the flags that are on.
+    /// Once the grammar is copied for its flags: the original of this, or of the nonterminal that
+    /// it was made for, and the flags that are on.
     pub copy: Option<(NonterminalId, u64)>,
     /// What reading it does to the values.
     pub effect: Effect,
@@ -115,7 +115,8 @@ pub struct Item {
     pub at: Origin,
 }
 
-/// What a production is made of. All but tokens and nonterminals match no input, and are called *markers*.
+/// What a production is made of. All but tokens and nonterminals match no input, and are called
+/// *markers*.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Symbol {
     /// A token.

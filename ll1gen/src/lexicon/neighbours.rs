@@ -72,8 +72,9 @@ impl Neighbours {
         self.next[first].contains(second.index())
     }
 
-    /// The spellings of the tokens, as the lexer gives them, that can come right before any of these.
-    /// Where most keywords can, it is `~` and the others, so that a new keyword changes nothing.
+    /// The spellings of the tokens, as the lexer gives them, that can come right before any of
+    /// these. Where most keywords can, it is `~` and the others, so that a new keyword changes
+    /// nothing.
     pub fn tokens_before(
         &self,
         grammar: &Grammar,

@@ -32,7 +32,8 @@ pub(super) fn add(
     index
 }
 
-/// The variant that an alternative of a `like` rule repeats: that of its name, or a struct's one body.
+/// The variant that an alternative of a `like` rule repeats: that of its name, or a struct's one
+/// body.
 pub(super) fn original(owner: &Type, name: &str) -> Option<usize> {
     owner.variants.iter().position(|old| owner.form == Form::Struct || old.name == name)
 }

@@ -48,7 +48,8 @@ impl<'a> Folder<'a> {
         self.row_word(&[(0, row)]).expect("any one use can be written")
     }
 
-    /// The words of a row's lines, each with whether it ends in a row. `copies` has the setting and the lines of each copy.
+    /// The words of a row's lines, each with whether it ends in a row. `copies` has the setting and
+    /// the lines of each copy.
     pub fn fold(&self, copies: &[(u64, Vec<Vec<Word>>)]) -> Vec<(Vec<String>, bool)> {
         let mut merged: Vec<Alike<'_>> = Vec::new();
         for (setting, lines) in copies {

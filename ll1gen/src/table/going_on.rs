@@ -98,8 +98,8 @@ impl<'a> GoingOn<'a> {
         safe
     }
 
-    /// Whether `other` can be empty without a condition, and has no other production that is not among `longer`. Where
-    /// both are loops, each may name itself.
+    /// Whether `other` can be empty without a condition, and has no other production that is not
+    /// among `longer`. Where both are loops, each may name itself.
     fn is_twin(&self, other: NonterminalId, own: NonterminalId, longer: &[Production]) -> bool {
         let is_same = |(theirs, ours): (Symbol, Symbol)| {
             theirs == ours || [theirs, ours] == [other, own].map(Symbol::Nonterminal)

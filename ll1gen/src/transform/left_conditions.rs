@@ -6,7 +6,8 @@
 //!                                  e       → [+F] e "." x | x
 //! ```
 //!
-//! All levels of a left recursion start at one token. So that is tested once, and a flag tells them.
+//! All levels of a left recursion start at one token. So that is tested once, and a flag tells
+//! them.
 
 use std::collections::HashMap;
 

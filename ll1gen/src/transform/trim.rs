@@ -1,5 +1,6 @@
 //! Takes out each way to read a token after which a condition is sure to fail. After this whatever
-//! the parser has taken can go on to a valid input, so an error is at the first token that none has.
+//! the parser has taken can go on to a valid input, so an error is at the first token that none
+//! has.
 //!
 //! ```text
 //! s → x "b" | "c" x              s  → x' "b" | "c" x
@@ -7,9 +8,9 @@
 //!                                x' → "d"
 //! ```
 //!
-//! An input of a nonterminal ends in an *exit*: the terminals that its last conditions let come next.
-//! Where what follows can start with none of those, the use gets a copy without that exit. Most
-//! grammars need none.
+//! An input of a nonterminal ends in an *exit*: the terminals that its last conditions let come
+//! next. Where what follows can start with none of those, the use gets a copy without that exit.
+//! Most grammars need none.
 
 use rustc_hash::FxHashMap;
 

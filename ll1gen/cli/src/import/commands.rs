@@ -69,7 +69,8 @@ fn kinds(grammar: &Grammar) -> Vec<Terminal> {
     all.filter(|kind| seen.insert(kind.clone())).collect()
 }
 
-/// A token of the type `EOF` ends the input. So it is skipped, and leads to a mode that skips the rest.
+/// A token of the type `EOF` ends the input. So it is skipped, and leads to a mode that skips the
+/// rest.
 fn end_input(grammar: &mut Grammar) {
     let mode = unused_name("AFTER_EOF", |name| grammar.modes().contains(&name));
     let name = unused_name("REST", |name| grammar.lexer_rules().any(|rule| rule.name.text == name));

@@ -108,8 +108,8 @@ pub struct Rule {
     pub shares: Option<(Sharing, String)>,
     /// The sets that are declared before it, each with its members.
     pub sets: Vec<(String, Vec<Terminal>)>,
-    /// For `x tail*`: `x tail+ | x`, where `x` alone makes no node. `settings` tries whether `%prefer`
-    /// lets these stand for its alternatives.
+    /// For `x tail*`: `x tail+ | x`, where `x` alone makes no node. `settings` tries whether
+    /// `%prefer` lets these stand for its alternatives.
     pub split: Option<Vec<Alternative>>,
 }
 

@@ -89,8 +89,8 @@ fn choices(grammar: &Grammar, trial: &dyn Fn(&Choices) -> Analysis) -> (Choices,
     })
 }
 
-/// Under a preference, `x tail+ | x` would choose how far `x` goes, which in `x tail*` is for `x` to
-/// choose. So a rule is split only if it needs none. `None` if that leaves no such rule.
+/// Under a preference, `x tail+ | x` would choose how far `x` goes, which in `x tail*` is for `x`
+/// to choose. So a rule is split only if it needs none. `None` if that leaves no such rule.
 fn with_splits(
     grammar: &Grammar,
     mut split: HashSet<String>,

@@ -59,8 +59,8 @@ impl Budget {
     }
 
     /// An attempt `has_failed` if it did so under other flags. It is then likely to fail again.
-    /// The same with little for each attempt. Many then fail, but the budget of all lasts, so that no
-    /// rule is factored less for coming late.
+    /// The same with little for each attempt. Many then fail, but the budget of all lasts, so that
+    /// no rule is factored less for coming late.
     pub fn brief(self) -> Self {
         Self { attempt_work: BRIEF_WORK, ..self }
     }

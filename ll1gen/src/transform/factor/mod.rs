@@ -175,8 +175,8 @@ struct Factorer<'a> {
     budget: Budget,
     /// The members of attempts that failed.
     failed: FxHashSet<Key>,
-    /// By the original of a copy, and where the members of an attempt are written: the first copy in
-    /// which that failed.
+    /// By the original of a copy, and where the members of an attempt are written: the first copy
+    /// in which that failed.
     failed_copies: FxHashMap<(NonterminalId, Vec<Origin>), NonterminalId>,
     round: Round,
 }

@@ -245,8 +245,8 @@ impl<'a> Steps<'a> {
         Some(([&first.items[..common], guard.as_slice(), &[head]].concat(), rests))
     }
 
-    /// What a member's head is sure to promise, after the conditions before it. The parser tests that
-    /// anyway, but only this tells factoring.
+    /// What a member's head is sure to promise, after the conditions before it. The parser tests
+    /// that anyway, but only this tells factoring.
     fn promises(&self, member: &Member, head: Item) -> Vec<Item> {
         let (Symbol::Token(token), alphabet) = (head.symbol, &self.bnf.alphabet) else {
             return Vec::new();

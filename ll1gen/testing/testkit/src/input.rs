@@ -47,8 +47,8 @@ impl Input {
         input
     }
 
-    /// Each token with the blanks before it, and last [`END_OF_INPUT`]. A token without text has the
-    /// blanks that it stands in.
+    /// Each token with the blanks before it, and last [`END_OF_INPUT`]. A token without text has
+    /// the blanks that it stands in.
     pub(crate) fn with_gaps(&self) -> Vec<(&str, &str)> {
         let texts = self.tokens().into_iter().chain([END_OF_INPUT]);
         let gap = |index: usize| {

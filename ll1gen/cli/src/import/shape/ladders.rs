@@ -204,8 +204,9 @@ impl<'r> Survey<'r> {
         all.take_while(|&own| seen.insert(own)).take(MAX_LEVELS).collect()
     }
 
-    /// By rule: whether it has a tail, and its first operand can end with the rule again, as a lambda
-    /// does. An operator after that could be either's, so the rule must stay as it is written.
+    /// By rule: whether it has a tail, and its first operand can end with the rule again, as a
+    /// lambda does. An operator after that could be either's, so the rule must stay as it is
+    /// written.
     fn open_levels(&self) -> Vec<bool> {
         let ends = |rule: &&mut Rule| {
             Vec::from_iter(last_rules(&rule.alternatives).into_iter().map(|name| self.index[name]))

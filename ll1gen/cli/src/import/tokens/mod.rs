@@ -161,8 +161,8 @@ impl<'g> Converter<'g> {
     }
 
     /// Comments of several kinds that nest in each other, such as `/* */` and `/** */`, can only be
-    /// one token. For a branch that is such a comment: the rule that has the shortest opener, unless
-    /// it is this very branch.
+    /// one token. For a branch that is such a comment: the rule that has the shortest opener,
+    /// unless it is this very branch.
     fn nested_owner(&self, rule: &LexerRule, branch: &Pattern) -> Option<&'g str> {
         let is_plain_skip = |own: &LexerRule| {
             own.commands.is_skipped() && own.commands.switches.is_empty() && own.mode == rule.mode

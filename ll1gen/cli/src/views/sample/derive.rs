@@ -101,7 +101,8 @@ impl Deriver {
         distances
     }
 
-    /// The tokens of a derivation up to the end of the input, and its productions. `None` if the entry point has no input.
+    /// The tokens of a derivation up to the end of the input, and its productions. `None` if the
+    /// entry point has no input.
     pub fn derive(
         &self,
         goal: &Goal<'_>,

@@ -36,7 +36,8 @@ impl<'a> Run<'a> {
         })
     }
 
-    /// Adds a token that promises as little as it may. If no condition lets it pass, it has no gaps.
+    /// Adds a token that promises as little as it may. If no condition lets it pass, it has no
+    /// gaps.
     pub fn push(&mut self, token: TokenId) {
         let (alphabet, allowed) = (self.alphabet, self.allowed.take());
         let passes = |own: &TokenId| {

@@ -147,7 +147,8 @@ impl<'a> Speller<'a> {
     }
 
     /// A text of a token, and the modes after it. If the current mode does not have the token, the
-    /// text starts with skipped or `more` tokens that lead to one which does, or `%else` leads there.
+    /// text starts with skipped or `more` tokens that lead to one which does, or `%else` leads
+    /// there.
     fn word(&self, modes: &Modes, token: TokenId, rng: &mut Rng) -> Option<(String, Modes)> {
         let mut pending = VecDeque::from([(String::new(), modes.clone(), 0)]);
         while let Some((start, modes, steps)) = pending.pop_front() {

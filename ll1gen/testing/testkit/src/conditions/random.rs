@@ -86,14 +86,16 @@ impl Maker {
     fn choice(&mut self, alternatives: &mut [Alternative]) {
         let may_test = alternatives.len() > 1 && self.declarations.flags > 0;
         for Alternative { items, name } in alternatives {
-            // An operand must stay one, for its form to have a level. And a condition after it could
-            // rule out the one tree that `%precedence` allows, where the reference would take another.
+            // An operand must stay one, for its form to have a level. And a condition after it
+            // could rule out the one tree that `%precedence` allows, where the reference would take
+            // another.
             let is_form = name.is_some()
                 || matches!(items[..], [Item { atom: Atom::Rule(rule), .. }] if self.forms.contains(&rule));
             let inner = if is_form { 1..items.len().max(2) - 1 } else { 0..items.len() };
             let operator = items.get(1).filter(|_| is_form).cloned();
             items[inner].iter_mut().for_each(|item| self.item(item));
-            // Two forms that start alike confine each other's operands, which the reference does not know.
+            // Two forms that start alike confine each other's operands, which the reference does
+            // not know.
             if let Some(operator) = operator
                 && matches!(items[1].atom, Atom::Set(_))
                 && std::mem::replace(&mut self.has_set_as_operator, true)
