@@ -16,8 +16,7 @@
 /// | Section | Says |
 /// |---|---|
 /// | `stacks` | Where the values of a type wait for their parent. With no type, they are tokens. |
-/// | `regroup` | `join(N)` makes one part of `N`. `deal(N, M => …)` makes `M`, and lists where each
-/// of the `N` goes. `drop(STACK)` forgets a node. |
+/// | `regroup` | `join(N)` makes one part of `N`. `deal(N, M => …)` makes `M`, and lists where each of the `N` goes. `drop(STACK)` forgets a node. |
 /// | `keep` | Moves one value to another stack. |
 /// | `empty` | The variants that can have no token, and their fields that then hold nodes. |
 /// | `build` | An action that takes so many parts, and puts this node on that stack. |

@@ -1,6 +1,6 @@
 //! Conditions, flags, sets and inserted tokens, against a plain parser that follows the manual.
 //!
-//! For the long run: `LL1GEN_EFFORT=100 cargo test --release -p ll1gen conditional -- --nocapture`.
+//! For the long run: `LL1GEN_EFFORT=90 cargo test --release -p ll1gen conditional -- --nocapture`.
 //! `LL1GEN_FIRST_SEED=N` starts at a seed that failed.
 
 use ll1gen::internal::{Interpreter, analyse};
