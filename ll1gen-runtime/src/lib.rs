@@ -43,7 +43,7 @@ pub mod v1;
 
 pub use complete::{Candidate, Completion};
 pub use entry::{OwnToken, Parser};
-pub use error::{ErrorKind, Note, SyntaxError};
+pub use error::{Edit, ErrorKind, Note, SyntaxError};
 #[cfg(feature = "render")]
 pub use error::{Report, Style};
 pub use lex::{Piece, PieceKind, Pieces};

@@ -520,6 +520,14 @@ pair "[" "]"
 pair "{" "}"
 word NAME
 delimiters "/*" "*/"
+describe NAME "a name"
+describe BLOCK_COMMENT "a comment"
+describe stmt "a statement"
+describe expr "an expression"
+mistake "=" => "==" say "use `==` to compare"
+mistake "and" => "&&" say "write `&&` for `and`"
+mistake "or" => "||" say "write `||` for `or`"
+mistake "var" => "let" say "declare a variable with `let`"
 start program
 start expr
 
@@ -841,5 +849,8 @@ pub mod visit {
             UnaryOp::Negate = "-"
             UnaryOp::Not = "!"
         };
+        may_be_empty {
+            Program,
+        }
     }
 }

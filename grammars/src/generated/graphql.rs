@@ -1280,6 +1280,38 @@ soft "true" for Name
 soft "type" for Name
 soft "union" for Name
 soft DirectiveLocation for Name
+describe Name "a name"
+describe DefinedEnumValue "a name"
+describe DefinedFragmentName "a name"
+describe EnumValue "a name"
+describe FragmentName "a name"
+describe IntValue "a number"
+describe FloatValue "a number"
+describe Quoted "a string"
+describe Block "a string"
+describe StringValue "a string"
+describe Malformed "a faulty number or string"
+describe DirectiveLocation "a location, such as `FIELD`"
+describe Definition "a definition"
+describe TypeSystemDefinitionOrExtension "a definition"
+describe Type "a type"
+describe NamedType "a type"
+describe Value "a value"
+describe ConstValue "a value"
+describe Selection "a field or a fragment"
+describe Argument "an argument"
+describe ConstArgument "an argument"
+describe FieldDefinition "a field"
+describe ObjectField "a field"
+describe ConstObjectField "a field"
+describe InputValueDefinition "an argument or an input field"
+describe EnumValueDefinition "a value of the enum"
+describe Directive "a directive"
+describe ConstDirective "a directive"
+describe OperationType "`query`, `mutation` or `subscription`"
+describe RootOperationTypeDefinition "`query`, `mutation` or `subscription`"
+mistake ";" => say "GraphQL has no `;`"
+mistake "=" => ":" say "a name and its value have `:` between them"
 start Document
 
 row Document:
@@ -2540,5 +2572,6 @@ pub mod visit {
             DirectiveLocations::More { earlier, name }
             DirectiveLocations::First { bar, name }
         };
+        may_be_empty {}
     }
 }

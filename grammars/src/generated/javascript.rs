@@ -2530,6 +2530,77 @@ condition plain_async = "async"#1 "async"#3
 condition plain_async' = "async"#1 "async"#2
 condition same_line = */new_line
 flags In Yield Await Return Default
+describe IDENTIFIER "a name"
+describe IdentifierName "a name" "as" "async" "await" "break" "case" "catch" "class" "const"
+        "continue" "debugger" "default" "delete" "do" "else" "enum" "export" "extends" "false"
+        "finally" "for" "from" "function" "get" "if" "import" "in" "instanceof" "let" "meta" "new"
+        "null" "of" "return" "set" "static" "super" "switch" "target" "this" "throw" "true" "try"
+        "typeof" "var" "void" "while" "with" "yield" IDENTIFIER
+describe BindingIdentifier "a name" "as" "async" "await" "from" "get" "let" "meta" "of" "set"
+        "static" "target" "yield" IDENTIFIER
+describe BindingName "a name"
+describe ImportedDefaultBinding "a name"
+describe ModuleExportName "a name"
+describe ImportSpecifier "a name"
+describe ExportSpecifier "a name"
+describe NameDeclaration "a name"
+describe PRIVATE_IDENTIFIER "a private name"
+describe NUMBER "a number"
+describe STRING "a string"
+describe REGEX "a regular expression"
+describe TEMPLATE "a template"
+describe TEMPLATE_HEAD "a template"
+describe TemplateLiteral "a template"
+describe TEMPLATE_MIDDLE "`}` and the rest of the template"
+describe TEMPLATE_TAIL "`}` and the rest of the template"
+describe OPTIONAL_DOT "`?.`"
+describe BLOCK_COMMENT "a comment"
+describe AssignmentOperator "operator" "%=" "&&=" "&=" "**=" "*=" "+=" "-=" "/=" "<<=" "=" ">>="
+        ">>>=" "??=" "^=" "|=" "||="
+describe Statement "a statement"
+describe StatementListItem "a statement"
+describe ModuleItem "a statement"
+describe LabelledItem "a statement"
+describe AssignmentExpression "an expression"
+describe PlainAssignmentExpression "an expression"
+describe LogicalANDExpression "an expression"
+describe BitwiseORExpression "an expression"
+describe BitwiseXORExpression "an expression"
+describe BitwiseANDExpression "an expression"
+describe EqualityExpression "an expression"
+describe RelationalExpression "an expression"
+describe ShiftExpression "an expression"
+describe AdditiveExpression "an expression"
+describe MultiplicativeExpression "an expression"
+describe ExponentiationExpression "an expression"
+describe UnaryExpression "an expression"
+describe UpdateExpression "an expression"
+describe LeftHandSideExpression "an expression"
+describe MemberExpression "an expression"
+describe PrimaryExpression "an expression"
+describe Element "an expression"
+describe ArrowParameter "an expression"
+describe ConciseBody "an expression or a block"
+describe ForInit "an expression or a declaration"
+describe ForOfTarget "an expression or a declaration"
+describe Binding "a name or a pattern"
+describe BindingElement "a name or a pattern"
+describe BindingElision "a name or a pattern"
+describe VariableDeclaration "a name or a pattern"
+describe VariableDeclarationList "a name or a pattern"
+describe BindingPattern "a pattern"
+describe PatternDeclaration "a pattern"
+describe PropertyDefinition "a property"
+describe BindingProperty "a property"
+describe PropertyName "a property"
+describe ClassElement "a member of the class"
+describe ClassElementName "a member of the class"
+describe ImportClause "what to import"
+describe WithEntry "an attribute"
+mistake "and" => "&&" say "JavaScript writes `&&`"
+mistake "or" => "||" say "JavaScript writes `||`"
+mistake "elif" => "else" "if" say "JavaScript writes `else if`"
+mistake "->" => "=>" say "an arrow function has `=>`"
 lookahead *
 start Script
 start Module
@@ -4928,5 +4999,9 @@ pub mod visit {
         node ExportSpecifier<'a>: enter_export_specifier, leave_export_specifier {
             ExportSpecifier { local, exported }
         };
+        may_be_empty {
+            Script,
+            Module,
+        }
     }
 }

@@ -220,6 +220,13 @@ token SPACE
 separator ","
 pair "[" "]"
 pair "{" "}"
+describe STRING "a string"
+describe value "a value"
+mistake "," "]" => "]" say "JSON has no comma after the last item"
+mistake "," "}" => "}" say "JSON has no comma after the last member"
+mistake "True" => "true" say "JSON writes `true`"
+mistake "False" => "false" say "JSON writes `false`"
+mistake "None" => "null" say "JSON writes `null`"
 start json
 
 row json:
@@ -324,5 +331,6 @@ pub mod visit {
         node Member<'a>: enter_member, leave_member {
             Member { name, value }
         };
+        may_be_empty {}
     }
 }

@@ -158,6 +158,19 @@ mod ast {
             any: Option<Token<'a>>,
             span: Span,
         },
+        /// `"%describe" symbol words:LITERAL ";"`
+        Describe {
+            symbol: &'a Symbol<'a>,
+            words: Token<'a>,
+            span: Span,
+        },
+        /// `"%mistake" wrong:LITERAL+ "=>" right:symbol* "say" remark:LITERAL ";"`
+        Mistake {
+            wrong: &'a [Token<'a>],
+            right: &'a [Symbol<'a>],
+            remark: Token<'a>,
+            span: Span,
+        },
         /// `"%allow" codes:NAME+ ";"`
         Allow {
             codes: &'a [Token<'a>],
@@ -531,6 +544,8 @@ pub mod lexer {
         PercentAllow,
         /// `"%contextual"`
         PercentContextual,
+        /// `"%describe"`
+        PercentDescribe,
         /// `"%else"`
         PercentElse,
         /// `"%empty"`
@@ -551,6 +566,8 @@ pub mod lexer {
         PercentLayout,
         /// `"%lookahead"`
         PercentLookahead,
+        /// `"%mistake"`
+        PercentMistake,
         /// `"%mode"`
         PercentMode,
         /// `"%newline"`
@@ -659,6 +676,8 @@ pub mod lexer {
         Push,
         /// `"right"`
         Right,
+        /// `"say"`
+        Say,
         /// `"until"`
         Until,
         /// `"{"`
@@ -761,6 +780,7 @@ pub mod lexer {
             "prefix" => Prefix,
             "push" => Push,
             "right" => Right,
+            "say" => Say,
             "until" => Until,
         ];
 
@@ -769,6 +789,7 @@ pub mod lexer {
             Self::PercentAdjacent,
             Self::PercentAllow,
             Self::PercentContextual,
+            Self::PercentDescribe,
             Self::PercentElse,
             Self::PercentEmpty,
             Self::PercentFlag,
@@ -779,6 +800,7 @@ pub mod lexer {
             Self::PercentInsert,
             Self::PercentLayout,
             Self::PercentLookahead,
+            Self::PercentMistake,
             Self::PercentMode,
             Self::PercentNewline,
             Self::PercentPrecedence,
@@ -824,6 +846,7 @@ pub mod lexer {
             Self::Prefix,
             Self::Push,
             Self::Right,
+            Self::Say,
             Self::Until,
             Self::LeftBrace,
             Self::Bar,
@@ -866,6 +889,7 @@ token "!"
 token "%adjacent"
 token "%allow"
 token "%contextual"
+token "%describe"
 token "%else"
 token "%empty"
 token "%flag"
@@ -876,6 +900,7 @@ token "%import"
 token "%insert"
 token "%layout"
 token "%lookahead"
+token "%mistake"
 token "%mode"
 token "%newline"
 token "%precedence"
@@ -921,6 +946,7 @@ token "postfix"
 token "prefix"
 token "push"
 token "right"
+token "say"
 token "until"
 token "{"
 token "|"
@@ -990,6 +1016,7 @@ token "!"
 token "%adjacent"
 token "%allow"
 token "%contextual"
+token "%describe"
 token "%else"
 token "%empty"
 token "%flag"
@@ -1000,6 +1027,7 @@ token "%import"
 token "%insert"
 token "%layout"
 token "%lookahead"
+token "%mistake"
 token "%mode"
 token "%newline"
 token "%precedence"
@@ -1045,6 +1073,7 @@ token "postfix"
 token "prefix"
 token "push"
 token "right"
+token "say"
 token "until"
 token "{"
 token "|"
@@ -1085,7 +1114,22 @@ soft "postfix" for NAME
 soft "prefix" for NAME
 soft "push" for NAME
 soft "right" for NAME
+soft "say" for NAME
 soft "until" for NAME
+describe NAME "a name"
+describe LABEL "a name" "_" NAME
+describe NUMBER "a number"
+describe LITERAL "a literal"
+describe PATTERN "a pattern"
+describe BLOCK_COMMENT "a comment"
+describe statement "a rule or a declaration"
+describe token_in_mode "a declaration"
+describe symbol "a name or a literal"
+describe set_term "a name or a literal"
+describe item "an item"
+describe atom "an item"
+describe level "a level"
+mistake ":=" => "=" say "a rule is written `name = ...;`"
 start file
 
 row file:
@@ -1112,6 +1156,8 @@ rule statement:
     "%greedy" => "%greedy" symbol+ ";" @statement_greedy
     "%prefer" => "%prefer" (NAME|star) ";" @statement_prefer
     "%lookahead" => "%lookahead" (NUMBER|star) ";" @statement_lookahead
+    "%describe" => "%describe" symbol LITERAL ";" @statement_describe
+    "%mistake" => "%mistake" LITERAL+ "=>" symbol* "say" LITERAL ";" @statement_mistake
     "%allow" => "%allow" NAME @keep_token NAME+' ";" @statement_allow
     NAME => NAME (less_NAME_(comma_NAME)*)? (as|like)? sign alternatives ";" @statement_rule
 row statement.percent_token.NAME:
@@ -1355,6 +1401,9 @@ row switch*:
 row switch+':
     switch => switch @join_two switch+'
     _ =>
+row symbol*:
+    symbol+ => symbol+
+    _ => @nothing
 row symbol+:
     symbol => symbol symbol+'
 row symbol+':
@@ -1368,11 +1417,11 @@ row token_in_mode+':
     _ =>
 
 node file file
-node statement statement_allow statement_contextual statement_external_token statement_flag
-        statement_fragment statement_greedy statement_ignore_case statement_import statement_insert
-        statement_layout statement_lookahead statement_mode statement_newline statement_precedence
-        statement_prefer statement_rule statement_set statement_skip statement_soft statement_split
-        statement_start statement_token
+node statement statement_allow statement_contextual statement_describe statement_external_token
+        statement_flag statement_fragment statement_greedy statement_ignore_case statement_import
+        statement_insert statement_layout statement_lookahead statement_mistake statement_mode
+        statement_newline statement_precedence statement_prefer statement_rule statement_set
+        statement_skip statement_soft statement_split statement_start statement_token
 node token_in_mode token_in_mode_else token_in_mode_external_token token_in_mode_skip
         token_in_mode_token
 node sign second_sign_arrow sign_arrow sign_bnf sign_colon sign_equals sign_extends
@@ -1514,6 +1563,13 @@ mod build {
             };
             statement_lookahead(4) -> statement =
                 Statement::Lookahead { any: optional(token, 2), count: optional(token, 1) };
+            statement_describe(4) -> statement =
+                Statement::Describe { words: token(2), symbol: node(symbol) };
+            statement_mistake(7) -> statement = Statement::Mistake {
+                remark: token(5),
+                right: list(symbol, 3),
+                wrong: list(token, 1),
+            };
             statement_allow(3) -> statement = Statement::Allow { codes: list(token, 1) };
             statement_rule(7) -> statement = Statement::Rule {
                 alternatives: node(alternatives),
@@ -1663,6 +1719,8 @@ pub mod visit {
             Statement::Greedy { tokens }
             Statement::Prefer { rules, comma, all }
             Statement::Lookahead { count, any }
+            Statement::Describe { symbol, words }
+            Statement::Mistake { wrong, right, remark }
             Statement::Allow { codes }
             Statement::Rule { name, parameters, builds, like, sign, alternatives }
             Statement::Else { switch }
@@ -1755,5 +1813,10 @@ pub mod visit {
             Repeat::Any = "*"
             Repeat::Some = "+"
         };
+        may_be_empty {
+            File,
+            Alternatives,
+            Alternative,
+        }
     }
 }

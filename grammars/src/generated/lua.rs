@@ -1182,6 +1182,27 @@ pair "{" "}"
 word Name
 delimiters "--[[" "]]"
 delimiters "[[" "]]"
+describe Name "a name"
+describe Numeral "a number"
+describe ShortString "a string"
+describe LongString "a string"
+describe literalstring "a string"
+describe LongComment "a comment"
+describe stat "a statement"
+describe block "a statement"
+describe exp "an expression"
+describe var "a variable"
+describe prefixexp "a variable"
+describe args "arguments"
+describe parlist "a parameter"
+describe field "a field"
+describe fieldlist "a field"
+describe binop "operator"
+mistake "!=" => "~=" say "Lua writes `~=` for not equal"
+mistake "&&" => "and" say "Lua writes `and`"
+mistake "||" => "or" say "Lua writes `or`"
+mistake "!" => "not" say "Lua writes `not`"
+mistake "elif" => "elseif" say "Lua writes `elseif`"
 start chunk
 
 row chunk:
@@ -1967,5 +1988,10 @@ pub mod visit {
             Literalstring::Short { text }
             Literalstring::Long { text }
         };
+        may_be_empty {
+            Chunk,
+            Block,
+            Attrib,
+        }
     }
 }

@@ -2461,6 +2461,75 @@ soft "case" for NAME
 soft "match" for NAME
 soft "type" for NAME
 split ":=" for ":"
+describe NAME "a name"
+describe INTEGER "a number"
+describe FLOAT "a number"
+describe IMAGINARY "a number"
+describe real "a number"
+describe signed_real "a number"
+describe imaginary "an imaginary number"
+describe STRING "a string"
+describe FSTRING_START "a string"
+describe string_part "a string"
+describe BYTES "bytes"
+describe FSTRING_TEXT "text"
+describe FORMAT_TEXT "text"
+describe fstring_part "text"
+describe format_part "text"
+describe FSTRING_END "the f-string's closing quote"
+describe statement "a statement"
+describe line "a statement"
+describe simple_statement "a statement"
+describe expression "an expression"
+describe expressions "an expression"
+describe right_side "an expression"
+describe star_expression "an expression"
+describe named_expression "an expression"
+describe element "an expression"
+describe disjunction "an expression"
+describe arithmetic "an expression"
+describe primary "an expression"
+describe constant "an expression"
+describe subject "an expression"
+describe with_items "an expression"
+describe with_item "an expression"
+describe slices "an expression"
+describe slice "an expression"
+describe entry "an expression"
+describe pair "an expression"
+describe argument "an argument"
+describe late_argument "an argument"
+describe keyword "an argument"
+describe targets "a variable"
+describe star_target "a variable"
+describe target "a variable"
+describe single_target "a variable"
+describe left_side "a variable"
+describe parameter "a parameter"
+describe lambda_parameter "a parameter"
+describe pattern "a pattern"
+describe patterns "a pattern"
+describe star_pattern "a pattern"
+describe or_pattern "a pattern"
+describe closed_pattern "a pattern"
+describe class_argument "a pattern"
+describe any_class_argument "a pattern"
+describe key_pattern "a key"
+describe last_key_pattern "a key"
+describe pattern_value "a key"
+describe import_source "a module"
+describe imported "names to import"
+describe for_clause "`for`"
+describe comparison "operator"
+describe comparison_operator "operator"
+describe augmented_operator "operator"
+describe binary_operator "operator"
+describe boolean_operator "operator"
+mistake "&&" => "and" say "Python writes `and`"
+mistake "||" => "or" say "Python writes `or`"
+mistake "else" "if" => "elif" say "Python writes `elif`"
+mistake "<>" => "!=" say "Python writes `!=` for not equal"
+mistake "===" => "==" say "Python compares with `==`"
 lookahead *
 start module
 
@@ -3691,7 +3760,7 @@ rule plus_or_minus:
     "+" => "+" @plus_or_minus_add
     "-" => "-" @plus_or_minus_sub
 
-row targets:
+rule targets:
     star_target => star_target targets.star_target
 row targets.star_target:
     _ =>
@@ -4200,7 +4269,7 @@ rule entry:
 rule pair:
     named_expression => named_expression ":" expression @pair_pair
 
-row slices:
+rule slices:
     slice => slice slices.slice
 row slices.slice:
     _ =>
@@ -5578,5 +5647,8 @@ pub mod visit {
             FstringPart::Text { text }
             FstringPart::Field { value, equals, conversion, colon, format }
         };
+        may_be_empty {
+            Module,
+        }
     }
 }

@@ -3027,6 +3027,48 @@ soft "VIRTUAL" for NAME
 soft "WINDOW" for NAME
 soft "WITH" for NAME
 soft "WITHOUT" for NAME
+describe NAME "a name"
+describe QUOTED_NAME "a name"
+describe name "a name"
+describe identifier "a name"
+describe word "a name"
+describe window_name "a name"
+describe qualified_name "a name"
+describe qualified_table_name "a name"
+describe STRING "a string"
+describe BLOB "a blob"
+describe NUMBER "a number"
+describe signed_number "a number"
+describe PARAMETER "a parameter"
+describe sql_stmt "a statement"
+describe stmt "a statement"
+describe trigger_step "a statement"
+describe select_stmt "a query"
+describe select_core "a query"
+describe expr "an expression"
+describe operand "an expression"
+describe literal_value "a value"
+describe default_value "a value"
+describe pragma_value "a value"
+describe result_column "a column"
+describe column_def "a column"
+describe indexed_column "a column"
+describe assignment "a column"
+describe table_or_subquery "a table"
+describe column_constraint "a constraint"
+describe column_constraint_kind "a constraint"
+describe table_constraint "a constraint"
+describe table_constraint_kind "a constraint"
+describe in_set "a list or a table"
+describe function_arguments "an argument"
+describe module_part "an argument"
+describe ordering_term "an expression to sort by"
+describe window_defn "a window"
+describe frame_spec "a frame"
+describe frame_extent "a frame"
+ignore_case
+mistake "," "FROM" => "FROM" say "there is no comma after the last column"
+mistake "&&" => "AND" say "SQL writes `AND`"
 lookahead 4
 start sql_stmt_list
 start expr
@@ -6066,5 +6108,10 @@ pub mod visit {
             ReservedKeyword::When = "WHEN"
             ReservedKeyword::Where = "WHERE"
         };
+        may_be_empty {
+            SqlStmtList,
+            ModuleArgument,
+            FunctionArguments::Values,
+        }
     }
 }

@@ -651,6 +651,27 @@ separator "."
 pair "[" "]"
 pair "[[" "]]"
 pair "{" "}"
+describe BARE_KEY "a key"
+describe key "a key"
+describe simple_key "a key"
+describe entry "a key"
+describe value "a value"
+describe line "a key or a table header"
+describe LINE_END "end of line"
+describe BASIC_STRING "a string"
+describe LITERAL_STRING "a string"
+describe MULTI_LINE_BASIC_STRING "a string"
+describe MULTI_LINE_LITERAL_STRING "a string"
+describe INTEGER "a number"
+describe FLOAT "a number"
+describe OFFSET_DATE_TIME "a date"
+describe LOCAL_DATE_TIME "a date"
+describe LOCAL_DATE "a date"
+describe LOCAL_TIME "a time"
+mistake ":" => "=" say "TOML has `=` between a key and its value"
+mistake "," "}" => "}" say "an inline table has no comma after its last entry"
+mistake "True" => "true" say "TOML writes `true`"
+mistake "False" => "false" say "TOML writes `false`"
 start document
 
 rule document:
@@ -861,5 +882,8 @@ pub mod visit {
             Value::Array { line_ends, items, comma }
             Value::InlineTable { entries }
         };
+        may_be_empty {
+            Document,
+        }
     }
 }

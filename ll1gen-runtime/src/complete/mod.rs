@@ -3,8 +3,8 @@
 mod open_rules;
 
 use crate::error::SyntaxError;
-use crate::lex::Kind;
-use crate::parse::{Parse, Purpose};
+use crate::lex::{Checkpoint, Kind};
+use crate::parse::{Parse, Purpose, Tokens};
 use crate::pushdown::Cache;
 use crate::recover::{Prefix, read_prefix};
 use crate::text::Span;
@@ -39,7 +39,7 @@ impl Completion {
     }
 
     /// Exactly the tokens that can stand at the start of the span, whatever it holds: literals in
-    /// the order of their texts, then the others. In a line comment there are none.
+    /// the order of their texts, then the others. In a comment there are none.
     #[must_use]
     pub fn tokens(&self) -> &[Candidate] {
         &self.tokens
@@ -86,16 +86,25 @@ impl Candidate {
     }
 }
 
-/// What can stand at the [`CARET`] that the text ends in. `entry` is the entry point's name.
-pub(crate) fn complete(parse: &mut Parse<'_>, cache: &Cache, entry: &str) -> Completion {
+/// What can stand at the [`CARET`] that the text ends in. `entry` is the entry point's name, and
+/// `whole` the text as it goes on in the caret's place.
+pub(crate) fn complete(
+    parse: &mut Parse<'_>,
+    cache: &Cache,
+    entry: &str,
+    whole: &str,
+) -> Completion {
     let caret = parse.text.strip_suffix(CARET).expect("the text ends in the caret").len() as u32;
     let (table, start, limits) = (parse.table, parse.start(), parse.limits);
     parse.begin_pass(Purpose::Completion { caret });
+    let in_comment = Completion { span: Span::empty_at(caret), ..Completion::default() };
+    if is_in_skipped_pattern(parse.tokens(), start.at, whole, caret) {
+        return in_comment;
+    }
     let found = read_prefix(parse.tokens(), cache, &start, &limits).map(|prefix| {
-        let Prefix { mut stacks, stack, end } = prefix;
-        if end.span.start > caret {
-            // A skipped token took the caret in.
-            return Completion { span: Span::empty_at(caret), ..Completion::default() };
+        let Prefix { mut stacks, stack, end, ends_in_comment } = prefix;
+        if ends_in_comment || end.span.start > caret {
+            return in_comment;
         }
         let (grammar, mut kinds) = (&table.grammar, stacks.expected(stack, end.gap));
         let can_end = kinds.pop_if(|kind| *kind == Kind::END).is_some();
@@ -118,4 +127,35 @@ pub(crate) fn complete(parse: &mut Parse<'_>, cache: &Cache, entry: &str) -> Com
     let at = Span::empty_at(caret);
     let found = parse.tokens().check(at).and(found);
     found.unwrap_or_else(|error| Completion::stopped(at, error))
+}
+
+/// Whether the caret is in a comment that one pattern matches, closer and all. Cut off at the caret
+/// it is read as tokens, which the whole text does not have.
+fn is_in_skipped_pattern(
+    mut tokens: Tokens<'_>,
+    start: Checkpoint,
+    whole: &str,
+    caret: u32,
+) -> bool {
+    // Without a parse there is no telling contextual tokens from comments.
+    if whole.len() == caret as usize
+        || tokens.sensitivity().to_parser
+        || u32::try_from(whole.len()).is_err()
+    {
+        return false;
+    }
+    let next_with_text = |tokens: &mut Tokens<'_>, mut at: Checkpoint| loop {
+        let next = tokens.read_plainly(at)?;
+        if !next.0.span.is_empty() || next.0.kind == Kind::END {
+            return Some(next).filter(|next| next.0.span.start < caret);
+        }
+        at = next.1;
+    };
+    let (mut last, mut is_between) = (start, true);
+    tokens.over(whole, &mut |mut tokens| {
+        while is_between && let Some((token, after)) = next_with_text(&mut tokens, last) {
+            (last, is_between) = (after, token.span.end <= caret);
+        }
+    });
+    is_between && next_with_text(&mut tokens, last).is_some()
 }

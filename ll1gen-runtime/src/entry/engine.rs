@@ -134,8 +134,13 @@ impl Engine {
     }
 
     /// What can stand at the end of the text, whose last character must be
-    /// [`CARET`](crate::internal::CARET).
-    pub fn complete<'a>(&'a self, request: Request<'a>, lexer: impl Lexer + 'a) -> Completion {
+    /// [`CARET`](crate::internal::CARET). `whole` is the text as it goes on in the place of that.
+    pub fn complete<'a>(
+        &'a self,
+        request: Request<'a>,
+        lexer: impl Lexer + 'a,
+        whole: &str,
+    ) -> Completion {
         if let Some(error) = SyntaxError::if_too_large(request.text) {
             return Completion::stopped(Span::default(), error);
         }
@@ -143,6 +148,7 @@ impl Engine {
             self.begin(request, self.with_gaps(request, lexer)).erased(),
             &self.cache,
             &self.table.grammar.entries[request.entry].0,
+            whole,
         )
     }
 

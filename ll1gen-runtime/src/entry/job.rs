@@ -20,8 +20,8 @@ pub struct Job<'a> {
 pub(super) enum Task {
     /// Without tokens, the generated lexer reads the text.
     Parse(Goal, Option<OwnTokens>),
-    /// Find what can come after the text.
-    Complete,
+    /// Find what can come at this offset.
+    Complete(usize),
 }
 
 /// What a [`Job`] gave: a tree, errors, or both; or else a completion.

@@ -133,11 +133,11 @@ impl<'a, T> Parser<'a, T> {
 
     /// What can stand at a byte offset in a text, and which rules are open there.
     ///
-    /// Only the text before the offset counts, and its mistakes are repaired as for
+    /// Only the text before the offset is parsed, and its mistakes are repaired as for
     /// [`recover`](Self::recover). An offset past the end, or inside a character, is moved back.
     #[must_use]
     pub fn complete(&self, text: &'a str, offset: usize) -> Completion {
-        let outcome = self.run(&text[..floor_boundary(text, offset)], Task::Complete);
+        let outcome = self.run(text, Task::Complete(floor_boundary(text, offset)));
         *outcome.completion.expect("such a job gives a completion")
     }
 

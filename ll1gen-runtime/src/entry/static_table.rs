@@ -123,11 +123,14 @@ impl StaticTable {
         root: Root<A, S>,
     ) -> Outcome<'a, S::Node> {
         let (engine, entry) = self.load(A::ACTIONS, entry);
-        let Task::Parse(goal, own) = task else {
-            let text = &format!("{text}{CARET}");
-            let request = Request { entry, text, goal: Goal::Tree, limits };
-            let completion = with_lexer!(K, text, |lexer| engine.complete(request, lexer));
-            return Outcome { tree: None, errors: Vec::new(), completion: Some(completion.into()) };
+        let (goal, own) = match task {
+            Task::Parse(goal, own) => (goal, own),
+            Task::Complete(offset) => {
+                let before = &format!("{}{CARET}", &text[..offset]);
+                let request = Request { entry, text: before, goal: Goal::Tree, limits };
+                let found = with_lexer!(K, before, |lexer| engine.complete(request, lexer, text));
+                return Outcome { tree: None, errors: Vec::new(), completion: Some(found.into()) };
+            }
         };
         let origin = match (refusal, own) {
             (Some(error), _) => Origin::Refused(error),

@@ -27,9 +27,9 @@ macro_rules! __draw {
             origin = origin.line(position.line).char_column(position.column);
         }
         let mut group = Group::with_title(title).element(origin);
-        for line in layout.lines {
-            let mut snippet = Snippet::source(line.text).line_start(line.number);
-            for (range, is_main, label) in line.labels {
+        for excerpt in layout.excerpts {
+            let mut snippet = Snippet::source(excerpt.text).line_start(excerpt.first_line);
+            for (range, is_main, label) in excerpt.labels {
                 let kind = if is_main { AnnotationKind::Primary } else { AnnotationKind::Context };
                 snippet = snippet.annotation(kind.span(range).label(label));
             }

@@ -27,21 +27,21 @@ pub struct Layout {
     pub code: Option<String>,
     pub file: String,
     pub position: Option<Position>,
-    pub lines: Vec<Line>,
+    pub excerpts: Vec<Excerpt>,
     pub footers: Vec<(Level, String)>,
 }
 
-/// A line of the text, or a part of a long one.
+/// The lines that some labels share. Of a long line it has only a part.
 #[derive(Debug)]
-pub struct Line {
-    pub number: usize,
+pub struct Excerpt {
+    pub first_line: usize,
     pub text: String,
     /// The bytes of `text`, whether this is the report's own place, and the remark.
     pub labels: Vec<(Range<usize>, bool, Option<String>)>,
 }
 
 impl Layout {
-    /// Each line is a snippet of its own, so that the text between costs nothing. The renderer
+    /// Each excerpt is a snippet of its own, so that the text between costs nothing. The renderer
     /// gives each a `:::` heading, which has nothing to say.
     #[must_use]
     pub fn without_snippet_headings(rendered: &str) -> String {
@@ -56,28 +56,61 @@ impl Layout {
     }
 }
 
-/// The lines to show, in order, each with the labels that start in it.
-pub(super) fn lines(text: &str, labels: &[(Span, String)]) -> Vec<Line> {
+/// The excerpts to show, in order, each with the labels that lie in it.
+pub(super) fn excerpts(text: &str, labels: &[(Span, String)]) -> Vec<Excerpt> {
+    let ends = Vec::from_iter(labels.iter().map(|&(span, _)| shown_ends(text, span)));
     let mut indices: Vec<_> = (0..labels.len()).collect();
-    indices.order_by(|&index| labels[index].0.start());
-    let (mut lines, mut window) = (Vec::<Line>::new(), 0..0);
-    for index in indices {
-        let (span, label) = &labels[index];
-        let start = shown_start(text, *span);
-        if lines.is_empty() || start > window.end {
-            window = window_around(text, start);
-            let after = if line_end(text, window.end) > window.end { "...\n" } else { "\n" };
-            let (number, text) =
-                (Position::of(text, window.start).line, shown(text, &window, window.end) + after);
-            lines.push(Line { number, text, labels: Vec::new() });
+    indices.order_by(|&index| ends[index][0]);
+    let (mut excerpts, mut rest) = (Vec::new(), &indices[..]);
+    while let Some(&first) = rest.first() {
+        let (mut count, mut end) = (0, window_around(text, ends[first][0]).end);
+        let mut places = Vec::new();
+        while let Some(&[start, last]) = rest.get(count).map(|&index| &ends[index])
+            && start <= end
+        {
+            places.extend([start, last]);
+            (count, end) = (count + 1, end.max(window_around(text, last).end));
         }
-        let range =
-            shown(text, &window, span.start()).len()..shown(text, &window, span.end()).len();
-        let remark = (!label.is_empty()).then(|| printable(label).into());
-        let line = lines.last_mut().expect("the first label starts a line");
-        line.labels.push((range, index == 0, remark));
+        places.sort_unstable();
+        let (shown_text, windows) = lines_with(text, &places);
+        // The window of a place, and in it the byte `at`.
+        let offset = |place: usize, at: usize| {
+            let (window, base) = &windows[windows.partition_point(|own| own.0.start <= place) - 1];
+            base + shown(text, window, at).len()
+        };
+        let labels = rest[..count].iter().map(|&index| {
+            let ((span, label), [start, last]) = (&labels[index], ends[index]);
+            let remark = (!label.is_empty()).then(|| printable(label).into());
+            (offset(start, span.start())..offset(last, span.end()), index == 0, remark)
+        });
+        let first_line = Position::of(text, windows[0].0.start).line;
+        excerpts.push(Excerpt { first_line, labels: labels.collect(), text: shown_text });
+        rest = &rest[count..];
     }
-    lines
+    excerpts
+}
+
+/// The lines from the first of some sorted places to the last, as they are shown. Also gives the
+/// window of each line, and where that starts among them.
+fn lines_with(text: &str, mut places: &[usize]) -> (String, Vec<(Range<usize>, usize)>) {
+    let (mut lines, mut windows, mut start) = (String::new(), Vec::new(), places[0]);
+    while let Some(&place) = places.first() {
+        let end = line_end(text, start);
+        let window = window_around(text, if place <= end { place } else { start });
+        windows.push((window.clone(), lines.len()));
+        lines += &shown(text, &window, window.end);
+        lines += if end > window.end { "...\n" } else { "\n" };
+        places = &places[places.partition_point(|&own| own <= end)..];
+        start = end + if text[end..].starts_with("\r\n") { 2 } else { 1 };
+    }
+    (lines, windows)
+}
+
+/// Where a span starts to show, and the place whose line shows its end.
+fn shown_ends(text: &str, span: Span) -> [usize; 2] {
+    let start = shown_start(text, span);
+    let inside = text[start..floor_boundary(text, span.end()).max(start)].trim_end();
+    [start, if inside.contains(['\n', '\r']) { start + inside.len() } else { start }]
 }
 
 /// The window as it is shown, up to the byte `end` of the text.

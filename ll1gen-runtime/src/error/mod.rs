@@ -7,4 +7,4 @@ mod syntax_error;
 
 pub use layout::{Layout, Level};
 pub use report::{Report, Style};
-pub use syntax_error::{ErrorKind, Note, SyntaxError};
+pub use syntax_error::{Edit, ErrorKind, Note, SyntaxError};

@@ -5,7 +5,7 @@ use std::io::IsTerminal;
 use super::layout::{Layout, Level};
 
 #[cfg(feature = "render")]
-use super::syntax_error::SyntaxError;
+use super::syntax_error::{ErrorKind, SyntaxError};
 #[cfg(feature = "render")]
 use crate::text::DecodeError;
 use crate::text::{Position, Span, printable};
@@ -67,7 +67,7 @@ impl Report {
         self
     }
 
-    /// Underlines a place, on the line where it starts. The first is the place of the report.
+    /// Underlines a place, which may have several lines. The first is the place of the report.
     #[must_use]
     pub fn label(mut self, span: Span, text: impl Into<String>) -> Self {
         self.labels.push((span, text.into()));
@@ -107,7 +107,7 @@ impl Report {
             code: self.code.as_deref().map(|code| printable(code).into()),
             file: printable(file).into(),
             position: self.labels.first().map(|(span, _)| Position::of(text, span.start())),
-            lines: super::layout::lines(text, &self.labels),
+            excerpts: super::layout::excerpts(text, &self.labels),
             footers: self.footers.iter().map(footer).collect(),
         }
     }
@@ -118,16 +118,28 @@ impl SyntaxError {
     /// The error with its lines of `text`, for standard error: in colour if that is a terminal.
     #[must_use]
     pub fn render(&self, file: &str, text: &str) -> String {
-        self.report().render(file, text, Style::for_stderr())
+        self.render_styled(file, text, Style::for_stderr())
+    }
+
+    /// The same with or without colour, as the caller chooses.
+    #[must_use]
+    pub fn render_styled(&self, file: &str, text: &str, style: Style) -> String {
+        self.report().render(file, text, style)
     }
 
     /// The error as a report, to add to or to render in a chosen style.
     #[must_use]
     pub fn report(&self) -> Report {
-        let here = self.repair().filter(|repair| repair.span() == self.0.shown_at);
+        let (span, shown_at) = (self.span(), self.0.shown_at);
+        let here = self.repair().filter(|repair| repair.span() == shown_at);
         let elsewhere = self.repair().filter(|_| here.is_none());
-        let report = Report::error(self.message())
-            .label(self.0.shown_at, here.map_or("", |repair| repair.message()));
+        // A token that is never closed runs on to the end of the text, which shows nothing.
+        let is_open = self.kind() == ErrorKind::Unterminated && span == shown_at;
+        let first_line = self.found().and_then(|found| found.lines().next()).filter(|_| is_open);
+        let place =
+            first_line.map_or(shown_at, |line| Span::new(span.start()..span.start() + line.len()));
+        let report =
+            Report::error(self.message()).label(place, here.map_or("", |own| own.message()));
         let notes = elsewhere.into_iter().chain(self.opener());
         notes.fold(report, |report, note| report.label(note.span(), note.message()))
     }
@@ -158,6 +170,18 @@ mod tests {
         let text = format!("{0}X{0}", "é".repeat(50_000));
         let shown = render(&text, 100_000..100_001);
         assert!(shown.contains("f:1:50001") && shown.len() < 400, "{shown}");
+    }
+
+    #[test]
+    fn a_span_of_several_lines_is_drawn_from_its_first_to_its_last() {
+        let text = "a {\r\n  b\r\n} c\n";
+        let drawn = "1 |   a {\n  |  ___^\n2 | |   b\n3 | | } c\n  | |_^ here";
+        assert!(render(text, 2..11).ends_with(drawn), "{}", render(text, 2..11));
+        assert!(render(text, 0..5).ends_with("1 | a {\n  | ^^^ here"), "a line end adds no line");
+
+        let long = format!("{{\n{}}}", "x\n".repeat(100_000));
+        let shown = render(&long, 0..long.len());
+        assert!(shown.contains("100002 | | }") && shown.lines().count() < 16, "{shown}");
     }
 
     #[test]

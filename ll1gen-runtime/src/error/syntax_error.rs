@@ -22,6 +22,7 @@ pub(crate) struct Details {
     pub expected: Vec<String>,
     pub repair: Option<Note>,
     pub opener: Option<Note>,
+    pub edit: Option<Edit>,
 }
 
 /// What kind of mistake a [`SyntaxError`] is.
@@ -78,6 +79,27 @@ impl Note {
     }
 }
 
+/// A change to the input: a span, and the text to put in its place.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Edit {
+    pub(crate) span: Span,
+    pub(crate) text: String,
+}
+
+impl Edit {
+    /// What is to go. It is empty for an insertion.
+    #[must_use]
+    pub fn span(&self) -> Span {
+        self.span
+    }
+
+    /// What is to come, with any blanks that it needs. It is empty for a deletion.
+    #[must_use]
+    pub fn text(&self) -> &str {
+        &self.text
+    }
+}
+
 impl SyntaxError {
     pub(crate) fn new(kind: ErrorKind, text: &str, span: Span, message: String) -> Self {
         Self::after(None, kind, text, span, message)
@@ -106,6 +128,7 @@ impl SyntaxError {
             expected: Vec::new(),
             repair: None,
             opener: None,
+            edit: None,
         }))
     }
 
@@ -176,6 +199,15 @@ impl SyntaxError {
     #[must_use]
     pub fn repair(&self) -> Option<&Note> {
         self.0.repair.as_ref()
+    }
+
+    /// The repair as changes to the text, in order: a quick fix.
+    ///
+    /// There are none if it needs a token without a fixed text, or is a guess among equals. Where
+    /// every error of a text has edits, those are in order too, and together make the text valid.
+    #[must_use]
+    pub fn edits(&self) -> &[Edit] {
+        self.0.edit.as_slice()
     }
 
     /// The bracket or keyword that opened what the repair had to close.

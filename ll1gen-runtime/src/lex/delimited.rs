@@ -28,6 +28,8 @@ pub struct Unterminated {
     pub opener_len: usize,
     /// The text that would close it.
     pub closer: String,
+    /// Whether it is a `%skip`.
+    pub is_skipped: bool,
 }
 
 impl<'a> Delimited<'a> {
@@ -67,9 +69,9 @@ impl<'a> Delimited<'a> {
     }
 
     /// What to tell of this opener, when it lacks its closer.
-    pub(super) fn unterminated(&self, opener: &str) -> Unterminated {
+    pub(super) fn unterminated(&self, opener: &str, is_skipped: bool) -> Unterminated {
         let closer = self.closer(opener).into_owned();
-        Unterminated { name: self.name.into(), opener_len: opener.len(), closer }
+        Unterminated { name: self.name.into(), opener_len: opener.len(), closer, is_skipped }
     }
 
     /// How much of `rest`, the text after `opener`, belongs to the token. `None` if it never ends.

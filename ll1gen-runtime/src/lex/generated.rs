@@ -7,7 +7,8 @@ use super::first_bytes::{FirstBytes, Next};
 use super::keywords::Keywords;
 use super::lexeme::{Kind, Lexeme};
 use super::lexicon::Lexicon;
-use super::scanner::{Scanner, Shortcuts};
+use super::scanner::Scanner;
+use super::shortcuts::Shortcuts;
 use super::source::{self, Amendment, CanStand, Checkpoint, Segment, TokenSource};
 use crate::text::{Span, first_offset};
 
@@ -41,9 +42,11 @@ pub trait TokenKind:
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Mode {
     keeps_skipped: bool,
+
     was_skipped: bool,
     /// The token that lacks its closer, and the length of its opener.
     unterminated: Option<(&'static Delimited<'static>, usize)>,
+    is_unterminated_skip: bool,
 }
 
 impl Mode {
@@ -84,6 +87,7 @@ pub fn close_and_skip<K: TokenKind>(
     token: &'static Delimited<'static>,
 ) -> FilterResult<(), ()> {
     if !close(lexer, token) {
+        lexer.extras.is_unterminated_skip = true;
         return FilterResult::Error(());
     }
     match skip(lexer) {
@@ -244,7 +248,14 @@ impl<K: TokenKind> TokenSource for Generated<'_, K> {
             return scanner.unterminated();
         }
         let (token, opener_len) = self.lexer.extras.unterminated?;
-        Some(token.unterminated(&self.lexer.slice()[..opener_len]))
+        Some(token.unterminated(
+            &self.lexer.slice()[..opener_len],
+            self.lexer.extras.is_unterminated_skip,
+        ))
+    }
+
+    fn over(&mut self, text: &str, read: &mut dyn FnMut(&mut dyn TokenSource)) {
+        read(&mut Generated::<K>::new(text));
     }
 }
 

@@ -69,6 +69,11 @@ impl<'a> Lines<'a> {
         Self { lexicon, text, blocks, usual_step, state: LineState::default() }
     }
 
+    /// Trades the numbers of blocks with those of another text.
+    pub fn swap_numbers(&mut self, other: &mut Lines<'_>) {
+        std::mem::swap(&mut self.blocks, &mut other.blocks);
+    }
+
     /// Whether a line end or a line's indentation has called for a token.
     #[inline]
     pub fn has_due(&self) -> bool {

@@ -12,6 +12,7 @@ mod delimited;
 mod first_bytes;
 mod interner;
 mod keywords;
+mod shortcuts;
 mod source;
 
 mod lexicon;

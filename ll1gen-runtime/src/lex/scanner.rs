@@ -13,46 +13,9 @@ use super::interner::Interner;
 use super::lexeme::{Kind, Lexeme};
 use super::lexicon::{Contextuals, Found, Lexicon, MAIN, Matcher, Switch};
 use super::lines::{LineState, Lines};
+use super::shortcuts::{NoShortcuts, Shortcuts};
 use super::source::{Amendment, CanStand, Checkpoint, Lexer, Segment, Sensitivity, TokenSource};
 use crate::text::{Span, first_offset};
-
-/// Quicker ways to what the lexicon says of the ordinary tokens of the main mode.
-pub trait Shortcuts {
-    /// Moves `offset` past blanks and comments, and gives the token there if it is plain to see.
-    fn look(text: &[u8], offset: &mut usize) -> Next;
-
-    /// Whether `look` may pass over text that starts with this byte.
-    fn may_pass(byte: u8) -> bool;
-
-    /// Whether a token that starts with this byte is likely to be a sign such as `==`.
-    fn is_sign(byte: u8) -> bool;
-
-    /// The kind and the length of the token at the start of `rest`. `None` leaves it to the lexicon,
-    /// as it must if a pattern with an anchor can start so.
-    fn read(rest: &str) -> Option<(Kind, usize)>;
-}
-
-/// The lexicon reads everything.
-#[derive(Clone, Copy, Debug)]
-pub struct NoShortcuts;
-
-impl Shortcuts for NoShortcuts {
-    fn look(_: &[u8], _: &mut usize) -> Next {
-        Next::Other
-    }
-
-    fn may_pass(_: u8) -> bool {
-        false
-    }
-
-    fn is_sign(_: u8) -> bool {
-        false
-    }
-
-    fn read(_: &str) -> Option<(Kind, usize)> {
-        None
-    }
-}
 
 /// Reads the tokens of one text of less than 4 GiB.
 #[derive(Clone, Debug)]
@@ -169,9 +132,22 @@ impl<'a, S: Shortcuts> Scanner<'a, S> {
     }
 
     /// The kind and the end of the ordinary token at an offset, unless only the lexicon can tell.
+    #[inline(always)]
+    fn by_shortcut(text: &str, start: usize) -> Option<(Kind, usize)> {
+        S::read(&text[start..]).map(|(kind, length)| (kind, start + length))
+    }
+
+    /// The same, kept out of the driver's loop.
     #[inline(never)]
     fn long_sign(&self, start: usize) -> Option<(Kind, usize)> {
-        S::read(&self.text[start..]).map(|(kind, length)| (kind, start + length))
+        Self::by_shortcut(self.text, start)
+    }
+
+    /// Trades the numbers of states, of which checkpoints are made, with another scanner.
+    fn swap_numbers(&mut self, other: &mut Scanner<'_, S>) {
+        std::mem::swap(&mut self.mode_stacks, &mut other.mode_stacks);
+        std::mem::swap(&mut self.states, &mut other.states);
+        self.lines.swap_numbers(&mut other.lines);
     }
 
     /// Passes such a token. Most are of that kind.
@@ -289,9 +265,7 @@ impl<'a, S: Shortcuts> Scanner<'a, S> {
         }
         let quick = match evident {
             Next::Token(kind, end) => Some((kind, end)),
-            _ if self.mode.top == MAIN => {
-                S::read(&self.text[start..]).map(|(kind, length)| (kind, start + length))
-            }
+            _ if self.mode.top == MAIN => Self::by_shortcut(self.text, start),
             _ => None,
         };
         if let Some((kind, end)) = quick
@@ -419,10 +393,25 @@ impl<S: Shortcuts> TokenSource for Scanner<'_, S> {
         let ordinary = mode.ordinary(self.text, start, |_| true).ok();
         let contextual = mode.in_context(self.text, start, &mut |_| true);
         ordinary.into_iter().chain(contextual).find_map(|found| {
-            let token = self.lexicon.delimited(&mode.matchers[found.matcher])?;
+            let matcher = &mode.matchers[found.matcher];
+            let token = self.lexicon.delimited(matcher)?;
             let (opener, rest) = (&self.text[start..found.end], &self.text[found.end..]);
-            token.length(opener, rest).is_none().then(|| token.unterminated(opener))
+            token
+                .length(opener, rest)
+                .is_none()
+                .then(|| token.unterminated(opener, matcher.is_skipped))
         })
+    }
+
+    fn mode(&self) -> usize {
+        self.mode.top
+    }
+
+    fn over(&mut self, text: &str, read: &mut dyn FnMut(&mut dyn TokenSource)) {
+        let mut other = Scanner::<S>::with_shortcuts(self.lexicon, text);
+        self.swap_numbers(&mut other);
+        read(&mut other);
+        self.swap_numbers(&mut other);
     }
 
     fn sensitivity(&self) -> Sensitivity {

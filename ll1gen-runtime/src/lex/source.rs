@@ -34,9 +34,52 @@ pub trait TokenSource {
     /// Why the token that `next` just gave is invalid, if it is for want of a closer.
     fn unterminated(&self) -> Option<Unterminated>;
 
+    /// The index of the current mode. The main one has 0.
+    fn mode(&self) -> usize {
+        0
+    }
+
+    /// Lends `read` the same source over another text, in which the checkpoints of this one hold.
+    /// Does nothing if the source cannot read text.
+    fn over(&mut self, _text: &str, _read: &mut dyn FnMut(&mut dyn TokenSource)) {}
+
     /// What a token depends on, beside its text.
     fn sensitivity(&self) -> Sensitivity {
         Sensitivity::default()
+    }
+}
+
+impl TokenSource for &mut dyn TokenSource {
+    fn next(&mut self, can_stand: Option<&mut CanStand<'_>>) -> Option<Lexeme> {
+        (**self).next(can_stand)
+    }
+
+    fn save(&mut self) -> Checkpoint {
+        (**self).save()
+    }
+
+    fn restore(&mut self, checkpoint: Checkpoint) {
+        (**self).restore(checkpoint);
+    }
+
+    fn amend(&mut self, amendment: Amendment) {
+        (**self).amend(amendment);
+    }
+
+    fn unterminated(&self) -> Option<Unterminated> {
+        (**self).unterminated()
+    }
+
+    fn mode(&self) -> usize {
+        (**self).mode()
+    }
+
+    fn over(&mut self, text: &str, read: &mut dyn FnMut(&mut dyn TokenSource)) {
+        (**self).over(text, read);
+    }
+
+    fn sensitivity(&self) -> Sensitivity {
+        (**self).sensitivity()
     }
 }
 

@@ -3,6 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use crate::lex::{Checkpoint, Lexeme};
+use crate::text::Span;
 
 /// Recovery reads the same few thousand tokens again and again.
 const MAX_RECOVERY_SLOTS: usize = 4_096;
@@ -43,6 +44,8 @@ pub(super) struct Buffer {
     pub contextual: FxHashMap<Checkpoint, Lexed>,
     /// The furthest offset from which any token was read.
     pub reach: u32,
+    /// For recovery: whole lines that are read as if they were blank. Sorted.
+    pub hidden: Vec<Span>,
 }
 
 impl Buffer {
@@ -75,6 +78,12 @@ impl Buffer {
         } else if self.purpose == Purpose::Prediction {
             self.contextual.insert(at, lexed);
         }
+    }
+
+    /// Changes what is hidden, and forgets the tokens that were read otherwise.
+    pub fn change_hidden(&mut self) -> &mut Vec<Span> {
+        self.slots.fill(None);
+        &mut self.hidden
     }
 
     #[inline(always)]

@@ -156,6 +156,15 @@ impl<S: TokenSource> TokenSource for Gaps<'_, S> {
         self.source.unterminated()
     }
 
+    fn mode(&self) -> usize {
+        self.source.mode()
+    }
+
+    fn over(&mut self, text: &str, read: &mut dyn FnMut(&mut dyn TokenSource)) {
+        let Self { source, grammar, states, .. } = self;
+        source.over(text, &mut |source| lend_with_gaps(grammar, text, source, states, read));
+    }
+
     fn sensitivity(&self) -> Sensitivity {
         let own = self.source.sensitivity();
         let inserts = self.is_active && !self.grammar.insertions.is_empty();
@@ -208,6 +217,20 @@ impl<L: Lexer> Lexer for Gaps<'_, L> {
     fn next_segment(&mut self, can_stand: &mut CanStand<'_>) -> Option<Segment> {
         self.source.next_segment(can_stand)
     }
+}
+
+/// Lends `read` a source with its gaps, whose states have these numbers.
+fn lend_with_gaps(
+    grammar: &Grammar,
+    text: &str,
+    source: &mut dyn TokenSource,
+    states: &mut Interner<(u32, GapState)>,
+    read: &mut dyn FnMut(&mut dyn TokenSource),
+) {
+    let mut gaps = Gaps::new(grammar, text, source);
+    std::mem::swap(states, &mut gaps.states);
+    read(&mut gaps);
+    *states = gaps.states;
 }
 
 /// Whether a token stands in a gap, as those of layout and of `%insert` do.

@@ -4,7 +4,7 @@ use crate::text::Span;
 
 /// How far past a bad escape the closing quote is looked for.
 const MAX_STRING_REST: usize = 1_000;
-/// How far past an opening curly quote the closing one is looked for.
+/// How far past a quote that starts no token the closing one is looked for.
 const MAX_QUOTATION: usize = 100;
 /// After so many invalid parts in a row, the rest of the line is not lexed. Recovery may read a run
 /// many times, and each part takes the lexer's slowest way.
@@ -45,9 +45,9 @@ fn end_of_broken_string(text: &str, invalid: Span) -> Option<usize> {
     None
 }
 
-/// `“text”` is one mistake, not two.
+/// `“text”` is one mistake, not two. So is `'text'` in a language that has no such strings.
 fn end_of_quotation(text: &str, invalid: Span) -> Option<usize> {
-    let pairs = [("“", '”'), ("„", '“'), ("‘", '’')];
+    let pairs = [("“", '”'), ("„", '“'), ("‘", '’'), ("\"", '"'), ("'", '\''), ("`", '`')];
     let &(_, closer) = pairs.iter().find(|(opener, _)| text[invalid.range()] == **opener)?;
     let mut line =
         text[invalid.end()..].char_indices().take(MAX_QUOTATION).take_while(|&(_, c)| c != '\n');

@@ -50,7 +50,8 @@ impl Tokens<'_> {
             is_contextual = true;
             takes(kind)
         });
-        let read = self.source.read_at(at, &mut can_stand);
+        let from = if self.buffer.hidden.is_empty() { at } else { self.past_hidden(at) };
+        let read = self.source.read_at(from, &mut can_stand);
         let (token, after) = match read {
             Some((token, after)) if token.kind != Kind::END => (token, after),
             _ => (read.map_or(end_of(self.text), |(end, _)| end), Checkpoint::PAST_END),
@@ -69,6 +70,48 @@ impl Tokens<'_> {
         }
         self.buffer.keep(at, lexed, is_contextual, self.text.len());
         lexed
+    }
+
+    /// The token at a place and the place after it, as the lexer alone has them. It is not counted as
+    /// work, so it is for one pass over the text.
+    pub fn read_plainly(&mut self, at: Checkpoint) -> Option<(Lexeme, Checkpoint)> {
+        self.source.read_at(at, &mut |_| false)
+    }
+
+    /// The lines that are read as if they were blank, in order.
+    pub fn hidden(&self) -> &[Span] {
+        &self.buffer.hidden
+    }
+
+    /// The same, to change.
+    pub fn change_hidden(&mut self) -> &mut Vec<Span> {
+        self.buffer.change_hidden()
+    }
+
+    /// The place after the hidden lines that come next, if any do.
+    #[cold]
+    fn past_hidden(&mut self, mut at: Checkpoint) -> Checkpoint {
+        while let Some((token, _)) = self.read_plainly(at)
+            && let Ok(index) =
+                self.hidden().binary_search_by_key(&token.span.start, |own| own.start)
+        {
+            at = self.amend(at, Amendment::SkipTo(self.hidden()[index].end()));
+        }
+        at
+    }
+
+    /// Lends `read` the tokens of another text, in which the places of this one hold. Does nothing
+    /// if the tokens are those of a program's own lexer.
+    pub fn over(&mut self, text: &str, read: &mut dyn FnMut(Tokens<'_>)) {
+        let (Self { table, budget, .. }, buffer) = (&*self, &mut Buffer::new(Purpose::Diagnosis));
+        let (table, budget) = (*table, *budget);
+        self.source.over(text, &mut |source| read(Tokens { table, text, budget, source, buffer }));
+    }
+
+    /// The index of the lexer's mode at a place.
+    pub fn mode_at(&mut self, at: Checkpoint) -> usize {
+        self.source.restore(at);
+        self.source.mode()
     }
 
     /// The token at a place, unless that depends on what can stand there.
@@ -109,6 +152,7 @@ impl Tokens<'_> {
         at: Checkpoint,
         takes: &mut CanStand<'_>,
     ) -> (usize, Option<Unterminated>) {
+        let at = self.past_hidden(at);
         self.source.restore(at);
         let token = self.source.next(Some(&mut can_stand(&self.table.grammar, takes)));
         (token.expect("an invalid token was read here").span.end(), self.source.unterminated())

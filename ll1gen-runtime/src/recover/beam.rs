@@ -1,8 +1,8 @@
 //! Chooses among repairs by parsing on after each, in a beam search.
 //!
-//! The repair that gets furthest wins. Of those that get equally far, the one with the lowest
-//! *price* wins: its size, plus the penalties for lines that are indented against the nesting it
-//! leads to. Of those, the one that was entered first wins.
+//! The repair that gets furthest wins. Of those that get equally far, that of a `%mistake` wins, or
+//! else the one with the lowest *price*: its size, plus the penalties for lines that are indented
+//! against the nesting it leads to. Of those, the one that was entered first wins.
 
 use rustc_hash::FxHashSet;
 
@@ -130,7 +130,7 @@ pub(super) fn is_believable(taken: usize, stop: Lexeme) -> bool {
 }
 
 /// By how far back from the error a repair is: the number of tokens with text from there on.
-fn distances_behind(history: &History, repairs: &[Repair]) -> Vec<u32> {
+pub(super) fn distances_behind(history: &History, repairs: &[Repair]) -> Vec<u32> {
     let earliest = repairs.iter().map(|repair| repair.at).fold(history.end(), usize::min);
     let mut behind = vec![0];
     for token in history.tokens[earliest.max(history.settled)..].iter().rev() {
@@ -157,14 +157,12 @@ impl<'h> Beam<'h> {
         let history = self.history;
         self.trials.reserve(repairs.len());
         for (index, repair) in repairs.iter().enumerate() {
-            let deleted = repair.deleted.filter(|deleted| !deleted.span.is_empty());
-            let passed = deleted.map_or(0, |deleted| deleted.count as isize);
-            let distance = passed - behind[history.end() - repair.at.max(history.settled)] as isize;
-            let cursor = history.try_repair(reader, repair, &mut drop);
+            let behind = behind[history.end() - repair.at.max(history.settled)];
+            let trial = Trial::start(reader, history, (index, repair), behind);
             if reader.is_spent() {
                 break;
             }
-            self.trials.extend(cursor.map(|cursor| Trial::new(index, repair, cursor, distance)));
+            self.trials.extend(trial);
         }
     }
 

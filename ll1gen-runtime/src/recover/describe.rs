@@ -1,15 +1,16 @@
-//! Words an error and its repair.
+//! Makes the error for a token that cannot stand.
 
+use super::advice::{self, Advice};
 use super::edit::{better_gap, is_misspelt};
 use super::expected::Expected;
 use super::progress::History;
+use super::proof::Prover;
 use super::reader::Reader;
-use super::repair::{Deleted, Extent, Repair};
-use super::tuning::INSERTIONS_SHOWN;
-use super::wording::{name, quoted};
-use super::{invalid, opener};
+use super::repair::{Basis, Deleted, Repair};
+use super::wording::{as_found, quoted};
+use super::{invalid, opener, spacing};
 use crate::error::{ErrorKind, Note, SyntaxError};
-use crate::lex::{Gap, Kind, Lexeme, Reindent};
+use crate::lex::{Gap, Kind};
 use crate::order::Order;
 use crate::text::Span;
 
@@ -19,6 +20,7 @@ pub(super) fn error(
     history: &History,
     repair: Option<&Repair>,
     previous: Option<&SyntaxError>,
+    prover: &mut Prover,
 ) -> SyntaxError {
     let (found, text, grammar) = (history.found, reader.tokens.text, reader.grammar);
     let expected = Expected::at(reader, history.cursor().stack, found.gap);
@@ -32,10 +34,27 @@ pub(super) fn error(
         // The lines after the last token show nothing of what is unfinished.
         error.0.shown_at = history.text_end(text).map_or(found.span, Span::empty_at);
     }
-    if note.is_none() {
-        error.0.opener = repair.and_then(|repair| opener_note(reader, history, repair));
+    // What the author has declared says more than any note of ours.
+    let note = note.filter(|_| !repair.is_some_and(Repair::is_declared));
+    let Some(repair) = repair.filter(|_| note.is_none()) else {
+        error.0.repair = note;
+        return error;
+    };
+    let opener = opener(reader, history, repair);
+    // To insert a closer that the text has is at best a guess.
+    let guess = Repair { basis: Basis::Guess, ..repair.clone() };
+    let is_closed = opener.is_some_and(|(_, is_closed)| is_closed);
+    let Advice { note, is_exact } =
+        advice::of(reader, history, if is_closed { &guess } else { repair });
+    error.0.repair = Some(note);
+    error.0.opener = opener.filter(|_| !is_closed).map(|(span, _)| Note {
+        span,
+        message: format!("this {} is not closed", quoted(&text[span.range()])),
+    });
+    if is_exact {
+        let drafts = spacing::drafts(reader, history, repair, error.opener().map(Note::span));
+        error.0.edit = prover.first_sound(reader, history, repair, drafts);
     }
-    error.0.repair = note.or_else(|| repair.map(|repair| repair_note(reader, history, repair)));
     error
 }
 
@@ -48,8 +67,13 @@ fn complaint(
 ) -> (ErrorKind, String, Option<Note>) {
     let (found, grammar) = (history.found, reader.grammar);
     let spelt = &reader.tokens.text[found.span.range()];
-    let summary =
-        expected.summary(grammar, repair.and_then(|repair| repair.insert.first().copied()));
+    if repair.is_some_and(|repair| matches!(repair.basis, Basis::Conflict(_))) {
+        let is_token = found.kind != Kind::INVALID;
+        let kind = if is_token { ErrorKind::UnexpectedToken } else { ErrorKind::InvalidCharacters };
+        return (kind, "unresolved merge conflict".into(), None);
+    }
+    let likely = repair.filter(|repair| repair.basis != Basis::Guess);
+    let summary = expected.summary(grammar, likely.and_then(|own| own.insert.first().copied()));
     let unexpected = |what: &str| format!("expected {summary}, found {what}");
     let misindented = |message: &str| (ErrorKind::Indentation, message.into(), None);
     let better_gap = better_gap(reader, history);
@@ -110,112 +134,17 @@ fn wrong_gap(reader: &Reader<'_>, history: &History, wanted: Gap) -> String {
     }
 }
 
-fn gap_note(reader: &Reader<'_>, history: &History, wanted: Gap) -> Note {
-    let message = match (history.found.gap, wanted) {
-        (_, Gap::NewLine) => "missing line end",
-        (Gap::NewLine, _) => "remove this line end",
-        (_, Gap::Adjacent) => "remove this space",
-        (_, Gap::Spaced) => "missing space",
-    };
-    let end = history.text_end(reader.tokens.text).unwrap_or(history.found.span.start);
-    Note { span: Span::empty_at(end), message: message.into() }
-}
-
-/// A token of the input as messages write it: its text, or what it stands for if it has none.
-fn as_found(reader: &Reader<'_>, token: Lexeme) -> String {
-    match &reader.tokens.text[token.span.range()] {
-        "\n" | "\r\n" => "end of line".into(),
-        "" if reader.grammar.line_end == Some(token.kind) => "end of line".into(),
-        "" => name(reader.grammar, token.kind),
-        text => quoted(text),
+/// See [`opener::find`]. A slip of the pen needs no opener to explain it.
+fn opener(reader: &mut Reader<'_>, history: &History, repair: &Repair) -> Option<(Span, bool)> {
+    if repair.is_declared() {
+        return None;
     }
-}
-
-fn repair_note(reader: &mut Reader<'_>, history: &History, repair: &Repair) -> Note {
-    if let Some(gap) = repair.regap {
-        return gap_note(reader, history, gap);
-    }
-    // To delete the token that tells of a wrong column is to let the line stay in its block.
-    let is_about_column = |Deleted { first, .. }: &Deleted| {
-        reader.grammar.is_indent(first.kind) || first.kind == Kind::INVALID && first.span.is_empty()
-    };
-    let level =
-        repair.reindent.or(repair.deleted.filter(is_about_column).map(|_| Reindent::Shifts));
-    if let Some(level) = level.filter(|_| repair.size() == 1) {
-        return indentation_note(history, repair.at, level);
-    }
-    let grammar = reader.grammar;
-    let expected =
-        Expected::at(reader, history.cursors[repair.at].stack, history.token(repair.at).gap);
-    // Any token that starts the rule would have done as well as the one that was chosen.
-    let new = |kind| match expected.rule_of(grammar.kind_of(kind)) {
-        Some(rule) if grammar.literal(kind).is_none() => rule.into(),
-        _ => name(grammar, kind),
-    };
-    let missing = || match *repair.insert {
-        [kind] => new(kind),
-        ref kinds if kinds.first().is_some_and(|&first| grammar.is_indent(first)) => {
-            name(grammar, kinds[0])
-        }
-        ref kinds => {
-            let mut names: Vec<_> =
-                kinds.iter().take(INSERTIONS_SHOWN).map(|&kind| name(grammar, kind)).collect();
-            names.extend((kinds.len() > INSERTIONS_SHOWN).then(|| "...".into()));
-            names.join(" ")
-        }
-    };
-    let message = match (repair.deleted, repair.insert.as_slice()) {
-        (None, [Kind::ERROR]) => "something is missing here".into(),
-        (Some(_), [Kind::ERROR]) => "this was skipped".into(),
-        (None, _) => format!("missing {}", missing()),
-        (Some(Deleted { extent: Extent::RestOfLine, .. }), _) => {
-            "the rest of this line was skipped".into()
-        }
-        (Some(Deleted { extent: Extent::UpTo(closer), .. }), _) => {
-            let closer = quoted(&reader.tokens.text[closer.range()]);
-            format!("the text from here to the next {closer} was skipped, as nothing opens it")
-        }
-        (Some(Deleted { count: 1, first, .. }), inserted) => {
-            let old = as_found(reader, first);
-            match *inserted {
-                [] => format!("remove this {old}"),
-                [kind] if is_misspelt(reader, first, kind) => {
-                    format!("did you mean {}?", name(grammar, kind))
-                }
-                [kind] => format!("replace this {old} with {}", new(kind)),
-                _ => format!("this {old} was skipped"),
-            }
-        }
-        (Some(Deleted { count, .. }), _) => format!("these {count} tokens were skipped"),
-    };
-    let span = match repair.reindent {
-        Some(_) if repair.deleted.is_none() => Span::empty_at(history.token(repair.at).span.start),
-        _ => history.place(repair),
-    };
-    Note { span, message }
-}
-
-/// Says at which level the line is read that starts at an index.
-fn indentation_note(history: &History, at: usize, level: Reindent) -> Note {
-    let message = match level {
-        Reindent::Opens => "indent this line",
-        Reindent::At(column) => &format!("start this line at column {}", column + 1),
-        Reindent::Stays => "indent this line as the block above it",
-        Reindent::Shifts => "indent the lines from here as the block above them",
-        Reindent::Closes(1) => "indent this line one level less than the block above it",
-        Reindent::Closes(_) => "indent this line as the outer block that it belongs to",
-    };
-    Note { span: Span::empty_at(history.token(at).span.start), message: message.into() }
-}
-
-fn opener_note(reader: &mut Reader<'_>, history: &History, repair: &Repair) -> Option<Note> {
     if let (Some(Deleted { count: 1, first, .. }), &[kind]) =
         (repair.deleted, repair.insert.as_slice())
         && is_misspelt(reader, first, kind)
     {
         return None;
     }
-    let span = opener::find(reader, history, repair)?.span;
-    let message = format!("this {} is not closed", quoted(&reader.tokens.text[span.range()]));
-    (!span.is_empty()).then_some(Note { span, message })
+    let (token, is_closed) = opener::find(reader, history, repair)?;
+    (!token.span.is_empty()).then_some((token.span, is_closed))
 }

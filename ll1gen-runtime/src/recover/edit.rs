@@ -9,7 +9,7 @@ use super::repair::{Repair, Site};
 use super::tuning::{EDIT_REACH, NEAR_EDIT_REACH};
 use crate::lex::{Gap, Kind, Lexeme};
 use crate::order::Order;
-use crate::table::Punctuation;
+use crate::table::{Grammar, Punctuation};
 use crate::text::closest;
 
 /// The edits that are right most often, the likeliest first, since that one wins a tie.
@@ -26,7 +26,9 @@ pub(super) fn likely(reader: &mut Reader<'_>, history: &History) -> Vec<Repair> 
     );
     let sites = sites(reader, history);
     sites.iter().for_each(|site| respellings(reader, site, &mut repairs));
-    repairs.extend(spare_separator(reader, history));
+    let spare =
+        spare_separator(reader.grammar, history).and_then(|at| history.site(at).deleting(reader));
+    repairs.extend(spare.map(|site| site.inserting(Vec::new())));
     sites.iter().take(NEAR_EDIT_REACH + 1).for_each(|site| edits(reader, site, &mut repairs));
     repairs
 }
@@ -47,6 +49,18 @@ pub(super) fn others(reader: &mut Reader<'_>, history: &History, price: u32) -> 
         repairs.extend(sites.map(|site| site.inserting(Vec::new())));
     }
     repairs
+}
+
+/// Adds every edit of one token at a site, also those that lead to the same place.
+pub(super) fn all_at(reader: &mut Reader<'_>, site: &Site, repairs: &mut Vec<Repair>) {
+    let kinds = insertions(reader, site);
+    repairs.extend(kinds.iter().map(|&(kind, _)| site.inserting(vec![kind])));
+    if let Some(site) = site.deleting(reader) {
+        repairs.push(site.inserting(Vec::new()));
+        let has_text = site.deleted.is_some_and(|deleted| !deleted.span.is_empty());
+        repairs
+            .extend(kinds.iter().filter(|_| has_text).map(|&(kind, _)| site.inserting(vec![kind])));
+    }
 }
 
 /// Another gap after which the token found could stand as it is.
@@ -131,17 +145,15 @@ fn insertions(reader: &mut Reader<'_>, site: &Site) -> Vec<(Kind, Place)> {
     })
 }
 
-/// In `[1, 2,]` and `if a then b; else c` the separator is most likely one too many.
-fn spare_separator(reader: &mut Reader<'_>, history: &History) -> Option<Repair> {
-    let (grammar, found) = (reader.grammar, history.found.kind);
-    let before = history.recent(1).nth(1)?;
+/// In `[1, 2,]` and `if a then b; else c` the separator is most likely one too many. Gives its index.
+pub(super) fn spare_separator(grammar: &Grammar, history: &History) -> Option<usize> {
+    let (found, before) = (history.found.kind, history.recent(1).nth(1)?);
     let is_spare = match grammar.role(history.token(before).kind) {
         Punctuation::Separates => grammar.role(found) == Punctuation::Closes,
         Punctuation::Terminates => grammar.keyword(found).is_some(),
         _ => false,
     };
-    let site = history.site(before).deleting(reader).filter(|_| is_spare)?;
-    Some(site.inserting(Vec::new()))
+    is_spare.then_some(before)
 }
 
 /// Whether the token looks like a slip for this literal: `whlie` for `while`, or `=` for `==`.
@@ -150,13 +162,17 @@ pub(super) fn is_misspelt(reader: &Reader<'_>, token: Lexeme, meant: Kind) -> bo
     let typed = &reader.tokens.text[token.span.range()];
     let is_double =
         |long: &str, short: &str| short.len() == 1 && long.strip_prefix(short) == Some(short);
+    let Some(sign) = grammar.literal(meant) else { return false };
     match grammar.literal(token.kind) {
-        None => closest(typed, grammar.keyword(meant)).is_some(),
+        // `+` and `++` are both meant too often to be slips for each other.
         Some(_) => {
-            grammar
-                .literal(meant)
-                .is_some_and(|meant| is_double(meant, typed) || is_double(typed, meant))
-                && typed.starts_with(['=', '&', '|'])
+            (is_double(sign, typed) || is_double(typed, sign)) && typed.starts_with(['=', '&', '|'])
         }
+        None if token.kind == Kind::INVALID
+            && (is_double(sign, typed) || is_double(typed, sign)) =>
+        {
+            true
+        }
+        None => closest(typed, grammar.keyword(meant)).is_some(),
     }
 }

@@ -3,13 +3,15 @@
 
 use std::cmp::Reverse;
 
+use rustc_hash::FxHashSet;
+
 use super::reader::Reader;
 use super::tuning::{EXPECTED_SHOWN, MANY_SIGNS, RULE_NAME_STATES};
-use super::wording::{is_line_break, name};
+use super::wording::{is_line_break, name, rule_name, without_article};
 use crate::lex::{Gap, Kind};
 use crate::order::Order;
 use crate::stacks::StackId;
-use crate::table::{Grammar, Nonterminal, Punctuation, Symbol};
+use crate::table::{Grammar, Nonterminal, Production, Punctuation, Symbol};
 use crate::text::one_of;
 
 /// What the table calls the nonterminals that read the operators after an operand.
@@ -21,18 +23,22 @@ pub(super) struct Expected<'a> {
     /// Whether nothing can stand after the gap that the text has, so that these are for another.
     pub needs_other_gap: bool,
     rules: Vec<Rule<'a>>,
-    /// The nonterminals that could read an operator, if `nonassoc` allowed it.
-    operators: Vec<Rule<'a>>,
+    /// All that could start here, in the order in which they would be named.
+    candidates: Vec<Rule<'a>>,
+
     /// The first token on the shortest way to the end of the input.
     needed: Option<Kind>,
 }
 
-/// A nonterminal that messages may name.
+/// A nonterminal or a set that messages may name.
 #[derive(Clone)]
 struct Rule<'a> {
     called: &'a str,
     /// The kinds that it can start with.
     first: Vec<Kind>,
+    /// `None` for a set, which is any one of those.
+    nonterminal: Option<&'a Nonterminal>,
+    is_described: bool,
 }
 
 impl<'a> Rule<'a> {
@@ -42,7 +48,37 @@ impl<'a> Rule<'a> {
         first.retain(|&kind| !grammar.is_inserted(kind));
         first.sort_unstable();
         first.dedup();
-        Some(Self { called, first })
+        let is_described = grammar.description(called).is_some();
+        Some(Self { called, first, nonterminal: Some(nonterminal), is_described })
+    }
+
+    /// The tokens that can be all of it.
+    fn examples(&self, grammar: &Grammar) -> Vec<Kind> {
+        let Some(nonterminal) = self.nonterminal else { return self.first.clone() };
+        let mut examples = Vec::new();
+        let (mut pending, mut seen) = (vec![nonterminal], FxHashSet::default());
+        let is_needed = |symbol: &&Symbol| match **symbol {
+            Symbol::Token(_) => true,
+            Symbol::Nonterminal(index) => !grammar.nonterminals[index as usize].is_nullable(),
+            Symbol::Action(_) | Symbol::Hold(_) | Symbol::Release | Symbol::Test(_) => false,
+        };
+        while let Some(nonterminal) = pending.pop() {
+            for Production { symbols, .. } in &nonterminal.productions {
+                let needed = Vec::from_iter(symbols.iter().filter(is_needed).copied());
+                for &symbol in if needed.is_empty() { symbols } else { &needed } {
+                    match symbol {
+                        _ if needed.len() > 1 => {}
+                        Symbol::Token(own) if !examples.contains(&own) => examples.push(own),
+                        Symbol::Nonterminal(index) if seen.insert(index) => {
+                            pending.push(&grammar.nonterminals[index as usize]);
+                        }
+                        _ => {}
+                    }
+                }
+            }
+        }
+        examples.retain(|own| self.first.contains(own));
+        examples
     }
 }
 
@@ -58,18 +94,26 @@ impl<'a> Expected<'a> {
         }
         let candidates = nonterminals_that_can_start(reader, stack).into_iter();
         let mut candidates = Vec::from_iter(candidates.filter_map(|own| Rule::of(grammar, own)));
+        candidates.extend(grammar.described_sets.iter().map(|(called, members)| Rule {
+            called,
+            first: members.clone(),
+            nonterminal: None,
+            is_described: true,
+        }));
+        // `nonassoc` may refuse some operators, and the rest are still operators.
+        let can_stand = |kind: &Kind| *kind == Kind::ERROR || kinds.contains(kind);
+        candidates.retain(|rule| rule.called == OPERATOR || rule.first.iter().all(can_stand));
         // The sort is stable, so of two rules that start alike the outer one is named.
-        candidates.order_by(|rule| Reverse(rule.first.len()));
-        let operators = candidates.iter().filter(|rule| rule.called == OPERATOR).cloned().collect();
+        candidates.order_by(|rule| (Reverse(rule.first.len()), !rule.is_described));
         let mut rules: Vec<Rule<'_>> = Vec::new();
-        for nonterminal in candidates {
-            let mut first = nonterminal.first.iter().filter(|&&kind| kind != Kind::ERROR);
-            let is_new = |kind: &&Kind| !rules.iter().any(|rule| rule.first.contains(kind));
-            // `nonassoc` may refuse some operators, and the rest are still operators.
-            if first.clone().filter(is_new).count() >= 2
-                && (nonterminal.called == OPERATOR || first.all(|kind| kinds.contains(kind)))
-            {
-                rules.push(nonterminal);
+        for candidate in &candidates {
+            let is_new = |kind: &&Kind| {
+                **kind != Kind::ERROR && !rules.iter().any(|rule| rule.first.contains(kind))
+            };
+            // A token says as much as a rule that only it starts, unless the author has better words.
+            let least = if candidate.is_described && candidate.first.len() == 1 { 1 } else { 2 };
+            if candidate.first.iter().filter(is_new).count() >= least {
+                rules.push(candidate.clone());
             }
         }
         let is_named = |kind: &&Kind| rules.iter().any(|rule| rule.first.contains(kind));
@@ -80,16 +124,37 @@ impl<'a> Expected<'a> {
             rules.insert(0, rule);
         }
         let needed = reader.stacks.graph.cheapest_token(stack).filter(|kind| kinds.contains(kind));
-        Self { kinds, needs_other_gap, rules, operators, needed }
+        Self { kinds, needs_other_gap, rules, candidates, needed }
     }
 
     /// Whether a token is an operator that `nonassoc` refuses here.
     pub fn refuses_chain_of(&self, kind: Kind) -> bool {
-        !self.kinds.contains(&kind) && self.operators.iter().any(|rule| rule.first.contains(&kind))
+        let has_it = |rule: &Rule<'_>| rule.called == OPERATOR && rule.first.contains(&kind);
+        !self.kinds.contains(&kind) && self.candidates.iter().any(has_it)
     }
 
-    /// What messages call the rule that stands for this token.
-    pub fn rule_of(&self, kind: Kind) -> Option<&'a str> {
+    /// The words for a rule of which this token alone is an example, if each other such `works` too.
+    pub fn example_of(
+        &self,
+        grammar: &Grammar,
+        kind: Kind,
+        mut works: impl FnMut(Kind) -> bool,
+    ) -> Option<String> {
+        let fits = |rule: &&Rule<'_>| {
+            if !rule.first.contains(&kind) || rule.first.len() == 1 && !rule.is_described {
+                return false;
+            }
+            rule.called == OPERATOR || {
+                let examples = rule.examples(grammar);
+                examples.contains(&kind) && examples.into_iter().all(&mut works)
+            }
+        };
+        let rule = self.rules.iter().chain(&self.candidates).find(fits)?;
+        Some(rule_name(grammar, rule.called))
+    }
+
+    /// The rule that stands for this token in the summary.
+    fn rule_of(&self, kind: Kind) -> Option<&'a str> {
         Some(self.rules.iter().find(|rule| rule.first.contains(&kind))?.called)
     }
 
@@ -97,7 +162,10 @@ impl<'a> Expected<'a> {
     pub fn surprise(&self, grammar: &'a Grammar, found: Kind) -> Option<&'a str> {
         let resembles = |kind: &Kind| grammar.tokens[found.index()].lookalikes.contains(kind);
         match grammar.literal(found) {
-            None => self.kinds.iter().any(resembles).then(|| grammar.spelling(found)),
+            None => self.kinds.iter().any(resembles).then(|| {
+                let spelling = grammar.spelling(found);
+                grammar.description(spelling).map_or(spelling, without_article)
+            }),
             // Where a whole expression could start, nobody takes a keyword for a name.
             Some(_) => {
                 let mut names = self
@@ -116,16 +184,16 @@ impl<'a> Expected<'a> {
         loose.retain(|&kind| self.rule_of(kind).is_none());
         let has_end = loose.pop_if(|kind| *kind == Kind::END).is_some();
         loose.order_by(|&kind| grammar.role(kind) != Punctuation::Closes);
-        let mut rules: Vec<&str> = Vec::new();
-        for called in self.rules.iter().map(|rule| rule.called) {
-            rules.extend((!rules.contains(&called)).then_some(called));
-        }
+        keep_first_of_each(&mut loose, |&kind| name(grammar, kind));
+        let mut rules = Vec::from_iter(self.rules.iter().map(|rule| rule.called));
+        keep_first_of_each(&mut rules, |called| rule_name(grammar, called));
         let mut unnamed = 0;
         if loose.len() + rules.len() + usize::from(has_end) > EXPECTED_SHOWN {
             unnamed = self.shorten(grammar, likely, &mut loose, &mut rules);
         }
         let mut items: Vec<_> = loose.iter().map(|&kind| name(grammar, kind)).collect();
-        items.extend(rules.into_iter().map(String::from));
+        items.extend(rules.into_iter().map(|called| rule_name(grammar, called)));
+        keep_first_of_each(&mut items, String::clone);
         items.extend(has_end.then(|| name(grammar, Kind::END)));
         items.extend((unnamed > 0).then(|| format!("one of {unnamed} other tokens")));
         one_of(&items)
@@ -177,6 +245,12 @@ impl<'a> Expected<'a> {
         rules.extend(has_operators.then_some(OPERATOR));
         0
     }
+}
+
+/// Several tokens and rules may have the same words.
+fn keep_first_of_each<T>(items: &mut Vec<T>, words: impl Fn(&T) -> String) {
+    let mut seen = FxHashSet::default();
+    items.retain(|item| seen.insert(words(item)));
 }
 
 /// Factoring can dissolve the rule that stood here. This finds one that starts with most of these

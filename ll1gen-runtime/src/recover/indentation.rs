@@ -117,8 +117,7 @@ impl Levels {
         let is_closer = first.is_literal
             && first.cost < lines.cost
             && level.opener.is_some()
-            && (first.cost <= level.floor
-                || matches!(first.role, Punctuation::Closes | Punctuation::ClosesBlock));
+            && (first.cost <= level.floor || first.role.closes());
         let penalty = if is_closer {
             2 * u32::from(Some(indent) != level.opener)
         } else {
@@ -206,9 +205,9 @@ impl Level {
 impl Indentation {
     /// Takes note of a token on the current line.
     pub fn read(&mut self, token: Seen) {
-        let is_closer = matches!(token.role, Punctuation::Closes | Punctuation::ClosesBlock);
-        self.inserted_closers =
-            self.inserted_closers.saturating_add(u8::from(token.is_inserted && is_closer));
+        self.inserted_closers = self
+            .inserted_closers
+            .saturating_add(u8::from(token.is_inserted && token.role.closes()));
         let before = self.cost;
         match token.role {
             // A `,` asks for another item, but that is a sibling of the one before it.

@@ -3,7 +3,7 @@
 use super::delimiter::LONG_QUOTES;
 use super::progress::History;
 use super::reader::Reader;
-use super::wording::quoted;
+use super::wording::{quoted, without_article};
 use crate::error::{ErrorKind, Note};
 use crate::parse::{QUOTES, opens_string};
 use crate::text::Span;
@@ -21,7 +21,8 @@ pub(super) fn describe(
     let (first_end, unterminated) = reader.failure(&history.cursor());
     if let Some(token) = unterminated {
         let opener = quoted(&text[span.start()..][..token.opener_len]);
-        let message = format!("unterminated {}: this {opener} is never closed", token.name);
+        let name = reader.grammar.description(&token.name).map_or(&*token.name, without_article);
+        let message = format!("unterminated {name}: this {opener} is never closed");
         return lacks(&token.closer, message);
     }
     let found = &text[span.range()];

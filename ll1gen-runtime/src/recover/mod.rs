@@ -4,12 +4,17 @@
 //! well-typed as any other.
 //!
 //! A [`reader`] moves cursors through the input, and [`progress`] keeps those of the tokens that
-//! are accepted. At an error, [`search`] has [`edit`], [`phrase`], [`delimiter`] and [`suspects`]
-//! propose repairs, a [`beam`] search picks one by the [`trial`] of each, and [`describe`] words
-//! it. All numbers are in [`tuning`].
+//! are accepted. At an error, [`search`] has [`conflict`], [`declared`], [`edit`], [`phrase`],
+//! [`delimiter`] and [`suspects`] propose repairs. A [`beam`] search picks one by the [`trial`] of
+//! each, and [`rivals`] tells by the [`reason`] for it whether it is a guess. Then [`describe`] makes the error: [`advice`]
+//! words the repair, [`spacing`] writes it as text, and [`proof`] checks that text. All numbers are
+//! in [`tuning`].
 
+mod advice;
 mod beam;
 mod closing;
+mod conflict;
+mod declared;
 mod delimiter;
 mod describe;
 mod edit;
@@ -23,10 +28,14 @@ mod panic;
 mod phrase;
 mod prefix;
 mod progress;
+mod proof;
 mod reader;
+mod reason;
 mod reindent;
 mod repair;
+mod rivals;
 mod search;
+mod spacing;
 mod suspects;
 mod trial;
 mod tuning;
@@ -41,6 +50,7 @@ use crate::pushdown::{Cache, Lease};
 use crate::text::Span;
 use long_runs::LongRuns;
 use progress::Progress;
+use proof::Prover;
 use reader::{Reader, sets_for};
 use repair::Site;
 use search::find_repair;
@@ -70,6 +80,7 @@ pub(crate) fn recover(
 ) -> Result<Option<Vec<Lexeme>>, SyntaxError> {
     let mut lease = sets_for(tokens.table, cache);
     let mut progress = Progress::new(tokens.reborrow(), lease.as_mut().map(Lease::get), from);
+    let mut prover = Prover::default();
     while progress.next_error()? {
         let Progress { reader, history, rest, .. } = &mut progress;
         let found = history.found.span;
@@ -83,7 +94,7 @@ pub(crate) fn recover(
         let is_last = matches!(searched, Some(Err(_)));
         let close = |end: Site| Some(end.inserting(closing::to_end(reader, end.cursor.stack)?));
         let repair = searched.and_then(|searched| searched.map_or_else(close, Some));
-        let error = describe::error(reader, history, repair.as_ref(), errors.last());
+        let error = describe::error(reader, history, repair.as_ref(), errors.last(), &mut prover);
         reader.tokens.check(found)?;
         errors.push(error);
         match (goal, repair) {

@@ -4,15 +4,20 @@ use super::closing;
 use super::progress::History;
 use super::reader::Reader;
 use super::repair::Repair;
-use super::tuning::{OPENER_CLOSERS, OPENER_REACH};
+use super::tuning::{CLOSER_REACH, OPENER_CLOSERS, OPENER_REACH};
 use crate::lex::{Kind, Lexeme};
 use crate::parse::QUOTES;
 use crate::table::{Grammar, Symbol};
+use crate::text::Span;
 
-/// What opened the first thing that the repair closes.
-pub(super) fn find(reader: &mut Reader<'_>, history: &History, repair: &Repair) -> Option<Lexeme> {
-    repair.insert.iter().take(OPENER_CLOSERS).enumerate().find_map(|(at, &kind)| {
-        match reader.grammar.bracket(kind) {
+/// What opened the first thing that the repair closes, and whether the text has a closer for that.
+pub(super) fn find(
+    reader: &mut Reader<'_>,
+    history: &History,
+    repair: &Repair,
+) -> Option<(Lexeme, bool)> {
+    let found = repair.insert.iter().take(OPENER_CLOSERS).enumerate().find_map(|(at, &kind)| {
+        let opener = match reader.grammar.bracket(kind) {
             Some((pair, -1)) => opening_bracket(
                 reader.grammar,
                 &history.tokens[..repair.at],
@@ -20,8 +25,56 @@ pub(super) fn find(reader: &mut Reader<'_>, history: &History, repair: &Repair) 
                 pair,
             ),
             _ => opening_keyword(reader, history, repair.at, &repair.insert[..at], kind),
+        }?;
+        Some((opener, kind))
+    });
+    found.map(|(opener, closer)| (opener, is_closed(reader, history, repair, opener, closer)))
+}
+
+/// Whether a closer is in text that some repair has skipped, or is about to be skipped by the next.
+fn is_closed(
+    reader: &mut Reader<'_>,
+    history: &History,
+    repair: &Repair,
+    opener: Lexeme,
+    closer: Kind,
+) -> bool {
+    let text = reader.tokens.text;
+    let Some(closing) = reader.grammar.literal(closer) else { return false };
+    let opening = &text[opener.span.range()];
+    let has_closer = |span: &Span| {
+        let mut open = 1;
+        text[span.range()].char_indices().any(|(at, _)| {
+            let (before, rest) = text.split_at(span.start() + at);
+            let is_here = |word: &str| {
+                let is_whole = |after: &str| {
+                    !before.ends_with(char::is_alphanumeric)
+                        && !after.starts_with(char::is_alphanumeric)
+                };
+                rest.strip_prefix(word)
+                    .is_some_and(|after| !word.starts_with(char::is_alphabetic) || is_whole(after))
+            };
+            open += if is_here(closing) { -1 } else { i32::from(is_here(opening)) };
+            open == 0
+        })
+    };
+    let stop = reader.trial(|reader| {
+        let mut cursor = history.try_repair(reader, repair, &mut drop)?;
+        for _ in 0..CLOSER_REACH {
+            match reader.read(&cursor) {
+                Ok(accepted) if accepted.token.kind == Kind::END => break,
+                Ok(accepted) => cursor = accepted.after,
+                Err(stop) => return Some(stop.span),
+            }
         }
-    })
+        None
+    });
+    let doubtful = stop.map(|stop| history.place(repair).to(stop));
+    let skipped = history.deleted.iter().copied().chain(repair.deleted.map(|own| own.span));
+    skipped
+        .filter(|span| span.start > opener.span.start)
+        .chain(doubtful)
+        .any(|span| has_closer(&span))
 }
 
 fn opening_bracket(
@@ -86,13 +139,13 @@ fn opening_keyword(
     (if is_quote { token.kind == closer } else { is_keyword }).then_some(token)
 }
 
-/// Whether some symbols have the closer, with only literals between it and the end of its
-/// alternative. An action marks that end.
+/// Whether some symbols have the closer, with only literals that close nothing between it and the
+/// end of its alternative. An action marks that end.
 fn ends_alternative(grammar: &Grammar, symbols: &[Symbol], closer: Kind) -> bool {
     let rest = symbols.iter().skip_while(|&&symbol| symbol != Symbol::Token(closer));
     let mut rest = rest.take_while(|symbol| !matches!(symbol, Symbol::Action(_)));
     let is_filler = |&symbol| match symbol {
-        Symbol::Token(kind) => grammar.literal(kind).is_some(),
+        Symbol::Token(kind) => grammar.literal(kind).is_some() && !grammar.role(kind).closes(),
         Symbol::Nonterminal(index) => grammar.nonterminals[index as usize].is_nullable(),
         Symbol::Action(_) | Symbol::Hold(_) | Symbol::Release | Symbol::Test(_) => true,
     };

@@ -9,6 +9,7 @@ use rustc_hash::FxHashMap;
 use super::describe;
 use super::long_runs::LongRuns;
 use super::progress::{History, Progress, too_ambiguous};
+use super::proof::Prover;
 use super::reader::{Reader, sets_for};
 use super::search::find_repair;
 use crate::error::SyntaxError;
@@ -24,6 +25,8 @@ pub(crate) struct Prefix<'a> {
     pub stack: StackId,
     /// The token that counts as the end.
     pub end: Lexeme,
+    /// Whether that is a comment which is not closed yet.
+    pub ends_in_comment: bool,
 }
 
 /// Reads a text up to its end, and repairs its mistakes without a word. The error is a limit
@@ -35,11 +38,13 @@ pub(crate) fn read_prefix<'a>(
     limits: &Limits<'_>,
 ) -> Result<Prefix<'a>, SyntaxError> {
     let Some(mut lease) = sets_for(tokens.table, cache) else {
-        let Progress { reader, history, .. } = repaired(Progress::new(tokens, None, from), limits)?;
-        let (stack, end) = (history.cursor().stack, history.found);
-        return Ok(Prefix { stacks: reader.stacks, stack, end });
+        let mut progress = repaired(Progress::new(tokens, None, from), limits)?;
+        let ends_in_comment = ends_in_comment(&mut progress);
+        let (stack, end) = (progress.history.cursor().stack, progress.history.found);
+        return Ok(Prefix { stacks: progress.reader.stacks, stack, end, ends_in_comment });
     };
-    let progress = repaired(Progress::new(tokens.reborrow(), Some(lease.get()), from), limits)?;
+    let mut progress = repaired(Progress::new(tokens.reborrow(), Some(lease.get()), from), limits)?;
+    let ends_in_comment = ends_in_comment(&mut progress);
     let (spine, end) = (spine(&progress.reader, &progress.history), progress.history.found);
     drop(progress);
 
@@ -54,7 +59,13 @@ pub(crate) fn read_prefix<'a>(
         stack = after;
     }
     *stacks.max_steps() = u64::MAX;
-    Ok(Prefix { stacks, stack, end })
+    Ok(Prefix { stacks, stack, end, ends_in_comment })
+}
+
+fn ends_in_comment(Progress { reader, history, .. }: &mut Progress<'_>) -> bool {
+    // Otherwise a line comment has taken the caret in.
+    let is_token = !history.found.span.is_empty();
+    is_token && reader.failure(&history.cursor()).1.is_some_and(|token| token.is_skipped)
 }
 
 fn repaired<'a>(
@@ -65,7 +76,7 @@ fn repaired<'a>(
     while progress.next_error()? {
         let Progress { reader, history, .. } = &mut progress;
         let repair = if !limits.repairs {
-            return Err(describe::error(reader, history, None, None));
+            return Err(describe::error(reader, history, None, None, &mut Prover::default()));
         } else if errors < limits.max_errors {
             let found = find_repair(reader, history, &mut LongRuns::default());
             found.unwrap_or_else(|end| end.inserting(Vec::new()))

@@ -20,6 +20,8 @@ pub(super) struct History {
     pub settled: usize,
     /// The index at which each repair was made, in order.
     pub repaired: Vec<usize>,
+    /// The places of the text that those deleted.
+    pub deleted: Vec<Span>,
     /// The misfits, each with the index of its line's first token.
     pub misfits: Vec<(usize, Misfit)>,
     /// The token after them all, which cannot stand there.
@@ -27,6 +29,13 @@ pub(super) struct History {
 }
 
 impl History {
+    /// No tokens yet, from a cursor on.
+    pub fn new(start: Cursor) -> Self {
+        let (tokens, repaired, deleted, misfits) = Default::default();
+        let found = Lexeme::new(Kind::END, Span::default());
+        Self { tokens, cursors: vec![start], settled: 0, repaired, deleted, misfits, found }
+    }
+
     /// The index that the token found would have.
     pub fn end(&self) -> usize {
         self.tokens.len()
@@ -91,7 +100,7 @@ impl History {
     }
 
     #[inline]
-    fn push(&mut self, accepted: Accepted) {
+    pub fn push(&mut self, accepted: Accepted) {
         self.misfits.extend(accepted.misfit.map(|misfit| (self.tokens.len(), misfit)));
         // A quote inserted before the first token makes text of the blanks before that token.
         let start = accepted.token.span.start;
@@ -121,16 +130,7 @@ pub(super) struct Progress<'a> {
 impl<'a> Progress<'a> {
     pub fn new(tokens: Tokens<'a>, automaton: Option<&'a mut Automaton>, from: &Resume) -> Self {
         let (reader, start) = Reader::new(tokens, automaton, from);
-        let found = Lexeme::new(Kind::END, Span::default());
-        let history = History {
-            tokens: Vec::new(),
-            cursors: vec![start],
-            settled: 0,
-            repaired: Vec::new(),
-            misfits: Vec::new(),
-            found,
-        };
-        Self { reader, history, rest: None, steps: 0 }
+        Self { reader, history: History::new(start), rest: None, steps: 0 }
     }
 
     /// Accepts tokens for as long as it can, and says whether the next one, `history.found`, is an
@@ -174,6 +174,7 @@ impl<'a> Progress<'a> {
         let later = history.repaired.partition_point(|&at| at <= repair.at);
         history.repaired[later..].iter_mut().for_each(|at| *at += repair.insert.len());
         history.repaired.insert(later, repair.at);
+        history.deleted.extend(repair.deleted.map(|deleted| deleted.span));
         history.tokens.truncate(repair.at);
         history.cursors.truncate(repair.at + 1);
         history.misfits.truncate(history.misfits.partition_point(|&(at, _)| at < repair.at));

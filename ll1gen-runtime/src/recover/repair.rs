@@ -2,7 +2,7 @@
 
 use super::reader::{Accepted, Cursor, Reader};
 use super::tuning::MAX_LINE_BYTES;
-use crate::lex::{Amendment, Checkpoint, Gap, Kind, Lexeme, Reindent};
+use crate::lex::{Amendment, Checkpoint, Gap, Kind, LINE_ENDS, Lexeme, Reindent};
 use crate::table::Grammar;
 use crate::text::Span;
 
@@ -15,6 +15,20 @@ pub(super) struct Repair {
     pub regap: Option<Gap>,
     pub deleted: Option<Deleted>,
     pub insert: Vec<Kind>,
+    pub basis: Basis,
+}
+
+/// Why a repair is the one to make.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Basis {
+    /// It does best in the search.
+    Search,
+    /// Others do as well, and nothing speaks for this one.
+    Guess,
+    /// The `%mistake` at this index declares it.
+    Mistake(usize),
+    /// A merge conflict starts at this marker. The repair edits nothing, as the markers are hidden.
+    Conflict(Span),
 }
 
 /// The tokens that a repair deletes.
@@ -42,6 +56,10 @@ impl Repair {
     /// How many tokens it deletes.
     pub fn deletions(&self) -> usize {
         self.deleted.map_or(0, |deleted| deleted.count)
+    }
+
+    pub fn is_declared(&self) -> bool {
+        matches!(self.basis, Basis::Mistake(_))
     }
 
     /// How much it changes. A token that replaces another counts once.
@@ -78,6 +96,7 @@ impl Repair {
             }
             (cursor.at, place) = (deleted.after, deleted.span);
         }
+        let outside = cursor;
         for &kind in &self.insert {
             let column;
             (column, cursor) = reader.insert_variant(&cursor, kind)?;
@@ -87,8 +106,34 @@ impl Repair {
                 misfit: None,
             });
         }
-        Some(cursor)
+        let opens = !self.insert.is_empty() && reader.tokens.sensitivity().to_earlier_tokens;
+        (!opens || !swallows_lines(reader, &outside, cursor, place.end())).then_some(cursor)
     }
+}
+
+/// Whether the tokens that were inserted at an offset open a mode that is not left on that line. The
+/// opener of a string would then take any code for text, and seem to get far.
+fn swallows_lines(reader: &mut Reader<'_>, before: &Cursor, mut cursor: Cursor, at: usize) -> bool {
+    let (outer, graph) = (reader.tokens.mode_at(before.at), &reader.stacks.graph);
+    let closes = graph.cost(cursor.stack) < graph.cost(before.stack);
+    let (inner, text) = (reader.tokens.mode_at(cursor.at), reader.tokens.text);
+    // The main mode is that of code.
+    if closes || inner == outer || inner == 0 {
+        return false;
+    }
+    reader.trial(|reader| {
+        let mut end = at.max(cursor.at.offset as usize);
+        while let Ok(Accepted { token, after, .. }) = reader.read(&cursor) {
+            if token.kind == Kind::END || text[end..token.span.end().max(end)].contains(LINE_ENDS) {
+                break;
+            }
+            if reader.tokens.mode_at(after.at) == outer {
+                return false;
+            }
+            (cursor, end) = (after, token.span.end().max(end));
+        }
+        true
+    })
 }
 
 /// A token that a repair puts at a place. Only that of an error production keeps the text there.
@@ -130,7 +175,8 @@ impl Site {
     }
 
     pub fn inserting(&self, insert: Vec<Kind>) -> Repair {
-        Repair { at: self.at, reindent: self.reindent, regap: None, deleted: self.deleted, insert }
+        let Self { at, reindent, deleted, .. } = *self;
+        Repair { at, reindent, regap: None, deleted, insert, basis: Basis::Search }
     }
 
     /// The greatest size with which a repair here could be cheaper than a price.

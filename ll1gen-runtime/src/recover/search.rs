@@ -1,4 +1,5 @@
-//! Finds the repair for one error: by an error production, else a small edit, else by skipping.
+//! Finds the repair for one error: a declared one, else by an error production, else a small edit,
+//! else by skipping.
 
 use super::beam::{self, Winner};
 use super::long_runs::LongRuns;
@@ -6,7 +7,7 @@ use super::progress::History;
 use super::reader::Reader;
 use super::repair::{Repair, Site};
 use super::tuning::{PROPOSAL_BUDGET, PROSE_DISTANCE};
-use super::{delimiter, edit, error_rule, panic, phrase, suspects};
+use super::{conflict, declared, delimiter, edit, error_rule, panic, phrase, rivals, suspects};
 
 /// The repair for the token found, or else the site at which all the rest has been skipped.
 pub(super) fn find_repair(
@@ -14,10 +15,22 @@ pub(super) fn find_repair(
     history: &History,
     long_runs: &mut LongRuns,
 ) -> Result<Repair, Site> {
-    let found = reader.within(PROPOSAL_BUDGET, |reader| error_rule::find(reader, history));
-    let found = found.or_else(|| {
-        reader.trial(|reader| Search { reader, history, long_runs, winner: None }.run())
+    if let Some(repair) = conflict::find(reader, history) {
+        return Ok(repair);
+    }
+    let known = reader.within(PROPOSAL_BUDGET, |reader| declared::candidates(reader, history));
+    let by_rule = reader.within(PROPOSAL_BUDGET, |reader| error_rule::find(reader, history));
+    let is_needed = by_rule.is_none() || !known.is_empty();
+    let searched = reader.trial(|reader| {
+        is_needed.then(|| Search { reader, history, long_runs, winner: None }.run(&known))?
     });
+    if let Some(repair) = searched.as_ref().filter(|own| own.is_declared()) {
+        return Ok(repair.clone());
+    }
+    let chained = reader.within(PROPOSAL_BUDGET, |reader| {
+        known.into_iter().find(|repair| declared::leads_to_another(reader, history, repair))
+    });
+    let found = chained.or(by_rule).or_else(|| Some(rivals::weigh(reader, history, searched?)));
     found.map_or_else(|| panic::find(reader, history), Ok)
 }
 
@@ -31,8 +44,8 @@ struct Search<'s, 'a> {
 impl Search<'_, '_> {
     /// The best small repair. Each kind is dearer to find than the one before, and is sought only
     /// if it could win.
-    fn run(mut self) -> Option<Repair> {
-        self.challenge(edit::likely);
+    fn run(mut self, declared: &[Repair]) -> Option<Repair> {
+        self.challenge(|reader, history| [declared, &edit::likely(reader, history)].concat());
         let price = self.price_to_beat();
         self.challenge(|reader, history| edit::others(reader, history, price));
         let deletes = self.winner.as_ref().is_some_and(|winner| winner.repair.deleted.is_some());

@@ -11,6 +11,7 @@ pub(super) struct Trial {
     /// The index of the repair.
     pub repair: usize,
     pub size: u32,
+    is_declared: bool,
     pub cursor: Cursor,
     /// How many tokens with text it is past the error. Negative before it.
     distance: isize,
@@ -32,9 +33,23 @@ pub(super) enum Status {
 }
 
 impl Trial {
+    /// The trial of a repair just after that is made, if it can be. `behind` is how many tokens with
+    /// text lie between its place and the error.
+    pub fn start(
+        reader: &mut Reader<'_>,
+        history: &History,
+        (index, repair): (usize, &Repair),
+        behind: u32,
+    ) -> Option<Self> {
+        let deleted = repair.deleted.filter(|deleted| !deleted.span.is_empty());
+        let distance = deleted.map_or(0, |deleted| deleted.count as isize) - behind as isize;
+        Some(Self::new(index, repair, history.try_repair(reader, repair, &mut drop)?, distance))
+    }
+
     pub fn new(index: usize, repair: &Repair, cursor: Cursor, distance: isize) -> Self {
         let (size, beside) = (repair.size() as u32, repair.at);
-        Self { repair: index, size, cursor, distance, taken: 0, beside, status: Status::Running }
+        let (is_declared, status) = (repair.is_declared(), Status::Running);
+        Self { repair: index, size, is_declared, cursor, distance, taken: 0, beside, status }
     }
 
     /// Its size, plus the penalties for lines that are indented against the nesting it leads to.
@@ -42,9 +57,9 @@ impl Trial {
         self.size.saturating_add(self.cursor.notes.penalty)
     }
 
-    /// The price, then the order of entry.
-    pub fn rank(&self) -> (u32, usize) {
-        (self.price(), self.repair)
+    /// That of a `%mistake` comes first. Then the price counts, and then the order of entry.
+    pub fn rank(&self) -> (bool, u32, usize) {
+        (!self.is_declared, self.price(), self.repair)
     }
 
     /// Reads on up to a distance. Tells `emit` each token that it accepts.

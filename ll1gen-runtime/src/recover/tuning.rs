@@ -33,6 +33,11 @@ pub(super) const EDIT_REACH: usize = 32;
 /// Edits this near are tried first, and in a short search they are the only ones.
 pub(super) const NEAR_EDIT_REACH: usize = 3;
 
+/// How near after one declared mistake another may be, for the first to count as repaired.
+pub(super) const NEXT_MISTAKE_REACH: usize = 16;
+/// How far after the first marker of a merge conflict the last may stand.
+pub(super) const CONFLICT_BYTES: usize = 200_000;
+
 // Phrases, for a line that was left half typed.
 
 /// The most tokens in a phrase: enough for an operand, and the closers of a line.
@@ -109,6 +114,15 @@ pub(super) const LEFT_OPEN_MISFITS: usize = 64;
 /// With such a sign, a repair may leave this many tokens missing at the end of the input.
 pub(super) const MAX_LEFT_OPEN: u32 = 3;
 
+/// At these distances past the error, a rival that has come to the winner's place is its equal.
+pub(super) const RIVAL_DISTANCES: [isize; 3] = [2, 16, 256];
+/// For finding those. Past it, the winner counts as a guess.
+pub(super) const RIVAL_BUDGET: u64 = 400_000;
+
+/// A text shows its author's habits once it has so many tokens, and the latest so many are searched.
+pub(super) const HABIT_TOKENS: usize = 100;
+pub(super) const HABIT_REACH: usize = 5_000;
+
 // Skipping.
 
 /// How far an error production may reach on each side, so that it does not swallow a whole text.
@@ -141,3 +155,12 @@ pub(super) const RULE_NAME_STATES: usize = 256;
 pub(super) const OPENER_CLOSERS: usize = 8;
 /// How far into a construct its keyword may stand, and how many tokens it may lack there.
 pub(super) const OPENER_REACH: usize = 32;
+/// If parsing stops again within so many tokens, the closer of a bracket may be yet to come.
+pub(super) const CLOSER_REACH: usize = 32;
+
+// Edits of the text.
+
+/// So many tokens on each side of an edit are read again, as it may join or part them.
+pub(super) const PROOF_REACH: usize = 8;
+/// The lexer sees so many bytes past those, as a longer token may now match.
+pub(super) const PROOF_BYTES: usize = 1_000;

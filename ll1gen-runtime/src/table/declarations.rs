@@ -4,11 +4,12 @@ use rustc_hash::FxHashMap;
 
 use super::columns::Column;
 use super::grammar::{Grammar, Insertion};
+use super::mistake::Mistake;
 use super::readings::Reading;
 use super::tokens::{Punctuation, TokenInfo};
 use crate::lex::{Gap, Kind};
 use crate::order::Order;
-use crate::text::unquote;
+use crate::text::{printable, unquote};
 
 /// What is known of the tokens beside what the table keeps.
 #[derive(Default)]
@@ -26,6 +27,8 @@ pub(super) struct Tokens<'a> {
     gaps: Vec<Gap>,
     /// The numbers of the tests, by their words.
     tests: FxHashMap<&'a str, u32>,
+    /// The texts, the literals and the remark of each `%mistake`.
+    mistakes: Vec<(Vec<String>, Vec<Kind>, String)>,
 }
 
 struct Variant<'a> {
@@ -76,8 +79,7 @@ impl<'a> Tokens<'a> {
             ["newline", token] => table.line_end = Some(self.kind(token)?),
             ["join", sign] => table.line_joins.push(unquote(sign).ok_or("a bad join")?),
             ["insert", token, "before", ref before @ ..] => {
-                let before: Vec<_> =
-                    before.iter().map(|token| self.kind(token)).collect::<Result<_, _>>()?;
+                let before = self.kinds(before)?;
                 before.iter().for_each(|own| table.tokens[own.index()].may_follow_insertion = true);
                 table.insertions.push(Insertion { kind: self.kind(token)?, before });
             }
@@ -111,6 +113,20 @@ impl<'a> Tokens<'a> {
             }
             ["condition", name, "=", ref rejected @ ..] => {
                 self.conditions.push((name, rejected.into()))
+            }
+            ["describe", name, words, ref members @ ..] => {
+                let words = unquote(words).ok_or("a bad description")?;
+                table.descriptions.insert(name.into(), printable(&words).into());
+                if !members.is_empty() {
+                    table.described_sets.push((name.into(), self.kinds(members)?));
+                }
+            }
+            ["ignore_case"] => table.ignores_case = true,
+            ["mistake", ref sides @ .., "say", remark] => {
+                let arrow = sides.iter().position(|&word| word == "=>").ok_or("a bad mistake")?;
+                let texts = sides[..arrow].iter().map(|text| unquote(text)).collect::<Option<_>>();
+                let (texts, remark) = texts.zip(unquote(remark)).ok_or("a bad mistake")?;
+                self.mistakes.push((texts, self.kinds(&sides[arrow + 1..])?, remark));
             }
             _ => return Err(format!("bad line `{}`", words.join(" "))),
         }
@@ -153,12 +169,19 @@ impl<'a> Tokens<'a> {
         kinds.order_by(|&kind| (table.literal(kind).is_none(), table.literal(kind)));
         kinds.push(Kind::END);
         table.kinds = kinds;
+        for (texts, right, remark) in self.mistakes.drain(..) {
+            table.mistakes.push(Mistake::new(table, texts, &right, &remark));
+        }
         Ok(())
     }
 
     /// What productions call a token.
     pub fn kind(&self, name: &str) -> Result<Kind, String> {
         self.names.get(name).copied().ok_or_else(|| format!("unknown name {name}"))
+    }
+
+    fn kinds(&self, names: &[&str]) -> Result<Vec<Kind>, String> {
+        names.iter().map(|name| self.kind(name)).collect()
     }
 
     /// Adds the columns of a word such as `NAME`, `NAME#1`, `NAME#0/new_line` or `*/new_line`. Some

@@ -3,6 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::columns::Columns;
+use super::mistake::Mistake;
 use super::readings::{Reading, ReadingPolicy};
 use super::tokens::{Punctuation, TokenInfo};
 use crate::lex::{Gap, Kind};
@@ -140,6 +141,13 @@ pub struct Grammar {
     pub(crate) line_end: Option<Kind>,
     /// The shortest opener and closer of each delimited token, such as `/*` and `*/`.
     pub(crate) delimiters: Vec<[String; 2]>,
+    /// The words of `%describe`, by the name of a rule or a set, or the spelling of a token.
+    pub(crate) descriptions: FxHashMap<String, String>,
+    /// The sets that have such words, each with its members. Factoring may leave them no row.
+    pub(crate) described_sets: Vec<(String, Vec<Kind>)>,
+    pub(crate) mistakes: Vec<Mistake>,
+    /// Whether the texts of those match in any letter case.
+    pub(crate) ignores_case: bool,
     /// The names of the rules as written, for completion.
     pub(crate) rules: Vec<String>,
     /// For each action that builds a rule's node: the index of that rule.
@@ -204,6 +212,11 @@ impl Grammar {
     /// The text of a literal that is a word.
     pub(crate) fn keyword(&self, kind: Kind) -> Option<&str> {
         self.literal(kind).filter(|text| text.starts_with(char::is_alphabetic))
+    }
+
+    /// The words that `%describe` gives a token, a set or a rule.
+    pub(crate) fn description(&self, name: &str) -> Option<&str> {
+        self.descriptions.get(name).map(String::as_str)
     }
 
     /// Gives `update` each nonterminal with its index, again and again, until it reports no change.

@@ -20,6 +20,9 @@
 //! variant NAME#1 of "let" ?c      `NAME` with the text of `"let"`, and with what it promises
 //! condition c = "[" */new_line    the columns that a condition rejects
 //! flags In Yield
+//! describe sum "a sum"            words for messages; after them a set lists its members
+//! mistake "=" => "==" say "…"     texts, the literals to put in their place, and the remark
+//! ignore_case                     those texts match in any letter case
 //! lookahead 2                     the default is 1; `*` has no limit, and tries all readings
 //! start sum                       `start sum = ROW` if its row has another name
 //!

@@ -40,6 +40,13 @@ pub(crate) enum Punctuation {
     Terminates,
 }
 
+impl Punctuation {
+    /// Whether it ends a bracket or a block.
+    pub fn closes(self) -> bool {
+        matches!(self, Self::Closes | Self::ClosesBlock)
+    }
+}
+
 impl TokenInfo {
     /// `literal` is a JSON string with its quotes. For a token without a name it is the spelling.
     pub(super) fn new(spelling: &str, literal: Option<&str>) -> Result<Self, String> {

@@ -12,11 +12,15 @@
 ///     plain BinaryOp {
 ///         BinaryOp::Add = "+"
 ///     };
+///     may_be_empty { Block, Args::None, }
 /// }
 /// ```
 ///
 /// A `node` gets `span`, and a `plain` enum `as_str`. Each variant has its fields, or its literal
 /// if that is all of it. So its line stays the same when a `plain` enum becomes a `node`.
+///
+/// `may_be_empty` lists the variants that a valid input can give without any text. With that section
+/// it also writes `is_missing`.
 #[macro_export]
 #[doc(hidden)]
 macro_rules! __v2_types {
@@ -28,7 +32,22 @@ macro_rules! __v2_types {
                 $($($path:ident)::+ $({ $($field:ident),* })? $(= $literal:literal)?)*
             })?;
         )*
+        $(may_be_empty { $($empty:ident $(::$empty_variant:ident)?,)* })?
     ) => {
+        $(
+            /// Whether error recovery made up all of a node, so that the input has nothing of it.
+            #[must_use]
+            pub fn is_missing<'a>(node: impl Into<Node<'a>>) -> bool {
+                let node = node.into();
+                node.span().is_empty() && walk(node).nodes().any(|part| match part {
+                    $(Node::$empty(ast::$empty $(::$empty_variant)? { .. }) => false,)*
+                    Node::$token(token) => token.is_missing(),
+                    #[allow(unreachable_patterns)]
+                    _ => true,
+                })
+            }
+        )?
+
         $($(
             impl ast::$plain {
                 /// Its literal.

@@ -2,16 +2,16 @@
 
 use super::actions::{Actions, regrouping};
 use super::ast::{type_name, variant_path};
-use super::empty::{self, Empty, EmptyVariant};
+use super::empty::{Empty, EmptyVariant};
 use super::layout::{Module, braced, fits, indent, joined, list};
 use crate::bnf::{Action, ActionId, Bnf};
 use crate::shape::{Count, Form, Plan, PlanId, Shape, TypeId, ValueType};
 use crate::support::sorted::{Order, distinct};
 use crate::written::Written;
 
-pub(super) fn module(written: &Written, bnf: &Bnf, actions: &Actions) -> Module {
-    let Written { grammar, shape, lowered, .. } = written;
-    let writer = ActionWriter { shape, actions, empty: empty::find(grammar, shape, lowered) };
+pub(super) fn module(written: &Written, bnf: &Bnf, actions: &Actions, empty: &Empty) -> Module {
+    let shape = &written.shape;
+    let writer = ActionWriter { shape, actions, empty };
     let (mut regroupings, mut keeps, mut builds) = (Vec::new(), Vec::new(), Vec::new());
     for (id, action) in ActionId::enumerate(&bnf.actions) {
         let Some(name) = actions.name(id) else { continue };
@@ -62,7 +62,7 @@ pub(super) fn module(written: &Written, bnf: &Bnf, actions: &Actions) -> Module 
 struct ActionWriter<'a> {
     shape: &'a Shape,
     actions: &'a Actions,
-    empty: Empty,
+    empty: &'a Empty,
 }
 
 impl ActionWriter<'_> {

@@ -16,6 +16,8 @@ use crate::support::sorted::distinct;
 pub(super) struct Empty {
     /// Each leading field: its plan, and its index there. Sorted.
     leading: Vec<(PlanId, usize)>,
+    /// By type: the indices of its variants that can be empty in a valid input.
+    pub variants: Vec<Vec<usize>>,
     /// By type, if it may have to move: its variants that can be empty.
     pub movable: Vec<Vec<EmptyVariant>>,
 }
@@ -61,13 +63,15 @@ pub(super) fn find(grammar: &Grammar, shape: &Shape, lowered: &Bnf) -> Empty {
             pending.push(child);
         }
     }
+    let variant = |&plan: &PlanId| shape.plans[plan].variant.expect("it builds a node");
+    let variants =
+        Vec::from_iter(empty_plans.iter().map(|plans| distinct(plans.iter().map(variant))));
     let mut movable = vec![Vec::new(); shape.types.len()];
     while let Some(id) = pending.pop() {
         if !movable[id].is_empty() {
             continue;
         }
-        let variant = |&plan: &PlanId| shape.plans[plan].variant.expect("it builds a node");
-        for index in distinct(empty_plans[id].iter().map(variant)) {
+        for &index in &variants[id] {
             let mut children = Vec::new();
             for field in &shape.types[id].variants[index].fields {
                 if let Some(child) = empty_type(field.value_type) {
@@ -80,7 +84,7 @@ pub(super) fn find(grammar: &Grammar, shape: &Shape, lowered: &Bnf) -> Empty {
             movable[id].push((index, distinct(children)));
         }
     }
-    Empty { leading: distinct(leading), movable }
+    Empty { leading: distinct(leading), variants, movable }
 }
 
 /// By nonterminal: whether it can match without text.

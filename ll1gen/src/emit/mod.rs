@@ -46,14 +46,15 @@ pub(crate) fn source(
         true => lossless::action_name(written, &table.bnf, &actions, action),
         false => actions.name(action).map(Into::into),
     };
+    let empty = empty::find(grammar, shape, &written.lowered);
     let modules = [
         Some(ast::module(grammar, shape, options)),
         Some(entry::module(grammar, shape, &actions, descent.as_ref(), options)),
         Some(lexer::module(written, &tokens, options)),
         Some(table_module(&table.text(written, &action_name), &table.bnf)),
         descent.as_ref().map(descent::Descent::module),
-        Some(build::module(written, &table.bnf, &actions)),
-        Some(visit::module(grammar, shape, options)),
+        Some(build::module(written, &table.bnf, &actions, &empty)),
+        Some(visit::module(grammar, shape, &empty, options)),
         options.has_fold.then(|| fold::module(shape, options)),
         options.has_lossless_tree.then(|| lossless::module(written, &table.bnf, &actions, options)),
     ];

@@ -2,6 +2,7 @@
 //! and visitors.
 
 use super::ast::{type_name, types_in_order, variant_path};
+use super::empty::Empty;
 use super::layout::{Module, braced, indent, joined};
 use super::options::Options;
 use crate::grammar::Grammar;
@@ -9,7 +10,7 @@ use crate::shape::names::{self, Taken};
 use crate::shape::{Form, Shape};
 use crate::support::text::rust_string;
 
-pub(super) fn module(grammar: &Grammar, shape: &Shape, options: &Options) -> Module {
+pub(super) fn module(grammar: &Grammar, shape: &Shape, empty: &Empty, options: &Options) -> Module {
     let mut token = String::from("Token");
     while shape.types.iter().any(|own| own.name == token) {
         token.push('_');
@@ -36,6 +37,16 @@ pub(super) fn module(grammar: &Grammar, shape: &Shape, options: &Options) -> Mod
         }
         lines += "};\n";
     }
+    let mut may_be_empty = String::new();
+    for (id, own) in types_in_order(shape).into_iter().filter(|(_, own)| own.form != Form::Plain) {
+        may_be_empty.extend(
+            empty.variants[id].iter().map(|&at| variant_path(own, &own.variants[at]) + ",\n"),
+        );
+    }
+    lines += &match may_be_empty.is_empty() {
+        true => "may_be_empty {}\n".into(),
+        false => format!("may_be_empty {{\n{}}}\n", indent(&may_be_empty)),
+    };
     Module {
         doc: "Walks and visitors. None recurses, so a tree may be of any depth.",
         visibility: options.visibility.keyword(),

@@ -76,6 +76,21 @@ pub struct Grammar {
     pub insertions: Vec<Insertion>,
     /// The names of `%flag`. The first is the lowest bit of a setting.
     pub flags: Vec<Text>,
+    /// The words of `%describe`, in the order of the file. A token is never a `Symbol::Literal` here.
+    pub descriptions: Vec<(Symbol, Text)>,
+    /// In the order of the file.
+    pub mistakes: Vec<Mistake>,
+}
+
+/// A repair that `%mistake` declares.
+#[derive(Clone, Debug)]
+pub struct Mistake {
+    /// The words and signs that the input has. None has white space.
+    pub wrong: Vec<String>,
+    /// The literals to put in their place.
+    pub right: Vec<TokenId>,
+    /// What the error says of that.
+    pub remark: String,
 }
 
 /// Some tokens under one name.
@@ -353,6 +368,11 @@ impl Grammar {
         listed.chain(inserted).for_each(|&id| is_listed[id] = true);
         let tokens = TokenId::enumerate(self.lexed_tokens());
         tokens.filter(move |&(id, token)| !token.is_skipped && !is_listed[id]).map(|(id, _)| id)
+    }
+
+    /// Whether `%describe` gives words to a set or a rule.
+    pub(crate) fn is_described(&self, symbol: Symbol) -> bool {
+        self.descriptions.iter().any(|(own, _)| *own == symbol)
     }
 
     /// Whether `%contextual` lists a token.

@@ -6,15 +6,15 @@ use super::items::Text;
 use super::lexer::Kind;
 use super::reader::Reader;
 use super::tree::{
-    Binding, Insert, Layout, Lookahead, Newline, Precedence, Reference, Selection, SetDeclaration,
-    SetTerm, Soft, Statement, StatementKind,
+    Binding, Insert, Layout, Lookahead, Mistake, Newline, Precedence, Reference, Selection,
+    SetDeclaration, SetTerm, Soft, Statement, StatementKind,
 };
 use super::{rules, tokens};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::support::limits;
 
 /// The words that start a declaration.
-pub const DIRECTIVES: [&str; 20] = [
+pub const DIRECTIVES: [&str; 22] = [
     "%start",
     "%import",
     "%token",
@@ -34,6 +34,8 @@ pub const DIRECTIVES: [&str; 20] = [
     "%greedy",
     "%prefer",
     "%lookahead",
+    "%describe",
+    "%mistake",
     "%allow",
 ];
 
@@ -74,6 +76,11 @@ fn declaration(reader: &mut Reader<'_>) -> Option<StatementKind> {
         "%greedy" => StatementKind::Greedy(references(reader)),
         "%prefer" => StatementKind::Prefer(preferred(reader)),
         "%lookahead" => StatementKind::Lookahead(lookahead(reader)?),
+        "%describe" => StatementKind::Describe(
+            reference(reader, "a token, a set or a rule")?,
+            reader.literal("its words in quotes")?,
+        ),
+        "%mistake" => StatementKind::Mistake(mistake(reader)?),
         "%allow" => StatementKind::Allow(warning_codes(reader)),
         _ => unreachable!("`{directive}` is listed as a declaration, but not read"),
     };
@@ -154,6 +161,26 @@ fn insert(reader: &mut Reader<'_>, start: usize) -> Option<Insert> {
         reader.unexpected::<()>("`before` or `;`");
     }
     Some(Insert { name, doc, written, before })
+}
+
+fn mistake(reader: &mut Reader<'_>) -> Option<Mistake> {
+    let mut wrong = vec![reader.literal("the faulty text in quotes")?];
+    while reader.peek() == Kind::Literal {
+        wrong.push(reader.literal("a text")?);
+    }
+    reader.expect(Kind::Arrow, "`=>`")?;
+    // No word is reserved: only a `say` before the last literal ends the list.
+    let is_at_end = |r: &Reader<'_>| r.is_at_word("say") && !r.is_reference_at(2);
+    let mut right = Vec::new();
+    while !is_at_end(reader)
+        && let Some(literal) = reader.reference()
+    {
+        right.push(literal);
+    }
+    if !reader.eat_word("say") {
+        return reader.unexpected("`say` and a remark in quotes");
+    }
+    Some(Mistake { wrong, right, remark: reader.literal("a remark in quotes")? })
 }
 
 fn warning_codes(reader: &mut Reader<'_>) -> Vec<Text> {

@@ -67,6 +67,21 @@ pub enum StatementKind {
     Set(SetDeclaration),
     /// `%insert SEMI = ";" before "}";`
     Insert(Insert),
+    /// `%describe NAME "a name";`
+    Describe(Reference, Text),
+    /// `%mistake "=" => "==" say "compare with two";`
+    Mistake(Mistake),
+}
+
+/// `%mistake`
+#[derive(Clone, Debug)]
+pub struct Mistake {
+    /// The texts that the input has.
+    pub wrong: Vec<Text>,
+    /// The literals to put in their place.
+    pub right: Vec<Reference>,
+    /// The words after `say`.
+    pub remark: Text,
 }
 
 /// A token or a rule, as it is written.

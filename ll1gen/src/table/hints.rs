@@ -3,7 +3,7 @@
 use super::punctuation::{Punctuation, roles};
 use super::terminals::spelling;
 use crate::bnf::{Action, ActionId, Bnf};
-use crate::grammar::{Definition, TokenId};
+use crate::grammar::{Definition, Grammar, Mistake, Symbol, TokenId};
 use crate::support::sorted::distinct;
 use crate::support::text::json_string;
 use crate::written::Written;
@@ -42,6 +42,42 @@ pub(super) fn gap_lines(written: &Written) -> Vec<Vec<String>> {
         let inserted = Vec::from_iter(grammar.insertions.iter().map(|own| own.inserted));
         let before = lexicon.tokens_before(grammar, &written.lowered, &inserted);
         lines.push([vec!["insert_after".into()], before].concat());
+    }
+    lines
+}
+
+/// The words of the lines for `%describe` and `%mistake`.
+pub(super) fn message_lines(grammar: &Grammar) -> Vec<Vec<String>> {
+    let spell = |&token: &TokenId| spelling(grammar, token);
+    let mut lines = Vec::new();
+    for (symbol, words) in &grammar.descriptions {
+        let (name, members) = match *symbol {
+            Symbol::Literal(token) | Symbol::Token(token) => {
+                (grammar.tokens[token].spelling(), &[][..])
+            }
+            Symbol::Rule(rule) => (grammar.name(rule).into(), &[][..]),
+
+            Symbol::Set(set) => {
+                (grammar.sets[set].name.value.clone(), &grammar.sets[set].members[..])
+            }
+        };
+        // The words of a set of one token would be said wherever that token can stand.
+        let members = members.iter().filter(|_| members.len() > 1).map(spell);
+        lines.push(
+            ["describe".into(), name, json_string(&words.value)]
+                .into_iter()
+                .chain(members)
+                .collect(),
+        );
+    }
+    lines.extend(
+        (grammar.ignores_case && !grammar.mistakes.is_empty()).then(|| vec!["ignore_case".into()]),
+    );
+    for Mistake { wrong, right, remark } in &grammar.mistakes {
+        let mut words = vec!["mistake".to_owned()];
+        words.extend(wrong.iter().map(|text| json_string(text)).chain(["=>".into()]));
+        words.extend(right.iter().map(spell).chain(["say".into(), json_string(remark)]));
+        lines.push(words);
     }
     lines
 }

@@ -109,6 +109,7 @@ impl TableWriter<'_> {
         let mut wrapped = self.table.alphabet_lines(grammar);
         let flags = &self.table.bnf.flags;
         wrapped.extend((!flags.is_empty()).then(|| [&["flags".into()], &flags[..]].concat()));
+        wrapped.extend(hints::message_lines(grammar));
         lines.extend(wrapped.iter().map(|words| wrap(words, WIDTH, CONTINUATION)));
         // Decisions outside preferred rules are proved to need no more than is declared.
         let limit =
@@ -140,8 +141,11 @@ impl TableWriter<'_> {
     fn heading(&self, nonterminal: &Nonterminal, looks_far: bool) -> String {
         let (name, rule) =
             (self.folder.heading(&nonterminal.name), &self.grammar.rules[nonterminal.rule]);
+        let is_described = self.grammar.is_described(grammar::Symbol::Rule(nonterminal.rule));
         let heading = match nonterminal.role {
-            Role::Rule if !is_list(self.grammar, rule) => return format!("rule {name}:"),
+            Role::Rule if is_described || !is_list(self.grammar, rule) => {
+                return format!("rule {name}:");
+            }
             Role::Rule => return format!("row {name}:"),
             Role::Operand => format!("row {name} as {}", rule.name.value),
             Role::Operators => format!("row {name} as operator"),

@@ -1,10 +1,11 @@
 //! The case files of the test kit: grammars with the trees and errors that they must give.
 
 use ll1gen::internal::{Interpreter, Severity, analyse};
-use ll1gen_testkit::{Outcome, cases};
+use ll1gen_runtime::{Style, SyntaxError};
+use ll1gen_testkit::{Claim, Outcome, cases};
 use pretty_assertions::assert_eq;
 
-use crate::support::{accepted, parse, rendered};
+use crate::support::{accepted, mended, parse, rendered};
 
 #[test]
 fn refused_cases_are_refused_in_their_own_words() {
@@ -34,6 +35,9 @@ fn accepted_cases_give_their_trees_and_errors() {
         for example in case.examples {
             let (tree, errors) = parse(&interpreter, &example.input);
             let about = format!("{}: {}", case.name, example.input);
+            for claim in &example.claims {
+                assert!(holds(claim, &example.input, &errors), "{about}: {claim:?}, {errors:?}");
+            }
             match example.outcome {
                 Outcome::Tree(wanted) => {
                     assert_eq!((tree, errors), (wanted, Vec::new()), "{about}")
@@ -52,5 +56,16 @@ fn accepted_cases_give_their_trees_and_errors() {
                 }
             }
         }
+    }
+}
+
+fn holds(claim: &Claim, input: &str, errors: &[SyntaxError]) -> bool {
+    let shown = errors[0].render_styled("input", input, Style::Plain);
+    let without_blanks = |text: &str| text.split_whitespace().collect::<String>();
+    match claim {
+        Claim::Says(text) => shown.contains(text),
+        Claim::Omits(text) => !shown.contains(text),
+        Claim::Errors(count) => errors.len() == *count,
+        Claim::Mended(text) => without_blanks(&mended(input, errors)) == without_blanks(text),
     }
 }

@@ -8,14 +8,19 @@ use pretty_assertions::assert_eq;
 use crate::support::{PRELUDE, accepted, grammar, parse};
 
 fn complete(interpreter: &Interpreter<'_>, text: &str) -> Completion {
-    complete_within(interpreter, text, u64::MAX)
+    complete_within(interpreter, text, "", u64::MAX)
 }
 
-fn complete_within(interpreter: &Interpreter<'_>, text: &str, max_work: u64) -> Completion {
-    let text = format!("{text}{CARET}");
+fn complete_within(
+    interpreter: &Interpreter<'_>,
+    text: &str,
+    rest: &str,
+    max_work: u64,
+) -> Completion {
+    let (text, whole) = (format!("{text}{CARET}"), format!("{text}{rest}"));
     let limits = Limits { max_errors: 3, max_work, ..Limits::DEFAULT };
     let request = Request { entry: 0, text: &text, goal: Goal::Tree, limits };
-    interpreter.engine.complete(request, TextScanner::new(interpreter.written, &text))
+    interpreter.engine.complete(request, TextScanner::new(interpreter.written, &text), &whole)
 }
 
 /// Each text must give this: what is typed of a token, the tokens, and the open rules.
@@ -72,6 +77,21 @@ fn a_word_or_string_at_the_offset_is_being_typed() {
             ("a = # note\n", " | id text | file stmt"),
         ],
     );
+}
+
+#[test]
+fn nothing_is_offered_in_a_block_comment() {
+    for comment in [r#""/*" until "*/""#, r#""/*" nested "*/""#, r#"r"/\*([^*]|\*[^/])*\*/""#] {
+        let source = format!("{PRELUDE}{STATEMENTS} %skip long = {comment}; atom |= '/' '*' id;");
+        let analysis = accepted(&source);
+        let interpreter = Interpreter::new(&analysis).unwrap();
+        let text = "a = /* b; \n c ) */ d;";
+        for at in 0..=text.len() {
+            let completion = complete_within(&interpreter, &text[..at], &text[at..], u64::MAX);
+            let is_inside = text.find("/*").unwrap() < at && at <= text.find("*/").unwrap() + 1;
+            assert_eq!(completion.tokens().is_empty(), is_inside, "{comment} at {at}");
+        }
+    }
 }
 
 #[test]
@@ -145,7 +165,8 @@ fn finished_statements_change_nothing_and_cost_little() {
         let statements = "x.y(z) ; a = (b) + 1; ".repeat(times);
         format!("class A {{ {members} void f() {{ {statements} x = (a) + (b) * ")
     };
-    let [short, long] = [1, 400].map(|times| complete_within(&interpreter, &text(times), 400_000));
+    let [short, long] =
+        [1, 400].map(|times| complete_within(&interpreter, &text(times), "", 400_000));
     assert_eq!((long.error(), long.tokens(), long.rules()), (None, short.tokens(), short.rules()));
     assert!(long.rules().iter().any(|rule| rule == "AdditiveExpression"), "{:?}", long.rules());
 }

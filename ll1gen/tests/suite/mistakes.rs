@@ -55,27 +55,27 @@ fn a_lost_or_half_typed_line_is_one_error() {
             ),
             (
                 "if f(a and\n  local b\nend\nc()",
-                "2:3: expected exp, found `local` (missing `nil` `)` `then`) @1 @1",
+                "2:3: expected an expression, found `local` (missing expression `)` `then`) @1 @1",
             ),
             (
                 "each(t,\n  local b\nend)\nc()",
-                "2:3: expected exp, found `local` (missing `function` `(` `)`) @1",
+                "2:3: expected an expression, found `local` (something is missing here) @1",
             ),
             (
                 "function f()\n  a()\n    b()\n  end\n  c()\nend",
-                "6:1: expected stat or end of input, found `end` (missing `do`) @2",
+                "6:1: expected a statement or end of input, found `end` (something is missing here) @2",
             ),
             (
                 "a()\nSome words, that are\nno code at all.\n]]\nb()",
-                "2:6: expected `,`, `.`, `:`, `=`, `[` or args, found `words` (the text from here to the next `]]` was skipped, as nothing opens it) @2",
+                "2:6: expected `,`, `.`, `:`, `=`, `[` or arguments, found `words` (the text from here to the next `]]` was skipped, as nothing opens it) @2",
             ),
             (
                 &twice,
-                "19:1: expected `end` or stat, found end of input (missing `end`) @5 @2 AND 19:1: expected `end` or stat, found end of input (missing `end`) @13 @10",
+                "19:1: expected `end` or a statement, found end of input (missing `end`) @5 @2 AND 19:1: expected `end` or a statement, found end of input (missing `end`) @13 @10",
             ),
             (
                 &with_another,
-                "9:5: expected exp, found `=` (remove this `=`) @9 AND 11:1: expected `end` or stat, found end of input (missing `end`) @5 @2",
+                "9:5: expected an expression, found `=` (remove this `=`) @9 AND 11:1: expected `end` or a statement, found end of input (missing `end`) @5 @2",
             ),
         ],
     );
@@ -147,7 +147,7 @@ fn the_lexer_follows_each_repair() {
                 "a = \"x;\nc = \"z\";",
                 "1:8: expected `\"`, `{` or text, found end of line (remove this `\"`) @1",
             ),
-            ("a = b\"; c = \"z\";", "1:6: expected `;`, found `\"` (remove this `\"`) @1"),
+            ("a = b\"; c = \"z\";", "1:6: expected `;`, found `\"` (something is missing here) @1"),
         ],
     );
     // Where a string may have many lines, only its opener shows where the mistake is.

@@ -31,14 +31,14 @@ fn one_mistake_gives_one_message_with_its_repair() {
         "demo.ll1",
         &[
             ("let a = 1\nlet b = 2;", "2:1: expected `;` or operator, found `let` (missing `;`)"),
-            ("let a = ;", "1:9: expected expr, found `;` (missing expr)"),
+            ("let a = ;", "1:9: expected an expression, found `;` (missing expression)"),
             ("print(a));", "1:9: expected `;`, found `)` (remove this `)`)"),
             (
                 "whlie (a) { b; }",
                 "1:11: expected `;`, `=` or operator, found `{` (did you mean `while`?)",
             ),
-            ("if (a = 1) b;", "1:7: expected `)` or operator, found `=` (did you mean `==`?)"),
-            ("a = [1, 2,];", "1:11: expected expr, found `]` (remove this `,`)"),
+            ("if (a = 1) b;", "1:7: expected `)` or operator, found `=` (use `==` to compare)"),
+            ("a = [1, 2,];", "1:11: expected an expression, found `]` (remove this `,`)"),
             (
                 "a = 1 < 2 < 3;",
                 "1:11: `<` does not chain with the operator before it (put one of the two in brackets)",
@@ -46,7 +46,7 @@ fn one_mistake_gives_one_message_with_its_repair() {
             ("a = f(1, (2);", "1:13: expected `)`, `,` or operator, found `;` (missing `)`) / (@5"),
             (
                 "fn f() {\n if (a) { b; }\n",
-                "3:1: expected `}`, `else` or stmt, found end of input (missing `}`) / {@7",
+                "3:1: expected `}`, `else` or a statement, found end of input (missing `}`) / {@7",
             ),
         ],
     );
@@ -77,7 +77,7 @@ fn a_lexical_mistake_is_one_error() {
             ("print(\"open);\nb;", "1:7: unterminated string (missing `\"`)"),
             (
                 "a; /* open\nb;",
-                "1:4: unterminated BLOCK_COMMENT: this `/*` is never closed (missing `*/`)",
+                "1:4: unterminated comment: this `/*` is never closed (missing `*/`)",
             ),
             (
                 "print(“hi”);",
@@ -98,19 +98,19 @@ fn an_unclosed_block_points_at_its_keyword() {
         &[
             (
                 "x = 1 while a do f()",
-                "1:21: expected `end` or stat, found end of input (missing `end`) / while@6",
+                "1:21: expected `end` or a statement, found end of input (missing `end`) / while@6",
             ),
             (
                 "f() g() local t = function(a) if a then end return",
-                "1:51: expected `;`, `end` or exp, found end of input (missing `end`) / function@18",
+                "1:51: expected `;`, `end` or an expression, found end of input (missing `end`) / function@18",
             ),
             (
                 "do end do end if a then b() else return",
-                "1:40: expected `;`, `end` or exp, found end of input (missing `end`) / if@14",
+                "1:40: expected `;`, `end` or an expression, found end of input (missing `end`) / if@14",
             ),
             (
                 "local function f(a) return",
-                "1:27: expected `;`, `end` or exp, found end of input (missing `end`) / function@6",
+                "1:27: expected `;`, `end` or an expression, found end of input (missing `end`) / function@6",
             ),
         ],
     );

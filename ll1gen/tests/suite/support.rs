@@ -48,3 +48,12 @@ pub fn parse(interpreter: &Interpreter<'_>, input: &str) -> (String, Vec<SyntaxE
     let parsed = interpreter.parse(0, input, 100);
     (interpreter.written.sexp(&parsed.tree, input), parsed.errors)
 }
+
+/// A text after the edits of its errors.
+pub fn mended(text: &str, errors: &[SyntaxError]) -> String {
+    let mut mended = text.to_owned();
+    for edit in errors.iter().flat_map(SyntaxError::edits).rev() {
+        mended.replace_range(edit.span().range(), edit.text());
+    }
+    mended
+}

@@ -5,6 +5,7 @@ mod languages;
 mod mistakes;
 mod recipe;
 mod scores;
+mod verdict;
 mod worst_inputs;
 
 use std::path::PathBuf;
@@ -22,7 +23,7 @@ enum Task {
         #[arg(required = true, value_name = "FOLDER")]
         folders: Vec<PathBuf>,
     },
-    /// Puts random mistakes into the files in these folders, and counts the errors reported
+    /// Puts random mistakes into the files in these folders, and judges the errors reported
     Recovery {
         #[arg(required = true, value_name = "FOLDER")]
         folders: Vec<PathBuf>,

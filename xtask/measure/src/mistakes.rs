@@ -10,6 +10,9 @@ use ll1gen_runtime::internal::Lexeme;
 /// Two mistakes are at least this many tokens apart.
 const FAR_APART: usize = 200;
 
+/// The most lines on one side of a merge conflict.
+const SIDE_LINES: usize = 6;
+
 /// A valid file.
 pub struct Sample {
     pub path: PathBuf,
@@ -33,6 +36,17 @@ pub enum Mistake {
     LostCloser,
     /// One line is indented by up to 4 columns more or less
     Indentation,
+    /// The three markers of a merge conflict are put among the lines
+    Markers,
+    /// A merge conflict has a copy of some lines as its second side
+    Conflict,
+}
+
+impl Mistake {
+    /// Whether it is a merge conflict, whose edits are together one mistake.
+    pub fn is_conflict(self) -> bool {
+        matches!(self, Self::Markers | Self::Conflict)
+    }
 }
 
 /// A change to the text of a sample.
@@ -100,6 +114,19 @@ impl<'a> Typist<'a> {
                 let changed = self.random.usize(width.saturating_sub(4)..=width + 4);
                 vec![edit(line.start..line.start + width, &" ".repeat(changed))]
             }
+            Mistake::Markers | Mistake::Conflict => {
+                let start = self.line(text, |_| true)?.start;
+                let middle = self.after_some_lines(text, start)?;
+                let (end, copy) = match mistake {
+                    Mistake::Markers => (self.after_some_lines(text, middle)?, ""),
+                    _ => (middle, &text[start..middle]),
+                };
+                vec![
+                    edit(start..start, "<<<<<<< HEAD\n"),
+                    edit(middle..middle, &format!("=======\n{copy}")),
+                    edit(end..end, ">>>>>>> feature/a-name\n"),
+                ]
+            }
         })
     }
 
@@ -112,6 +139,12 @@ impl<'a> Typist<'a> {
         let lines: Vec<_> =
             lines.filter(|(_, line)| !line.trim().is_empty() && test(line)).collect();
         self.random.choice(lines).map(|(range, _)| range)
+    }
+
+    /// The start of a line that is one to a few lines after that at an offset.
+    fn after_some_lines(&mut self, text: &str, start: usize) -> Option<usize> {
+        let (end, _) = text[start..].match_indices('\n').nth(self.random.usize(..SIDE_LINES))?;
+        Some(start + end + 1)
     }
 
     /// Deletes a token, replaces it, or inserts another before it.
@@ -141,4 +174,10 @@ pub fn edited(text: &str, edits: &[Edit]) -> String {
         text.replace_range(removed.clone(), inserted);
     }
     text
+}
+
+/// Where the text at an offset stands after some edits.
+pub fn moved(offset: usize, edits: &[Edit]) -> usize {
+    let earlier = edits.iter().filter(|edit| edit.removed.end <= offset);
+    earlier.fold(offset, |at, edit| at + edit.inserted.len() - edit.removed.len())
 }

@@ -1,4 +1,4 @@
-//! `cargo xtask recovery FOLDER...`: how often a mistake gives exactly one error.
+//! `cargo xtask recovery FOLDER...`: how often a mistake gives exactly one error, and the right advice.
 
 use std::fmt;
 use std::path::PathBuf;
@@ -6,11 +6,12 @@ use std::path::PathBuf;
 use anyhow::Context;
 use clap::ValueEnum;
 use ll1gen::internal::{Interpreter, Label, Step, Tree, analyse};
-use ll1gen_runtime::internal::{Lexeme, Limits};
+use ll1gen_runtime::internal::{Kind, Lexeme, Limits};
 use ll1gen_runtime::{Position, SyntaxError};
 
 use crate::languages::files_by_language;
 use crate::mistakes::{Edit, Mistake, Sample, Typist, edited};
+use crate::verdict::Trial;
 
 /// Gives up on a language in which a mistake so rarely breaks a file.
 const MAX_TRIES_PER_TRIAL: usize = 100;
@@ -60,18 +61,27 @@ pub fn run(folders: &[PathBuf], settings: &Settings) -> anyhow::Result<()> {
     Ok(())
 }
 
-/// Counts of trials.
+/// Counts of trials, and of the mistakes in them.
 #[derive(Default)]
 struct Score {
     trials: usize,
-    /// With one error for each edit.
+    /// With one error for each mistake.
     exact: usize,
     /// For a lost closer: with one error, which marks the place or the opener.
     marked: Option<usize>,
-    /// With a tree that has the same kinds of token, in the same order, as the valid file's.
-    restored: usize,
+    /// For a merge conflict: with at most three errors, and of those with all the file's own tokens.
+    contained: Option<[usize; 2]>,
+    /// With an error that calls a closed bracket open.
+    falsely_open: usize,
+    /// In which every error has edits, and of those the ones that the edits do not make valid.
+    mended: [usize; 2],
     /// The sum of the shares of the valid file's tokens that stay in the tree.
     kept: f64,
+    /// The rest count mistakes, as a [`Verdict`](crate::verdict::Verdict) has them.
+    mistakes: usize,
+    restored: usize,
+    named: usize,
+    wrong: usize,
 }
 
 fn measure(
@@ -90,7 +100,7 @@ fn measure(
         let Some(edits) = typist.make(mistake, sample) else { continue };
         let is_harmless =
             |edit: &[Edit]| interpreter.parse(0, &edited(&sample.text, edit), 1).errors.is_empty();
-        if edits.len() > 1 && edits.chunks(1).any(is_harmless) {
+        if mistake == Mistake::TwoTokens && edits.chunks(1).any(is_harmless) {
             continue;
         }
         let text = edited(&sample.text, &edits);
@@ -98,29 +108,65 @@ fn measure(
         if parsed.errors.is_empty() {
             continue;
         }
-        let mut is_good = parsed.errors.len() == edits.len();
+        let mut is_good =
+            parsed.errors.len() == if mistake.is_conflict() { 1 } else { edits.len() };
         score.trials += 1;
         score.exact += usize::from(is_good);
         if let Some(opener) = edits[0].opener {
             is_good &= marks(&parsed.errors[0], sample, &edits[0], opener);
             *score.marked.get_or_insert(0) += usize::from(is_good);
         }
-        let repaired = tokens(&parsed.tree);
-        let kind = |(token, _): &(Lexeme, usize)| token.kind;
-        score.restored += usize::from(repaired.iter().map(kind).eq(sample.tokens.iter().map(kind)));
-        let is_spared = |(token, _): &&(Lexeme, usize)| {
-            edits.iter().all(|edit| {
-                token.span.end() <= edit.removed.start || token.span.start() >= edit.removed.end
-            })
+        let repaired = Vec::from_iter(tokens(&parsed.tree).into_iter().map(|(token, _)| token));
+        let all_tokens = &interpreter.written.grammar.tokens;
+        let literal = |token: Lexeme| {
+            all_tokens[token.kind.index().checked_sub(Kind::declared(0).index())?].literal()
         };
-        let real = repaired.iter().filter(|(token, _)| !token.is_missing).count();
-        score.kept +=
-            (real as f64 / sample.tokens.iter().filter(is_spared).count().max(1) as f64).min(1.0);
+        let (errors, edits, text) = (&parsed.errors[..], &edits[..], &*text);
+        let trial =
+            Trial { sample, mistake, edits, text, errors, repaired: &repaired, literal: &literal };
+        is_good &= score.add(&trial);
+        if let Some(mended) = mended(text, errors) {
+            let is_valid = interpreter.parse(0, &mended, 1).errors.is_empty();
+            score.mended = [score.mended[0] + 1, score.mended[1] + usize::from(!is_valid)];
+            is_good &= is_valid;
+        }
         if settings.verbose && !is_good {
-            print_trial(sample, &edits, &parsed.errors);
+            print_trial(sample, edits, errors);
         }
     }
     score
+}
+
+impl Score {
+    /// Counts what became of a trial's repairs. Says whether nothing was amiss.
+    fn add(&mut self, trial: &Trial<'_>) -> bool {
+        let (kept, is_falsely_open) = (trial.kept(), trial.blames_a_closed_bracket());
+        self.kept += kept;
+        self.falsely_open += usize::from(is_falsely_open);
+        if trial.mistake.is_conflict() {
+            let (is_few, is_whole) = (trial.errors.len() <= 3, kept == 1.0);
+            let [few, whole] = self.contained.get_or_insert_default();
+            (*few, *whole) = (*few + usize::from(is_few), *whole + usize::from(is_few && is_whole));
+            return is_whole;
+        }
+        let wrong_before = self.wrong;
+        for verdict in trial.verdicts() {
+            self.mistakes += 1;
+            self.restored += usize::from(verdict.is_restored);
+            self.named += usize::from(verdict.is_named);
+            self.wrong += usize::from(verdict.is_wrong);
+        }
+        self.wrong == wrong_before && !is_falsely_open
+    }
+}
+
+/// The text after the edits of its errors, if each has some.
+fn mended(text: &str, errors: &[SyntaxError]) -> Option<String> {
+    let mut mended = text.to_owned();
+    for edit in errors.iter().flat_map(SyntaxError::edits).rev() {
+        mended.replace_range(edit.span().range(), edit.text());
+    }
+    errors.iter().all(|error| !error.edits().is_empty()).then_some(mended)
 }
 
 /// Whether an error marks the gap that a lost closer left, or the line that its node starts on.
@@ -180,7 +226,20 @@ impl fmt::Display for Score {
         if let Some(marked) = self.marked {
             write!(f, ", and {:.1}% one that marks the place or its opener", percent(marked))?;
         }
-        let kept = 100.0 * self.kept / self.trials as f64;
-        write!(f, "; {kept:.2}% of tokens kept, {:.1}% of files restored", percent(self.restored))
+        if let Some([few, whole]) = self.contained.map(|counts| counts.map(percent)) {
+            write!(f, ", {few:.1}% at most three, and {whole:.1}% those and lose no code")?;
+        }
+        let (kept, [mended, unsound]) = (100.0 * self.kept / self.trials as f64, self.mended);
+        write!(f, "; {kept:.2}% of tokens kept; {} call a closed bracket open", self.falsely_open)?;
+        if self.mistakes == 0 {
+            return Ok(());
+        }
+        let [restored, named, wrong] = [self.restored, self.named, self.wrong]
+            .map(|own| 100.0 * own as f64 / self.mistakes as f64);
+        write!(
+            f,
+            "\n    {restored:.1}% of mistakes restored; advice names a token in {named:.1}%, and a wrong \
+             one in {wrong:.1}%; edits for all errors in {mended} trials, of which {unsound} stay faulty"
+        )
     }
 }

@@ -40,6 +40,13 @@ impl<'t, R: Copy, K: Copy> SyntaxNode<'t, R, K> {
         !matches!(self.kind(), SyntaxKind::Rule(_) | SyntaxKind::Error)
     }
 
+    /// Whether error recovery made up all of it, so that the input has nothing of it.
+    #[must_use]
+    pub fn is_missing(self) -> bool {
+        let is_made_up = |node: Self| matches!(node.kind(), SyntaxKind::Missing(_));
+        self.span().is_empty() && (is_made_up(self) || self.descendants().any(is_made_up))
+    }
+
     /// `None` for the root.
     #[must_use]
     pub fn parent(self) -> Option<Self> {

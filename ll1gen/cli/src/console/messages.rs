@@ -59,7 +59,7 @@ impl Messages {
         let (severity, text) = (diagnostic.code.severity(), diagnostic.message.clone());
         let message = Message { severity, span, text, report };
         let code = ("code", json!(diagnostic.code.to_string()));
-        self.write_rendered(&Source::of(file), &message, rendered, Some(code));
+        self.write_rendered(&Source::of(file), &message, rendered, vec![code]);
     }
 
     /// A mistake in an input.
@@ -73,17 +73,24 @@ impl Messages {
                 .help(r#"to pass over white space, add to the grammar: %skip SPACE = r"\s+";"#);
         }
         let message = Message { severity: Severity::Error, span: error.span(), text, report };
-        self.write(source, &message, Some(("expected", json!(error.expected()))));
+        let edits = Vec::from_iter(error.edits().iter().map(|edit| {
+            json!({ "start": edit.span().start(), "end": edit.span().end(), "text": edit.text() })
+        }));
+        self.write(
+            source,
+            &message,
+            vec![("expected", json!(error.expected())), ("edits", json!(edits))],
+        );
     }
 
     /// A mistake in an input, found by another parser than the runtime's.
     pub fn unexpected(&self, source: &Source, message: &Message, expected: &[String]) {
-        self.write(source, message, Some(("expected", json!(expected))));
+        self.write(source, message, vec![("expected", json!(expected))]);
     }
 
     /// Any other message about a place.
     pub fn placed(&self, source: &Source, message: &Message) {
-        self.write(source, message, None);
+        self.write(source, message, Vec::new());
     }
 
     /// An error that is about no place in a text.
@@ -98,7 +105,7 @@ impl Messages {
         }
     }
 
-    fn write(&self, source: &Source, message: &Message, more: Option<(&str, Value)>) {
+    fn write(&self, source: &Source, message: &Message, more: Vec<(&str, Value)>) {
         let rendered = message.report.render(&source.name, &source.text, self.style);
         self.write_rendered(source, message, rendered, more);
     }
@@ -108,7 +115,7 @@ impl Messages {
         source: &Source,
         message: &Message,
         rendered: String,
-        more: Option<(&str, Value)>,
+        more: Vec<(&str, Value)>,
     ) {
         if self.format == MessageFormat::Human {
             return say(&(rendered + "\n"));
@@ -125,7 +132,7 @@ impl Messages {
             "line": line, "column": column,
             "message": message.text, "rendered": rendered,
         });
-        if let Some((key, value)) = more {
+        for (key, value) in more {
             object[key] = value;
         }
         say_json(&object);

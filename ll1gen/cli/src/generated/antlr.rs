@@ -1866,5 +1866,11 @@ pub mod visit {
             Name::TokenName { token_name }
             Name::Rule { rule }
         };
+        may_be_empty {
+            Alternatives,
+            Alternative,
+            Pattern,
+            Branch,
+        }
     }
 }

@@ -127,6 +127,10 @@ fn after(statement: &[(&str, usize)]) -> Vec<Offer> {
         ["%layout", _, _, _, _, ..] | ["%soft", ..] => vec![tokens],
         ["%newline" | "%set" | "%insert", _, _, ..]
         | ["%split" | "%contextual" | "%greedy", ..] => vec![tokens, sets],
+        ["%describe"] => vec![rules, tokens, sets, Names(Sort::Skip)],
+        ["%mistake", ..] if words.contains(&"=>") && !words.contains(&"say") => {
+            vec![Words(&["say"])]
+        }
         [first, ..] if first.starts_with('%') => Vec::new(),
         [_] => vec![Words(&["as", "like"])],
         [.., "=>"] => Vec::new(),

@@ -3,7 +3,7 @@
 use super::markup::Markup;
 
 /// A declaration's word, an example, and what it does.
-pub const DIRECTIVES: [(&str, &str, &str); 20] = [
+pub const DIRECTIVES: [(&str, &str, &str); 22] = [
     ("%start", "%start file, expr;", "Names the entry points. The default is the first rule."),
     ("%import", "%import \"words.ll1\";", "Takes in another file's rules and declarations."),
     ("%token", "%token NAME = r\"[a-z]+\";", "Declares a token."),
@@ -51,6 +51,16 @@ pub const DIRECTIVES: [(&str, &str, &str); 20] = [
         "In these rules, takes the earliest alternative that leads to a valid input.",
     ),
     ("%lookahead", "%lookahead 2;", "Lets decisions look at so many tokens, or with `*` at any."),
+    (
+        "%describe",
+        "%describe NAME \"a name\";",
+        "The words for a token, a set or a rule in syntax errors.",
+    ),
+    (
+        "%mistake",
+        "%mistake \"=\" => \"==\" say \"compare with `==`\";",
+        "A repair of these texts, and what the syntax error says of it.",
+    ),
     ("%allow", "%allow W01;", "Hides the warnings with these codes."),
 ];
 

@@ -3,6 +3,7 @@
 mod choices;
 mod conditions;
 mod lexing;
+mod messages;
 mod rules;
 mod scope;
 mod sets;
@@ -61,6 +62,7 @@ pub(crate) fn resolve(
     lexing::resolve(statements, &mut grammar, &mut scope);
     conditions::resolve(statements, &mut grammar, &mut scope);
     scope.warn_of_unused_sets();
+    messages::resolve(statements, &mut grammar, &mut scope);
     rules::check(&grammar, sources, diagnostics);
     diagnostics.check().map(|()| grammar)
 }

@@ -219,12 +219,22 @@ impl<'a> Scope<'a> {
         }
     }
 
+    /// Any token, set or rule. A literal that no rule uses gets a warning.
+    pub fn describable(&mut self, reference: &Reference) -> Option<Symbol> {
+        self.warn_if_no_token(reference, Code::IdleDeclaration);
+        self.any_symbol(reference)
+    }
+
+    fn any_symbol(&mut self, reference: &Reference) -> Option<Symbol> {
+        match reference {
+            Reference::Name(name) => self.name(name),
+            Reference::Literal(text) => self.literal(text),
+        }
+    }
+
     /// A token that the parser sees, a set or a rule.
     pub fn symbol(&mut self, reference: &Reference) -> Option<Symbol> {
-        let symbol = match reference {
-            Reference::Name(name) => self.name(name)?,
-            Reference::Literal(text) => self.literal(text)?,
-        };
+        let symbol = self.any_symbol(reference)?;
         match symbol.token().map(|token| &self.tokens.all[token]) {
             Some(token) if token.is_skipped => self.misuse(
                 reference.text().span,
@@ -271,13 +281,18 @@ impl<'a> Scope<'a> {
         }
     }
 
-    fn token_or_set(&mut self, reference: &Reference, idle: Code) -> Option<Symbol> {
+    fn warn_if_no_token(&mut self, reference: &Reference, idle: Code) {
         let Text { value, span } = reference.text();
         if matches!(reference, Reference::Literal(_)) && self.tokens.with_text(value).is_empty() {
             let message =
                 format!("no rule uses {}, so naming it here does nothing", rust_string(value));
             self.diagnostics.push(Diagnostic::new(idle, *span, message));
         }
+    }
+
+    fn token_or_set(&mut self, reference: &Reference, idle: Code) -> Option<Symbol> {
+        let Text { value, span } = reference.text();
+        self.warn_if_no_token(reference, idle);
         match self.symbol(reference)? {
             Symbol::Rule(_) => {
                 self.misuse(*span, format!("`{value}` is a rule, but a token must stand here"))

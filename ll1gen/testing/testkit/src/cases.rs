@@ -6,6 +6,9 @@
 //! | `//: "TEXT"` | The same, for one with `\n`, `\r`, `\t`, `\"` or `\\`. |
 //! | `//= TREE` | Its tree, as an S-expression. |
 //! | `//! OFFSET [A or B]` | The byte at which its first error starts, and all that was expected. |
+//! | `//says TEXT`, `//omits TEXT` | After that: the error, as it is shown, has or lacks this text. |
+//! | `//errors N` | After that: the input has so many errors in all. |
+//! | `//mended TEXT` | After that: the edits of all errors make this text, apart from blanks. |
 //! | `//refuse WORD…` | The grammar is refused, with errors that hold each word in any case. |
 //! | `//warn WORD…` | The grammar is accepted, with warnings that hold each word. |
 
@@ -34,6 +37,18 @@ pub struct Example {
     pub input: String,
     /// The answer.
     pub outcome: Outcome,
+    /// What else holds of its errors.
+    pub claims: Vec<Claim>,
+}
+
+/// What a line after an error says of it. The module's table has their meanings.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[allow(missing_docs)]
+pub enum Claim {
+    Says(String),
+    Omits(String),
+    Errors(usize),
+    Mended(String),
 }
 
 /// What parsing an input gives.
@@ -91,7 +106,10 @@ impl Case {
                 let outcome = lines.next().and_then(|(answer, _)| read_outcome(answer));
                 let outcome =
                     outcome.ok_or_else(|| fault("`//= TREE` or `//! OFFSET` must follow"))?;
-                examples.push(Example { input, outcome });
+                examples.push(Example { input, outcome, claims: Vec::new() });
+            } else if let Some(claim) = read_claim(line) {
+                let example: Option<&mut Example> = examples.last_mut();
+                example.ok_or_else(|| fault("this claim follows no input"))?.claims.push(claim);
             } else if line.starts_with("//=") || line.starts_with("//!") {
                 return Err(fault("this answer follows no `//?` line"));
             }
@@ -109,6 +127,16 @@ fn read_input(line: &str) -> Option<String> {
     };
     let quoted = line.strip_prefix("//: \"")?.strip_suffix('"')?;
     Some(quoted.split("\\\\").map(unescape).collect::<Vec<_>>().join("\\"))
+}
+
+fn read_claim(line: &str) -> Option<Claim> {
+    Some(match line.split_once(' ')? {
+        ("//says", text) => Claim::Says(text.into()),
+        ("//omits", text) => Claim::Omits(text.into()),
+        ("//errors", count) => Claim::Errors(count.parse().expect("`//errors` has a number")),
+        ("//mended", text) => Claim::Mended(text.into()),
+        _ => return None,
+    })
 }
 
 fn read_outcome(line: &str) -> Option<Outcome> {

@@ -40,7 +40,7 @@ mod tree;
 
 pub use ambiguous::random_ambiguous_grammar;
 pub use backtrack::Backtracker;
-pub use cases::{Case, Example, Outcome, cases};
+pub use cases::{Case, Claim, Example, Outcome, cases};
 pub use conditions::{Condition, Declarations, Reference, random_conditional_grammar};
 pub use earley::{Earley, Parse};
 pub use effort::rounds;

@@ -11,9 +11,9 @@ use ll1gen_runtime::Span;
 use super::{Declared, Key, Namespace, Occurrence, Sort};
 
 /// The words that mean something in a declaration. None is reserved.
-pub const KEYWORDS: [&str; 17] = [
+pub const KEYWORDS: [&str; 18] = [
     "after", "as", "before", "except", "for", "goto", "left", "like", "more", "nested", "nonassoc",
-    "pop", "postfix", "prefix", "push", "right", "until",
+    "pop", "postfix", "prefix", "push", "right", "say", "until",
 ];
 
 pub(super) fn occurrences(files: &Files) -> Vec<Occurrence> {
@@ -131,6 +131,8 @@ impl Walker<'_> {
                 }
             }
             StatementKind::Precedence(precedence) => self.precedence(precedence),
+            StatementKind::Describe(name, _) => self.references([name]),
+            StatementKind::Mistake(mistake) => self.references(&mistake.right),
             StatementKind::Prefer(Selection::All(_))
             | StatementKind::Import(_)
             | StatementKind::Allow(_)

@@ -1,0 +1,113 @@
+//! Writes a repair as text, with the blanks that its author would have put.
+
+use super::progress::History;
+use super::reader::Reader;
+use super::repair::Repair;
+use crate::error::Edit;
+use crate::lex::{Gap, Kind};
+use crate::parse::QUOTES;
+use crate::table::Punctuation;
+use crate::text::{Span, line_start};
+
+/// Ways to write a repair, the neatest first. `opener` is the place of what it closes.
+pub(super) fn drafts(
+    reader: &mut Reader<'_>,
+    history: &History,
+    repair: &Repair,
+    opener: Option<Span>,
+) -> Vec<Edit> {
+    let (grammar, text) = (reader.grammar, reader.tokens.text);
+    if let Some(gap) = repair.regap {
+        return Vec::from_iter(with_gap(text, history, gap));
+    }
+    let words = repair.insert.iter().map(|&kind| grammar.literal(kind));
+    let Some(words) = words.collect::<Option<Vec<_>>>() else { return Vec::new() };
+    let mut span =
+        repair.deleted.map_or_else(|| insertion_place(reader, history, repair), |own| own.span);
+    let before = &text[..span.start()];
+    if words.is_empty()
+        && (before.is_empty() || before.ends_with(|c: char| c.is_whitespace() || "([".contains(c)))
+    {
+        span.end = (text.len() - text[span.end()..].trim_start_matches([' ', '\t']).len()) as u32;
+    }
+    let (left, right) = (before.chars().next_back(), text[span.end()..].chars().next());
+    // A replacement keeps the blanks that the text has.
+    let at_edges = if repair.deleted.is_some() { would_join } else { wants_blank };
+    let mut neat = String::new();
+    for word in &words {
+        let is_apart = match neat.chars().next_back() {
+            None => left.zip(word.chars().next()).is_some_and(at_edges),
+            last => last.zip(word.chars().next()).is_some_and(wants_blank),
+        };
+        neat.extend([if is_apart { " " } else { "" }, word]);
+    }
+    neat.extend(neat.chars().next_back().or(left).zip(right).is_some_and(at_edges).then_some(' '));
+    if words.iter().all(|word| word.ends_with(QUOTES)) {
+        // A blank would become part of the string.
+        neat = words.concat();
+    }
+    let ends_block = |&kind: &Kind| {
+        grammar.role(kind) == Punctuation::ClosesBlock || grammar.literal(kind) == Some("}")
+    };
+    let opener =
+        opener.filter(|_| span.is_empty() && repair.insert.first().is_some_and(ends_block));
+    let on_own_line = opener.and_then(|opener| new_line(text, opener, span.start()));
+    let on_own_line = on_own_line.map(|start| start + neat.trim_start());
+    let texts =
+        on_own_line.into_iter().chain([neat, words.concat(), format!(" {} ", words.join(" "))]);
+    texts.map(|text| Edit { span, text }).collect()
+}
+
+/// After the token before, unless the insertion starts something, or starts a line under `%layout`.
+fn insertion_place(reader: &mut Reader<'_>, history: &History, repair: &Repair) -> Span {
+    let (before, next) = (history.cursors[repair.at], history.token(repair.at));
+    let is_word =
+        repair.insert.first().is_some_and(|&kind| reader.grammar.role(kind) == Punctuation::None);
+    let cost = |reader: &Reader<'_>, stack| reader.stacks.graph.cost(stack);
+    let opens = reader.trial(|reader| {
+        let after = history.try_repair(reader, repair, &mut drop);
+        after.is_some_and(|after| cost(reader, after.stack) > cost(reader, before.stack))
+    });
+    let follows_layout = history.tokens[..repair.at].last().is_some_and(|own| own.span.is_empty());
+    let is_bracket = repair
+        .insert
+        .last()
+        .is_some_and(|&kind| matches!(reader.grammar.literal(kind), Some("(" | "[")));
+    let is_on_line =
+        !reader.tokens.text[history.gap(repair.at).start()..next.span.start()].contains('\n');
+    let is_with_next =
+        follows_layout || (is_word && opens || is_bracket && is_on_line) && !next.span.is_empty();
+    if is_with_next { Span::empty_at(next.span.start) } else { history.gap(repair.at) }
+}
+
+/// A line end and the indentation of an opener on an earlier line, if the line ends at an offset.
+fn new_line(text: &str, opener: Span, at: usize) -> Option<String> {
+    let line_end = ["\r\n", "\n"].into_iter().find(|&end| text[at..].starts_with(end))?;
+    let line = &text[line_start(text, opener.start())..at];
+    let indentation = &line[..line.len() - line.trim_start_matches([' ', '\t']).len()];
+    line.contains('\n').then(|| [line_end, indentation].concat())
+}
+
+/// The edit that gives the token found another gap. It never takes a comment away.
+fn with_gap(text: &str, history: &History, gap: Gap) -> Option<Edit> {
+    let span = Span { start: history.text_end(text)?, end: history.found.span.start };
+    let blanks = match gap {
+        Gap::Adjacent => "",
+        Gap::Spaced => " ",
+        Gap::NewLine => "\n",
+    };
+    text.get(span.range())?.trim().is_empty().then(|| Edit { span, text: blanks.into() })
+}
+
+/// Whether two characters could be read as one token.
+fn would_join((left, right): (char, char)) -> bool {
+    let is_letter = |c: char| c.is_alphanumeric() || c == '_';
+    let is_sign = |c: char| c.is_ascii_punctuation() && !"()[]{},;\"'`_".contains(c);
+    is_letter(left) && is_letter(right) || is_sign(left) && is_sign(right)
+}
+
+/// Whether people write a blank between two characters of different tokens.
+fn wants_blank((left, right): (char, char)) -> bool {
+    let is_tight = "([.".contains(left) || "()[],;.:".contains(right) && left != ',';
+    would_join((left, right)) || !(is_tight || left.is_whitespace() || right.is_whitespace())
+}
