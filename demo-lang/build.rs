@@ -1,7 +1,7 @@
 //! Generates the parser.
 
 fn main() -> anyhow::Result<()> {
-    // The lossless tree is for `--format`.
-    ll1gen::Config::new().lossless(true).build("demo.ll1")?;
+    // The lossless tree is for `--format` and `--fix`, and the rewriter for `+=`.
+    ll1gen::Config::new().lossless(true).rewrite(true).build("demo.ll1")?;
     Ok(())
 }

@@ -50,6 +50,7 @@ impl<'a, W: Write> Interpreter<'a, W> {
                 .and_then(|value| scope.define_next(value, span))
                 .map(|()| None),
             Stmt::Assign { assignment, .. } => self.assign(assignment, scope).map(|()| None),
+            Stmt::Increase { .. } => unreachable!("`desugar` has rewritten it"),
             Stmt::Expr { expr, .. } => self.evaluate(expr, scope).map(|_| None),
             Stmt::If { test, then, otherwise, .. } => self.branch(test, then, otherwise, scope),
             Stmt::While { test, body, .. } => self.repeat(test, body, scope),

@@ -2,9 +2,11 @@
 
 mod builtin;
 mod check;
+mod desugar;
 mod error;
 mod format;
 mod interpreter;
+mod lint;
 mod memory;
 mod operator;
 mod scope;
@@ -30,6 +32,8 @@ Runs a program in demo-lang.
 
 Usage: demo-lang FILE
        demo-lang --format FILE    Prints the program, laid out anew, instead of running it
+       demo-lang --lint FILE      Warns of each needless `== true`
+       demo-lang --fix FILE       Prints the program without those
 
 A FILE of `-` is standard input. The exit status is 0 for success, 1 for an error in the
 program, and 2 for wrong usage or a file that cannot be read.";
@@ -61,8 +65,9 @@ fn run(text: &str) -> io::Result<Vec<Report>> {
     let parser = demo::parser_for_program(&arena).max_depth(interpreter::MAX_TREE_DEPTH);
     let (program, syntax_errors) = parser.recover(text);
     if !syntax_errors.is_empty() {
-        return Ok(syntax_errors.iter().map(SyntaxError::report).collect());
+        return Ok(reports(&syntax_errors));
     }
+    let program = desugar::desugar(program, &arena);
     let mistakes = check::check(program);
     if !mistakes.is_empty() {
         return Ok(mistakes);
@@ -74,12 +79,16 @@ fn run(text: &str) -> io::Result<Vec<Report>> {
     }
 }
 
-/// Prints a program in the one style. Gives its syntax errors if it has any.
-fn print_formatted(text: &str) -> io::Result<Vec<Report>> {
-    match format::format(text) {
-        Ok(formatted) => io::stdout().write_all(formatted.as_bytes()).map(|()| Vec::new()),
-        Err(errors) => Ok(errors.iter().map(SyntaxError::report).collect()),
+/// Prints what a tool has made of a program, or gives the program's syntax errors.
+fn print(made: Result<String, Vec<SyntaxError>>) -> io::Result<Vec<Report>> {
+    match made {
+        Ok(text) => io::stdout().write_all(text.as_bytes()).map(|()| Vec::new()),
+        Err(errors) => Ok(reports(&errors)),
     }
+}
+
+fn reports(errors: &[SyntaxError]) -> Vec<Report> {
+    errors.iter().map(SyntaxError::report).collect()
 }
 
 fn command() -> anyhow::Result<ExitCode> {
@@ -88,8 +97,16 @@ fn command() -> anyhow::Result<ExitCode> {
         writeln!(io::stdout(), "{HELP}")?;
         return Ok(ExitCode::SUCCESS);
     }
-    let formats = args.extract_if(.., |arg| arg == "--format").count() > 0;
-    let job: Job = if formats { print_formatted } else { run };
+    let is_tool = |arg: &mut OsString| ["--format", "--lint", "--fix"].iter().any(|own| arg == own);
+    let tool = args.extract_if(.., is_tool).next();
+    let job: Job = match tool.as_ref().and_then(|tool| tool.to_str()) {
+        Some("--format") => |text| print(format::format(text)),
+        Some("--lint") => {
+            |text| Ok(lint::lint(text).map_or_else(|errors| reports(&errors), |found| found.0))
+        }
+        Some("--fix") => |text| print(lint::lint(text).map(|(_, fixed)| fixed)),
+        _ => run,
+    };
     match args.as_slice() {
         [arg] if arg == "-" => run_file("<stdin>", io::stdin(), job),
         [arg] if arg.as_encoded_bytes().starts_with(b"-") => {

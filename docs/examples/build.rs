@@ -32,6 +32,7 @@ fn main() -> anyhow::Result<()> {
         let grammar = grammar.context("the page has no grammar")?;
         let parser = out.join(grammar.file_name().unwrap_or_default()).with_extension("rs");
         let config = ll1gen::Config::new().fold(text.contains("fold(true)"));
+        let config = config.rewrite(text.contains("rewrite(true)"));
         config.lossless(text.contains("lossless(true)")).generate(&grammar)?.write(parser)?;
     }
     Ok(())

@@ -48,7 +48,9 @@ pub use error::{Edit, ErrorKind, Note, SyntaxError};
 pub use error::{Report, Style};
 pub use lex::{Piece, PieceKind, Pieces};
 pub use text::{DecodeError, Position, Span, decode, printable};
-pub use tree::{Arena, Event, Flow, SyntaxKind, SyntaxNode, SyntaxTree, Token, TreeNode, Walk};
+pub use tree::{
+    Arena, Event, Flow, SyntaxKind, SyntaxNode, SyntaxTree, Token, TreeNode, Walk, without_spans,
+};
 
 // For the expansions of `include_parser!` and `owned_tree!`.
 #[doc(hidden)]
@@ -72,7 +74,9 @@ pub mod internal {
     pub use crate::order::Order;
     pub use crate::parse::{Allowance, Allowances, Limits};
     pub use crate::recover::Goal;
-    pub use crate::table::{Action, Grammar, Nonterminal, Production, Symbol, TokenInfo, likewise};
+    pub use crate::table::{
+        Action, Grammar, Nonterminal, Placement, Production, Symbol, TokenInfo, likewise,
+    };
     pub use crate::text::{closest, first_offset, in_quotes, is_hidden, one_of};
     pub use crate::tree::{Choice, Derivation, Labels, TreeSink, Visit};
 }

@@ -86,7 +86,7 @@ pub mod internal {
     pub use crate::interpreter::{Interpreter, Parsed, TextScanner};
     pub use crate::lexicon::{Lexicon, Pattern, SoftTokens};
     pub use crate::pipeline::{Analysis, Rewritten, analyse, analyse_files, load};
-    pub use crate::shape::names::{literal_word, variant as variant_name};
+    pub use crate::shape::names::{is_keyword, literal_word, variant as variant_name};
     pub use crate::support::graph::{components, reachable};
     pub use crate::support::sorted::distinct;
     pub use crate::support::text::{json_string, raw_string, rust_string, wrap};

@@ -85,3 +85,9 @@ fn a_function_sees_the_variables_at_its_declaration() {
     );
     assert_error("fn f() { return y; } let y = 1; f();", "unknown name `y`");
 }
+
+#[test]
+fn an_increase_is_an_assignment_wherever_it_stands() {
+    let program = "fn f(s) { while (len(s) < 3) s += \"!\"; return s; } let n = 1; n += n + 1;";
+    assert_prints(&format!("{program} print(n, f(\"a\"));"), "3 a!!");
+}

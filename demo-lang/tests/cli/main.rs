@@ -5,6 +5,7 @@ mod errors;
 mod format;
 mod language;
 mod limits;
+mod lint;
 
 use std::io::Write;
 use std::process::{Child, Command, Stdio};

@@ -1,6 +1,7 @@
 //! Completion: what can stand at a place in a text that is still being typed.
 
 mod open_rules;
+mod purposes;
 
 use crate::error::SyntaxError;
 use crate::lex::{Checkpoint, Kind};
@@ -28,6 +29,8 @@ pub struct Completion {
 pub struct Candidate {
     spelling: String,
     text: Option<String>,
+    rules: Vec<String>,
+    fields: Option<Vec<String>>,
 }
 
 impl Completion {
@@ -84,6 +87,20 @@ impl Candidate {
     pub fn text(&self) -> Option<&str> {
         self.text.as_deref()
     }
+
+    /// The names of the rules that it could start, sorted. Which of them it does start may depend on
+    /// the text after it. Alternatives with `=> _` count only if the parser has the lossless tree.
+    #[must_use]
+    pub fn rules(&self) -> &[String] {
+        &self.rules
+    }
+
+    /// The fields that it, or a node that it starts, could fill in a node that has begun, sorted.
+    /// `None` if the parser is generated without the lossless tree, as only that brings their names.
+    #[must_use]
+    pub fn fields(&self) -> Option<&[String]> {
+        self.fields.as_deref()
+    }
 }
 
 /// What can stand at the [`CARET`] that the text ends in. `entry` is the entry point's name, and
@@ -108,9 +125,14 @@ pub(crate) fn complete(
         }
         let (grammar, mut kinds) = (&table.grammar, stacks.expected(stack, end.gap));
         let can_end = kinds.pop_if(|kind| *kind == Kind::END).is_some();
-        let candidate = |kind| Candidate {
-            spelling: grammar.spelling(kind).into(),
-            text: grammar.literal(kind).map(String::from),
+        let mut purposes = purposes::find(table, &mut stacks, stack);
+        let candidate = |kind| {
+            let purpose = purposes.remove(&kind).unwrap_or_default();
+            let [rules, fields] = [purpose.rules, purpose.fields]
+                .map(|own| own.into_iter().map(String::from).collect());
+            let (spelling, text) =
+                (grammar.spelling(kind).into(), grammar.literal(kind).map(String::from));
+            Candidate { spelling, text, rules, fields: grammar.has_fields.then_some(fields) }
         };
         let mut rules = open_rules::find(table, &mut stacks, stack);
         if rules.first() != Some(&entry) {

@@ -1,7 +1,7 @@
 //! Builds the lossless tree of a generated parser, on the same engine as the typed tree.
 
 use std::marker::PhantomData;
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 use rustc_hash::FxHashMap;
 
@@ -12,8 +12,8 @@ use crate::error::SyntaxError;
 use crate::lex::{Kind, Lexeme, TokenKind, variant, with_lexer};
 use crate::parse::Limits;
 use crate::recover::Goal;
-use crate::table::{Action, Grammar};
-use crate::tree::{Derivation, Labels, SyntaxTree, TreeSink};
+use crate::table::{Action, Grammar, Placement};
+use crate::tree::{Actions, Arena, Derivation, Labels, Store, SyntaxTree, TreeBuilder, TreeSink};
 
 /// A table, with the rules that its actions end.
 #[derive(Debug)]
@@ -45,7 +45,7 @@ impl<R: Copy> LosslessParser<R> {
         entry: &str,
         text: &str,
     ) -> (SyntaxTree<R, K>, Vec<SyntaxError>) {
-        self.run(entry, text, Limits::DEFAULT)
+        self.run(entry, text, Limits::DEFAULT, &mut |_, _| {})
     }
 
     /// The same from the entry point of a parser, and within its limits.
@@ -58,9 +58,30 @@ impl<R: Copy> LosslessParser<R> {
         parser: &Parser<'_, T>,
         text: &str,
     ) -> (SyntaxTree<R, K>, Vec<SyntaxError>) {
+        self.run(self.entry_of(parser), text, parser.limits, &mut |_, _| {})
+    }
+
+    /// As `recover_as`, and the typed tree of the same parse.
+    ///
+    /// # Panics
+    ///
+    /// As `recover_as`.
+    pub fn recover_both<'a, K: TokenKind, T: Root<'a>>(
+        &self,
+        parser: &Parser<'a, T>,
+        text: &'a str,
+    ) -> (&'a T, SyntaxTree<R, K>, Vec<SyntaxError>) {
+        let (arena, mut typed) = (parser.arena, None);
+        let (tree, errors) =
+            self.run(self.entry_of(parser), text, parser.limits, &mut |grammar, derivation| {
+                typed = Some(T::build(Replay { grammar, derivation, arena, text }));
+            });
+        (typed.expect("each parse has a derivation"), tree, errors)
+    }
+
+    fn entry_of<T>(&self, parser: &Parser<'_, T>) -> &'static str {
         let is_own = parser.entry.filter(|&(table, _)| std::ptr::eq(table, self.table));
-        let (_, entry) = is_own.expect("this parser is of another grammar than the lossless tree");
-        self.run(entry, text, parser.limits)
+        is_own.expect("this parser is of another grammar than the lossless tree").1
     }
 
     fn run<K: TokenKind>(
@@ -68,6 +89,7 @@ impl<R: Copy> LosslessParser<R> {
         entry: &str,
         text: &str,
         limits: Limits<'_>,
+        also: &mut dyn FnMut(&Grammar, &Derivation),
     ) -> (SyntaxTree<R, K>, Vec<SyntaxError>) {
         let (engine, entry) = self.table.load(self.actions, entry);
         let grammar = engine.grammar();
@@ -79,10 +101,36 @@ impl<R: Copy> LosslessParser<R> {
         let mut sink = Sink { derivation: Derivation::for_text(text.len()), labels: &labels };
         let request = Request { entry, text, goal: Goal::Tree, limits };
         let errors = lex_and_run::<K>(engine, Origin::Lexer, request, &mut sink);
+        also(grammar, &sink.derivation);
         let tree = with_lexer!(K, text, |lexer| {
             SyntaxTree::assemble(text, &sink.derivation, &errors, lexer, &labels)
         });
         (tree, errors)
+    }
+}
+
+/// The type of an entry point's tree.
+pub trait Root<'a> {
+    /// Builds the tree of a parse that is done.
+    fn build(parse: Replay<'_, 'a>) -> &'a Self;
+}
+
+/// A parse that is done, from which the typed tree can be built too.
+#[derive(Clone, Copy, Debug)]
+pub struct Replay<'p, 'a> {
+    grammar: &'p Grammar,
+    derivation: &'p Derivation,
+    arena: &'a Arena,
+    text: &'a str,
+}
+
+impl<'a> Replay<'_, 'a> {
+    /// Runs its actions. `root` finds the stack on which they leave the tree.
+    pub fn build<A: Actions<'a>, S: Store<'a>>(self, root: fn(&mut A) -> &mut S) -> &'a S::Node {
+        let mut builder = TreeBuilder::<A>::new(self.arena, self.text);
+        let end = u32::try_from(self.text.len()).unwrap_or(u32::MAX);
+        self.derivation.replay(&mut builder, end, |action| self.grammar.typed_action(action));
+        root(&mut builder.stacks).take(self.arena)
     }
 }
 
@@ -103,7 +151,7 @@ impl<R: Copy, K: TokenKind> TreeSink for Sink<'_, R, K> {
     #[inline]
     fn act(&mut self, action: u16, _: u32) {
         let Action { takes, gives, .. } = self.labels.grammar.actions[usize::from(action)];
-        self.derivation.reduce(takes, gives, self.labels.has_span(action).then_some(action));
+        self.derivation.reduce(action, takes, gives, self.labels.has_span(action));
     }
 
     fn hold(&mut self, depth: usize) {
@@ -144,5 +192,9 @@ impl<R: Copy, K: TokenKind> Labels for Names<'_, R, K> {
 
     fn is_dedent(&self, kind: Kind) -> bool {
         self.grammar.is_dedent(kind)
+    }
+
+    fn placements(&self) -> Arc<[Placement]> {
+        Arc::clone(&self.grammar.placements)
     }
 }

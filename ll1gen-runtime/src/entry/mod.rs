@@ -9,7 +9,7 @@ mod static_table;
 
 pub use engine::{Engine, Request};
 pub use job::{Job, Outcome};
-pub use lossless::LosslessParser;
+pub use lossless::{LosslessParser, Replay, Root};
 pub use own_tokens::OwnToken;
 pub use parser::Parser;
 pub use static_table::StaticTable;

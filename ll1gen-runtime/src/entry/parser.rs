@@ -17,7 +17,7 @@ use crate::tree::Arena;
 ///
 /// The generated `parse_*` and `recover_*` functions are this with its default limits.
 pub struct Parser<'a, T> {
-    arena: &'a Arena,
+    pub(super) arena: &'a Arena,
     run: fn(Job<'a>) -> Outcome<'a, T>,
     /// For the lossless tree, which the first format lacks: the table and the entry point's name.
     pub(super) entry: Option<(&'static StaticTable, &'static str)>,

@@ -1,9 +1,12 @@
 //! The table as its text has it: nonterminals of productions, each with the tokens that predict it.
 
+use std::sync::Arc;
+
 use rustc_hash::FxHashMap;
 
 use super::columns::Columns;
 use super::mistake::Mistake;
+use super::placement::Placement;
 use super::readings::{Reading, ReadingPolicy};
 use super::tokens::{Punctuation, TokenInfo};
 use crate::lex::{Gap, Kind};
@@ -124,7 +127,11 @@ pub struct Grammar {
     pub(crate) kinds: Vec<Kind>,
     /// Those of the typed tree, and after them those that only the lossless tree tells apart.
     pub(crate) actions: Vec<Action<String>>,
-    /// For each of the latter: what the typed tree runs in its place, if anything.
+    /// By action. Without `has_fields`, all that is known is that each joins its parts.
+    pub(crate) placements: Arc<[Placement]>,
+    /// Whether the text says which field each part fills, as it does for the lossless tree.
+    pub(crate) has_fields: bool,
+    /// For each action that only the lossless tree has: what the typed tree runs in its place, if anything.
     pub(crate) typed_actions: Vec<Option<u16>>,
     pub(crate) lookahead: Lookahead,
     pub(crate) reading_policy: ReadingPolicy,
@@ -231,7 +238,7 @@ impl Grammar {
     }
 
     /// What the typed tree runs for an action of a production.
-    pub(super) fn typed_action(&self, action: u16) -> Option<u16> {
+    pub(crate) fn typed_action(&self, action: u16) -> Option<u16> {
         let first_lossless = self.actions.len() - self.typed_actions.len();
         let lossless = usize::from(action).checked_sub(first_lossless);
         lossless.map_or(Some(action), |index| self.typed_actions[index])

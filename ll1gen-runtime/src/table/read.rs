@@ -34,6 +34,7 @@
 //!     _ =>
 //!
 //! node sum number add             a rule as written, and the actions that build its nodes
+//! action add builds Add a _ b     for the lossless tree: a variant, and the field of each part
 //! ```
 //!
 //! Before `=>` stands what predicts a production: tokens, nonterminals for all that predicts any of
@@ -51,7 +52,8 @@
 //! a line says which copies have it, and after a nonterminal it changes the flags for that.
 //!
 //! `@action:rule` and `@:rule` end an alternative with `=> _`, in a table that also serves the
-//! lossless tree. For the typed tree they are `@action` and nothing.
+//! lossless tree. For the typed tree they are `@action` and nothing. `placement` has the other forms
+//! of the line `action`.
 
 use std::ops::Range;
 
@@ -60,6 +62,7 @@ use rustc_hash::FxHashMap;
 use super::copies::{self, Flags, Line, Row, Use};
 use super::declarations::Tokens;
 use super::grammar::{Action, Grammar, Lookahead, Nonterminal, Symbol};
+use super::placement::Placement;
 use super::readings::ReadingPolicy;
 use super::tokens::guess_roles;
 use crate::lex::Kind;
@@ -116,7 +119,14 @@ pub(crate) fn read<'a>(text: &'a str, actions: &[Action<&'a str>]) -> Result<Gra
         let used = reader.nonterminal(row)?.ok_or_else(|| format!("bad start {name}"))?;
         reader.table.entries.push((name.into(), used));
     }
-    let Reader { mut table, mut rows, uses, flags, .. } = reader;
+    let Reader { mut table, mut rows, uses, flags, mut placements, .. } = reader;
+    table.has_fields = !placements.is_empty();
+    let placement = |(action, index): (&Action<String>, u16)| match placements.remove(&index) {
+        Some(stated) => stated,
+        None if action.name.contains(':') => Placement::Pass(action.takes),
+        None => Placement::Deal(vec![0; action.takes], action.gives),
+    };
+    table.placements = table.actions.iter().zip(0..=u16::MAX).map(placement).collect();
     if !flags.is_empty() {
         rows = copies::copy(&rows, &uses, &mut table.entries);
     }
@@ -152,6 +162,7 @@ struct Reader<'a> {
     names: FxHashMap<&'a str, u32>,
     actions: FxHashMap<&'a str, u16>,
     flags: Vec<&'a str>,
+    placements: FxHashMap<u16, Placement>,
     /// Whether the text is of format 2.
     declares_roles: bool,
 }
@@ -169,6 +180,13 @@ impl<'a> Reader<'a> {
                     self.table.rule_ended_by.insert(action, self.table.rules.len() as u32);
                 }
                 self.table.rules.push(rule.into());
+            }
+            ["action", name, ref words @ ..] => {
+                let action = self.action(name)?;
+                let placement =
+                    Placement::read(words, self.table.actions[usize::from(action)].gives);
+                self.placements
+                    .insert(action, placement.ok_or_else(|| format!("bad action {name}"))?);
             }
             ["lookahead", "*"] => {
                 self.table.lookahead = Lookahead::Unbounded;

@@ -6,6 +6,7 @@
 
 use std::ops::Range;
 
+use super::sink::TreeSink;
 use crate::lex::Lexeme;
 
 /// Stands for no node.
@@ -19,13 +20,26 @@ pub struct Derivation {
     /// Never empty: the first stands for the start of the text.
     values: Vec<Value>,
     held: Vec<Value>,
+    steps: Vec<Step>,
+}
+
+/// What a sink was told.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Step {
+    Shift,
+    /// An action, and whether it made a node here.
+    Act(u16, bool),
+    Hold(u8),
+    Release,
 }
 
 /// A node of a [`Derivation`].
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Branch {
-    /// What the sink called it.
+    /// The action that made it.
     pub label: u16,
+    /// How many were made before it.
+    pub(super) index: u32,
     /// The indices of its tokens.
     pub tokens: Range<u32>,
 }
@@ -66,7 +80,7 @@ impl Value {
 impl Default for Derivation {
     fn default() -> Self {
         let values = vec![Value::without_nodes(0)];
-        Self { tokens: Vec::new(), nodes: Vec::new(), values, held: Vec::new() }
+        Self { tokens: Vec::new(), nodes: Vec::new(), values, held: Vec::new(), steps: Vec::new() }
     }
 }
 
@@ -76,7 +90,7 @@ impl Derivation {
     pub fn for_text(length: usize) -> Self {
         let tokens = length.min(1 << 20) / 6;
         let (nodes, tokens) = (Vec::with_capacity(2 * tokens), Vec::with_capacity(tokens));
-        Self { tokens, nodes, ..Self::default() }
+        Self { steps: Vec::with_capacity(2 * nodes.capacity()), tokens, nodes, ..Self::default() }
     }
 
     /// Forgets everything, and keeps the room.
@@ -85,19 +99,22 @@ impl Derivation {
         self.nodes.clear();
         self.values.truncate(1);
         self.held.clear();
+        self.steps.clear();
     }
 
     /// Pushes a token as a value.
     #[inline]
     pub fn shift(&mut self, token: Lexeme) {
         self.tokens.push(token);
+        self.steps.push(Step::Shift);
         self.values.push(Value::without_nodes(self.tokens.len() as u32));
     }
 
-    /// Replaces the top `takes` values by `gives`, of which the first has all that they had. With
-    /// a label, that becomes a node.
+    /// Runs an action: replaces the top `takes` values by `gives`, of which the first has all that
+    /// they had. That may become a node.
     #[inline]
-    pub fn reduce(&mut self, takes: usize, gives: usize, label: Option<u16>) {
+    pub fn reduce(&mut self, action: u16, takes: usize, gives: usize, is_node: bool) {
+        self.steps.push(Step::Act(action, is_node));
         let below = self.values.len() - takes - 1;
         let start = self.values[below].end;
         let mut whole = Value::without_nodes(start);
@@ -111,9 +128,9 @@ impl Derivation {
                 whole.last_node = part.last_node;
             }
         }
-        if let Some(label) = label {
-            let (index, branch) =
-                (self.nodes.len() as u32, Branch { label, tokens: start..whole.end });
+        if is_node {
+            let index = self.nodes.len() as u32;
+            let branch = Branch { label: action, index, tokens: start..whole.end };
             self.nodes.push(Linked { branch, first_child: whole.first_node, next_sibling: NONE });
             (whole.first_node, whole.last_node) = (index, index);
         }
@@ -126,11 +143,13 @@ impl Derivation {
 
     /// Sets aside the top values.
     pub fn hold(&mut self, depth: usize) {
+        self.steps.push(Step::Hold(u8::try_from(depth).expect("a table has no longer delay")));
         self.held.extend(self.values.drain(self.values.len() - depth..));
     }
 
     /// Puts back what `hold` set aside.
     pub fn release(&mut self) {
+        self.steps.push(Step::Release);
         self.values.append(&mut self.held);
     }
 
@@ -138,6 +157,32 @@ impl Derivation {
     #[must_use]
     pub fn tokens(&self) -> &[Lexeme] {
         &self.tokens
+    }
+
+    /// All that built it, in order.
+    pub(crate) fn steps(&self) -> &[Step] {
+        &self.steps
+    }
+
+    /// Tells another sink what this was told. `translate` gives that one's number for an action.
+    pub(crate) fn replay(
+        &self,
+        sink: &mut impl TreeSink,
+        end: u32,
+        translate: impl Fn(u16) -> Option<u16>,
+    ) {
+        let mut tokens = self.tokens.iter().peekable();
+        for &step in &self.steps {
+            match step {
+                Step::Shift => sink.shift(*tokens.next().expect("each shift has its token")),
+                Step::Act(action, _) => {
+                    let ahead = tokens.peek().map_or(end, |next| next.span.start);
+                    translate(action).into_iter().for_each(|own| sink.act(own, ahead));
+                }
+                Step::Hold(depth) => sink.hold(depth.into()),
+                Step::Release => sink.release(),
+            }
+        }
     }
 
     /// How many nodes it has.

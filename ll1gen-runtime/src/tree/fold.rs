@@ -45,7 +45,9 @@ pub fn fold<N: TreeNode, V, E>(
                 node.push_children(&mut children);
                 numbered.extend(children.drain(..).filter(|&c| !is_token(c)).zip(first_child..));
                 slots.resize_with(first_child + numbered.len(), || None);
-                numbered.sort_by_key(|&(child, _): &(N, usize)| child.span());
+                if !node.has_ordered_children() {
+                    numbered.sort_by_key(|&(child, _): &(N, usize)| child.span());
+                }
                 tasks.extend(
                     numbered.drain(..).rev().map(|(node, slot)| Task::Enter { node, slot }),
                 );

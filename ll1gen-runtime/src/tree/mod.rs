@@ -7,6 +7,8 @@ mod lossless;
 mod movable;
 #[cfg(feature = "owned")]
 pub mod owned;
+mod rewrite;
+mod short;
 mod sink;
 mod token;
 mod values;
@@ -17,6 +19,8 @@ pub use derivation::{Derivation, Visit};
 pub use fold::{ChildValues, fold};
 pub use lossless::{Labels, SyntaxKind, SyntaxNode, SyntaxTree};
 pub use movable::Movable;
+pub use rewrite::{Child, Typed};
+pub use short::without_spans;
 pub use sink::{Choice, TreeSink};
 pub use token::Token;
 pub(crate) use values::TreeBuilder;

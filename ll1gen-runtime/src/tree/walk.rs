@@ -9,6 +9,11 @@ pub trait TreeNode: Copy {
 
     /// Appends its children, in any order.
     fn push_children(self, children: &mut Vec<Self>);
+
+    /// Whether those come in the order in which to visit them. If not, their spans decide.
+    fn has_ordered_children(self) -> bool {
+        false
+    }
 }
 
 /// A step of a [`Walk`].
@@ -69,7 +74,9 @@ impl<N: TreeNode> Iterator for Walk<N> {
         if let Some(parent) = self.entered.take() {
             parent.push_children(&mut self.children);
             // Two labels may take turns in the source.
-            if !self.children.is_sorted_by_key(|child| child.span()) {
+            if !parent.has_ordered_children()
+                && !self.children.is_sorted_by_key(|child| child.span())
+            {
                 self.children.sort_by_key(|child| child.span());
             }
             self.pending.extend(self.children.drain(..).rev().map(Event::Enter));

@@ -12,6 +12,7 @@ mod lossless;
 mod nodes;
 #[doc(hidden)]
 pub mod private;
+mod rewrite;
 mod types;
 
 pub use logos;
@@ -24,6 +25,7 @@ pub use crate::__v2_lossless as lossless;
 pub use crate::__v2_nodes as nodes;
 pub use crate::__v2_parsed_tokens as parsed_tokens;
 pub use crate::__v2_parser as parser;
+pub use crate::__v2_rewrite as rewrite;
 pub use crate::__v2_table as table;
 pub use crate::__v2_types as types;
 pub use crate::__v2_with_spans as with_spans;

@@ -15,6 +15,9 @@
 ///
 /// `token` names the variant for tokens, and `plain` an enum without fields. A `node` lists the
 /// fields of each variant. It may leave out those of a `plain` type, which no walk enters.
+///
+/// Last may come `by_span { Map, Expr::Call, }`, with the variants whose fields can take turns in the
+/// source. The children of all others are then visited in the order of their fields.
 #[macro_export]
 #[doc(hidden)]
 macro_rules! __v2_nodes {
@@ -24,6 +27,7 @@ macro_rules! __v2_nodes {
         $(node $type:ident $(<$life:lifetime>)?: $enter:ident, $leave:ident {
             $($($path:ident)::+ { $($field:ident),* })*
         })*
+        $(by_span { $($mixed:ident $(::$mixed_variant:ident)?,)* })?
     ) => {
         /// A reference to any node of the tree, or a token.
         #[derive(Clone, Copy, Debug, PartialEq)]
@@ -153,6 +157,15 @@ macro_rules! __v2_nodes {
             fn span(self) -> $crate::Span {
                 Node::span(self)
             }
+
+            $(
+                fn has_ordered_children(self) -> bool {
+                    $(if let Self::$mixed(ast::$mixed $(::$mixed_variant)? { .. }) = self {
+                        return false;
+                    })*
+                    true
+                }
+            )?
 
             #[allow(unused_variables)]
             fn push_children(self, children: &mut Vec<Self>) {

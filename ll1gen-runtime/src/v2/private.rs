@@ -5,19 +5,54 @@ use std::sync::OnceLock;
 
 use crate::entry::Parser;
 use crate::lex::Lexicon;
-use crate::tree::{Arena, TreeNode};
+use crate::tree::{Arena, Event, SyntaxKind, SyntaxNode, SyntaxTree, TreeNode, Walk};
 
-pub use crate::entry::{Job, LosslessParser, Outcome, StaticTable};
+pub use crate::entry::{Job, LosslessParser, Outcome, Replay, Root, StaticTable};
 pub use crate::lex::{Keywords, Slot};
 pub use crate::table::Action;
 pub use crate::tree::{
-    Actions, ChildValues, Direction, Movable, Parts, Placed, Slots, Stack, Store, fold,
+    Actions, Child, ChildValues, Direction, Movable, Parts, Placed, Slots, Stack, Store, Typed,
+    fold,
 };
 
 /// A generated `visit::Node`.
 pub trait Node: TreeNode {
     /// Whether it is a leaf of the tree.
     fn is_token(self) -> bool;
+}
+
+/// The lossless node of a typed one. `builds` says whether a rule has the type of a typed node.
+pub fn node_of<R: Copy, K: Copy, N: Node>(
+    tree: &SyntaxTree<R, K>,
+    typed: N,
+    builds: fn(R, N) -> bool,
+) -> Option<SyntaxNode<'_, R, K>> {
+    let mut candidates = tree.nodes_at(typed.span());
+    if typed.is_token() {
+        let is_token = |kind| {
+            matches!(kind, SyntaxKind::Token(_) | SyntaxKind::Missing(_) | SyntaxKind::Error)
+        };
+        return candidates.find(|own| is_token(own.kind()));
+    }
+    let rule_of = |node: SyntaxNode<'_, R, K>| match node.kind() {
+        SyntaxKind::Rule(rule) if !node.passes_on() => {
+            Some(rule).filter(|&rule| builds(rule, typed))
+        }
+        _ => None,
+    };
+    let mut candidates = candidates.filter(|&own| rule_of(own).is_some()).peekable();
+    let rule = rule_of(*candidates.peek()?)?;
+    // A node may hold another of its own type, and nothing else.
+    let (mut walk, mut inner) = (Walk::new(typed), 0);
+    while let Some(event) = walk.next() {
+        match event {
+            Event::Enter(own) if own.span() == typed.span() => {
+                inner += usize::from(builds(rule, own))
+            }
+            _ => walk.skip_children(),
+        }
+    }
+    candidates.nth(inner - 1)
 }
 
 /// An entry point of a table, which `run` parses.

@@ -82,6 +82,13 @@ impl Config {
         self
     }
 
+    /// Adds the module `rewrite`, whose trait `Rewriter` makes a new tree from one.
+    #[must_use]
+    pub fn rewrite(mut self, is_wanted: bool) -> Self {
+        self.options.has_rewriter = is_wanted;
+        self
+    }
+
     /// Adds the module `lossless`, whose tree has every token, comment and blank of a text.
     #[must_use]
     pub fn lossless(mut self, is_wanted: bool) -> Self {

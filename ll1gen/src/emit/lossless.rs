@@ -2,14 +2,16 @@
 //! functions that build it.
 
 use super::actions::Actions;
+use super::ast::{type_name, types_in_order};
 use super::entry::suffixes;
-use super::layout::{Module, indent, joined, list};
+use super::layout::{Module, WIDTH, indent, joined, list};
 use super::options::Options;
 use crate::bnf::{Action, ActionId, Bnf, Effect};
 use crate::grammar::RuleId;
 use crate::shape::names::{self, Taken};
+use crate::shape::{Form, ValueType};
 use crate::support::sorted::distinct;
-use crate::support::text::rust_string;
+use crate::support::text::{rust_string, wrap};
 use crate::written::Written;
 
 /// The name of an action in a table that also serves the lossless tree.
@@ -48,17 +50,32 @@ pub(super) fn module(written: &Written, bnf: &Bnf, actions: &Actions, options: &
         }
     }
     let (mut rules, mut taken) = (String::new(), Taken::default());
+    let mut builders = vec![Vec::new(); shape.types.len()];
     for (rule, ends) in RuleId::enumerate(&by_rule).filter(|(_, ends)| !ends.is_empty()) {
         let name = grammar.name(rule);
         let variant = taken.claim_camel(&names::upper_camel(name));
+        builders[shape.rules[rule].makes].push(variant.clone());
         let start = joined(&format!("{variant} ="), &format!("{} [", rust_string(name)), 3);
         rules += &(list(&start, &distinct(ends.clone()), "]", 3) + "\n");
     }
-    let description = format!(
-        "rules {{\n{}}}\nothers {{\n{}}}\n",
-        indent(&rules),
-        indent(&distinct(others).concat())
-    );
+    let mut types = String::new();
+    for (id, own) in types_in_order(shape).into_iter().filter(|(_, own)| own.form != Form::Plain) {
+        let mut words = [vec![format!("{}:", own.name)], builders[id].clone()].concat();
+        words.last_mut().expect("there is a name").push(',');
+        types.extend((words.len() > 1).then(|| wrap(&words, WIDTH - 12, "    ") + "\n"));
+    }
+    let roots = grammar.starts.iter().map(|&start| shape.rules[start].makes).map(|id| {
+        let stack = format!("{},", actions.stack_name(ValueType::Type(id), 0));
+        joined(&format!("{}:", type_name(shape, id)), &stack, 3) + "\n"
+    });
+    let sections = [
+        ("rules", rules),
+        ("others", distinct(others).concat()),
+        ("types", types),
+        ("roots", distinct(roots).concat()),
+    ];
+    let description =
+        sections.map(|(name, lines)| format!("{name} {{\n{}}}\n", indent(&lines))).concat();
     let visibility = options.visibility.keyword();
     let mut body = format!(
         "use ll1gen_runtime::{{SyntaxError, v2}};\n\nv2::lossless! {{\n{}}}\n",

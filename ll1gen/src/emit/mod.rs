@@ -16,6 +16,7 @@ mod layout;
 mod lexer;
 mod lossless;
 mod options;
+mod rewrite;
 mod visit;
 
 pub use ast::rust_types;
@@ -51,11 +52,15 @@ pub(crate) fn source(
         Some(ast::module(grammar, shape, options)),
         Some(entry::module(grammar, shape, &actions, descent.as_ref(), options)),
         Some(lexer::module(written, &tokens, options)),
-        Some(table_module(&table.text(written, &action_name), &table.bnf)),
+        Some(table_module(
+            &table.text(written, &action_name, options.has_lossless_tree),
+            &table.bnf,
+        )),
         descent.as_ref().map(descent::Descent::module),
         Some(build::module(written, &table.bnf, &actions, &empty)),
         Some(visit::module(grammar, shape, &empty, options)),
         options.has_fold.then(|| fold::module(shape, options)),
+        options.has_rewriter.then(|| rewrite::module(shape, options)),
         options.has_lossless_tree.then(|| lossless::module(written, &table.bnf, &actions, options)),
     ];
     let flags: String = options.flags().iter().map(|flag| format!("//     {flag}\n")).collect();

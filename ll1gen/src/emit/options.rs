@@ -7,6 +7,7 @@ pub(crate) struct Options {
     pub visibility: Visibility,
     pub backend: Backend,
     pub has_fold: bool,
+    pub has_rewriter: bool,
     pub has_lossless_tree: bool,
     pub derives: Vec<String>,
     pub attributes: Vec<String>,
@@ -25,6 +26,7 @@ impl Options {
             flags.push("--visibility crate".into());
         }
         flags.extend(self.has_fold.then(|| "--fold".into()));
+        flags.extend(self.has_rewriter.then(|| "--rewrite".into()));
         flags.extend(self.has_lossless_tree.then(|| "--lossless".into()));
         flags.extend(self.derives.iter().map(|path| quoted("derive", path)));
         flags.extend(self.attributes.iter().map(|text| quoted("attribute", text)));

@@ -37,16 +37,19 @@ pub(super) fn module(grammar: &Grammar, shape: &Shape, empty: &Empty, options: &
         }
         lines += "};\n";
     }
-    let mut may_be_empty = String::new();
+    let (mut may_be_empty, mut by_span) = (String::new(), String::new());
     for (id, own) in types_in_order(shape).into_iter().filter(|(_, own)| own.form != Form::Plain) {
-        may_be_empty.extend(
-            empty.variants[id].iter().map(|&at| variant_path(own, &own.variants[at]) + ",\n"),
-        );
+        let line = |variant| variant_path(own, variant) + ",\n";
+        may_be_empty.extend(empty.variants[id].iter().map(|&at| line(&own.variants[at])));
+        by_span.extend(own.variants.iter().filter(|own| !shape.has_ordered_fields(own)).map(line));
     }
     lines += &match may_be_empty.is_empty() {
         true => "may_be_empty {}\n".into(),
         false => format!("may_be_empty {{\n{}}}\n", indent(&may_be_empty)),
     };
+    if !by_span.is_empty() {
+        lines += &format!("by_span {{\n{}}}\n", indent(&by_span));
+    }
     Module {
         doc: "Walks and visitors. None recurses, so a tree may be of any depth.",
         visibility: options.visibility.keyword(),

@@ -1,9 +1,12 @@
 //! The lossless tree of an interpreted parse.
 
+use std::sync::Arc;
+
 use ll1gen_runtime::SyntaxTree;
-use ll1gen_runtime::internal::{Kind, Labels, Scanner};
+use ll1gen_runtime::internal::{Kind, Labels, Placement, Scanner};
 
 use crate::grammar::{RuleId, TokenId};
+use crate::table::placement;
 use crate::tree::{Label, Tree};
 use crate::written::Written;
 
@@ -39,5 +42,9 @@ impl Labels for Ids<'_> {
 
     fn is_dedent(&self, kind: Kind) -> bool {
         self.written.grammar.layout.as_ref().is_some_and(|layout| layout.dedent == self.token(kind))
+    }
+
+    fn placements(&self) -> Arc<[Placement]> {
+        self.tree.actions().iter().map(|action| placement(&self.written.shape, action)).collect()
     }
 }

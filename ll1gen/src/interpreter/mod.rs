@@ -56,7 +56,7 @@ impl<'a> Interpreter<'a> {
         let (written, rewritten) = analysis.accepted()?;
         let table = &rewritten.table;
         let names: Vec<_> = (0..table.bnf.actions.len()).map(|index| index.to_string()).collect();
-        let text = table.text(written, &|action| Some(names[action].clone()));
+        let text = table.text(written, &|action| Some(names[action].clone()), true);
         let actions = names.iter().zip(&table.bnf.actions).map(|(name, action)| {
             let Effect { takes, gives } = action.effect();
             runtime::Action {

@@ -5,6 +5,7 @@ use ll1gen_runtime::Span;
 use super::soft::SoftTokens;
 use crate::bnf::{Bnf, NonterminalId, Role, Sets, Symbol, TokenSet};
 use crate::grammar::{Grammar, TokenId};
+use crate::shape::names::is_keyword;
 
 /// An example has no more tokens than this.
 const MAX_EXAMPLE: usize = 14;
@@ -86,13 +87,7 @@ impl Neighbours {
         let (before, others): (Vec<_>, Vec<_>) =
             tokens.partition(|&id| soft.readings(id).any(precedes));
         let keywords = |all: &[TokenId]| {
-            all.iter()
-                .filter(|&&id| {
-                    grammar.tokens[id]
-                        .literal()
-                        .is_some_and(|own| own.starts_with(char::is_alphabetic))
-                })
-                .count()
+            all.iter().filter(|&&id| grammar.tokens[id].literal().is_some_and(is_keyword)).count()
         };
         let (sign, listed) = if keywords(&others) < keywords(&before) {
             (Some("~".into()), others)

@@ -13,6 +13,7 @@ mod draft;
 mod fields;
 mod model;
 pub(crate) mod names;
+mod order;
 mod places;
 mod variant_names;
 mod variants;

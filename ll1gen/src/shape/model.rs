@@ -124,7 +124,7 @@ pub struct Plan {
     /// The index of its variant. `None` for `=> _`.
     pub variant: Option<usize>,
     /// The alternative in the notation, as words.
-    pub(crate) words: Vec<String>,
+    pub words: Vec<String>,
     pub(crate) doc: Vec<String>,
     /// For a branch of a group, the rule is the first that has the group.
     pub origin: Origin,

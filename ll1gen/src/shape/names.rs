@@ -97,7 +97,8 @@ pub fn literal_word(text: &str) -> String {
     snake(whole.unwrap_or(words.trim_matches('_')))
 }
 
-pub(crate) fn is_keyword(text: &str) -> bool {
+/// Whether a literal is a keyword, and not a sign.
+pub fn is_keyword(text: &str) -> bool {
     text.starts_with(char::is_alphabetic)
 }
 

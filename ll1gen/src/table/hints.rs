@@ -1,9 +1,12 @@
 //! The lines of a table about its tokens. Most serve only messages, recovery and completion.
 
+use ll1gen_runtime::internal::Placement;
+
 use super::punctuation::{Punctuation, roles};
 use super::terminals::spelling;
 use crate::bnf::{Action, ActionId, Bnf};
 use crate::grammar::{Definition, Grammar, Mistake, Symbol, TokenId};
+use crate::shape::{Form, Shape};
 use crate::support::sorted::distinct;
 use crate::support::text::json_string;
 use crate::written::Written;
@@ -132,4 +135,38 @@ pub(super) fn node_lines(
         }
     }
     lines
+}
+
+/// The words of the lines that say which field each part of an action fills: `action add builds …`.
+pub(super) fn action_lines(
+    shape: &Shape,
+    bnf: &Bnf,
+    action_name: &dyn Fn(ActionId) -> Option<String>,
+) -> Vec<Vec<String>> {
+    let line = |action: ActionId| {
+        let words = placement(shape, &bnf.actions[action]).words()?;
+        Some([vec!["action".into(), action_name(action)?], words].concat())
+    };
+    distinct(bnf.used_actions().into_iter().filter_map(line))
+}
+
+/// What an action does with its parts, in the runtime's terms.
+pub(crate) fn placement(shape: &Shape, action: &Action) -> Placement {
+    let (plan, parts) = match action {
+        Action::Build(plan, parts) => (&shape.plans[*plan], parts),
+        Action::Regroup(targets, gives) => return Placement::Deal(targets.clone(), *gives),
+        Action::Keep(..) => return Placement::Keep,
+        Action::Discard(_) => return Placement::Drop,
+    };
+    let Some(variant) = plan.variant else { return Placement::Pass(parts.len()) };
+    let (own, name) =
+        (&shape.types[plan.makes], |name: &str| name.trim_start_matches("r#").to_owned());
+    Placement::Fill {
+        is_rule: plan.rule.is_some(),
+        variant: (own.form != Form::Struct).then(|| name(&own.variants[variant].name)),
+        fields: parts
+            .iter()
+            .map(|field| field.map(|field| name(&plan.fields[field].name)))
+            .collect(),
+    }
 }

@@ -18,6 +18,8 @@ pub(crate) use dead_ends::check_dead_ends;
 pub(crate) use going_on::GoingOn;
 pub(crate) use size::{check_size, warn_of_growth};
 
+pub(crate) use hints::placement;
+
 use crate::bnf::{Bnf, Flow, NonterminalId, Sets, TokenSet};
 use crate::grammar::{Origin, TokenId};
 use crate::support::sorted::{Order, distinct};

@@ -19,11 +19,13 @@ const WIDTH: usize = 100;
 const CONTINUATION: &str = "        ";
 
 impl Table {
-    /// The text of the table. `action_name` gives `None` for an action that does nothing.
+    /// The text of the table. `action_name` gives `None` for an action that does nothing. The
+    /// lossless tree and completion know the AST's fields only if it `has_fields`.
     pub(crate) fn text(
         &self,
         written: &Written,
         action_name: &dyn Fn(ActionId) -> Option<String>,
+        has_fields: bool,
     ) -> String {
         let listed = self.predictions.iter().map(|nonterminal| {
             let mut listed = self.sets.nothing();
@@ -55,7 +57,10 @@ impl Table {
             lines.extend(writer.productions(copies));
         }
         lines.push(String::new());
-        let nodes = hints::node_lines(written, &self.bnf, action_name);
+        let mut nodes = hints::node_lines(written, &self.bnf, action_name);
+        if has_fields {
+            nodes.extend(hints::action_lines(&written.shape, &self.bnf, action_name));
+        }
         lines.extend(nodes.iter().map(|words| wrap(words, WIDTH, CONTINUATION)));
         lines.join("\n") + "\n"
     }

@@ -51,6 +51,10 @@ impl<'a> Tree<'a> {
         steps.flatten()
     }
 
+    pub(crate) fn actions(&self) -> &'a [Action] {
+        self.actions
+    }
+
     pub(crate) fn derivation(&self) -> &Derivation {
         &self.derivation
     }
@@ -73,11 +77,8 @@ impl TreeSink for Tree<'_> {
     fn act(&mut self, id: u16, _: u32) {
         let action = &self.actions[usize::from(id)];
         let Effect { takes, gives } = action.effect();
-        self.derivation.reduce(
-            takes,
-            gives,
-            (!matches!(action, Action::Keep(..) | Action::Discard(_))).then_some(id),
-        );
+        let is_node = !matches!(action, Action::Keep(..) | Action::Discard(_));
+        self.derivation.reduce(id, takes, gives, is_node);
     }
 
     fn hold(&mut self, depth: usize) {

@@ -3,7 +3,7 @@
 use ll1gen::{Backend, Config, Error};
 
 fn main() -> Result<(), Error> {
-    let config = Config::new().fold(true).lossless(true);
+    let config = Config::new().fold(true).rewrite(true).lossless(true);
     config.build("grammars")?;
     config.build("../compiled/grammars/names.ll1")?;
     config.build("../compiled/grammars/tiny.ll1")?;

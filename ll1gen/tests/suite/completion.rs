@@ -1,8 +1,9 @@
 //! Completion: the tokens that can stand at a place, and the rules that are open there.
 
-use ll1gen::internal::{Interpreter, TextScanner};
-use ll1gen_runtime::Completion;
+use ll1gen::internal::{Interpreter, TextScanner, analyse};
 use ll1gen_runtime::internal::{CARET, Goal, Limits, Request};
+use ll1gen_runtime::{Completion, SyntaxKind};
+use ll1gen_testkit::{random_grammar, random_inputs, rounds};
 use pretty_assertions::assert_eq;
 
 use crate::support::{PRELUDE, accepted, grammar, parse};
@@ -169,4 +170,51 @@ fn finished_statements_change_nothing_and_cost_little() {
         [1, 400].map(|times| complete_within(&interpreter, &text(times), "", 400_000));
     assert_eq!((long.error(), long.tokens(), long.rules()), (None, short.tokens(), short.rules()));
     assert!(long.rules().iter().any(|rule| rule == "AdditiveExpression"), "{:?}", long.rules());
+}
+
+/// The lossless tree is built from the actions that did run, and completion foresees all that could.
+#[test]
+fn each_token_of_a_random_text_is_foreseen_with_its_rules_and_its_field() {
+    let mut with_field = 0;
+    for seed in 0..rounds(300) {
+        let grammar = random_grammar(seed).with_labels(seed);
+        let analysis = analyse(&grammar.to_string());
+        let Some(interpreter) = Interpreter::new(&analysis) else { continue };
+        let written = interpreter.written;
+        // The lossless tree has no node for a group, and this table none for `=> _`.
+        if !written.shape.groups.is_empty() || grammar.to_string().contains("=> _") {
+            continue;
+        }
+        for input in random_inputs(&grammar, grammar.starts[0], seed, 6) {
+            let (text, parsed) = (input.text(), interpreter.parse(0, input.text(), 1));
+            let tree = written.lossless(&parsed.tree, text);
+            let tokens =
+                tree.root().leaves().filter(|leaf| matches!(leaf.kind(), SyntaxKind::Token(_)));
+            for token in tokens.filter(|_| parsed.errors.is_empty()).skip(1).take(12) {
+                let (start, about) =
+                    (token.span().start(), format!("{token:?} of {text:?}\n{grammar}"));
+                let completion = complete(&interpreter, &text[..start]);
+                let found = completion
+                    .tokens()
+                    .iter()
+                    .find(|own| own.text() == Some(token.text()))
+                    .expect(&about);
+                let mut outermost = token;
+                for node in token.ancestors().take_while(|node| node.span().start() == start) {
+                    let SyntaxKind::Rule(rule) = node.kind() else {
+                        unreachable!("it has children")
+                    };
+                    assert!(
+                        found.rules().contains(&written.grammar.name(rule).into()),
+                        "{found:?}, {about}"
+                    );
+                    outermost = node;
+                }
+                let Some(field) = outermost.field() else { continue };
+                assert!(found.fields().unwrap().contains(&field.into()), "{found:?}, {about}");
+                with_field += 1;
+            }
+        }
+    }
+    assert!(with_field > 100, "{with_field}");
 }

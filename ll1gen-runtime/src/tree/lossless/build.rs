@@ -4,10 +4,13 @@
 //! stretch it: those at its end are moved back to its last token with text.
 
 use std::ops::Range;
+use std::sync::Arc;
 
+use super::fields::{Fields, Item, NO_ITEM};
 use super::{Element, SyntaxKind, SyntaxTree};
 use crate::error::{ErrorKind, SyntaxError};
 use crate::lex::{Kind, Lexeme, Lexer, Segment, segments_with_text};
+use crate::table::Placement;
 use crate::text::{Span, first_offset};
 use crate::tree::derivation::{Derivation, Visit};
 
@@ -29,6 +32,9 @@ pub trait Labels {
 
     /// Whether that is the `DEDENT` of `%layout`.
     fn is_dedent(&self, kind: Kind) -> bool;
+
+    /// By label.
+    fn placements(&self) -> Arc<[Placement]>;
 }
 
 impl<R: Copy, K: Copy> SyntaxTree<R, K> {
@@ -55,7 +61,13 @@ impl<R: Copy, K: Copy> SyntaxTree<R, K> {
             Builder { text, labels, segments, elements, pending, block_ends, open: 0, offset: 0 };
         builder.add_all(derivation);
         assert_eq!(builder.offset as usize, text.len(), "the segments cover the text");
-        Self { text: text.into(), elements: builder.elements, block_ends: builder.block_ends }
+        let fields = Fields::new(derivation.steps(), labels.placements());
+        Self {
+            text: text.into(),
+            elements: builder.elements,
+            block_ends: builder.block_ends,
+            fields,
+        }
     }
 }
 
@@ -66,7 +78,7 @@ struct Builder<'a, L: Labels> {
     segments: &'a [Segment],
     elements: Vec<Element<L::Rule, L::Token>>,
     /// The tokens of layout since the last other one. Their places depend on what comes next.
-    pending: Vec<Lexeme>,
+    pending: Vec<(Lexeme, Item)>,
     block_ends: Vec<u32>,
     /// The index of the innermost node that has not ended.
     open: u32,
@@ -76,19 +88,27 @@ struct Builder<'a, L: Labels> {
 
 impl<L: Labels> Builder<'_, L> {
     fn add_all(&mut self, derivation: &Derivation) {
-        let (labels, mut depth) = (self.labels, 0);
+        let (labels, mut depth, mut next_token) = (self.labels, 0, 0);
         for visit in derivation.walk() {
             match visit {
-                Visit::Token(token) => self.token(token),
+                Visit::Token(token) => {
+                    self.token(token, next_token);
+                    next_token += 1;
+                }
                 Visit::Enter(node) => {
                     let rule = labels.rule(node.label).map(SyntaxKind::Rule);
                     if rule.is_none() && !labels.has_span(node.label) {
                         continue;
                     }
+                    let item = derivation.tokens().len() as Item + node.index;
                     if depth == 0 {
-                        self.enter(rule.expect("the root is a rule"));
+                        self.enter(rule.expect("the root is a rule"), item);
                         if first_offset(self.text) > 0 {
-                            self.leaf(SyntaxKind::ByteOrderMark, first_offset(self.text) as u32);
+                            self.leaf(
+                                SyntaxKind::ByteOrderMark,
+                                first_offset(self.text) as u32,
+                                NO_ITEM,
+                            );
                         }
                     }
                     let Range { start, end } = node.tokens;
@@ -96,7 +116,7 @@ impl<L: Labels> Builder<'_, L> {
                     // An empty node stays where the last leaf ended.
                     let is_empty = tokens.iter().all(is_layout);
                     self.move_to(if is_empty { self.offset } else { tokens[0].span.start });
-                    rule.filter(|_| depth > 0).into_iter().for_each(|rule| self.enter(rule));
+                    rule.filter(|_| depth > 0).into_iter().for_each(|rule| self.enter(rule, item));
                     depth += 1;
                 }
                 Visit::Leave(node) => {
@@ -118,21 +138,21 @@ impl<L: Labels> Builder<'_, L> {
     }
 
     #[inline]
-    fn token(&mut self, token: Lexeme) {
+    fn token(&mut self, token: Lexeme, item: Item) {
         if is_layout(&token) {
             self.block_ends.extend(self.labels.is_dedent(token.kind).then_some(token.span.start));
-            return self.pending.push(token);
+            return self.pending.push((token, item));
         }
         self.move_to(token.span.start);
         if token.kind == Kind::ERROR {
-            self.enter(SyntaxKind::Error);
+            self.enter(SyntaxKind::Error, item);
             self.pass_over(token.span.end);
             self.leave();
         } else if token.is_missing {
-            self.leaf(SyntaxKind::Missing(self.labels.token(token.kind)), self.offset);
+            self.leaf(SyntaxKind::Missing(self.labels.token(token.kind)), self.offset, item);
         } else {
             debug_assert_eq!(token.span.start, self.offset);
-            self.leaf(SyntaxKind::Token(self.labels.token(token.kind)), token.span.end);
+            self.leaf(SyntaxKind::Token(self.labels.token(token.kind)), token.span.end, item);
         }
     }
 
@@ -152,9 +172,9 @@ impl<L: Labels> Builder<'_, L> {
             return;
         }
         for index in 0..self.pending.len() {
-            let Lexeme { kind, span, .. } = self.pending[index];
+            let (Lexeme { kind, span, .. }, item) = self.pending[index];
             self.pass_over(span.start.min(end));
-            self.leaf(SyntaxKind::Token(self.labels.token(kind)), self.offset);
+            self.leaf(SyntaxKind::Token(self.labels.token(kind)), self.offset, item);
         }
         self.pending.clear();
     }
@@ -179,7 +199,7 @@ impl<L: Labels> Builder<'_, L> {
                 Segment::Token(_) if kind == Kind::INVALID => SyntaxKind::Invalid,
                 Segment::Token(_) => SyntaxKind::Unexpected(self.labels.token(kind)),
             };
-            self.leaf(kind, span.end);
+            self.leaf(kind, span.end, NO_ITEM);
         }
     }
 
@@ -194,15 +214,15 @@ impl<L: Labels> Builder<'_, L> {
     }
 
     #[inline]
-    fn leaf(&mut self, kind: SyntaxKind<L::Rule, L::Token>, end: u32) {
+    fn leaf(&mut self, kind: SyntaxKind<L::Rule, L::Token>, end: u32, item: Item) {
         let span = Span { start: std::mem::replace(&mut self.offset, end), end };
         let after = self.elements.len() as u32 + 1;
-        self.elements.push(Element { kind, span, parent: self.open, after });
+        self.elements.push(Element { kind, span, parent: self.open, after, item });
     }
 
     #[inline]
-    fn enter(&mut self, kind: SyntaxKind<L::Rule, L::Token>) {
-        self.leaf(kind, self.offset);
+    fn enter(&mut self, kind: SyntaxKind<L::Rule, L::Token>, item: Item) {
+        self.leaf(kind, self.offset, item);
         self.open = self.elements.len() as u32 - 1;
     }
 

@@ -5,6 +5,7 @@
 
 mod build;
 mod comments;
+mod fields;
 mod node;
 
 use std::fmt;
@@ -12,6 +13,7 @@ use std::fmt;
 pub use build::Labels;
 pub use node::SyntaxNode;
 
+use self::fields::{Fields, Item, NO_ITEM};
 use super::walk::Event;
 use crate::text::Span;
 
@@ -26,6 +28,7 @@ pub struct SyntaxTree<R, K> {
     elements: Vec<Element<R, K>>,
     /// Under `%layout`: where the first token of each line stands that closes a block. Sorted.
     block_ends: Vec<u32>,
+    fields: Fields,
 }
 
 /// What a [`SyntaxNode`] is. Only `Rule` and `Error` have children.
@@ -60,6 +63,7 @@ struct Element<R, K> {
     parent: u32,
     /// The index after its last descendant.
     after: u32,
+    item: Item,
 }
 
 impl<R: Copy, K: Copy> SyntaxTree<R, K> {
@@ -91,6 +95,22 @@ impl<R: Copy, K: Copy> SyntaxTree<R, K> {
         };
         let leaf = self.leaf_at(span.start());
         leaf.and_then(|leaf| leaf.ancestors().find(covers)).unwrap_or(self.root())
+    }
+
+    /// The nodes and leaves that have just this span, innermost first. For the root, that is the span
+    /// from its first token to its last.
+    pub(crate) fn nodes_at(&self, span: Span) -> impl Iterator<Item = SyntaxNode<'_, R, K>> {
+        let first = self.elements.partition_point(|own| own.span.start < span.start).max(1);
+        let after = self.elements.partition_point(|own| own.span.start <= span.start);
+        let inner = (first..after)
+            .rev()
+            .map(|index| self.node(index))
+            .filter(move |own| own.span() == span);
+        let is_root = move |root: &SyntaxNode<'_, R, K>| {
+            let parts = root.children().filter(|own| self.elements[own.index].item != NO_ITEM);
+            parts.map(SyntaxNode::span).reduce(Span::to).unwrap_or(span) == span
+        };
+        inner.chain(std::iter::once(self.root()).filter(is_root))
     }
 
     fn node(&self, index: usize) -> SyntaxNode<'_, R, K> {

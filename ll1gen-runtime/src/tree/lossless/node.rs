@@ -64,6 +64,54 @@ impl<'t, R: Copy, K: Copy> SyntaxNode<'t, R, K> {
         successors(first, |child| child.next_sibling())
     }
 
+    /// The variant that it has in the AST, if its type there is an enum.
+    #[must_use]
+    pub fn variant(self) -> Option<&'t str> {
+        self.tree.fields.variant(self.element().item)
+    }
+
+    /// The field that it fills in the AST. In a group with a type of its own, that is a field of the
+    /// group.
+    #[must_use]
+    pub fn field(self) -> Option<&'t str> {
+        self.tree.fields.field(self.element().item)
+    }
+
+    /// Its children that fill a field, in order.
+    pub fn children_in(self, field: &str) -> impl Iterator<Item = Self> {
+        self.children().filter(move |child| child.field() == Some(field))
+    }
+
+    /// The first of those.
+    #[must_use]
+    pub fn child(self, field: &str) -> Option<Self> {
+        self.children_in(field).next()
+    }
+
+    /// It together with the alternatives with `=> _` that pass it on: for the `a` of `(a) + b`, the
+    /// node `(a)`. That is the node that fills a field.
+    #[must_use]
+    pub fn with_brackets(self) -> Self {
+        let outer = |node: &Self| {
+            node.parent().filter(|_| self.tree.fields.is_passed_on(node.element().item))
+        };
+        successors(Some(self), outer).last().unwrap_or(self)
+    }
+
+    /// The reverse: the node that it passes on in the end, which is the one that the AST has.
+    #[must_use]
+    pub fn without_brackets(self) -> Self {
+        let inner = |node: &Self| {
+            node.children().find(|own| self.tree.fields.is_passed_on(own.element().item))
+        };
+        successors(Some(self), inner).last().unwrap_or(self)
+    }
+
+    /// Whether it is an alternative with `=> _`.
+    pub(crate) fn passes_on(self) -> bool {
+        self.tree.fields.passes_on(self.element().item)
+    }
+
     /// The next child of its parent.
     #[must_use]
     pub fn next_sibling(self) -> Option<Self> {

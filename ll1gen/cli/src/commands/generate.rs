@@ -43,6 +43,10 @@ pub struct Args {
     #[arg(long)]
     fold: bool,
 
+    /// Add the module `rewrite`, which makes a new tree from one
+    #[arg(long)]
+    rewrite: bool,
+
     /// Add the module `lossless`, whose tree has every comment and blank
     #[arg(long)]
     lossless: bool,
@@ -91,6 +95,7 @@ pub fn run(args: &Args, messages: &Messages, out: &mut dyn Write) -> Outcome {
 fn config(args: &Args) -> Config {
     let config = Config::new()
         .fold(args.fold)
+        .rewrite(args.rewrite)
         .lossless(args.lossless)
         .backend(match args.backend {
             Backend::Table => ll1gen::Backend::Table,

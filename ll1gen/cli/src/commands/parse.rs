@@ -13,6 +13,7 @@ use ll1gen_runtime::{Position, Report, printable};
 use crate::console::failure::{Failure, Outcome, for_each_file};
 use crate::console::load::{self, Loaded};
 use crate::console::messages::{Message, Messages, Source};
+use crate::views::coverage::Coverage;
 use crate::views::ll;
 use crate::views::lr::{self, Augmented, Automaton, Method, Referee, Stuck};
 use crate::views::trace::Trace;
@@ -22,6 +23,7 @@ const EXAMPLES: &str = "\
 Examples:
   ll1gen parse calc.ll1 one.txt two.txt --quiet
   echo '1 + 2' | ll1gen parse calc.ll1 - --format sexp
+  ll1gen parse calc.ll1 tests/*.txt --coverage
   echo '1 + 2' | ll1gen parse calc.ll1 - --format dot | dot -Tsvg > tree.svg
   echo '1 + 2' | ll1gen parse calc.ll1 - --trace --method slr";
 
@@ -39,7 +41,7 @@ pub struct Args {
     #[arg(long, value_name = "RULE")]
     start: Option<String>,
 
-    /// How to print each tree [default: tree, or none with --trace]
+    /// How to print each tree [default: tree, or none with --trace or --coverage]
     #[arg(long)]
     format: Option<Format>,
 
@@ -50,6 +52,10 @@ pub struct Args {
     /// Print the stack, the remaining input and the action of each step
     #[arg(long)]
     trace: bool,
+
+    /// After all files, list the alternatives that none of them used
+    #[arg(long)]
+    coverage: bool,
 
     /// Parse bottom-up by this method, with the grammar as written, up to the first error
     #[arg(long, ignore_case = true)]
@@ -84,10 +90,18 @@ enum Format {
 pub fn run(args: &Args, messages: &Messages, out: &mut dyn Write) -> Outcome {
     let mut loaded = Loaded::read(&args.grammar)?;
     let entry = loaded.start_at(args.start.as_deref())?;
-    let mut run = Run { args, sources: &loaded.analysis.sources, entry, messages, out };
+    let mut run = Run {
+        args,
+        sources: &loaded.analysis.sources,
+        entry,
+        messages,
+        out,
+        coverage: Coverage::default(),
+    };
     let Some(method) = args.method else {
         let interpreter = loaded.interpreter(messages)?;
-        return run.each_file(|run, source| run.top_down(&interpreter, source));
+        return run
+            .each_file(interpreter.written, |run, source| run.top_down(&interpreter, source));
     };
     let written = loaded.written(messages)?;
     let grammar = Augmented::new(written);
@@ -100,7 +114,7 @@ pub fn run(args: &Args, messages: &Messages, out: &mut dyn Write) -> Outcome {
         )
     })?;
     let interpreter = Interpreter::new(&loaded.analysis);
-    run.each_file(|run, source| {
+    run.each_file(written, |run, source| {
         let referee = interpreter.as_ref().and_then(|own| Referee::new(own, entry, &source.text));
         run.bottom_up(written, &parser, referee.as_ref(), source)
     })
@@ -113,13 +127,18 @@ struct Run<'a> {
     entry: usize,
     messages: &'a Messages,
     out: &'a mut dyn Write,
+    coverage: Coverage,
 }
 
 impl Run<'_> {
-    fn each_file(&mut self, parse: impl Fn(&mut Self, &Source) -> Outcome) -> Outcome {
+    fn each_file(
+        &mut self,
+        written: &Written,
+        parse: impl Fn(&mut Self, &Source) -> Outcome,
+    ) -> Outcome {
         let is_titled = self.args.trace || self.format() == Some(Format::Tree);
         let (args, messages) = (self.args, self.messages);
-        for_each_file(&args.files, messages, |file| {
+        let outcome = for_each_file(&args.files, messages, |file| {
             let parsed = load::input(file, messages).and_then(|source| {
                 if is_titled && args.files.len() > 1 {
                     writeln!(self.out, "{}:", printable(&source.name))?;
@@ -129,7 +148,11 @@ impl Run<'_> {
             // So that a terminal shows each tree after its own errors.
             self.out.flush()?;
             parsed
-        })
+        });
+        if args.coverage {
+            self.coverage.write(self.out, written, self.sources)?;
+        }
+        outcome
     }
 
     fn top_down(&mut self, interpreter: &Interpreter<'_>, source: &Source) -> Outcome {
@@ -177,11 +200,15 @@ impl Run<'_> {
     }
 
     fn format(&self) -> Option<Format> {
-        let default = (!self.args.trace).then_some(Format::Tree);
+        let default = (!self.args.trace && !self.args.coverage).then_some(Format::Tree);
         self.args.format.or(default).filter(|_| !self.args.quiet)
     }
 
+    /// Prints a tree, and counts it for `--coverage`.
     fn print(&mut self, view: TreeView<'_>) -> Outcome {
+        if self.args.coverage {
+            self.coverage.add(view.written, view.tree);
+        }
         match self.format() {
             Some(Format::Tree) => view.write_lines(self.out)?,
             Some(Format::Sexp) => view.write_sexp(self.out)?,

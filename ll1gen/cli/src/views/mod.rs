@@ -2,6 +2,7 @@
 
 // What the views share.
 mod columns;
+pub mod coverage;
 mod kinds;
 pub mod plain;
 pub mod trace;

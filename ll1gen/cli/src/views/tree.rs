@@ -103,7 +103,10 @@ impl<'a> TreeView<'a> {
             };
             let comma = if std::mem::replace(&mut is_first_child, true) { "" } else { "," };
             let place = format!(r#""start":{},"end":{}"#, node.span().start(), node.span().end());
-            let name = json_string(&name);
+            let mut name = json_string(&name);
+            for (key, value) in [("variant", node.variant()), ("field", node.field())] {
+                name.extend(value.map(|value| format!(r#","{key}":{}"#, json_string(value))));
+            }
             if node.is_leaf() {
                 let text = json_string(node.text());
                 write!(out, r#"{comma}{{"token":{name},"text":{text},{place}{repair}"#)?;

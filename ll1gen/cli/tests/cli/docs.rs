@@ -68,6 +68,11 @@ fn the_example_of_a_conflict_is_true() {
 }
 
 #[test]
+fn the_example_of_a_declared_mistake_is_true() {
+    assert_eq!(check_page("errors.md", "g.ll1"), 1);
+}
+
+#[test]
 fn every_call_in_the_tutorial_is_true() {
     assert_eq!(check_page("tutorial.md", "src/calculator.ll1"), 2);
 }

@@ -236,3 +236,15 @@ fn each_node_has_the_bytes_that_earley_gives_it() {
         assert_eq!(Vec::from_iter(nodes), Vec::from_iter(wanted), "{}", input.text());
     }
 }
+
+#[test]
+fn coverage_lists_the_alternatives_that_no_file_used() {
+    let folder = Folder::new("%skip S = ' ';\ns = e ';' | 'no';\ne = 'a' | 'b' | 'c' | '(' e ')';");
+    folder.write("one", "a;");
+    // Recovery makes up a `)`, which is no use of its alternative.
+    folder.write("two", "(b;");
+    let output = folder.run("parse g.ll1 one two --coverage");
+    let listed = "g.ll1:2:13: unused: s = \"no\"\ng.ll1:3:17: unused: e = \"c\"\n\
+                  g.ll1:3:23: unused: e = \"(\" e \")\"\n3 of 6 alternatives are used\n";
+    assert_eq!((output.status, &*output.stdout), (1, listed));
+}

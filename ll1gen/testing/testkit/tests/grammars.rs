@@ -111,7 +111,8 @@ fn reads_a_case() {
     let text = "// Why.\ns = ;\n//? \n//= (s)\n//? a b\n//! 2 id or \"or\"\n//? c\n//! 0\n";
     let case = Case::read("small", text).unwrap();
     assert_eq!(case.grammar, "\ns = ;\n\n\n\n\n\n\n");
-    let example = |input: &str, outcome| Example { input: input.to_owned(), outcome };
+    let example =
+        |input: &str, outcome| Example { input: input.to_owned(), claims: Vec::new(), outcome };
     let expected = Some(vec!["\"or\"".to_owned(), "id".to_owned()]);
     let examples = [
         example("", Outcome::Tree("(s)".to_owned())),

@@ -4,9 +4,9 @@
 use std::collections::{HashMap, HashSet};
 
 use ll1gen::internal::grammar::Repeat;
-use ll1gen::internal::literal_word;
+use ll1gen::internal::{is_keyword, literal_word};
 
-use super::names::{Names, is_keyword};
+use super::names::Names;
 use crate::import::model::{
     Alternative, Atom, Fixity, Item, NO_NAME, Rule, Terminal, items, unused_name,
 };

@@ -55,8 +55,3 @@ impl Names {
         Terminal::Name(name.clone())
     }
 }
-
-/// Whether a literal is a keyword, and not a sign.
-pub fn is_keyword(text: &str) -> bool {
-    text.starts_with(|c: char| c.is_ascii_alphabetic())
-}

@@ -7,9 +7,9 @@
 
 use std::collections::HashMap;
 
-use ll1gen::internal::{components, reachable};
+use ll1gen::internal::{components, is_keyword, reachable};
 
-use super::names::{Names, is_keyword};
+use super::names::Names;
 use crate::import::model::{Alternative, Atom, Item, NO_NAME, Rule, Sharing, Terminal};
 
 /// A choice of fewer keywords is better as an enum, on which a program can match.

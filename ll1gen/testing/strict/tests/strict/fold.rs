@@ -63,6 +63,13 @@ impl<'a> Fold<'a> for Printer {
     }
 }
 
+/// The numbers of a sum, in the order in which they are folded.
+pub fn numbers_of(sum: &ll1gen_strict::calc::Sum<'_>) -> String {
+    let mut printer = Printer::default();
+    printer.fold_sum(sum).unwrap();
+    printer.numbers
+}
+
 #[test]
 fn values_are_made_in_source_order_and_reach_their_fields() {
     let (arena, mut printer) = (Arena::new(), Printer::default());

@@ -1,6 +1,8 @@
 //! The optional parts of a generated parser, in use.
 
+mod fields;
 mod fold;
 mod layout;
 mod lossless;
 mod owned;
+mod rewrite;
