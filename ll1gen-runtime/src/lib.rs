@@ -75,7 +75,7 @@ pub mod internal {
     pub use crate::parse::{Allowance, Allowances, Limits};
     pub use crate::recover::Goal;
     pub use crate::table::{
-        Action, Grammar, Nonterminal, Placement, Production, Symbol, TokenInfo, likewise,
+        Action, Field, Grammar, Nonterminal, Placement, Production, Symbol, TokenInfo, likewise,
     };
     pub use crate::text::{closest, first_offset, in_quotes, is_hidden, one_of};
     pub use crate::tree::{Choice, Derivation, Labels, TreeSink, Visit};

@@ -11,7 +11,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::lex::Kind;
 use crate::stacks::{StackId, Stacks};
-use crate::table::{Grammar, Placement, Symbol, Table};
+use crate::table::{Field, Grammar, Placement, Symbol, Table};
 
 /// What one kind of token could be for.
 #[derive(Default)]
@@ -166,10 +166,14 @@ impl Search<'_> {
             .extend(built.or(own.name.split_once(':').map(|own| own.1)).filter(|_| is_first));
         let (target, content) = match (placement, parts.content) {
             (Placement::Fill { .. }, _) if is_first => (0, Content::Kept),
+            (own, Content::Bare | Content::Kept) if own.is_nameless_group() => (0, Content::Kept),
             (Placement::Fill { fields, .. }, content) => {
+                let fills = |field: &&Field| {
+                    content == if field.is_token { Content::Bare } else { Content::Kept }
+                };
                 purpose
                     .fields
-                    .extend(fields[position].as_deref().filter(|_| content != Content::Dropped));
+                    .extend(fields[position].as_ref().filter(fills).map(|own| &*own.name));
                 return None;
             }
             (Placement::Pass(_), _) if is_first => (0, Content::Kept),

@@ -1,5 +1,7 @@
 //! Writes a repair as text, with the blanks that its author would have put.
 
+use std::cmp::Ordering;
+
 use super::progress::History;
 use super::reader::Reader;
 use super::repair::Repair;
@@ -64,19 +66,20 @@ fn insertion_place(reader: &mut Reader<'_>, history: &History, repair: &Repair) 
     let is_word =
         repair.insert.first().is_some_and(|&kind| reader.grammar.role(kind) == Punctuation::None);
     let cost = |reader: &Reader<'_>, stack| reader.stacks.graph.cost(stack);
-    let opens = reader.trial(|reader| {
+    let growth = reader.trial(|reader| {
         let after = history.try_repair(reader, repair, &mut drop);
-        after.is_some_and(|after| cost(reader, after.stack) > cost(reader, before.stack))
+        after.map(|after| cost(reader, after.stack).cmp(&cost(reader, before.stack)))
     });
     let follows_layout = history.tokens[..repair.at].last().is_some_and(|own| own.span.is_empty());
-    let is_bracket = repair
-        .insert
-        .last()
-        .is_some_and(|&kind| matches!(reader.grammar.literal(kind), Some("(" | "[")));
+    let last = repair.insert.last().and_then(|&kind| reader.grammar.literal(kind));
+    let is_opener = last.is_some_and(|text| {
+        matches!(text, "(" | "[") || text.ends_with(QUOTES) && growth.is_some_and(Ordering::is_ge)
+    });
     let is_on_line =
         !reader.tokens.text[history.gap(repair.at).start()..next.span.start()].contains('\n');
-    let is_with_next =
-        follows_layout || (is_word && opens || is_bracket && is_on_line) && !next.span.is_empty();
+    let is_with_next = follows_layout
+        || (is_word && growth.is_some_and(Ordering::is_gt) || is_opener && is_on_line)
+            && !next.span.is_empty();
     if is_with_next { Span::empty_at(next.span.start) } else { history.gap(repair.at) }
 }
 

@@ -25,7 +25,7 @@ pub use grammar::{Action, Grammar, Nonterminal, Production, Symbol};
 pub(crate) use mistake::Mistake;
 pub(crate) use nesting::Tracked;
 pub(crate) use op::{Op, State, Then, word};
-pub use placement::Placement;
+pub use placement::{Field, Placement};
 pub use read::likewise;
 pub(crate) use read::read;
 pub(crate) use readings::Reading;

@@ -10,7 +10,7 @@ pub enum Placement {
         /// A struct has none.
         variant: Option<String>,
         /// By part: the field that gets what it holds.
-        fields: Vec<Option<String>>,
+        fields: Vec<Option<Field>>,
     },
     /// Ends an alternative with `=> _`, which has so many parts.
     Pass(usize),
@@ -22,17 +22,38 @@ pub enum Placement {
     Drop,
 }
 
+/// The field of one part.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Field {
+    /// As in the AST, without `r#`.
+    pub name: String,
+    /// Whether it takes the one token that is the part, and not what was kept. The `"b"` of
+    /// `("a" x:item | "b")` stands in the part of `x`, but does not fill it.
+    pub is_token: bool,
+}
+
+/// Comes before a field that `is_token`.
+const TOKEN: &str = "$";
+
 /// Stands for no name in a table's text.
 const NONE: &str = "_";
 
 impl Placement {
+    /// Whether it ends a group that names no field. Its parts then fill the field that it does.
+    pub(crate) fn is_nameless_group(&self) -> bool {
+        matches!(self, Self::Fill { is_rule: false, fields, .. } if fields.iter().all(Option::is_none))
+    }
+
     /// What a table's text says of it. There is no need to say that parts are joined.
     #[must_use]
     pub fn words(&self) -> Option<Vec<String>> {
         let (verb, rest) = match self {
             Self::Fill { is_rule, variant, fields } => {
-                let names = [variant].into_iter().chain(fields);
-                let names = names.map(|name| name.as_deref().unwrap_or(NONE).to_owned());
+                let word =
+                    |field: &Field| [if field.is_token { TOKEN } else { "" }, &field.name].concat();
+                let fields = fields.iter().map(|field| field.as_ref().map(word));
+                let names = [variant.clone()].into_iter().chain(fields);
+                let names = names.map(|name| name.unwrap_or_else(|| NONE.into()));
                 (if *is_rule { "builds" } else { "groups" }, names.collect())
             }
             Self::Pass(_) | Self::Deal(_, 1) => return None,
@@ -46,11 +67,15 @@ impl Placement {
     /// Reads those words, for an action that makes `gives` parts.
     pub(super) fn read(words: &[&str], gives: usize) -> Option<Self> {
         let name = |&word: &&str| (word != NONE).then(|| word.to_owned());
+        let field = |word: String| Field {
+            name: word.trim_start_matches(TOKEN).into(),
+            is_token: word.starts_with(TOKEN),
+        };
         Some(match words {
             [verb @ ("builds" | "groups"), variant, fields @ ..] => Self::Fill {
                 is_rule: *verb == "builds",
                 variant: name(variant),
-                fields: fields.iter().map(name).collect(),
+                fields: fields.iter().map(|word| name(word).map(field)).collect(),
             },
             ["deals", targets @ ..] => {
                 let target = |word: &&str| word.parse().ok().filter(|&target| target < gives);

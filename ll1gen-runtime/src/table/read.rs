@@ -34,7 +34,7 @@
 //!     _ =>
 //!
 //! node sum number add             a rule as written, and the actions that build its nodes
-//! action add builds Add a _ b     for the lossless tree: a variant, and the field of each part
+//! action add builds Add a _ $b    for the lossless tree: a variant, and the field of each part
 //! ```
 //!
 //! Before `=>` stands what predicts a production: tokens, nonterminals for all that predicts any of

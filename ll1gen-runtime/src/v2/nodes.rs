@@ -17,7 +17,8 @@
 /// fields of each variant. It may leave out those of a `plain` type, which no walk enters.
 ///
 /// Last may come `by_span { Map, Expr::Call, }`, with the variants whose fields can take turns in the
-/// source. The children of all others are then visited in the order of their fields.
+/// source. The children of all others are then visited in the order of their fields, as the spans of
+/// a rewritten tree tell no order.
 #[macro_export]
 #[doc(hidden)]
 macro_rules! __v2_nodes {

@@ -20,7 +20,7 @@
 /// if that is all of it. So its line stays the same when a `plain` enum becomes a `node`.
 ///
 /// `may_be_empty` lists the variants that a valid input can give without any text. With that section
-/// it also writes `is_missing`, and the section `by_span` of `nodes!` is left out only if it is empty.
+/// it also writes `is_missing`. `by_span` is as in `nodes!`.
 #[macro_export]
 #[doc(hidden)]
 macro_rules! __v2_types {
@@ -32,10 +32,8 @@ macro_rules! __v2_types {
                 $($($path:ident)::+ $({ $($field:ident),* })? $(= $literal:literal)?)*
             })?;
         )*
-        $(
-            may_be_empty { $($empty:ident $(::$empty_variant:ident)?,)* }
-            $(by_span { $($mixed:tt)* })?
-        )?
+        $(may_be_empty { $($empty:ident $(::$empty_variant:ident)?,)* })?
+        $(by_span { $($mixed:tt)* })?
     ) => {
         $(
             /// Whether error recovery made up all of a node, so that the input has nothing of it.
@@ -81,7 +79,7 @@ macro_rules! __v2_types {
             $($(node $type $(<$life>)?: $enter, $leave {
                 $($($path)::+ { $($($field),*)? })*
             })?)*
-            $(by_span { $($($mixed)*)? })?
+            $(by_span { $($mixed)* })?
         }
     };
 }

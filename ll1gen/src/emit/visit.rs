@@ -43,13 +43,12 @@ pub(super) fn module(grammar: &Grammar, shape: &Shape, empty: &Empty, options: &
         may_be_empty.extend(empty.variants[id].iter().map(|&at| line(&own.variants[at])));
         by_span.extend(own.variants.iter().filter(|own| !shape.has_ordered_fields(own)).map(line));
     }
-    lines += &match may_be_empty.is_empty() {
-        true => "may_be_empty {}\n".into(),
-        false => format!("may_be_empty {{\n{}}}\n", indent(&may_be_empty)),
+    let section = |name: &str, lines: &str| match lines.is_empty() {
+        true => format!("{name} {{}}\n"),
+        false => format!("{name} {{\n{}}}\n", indent(lines)),
     };
-    if !by_span.is_empty() {
-        lines += &format!("by_span {{\n{}}}\n", indent(&by_span));
-    }
+    lines += &section("may_be_empty", &may_be_empty);
+    lines.extend(options.has_rewriter.then(|| section("by_span", &by_span)));
     Module {
         doc: "Walks and visitors. None recurses, so a tree may be of any depth.",
         visibility: options.visibility.keyword(),

@@ -197,6 +197,17 @@ pub(crate) enum FieldRequest {
 }
 
 impl Plan {
+    /// Whether any of its items has a label.
+    pub(crate) fn has_label(&self) -> bool {
+        fn any(parts: &[Part]) -> bool {
+            parts.iter().any(|part| match &part.kind {
+                PartKind::Branches(branches) => branches.iter().any(|(own, _)| any(own)),
+                _ => matches!(part.request, FieldRequest::Label(_)),
+            })
+        }
+        any(&self.parts)
+    }
+
     /// The origin of the item at a place in this alternative.
     pub(crate) fn at(&self, span: Span) -> Origin {
         Origin { rule: self.origin.rule, span }

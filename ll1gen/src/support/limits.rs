@@ -1,4 +1,4 @@
-//! How large a grammar may be. `docs/limits.md` lists these for users.
+//! How large a grammar may be. `docs/limits.md` lists those that users are likely to meet.
 
 /// Bytes in a `.ll1` file.
 pub const FILE_BYTES: usize = 2 << 20;

@@ -1,6 +1,6 @@
 //! The lines of a table about its tokens. Most serve only messages, recovery and completion.
 
-use ll1gen_runtime::internal::Placement;
+use ll1gen_runtime::internal::{Field, Placement};
 
 use super::punctuation::{Punctuation, roles};
 use super::terminals::spelling;
@@ -161,12 +161,15 @@ pub(crate) fn placement(shape: &Shape, action: &Action) -> Placement {
     let Some(variant) = plan.variant else { return Placement::Pass(parts.len()) };
     let (own, name) =
         (&shape.types[plan.makes], |name: &str| name.trim_start_matches("r#").to_owned());
+    // In `key:(NAME | STRING)` the author has named no field of the group, and means `key`.
+    let is_nameless = plan.rule.is_none() && plan.fields.len() == 1 && !plan.has_label();
+    let field = |index: usize| Field {
+        name: name(&plan.fields[index].name),
+        is_token: plan.stack_indices[index].is_none(),
+    };
     Placement::Fill {
         is_rule: plan.rule.is_some(),
         variant: (own.form != Form::Struct).then(|| name(&own.variants[variant].name)),
-        fields: parts
-            .iter()
-            .map(|field| field.map(|field| name(&plan.fields[field].name)))
-            .collect(),
+        fields: parts.iter().map(|index| index.filter(|_| !is_nameless).map(field)).collect(),
     }
 }

@@ -16,9 +16,8 @@ mod tidy;
 pub(crate) use build::build;
 pub(crate) use dead_ends::check_dead_ends;
 pub(crate) use going_on::GoingOn;
-pub(crate) use size::{check_size, warn_of_growth};
-
 pub(crate) use hints::placement;
+pub(crate) use size::{check_size, warn_of_growth};
 
 use crate::bnf::{Bnf, Flow, NonterminalId, Sets, TokenSet};
 use crate::grammar::{Origin, TokenId};

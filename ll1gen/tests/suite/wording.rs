@@ -100,7 +100,7 @@ fn a_token_is_named_only_for_a_reason() {
         &[
             (
                 "<< = 1\n",
-                "1:1: expected a statement or end of input, found `<<` (replace this `<<` with a variable)",
+                "1:1: expected a statement or end of input, found `<<` (replace this `<<` with a name)",
             ),
             (
                 "x = a b\n",
@@ -181,7 +181,12 @@ fn the_opener_of_a_string_is_not_invented_to_swallow_code() {
         %mode string { %token text = r"[^\x22]+"; %token quote = "\"" pop; }
         file = (id "=" e ";")*; e = id | quote text? quote;"#;
     let cases = [
-        ("a = ?;\nb = c\nd = e\";", ""),
+        (
+            "a = ?;\nb = c\nd = e\";",
+            "1:5: unexpected character `?` (replace this `?` with e) AND 3:1: expected `;`, found `d` \
+             (missing `;`) AND 3:6: expected `;`, found `\"` (something is missing here) => \
+             a = ?;\nb = c;\nd = e\";",
+        ),
         ("a = b c d\";", "1:7: expected `;`, found `c` (missing `\"`) => a = \"b c d\";"),
     ];
     check(&format!("{PRELUDE}{modes}"), &cases);
@@ -202,7 +207,7 @@ fn a_merge_conflict_is_one_error_and_hides_no_other() {
             ),
             (
                 &python("", "    x = = 2\n"),
-                "2:1: unresolved merge conflict (keep one side, and remove the markers) AND 4:9: expected `*`, `yield` or an expression, found `=` (missing expression) AND 6:12: expected an expression, found end of line (missing expression)",
+                "2:1: unresolved merge conflict (keep one side, and remove the markers) AND 4:9: expected `*`, `yield` or an expression, found `=` (missing name) AND 6:12: expected an expression, found end of line (missing expression)",
             ),
             (
                 &python("    if a:\n        b\n    else:\n        c\n", ""),

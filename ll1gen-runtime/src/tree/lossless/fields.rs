@@ -38,6 +38,12 @@ struct Part {
     kept: Vec<Item>,
 }
 
+impl Part {
+    fn all(self) -> impl Iterator<Item = Item> {
+        self.token.into_iter().chain(self.kept)
+    }
+}
+
 impl Fields {
     pub fn new(steps: &[Step], placements: Arc<[Placement]>) -> Self {
         Self { steps: steps.into(), placements, roles: OnceLock::new() }
@@ -52,7 +58,7 @@ impl Fields {
 
     pub fn field(&self, item: Item) -> Option<&str> {
         match self.taker(item)? {
-            (Placement::Fill { fields, .. }, part) => fields[part].as_deref(),
+            (Placement::Fill { fields, .. }, part) => Some(&fields[part].as_ref()?.name),
             _ => None,
         }
     }
@@ -107,25 +113,23 @@ impl Fields {
         let mut take =
             |item: Item, part: usize| roles[item as usize].taken_by = Some((action, part as u32));
         let kept = match &self.placements[usize::from(action)] {
-            // A group has no node here. If it has no fields either, its tokens stand for it.
-            Placement::Fill { is_rule: false, fields, .. }
-                if fields.iter().all(Option::is_none) =>
-            {
-                last(fields.len()).filter_map(|part| part.token).collect()
+            own @ Placement::Fill { fields, .. } if own.is_nameless_group() => {
+                last(fields.len()).flat_map(Part::all).collect()
             }
             Placement::Fill { is_rule, fields, .. } => {
-                for (index, part) in last(fields.len()).enumerate() {
-                    part.token.into_iter().chain(part.kept).for_each(|item| take(item, index));
+                for (index, (part, field)) in last(fields.len()).zip(fields).enumerate() {
+                    let token =
+                        part.token.filter(|_| field.as_ref().is_some_and(|own| own.is_token));
+                    token.into_iter().chain(part.kept).for_each(|item| take(item, index));
                 }
+                // A group has no node here.
                 Vec::from_iter(node.filter(|_| *is_rule))
             }
             Placement::Pass(count) => {
                 last(*count).flat_map(|part| part.kept).for_each(|item| take(item, 0));
                 Vec::from_iter(node)
             }
-            Placement::Keep => {
-                last(1).flat_map(|part| part.token.into_iter().chain(part.kept)).collect()
-            }
+            Placement::Keep => last(1).flat_map(Part::all).collect(),
             Placement::Drop => {
                 last(1);
                 Vec::new()

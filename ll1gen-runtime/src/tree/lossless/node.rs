@@ -71,7 +71,7 @@ impl<'t, R: Copy, K: Copy> SyntaxNode<'t, R, K> {
     }
 
     /// The field that it fills in the AST. In a group with a type of its own, that is a field of the
-    /// group.
+    /// group. But in `key:(NAME | STRING)`, where a branch has one field and no label, it is `key`.
     #[must_use]
     pub fn field(self) -> Option<&'t str> {
         self.tree.fields.field(self.element().item)

@@ -23,7 +23,7 @@ const EXAMPLES: &str = "\
 Examples:
   ll1gen parse calc.ll1 one.txt two.txt --quiet
   echo '1 + 2' | ll1gen parse calc.ll1 - --format sexp
-  ll1gen parse calc.ll1 tests/*.txt --coverage
+  ll1gen parse calc.ll1 one.txt two.txt --coverage
   echo '1 + 2' | ll1gen parse calc.ll1 - --format dot | dot -Tsvg > tree.svg
   echo '1 + 2' | ll1gen parse calc.ll1 - --trace --method slr";
 

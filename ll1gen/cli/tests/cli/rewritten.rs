@@ -15,7 +15,8 @@ fn assert_same_language(folder: &Folder, mut inputs: Vec<String>) -> String {
         assert_eq!(output.status, 0, "{original}\n{rewritten}\n{}", output.stderr);
         inputs.extend(output.samples());
     }
-    let [before, after] = ["g.ll1", "r.ll1"].map(|file| folder.parse_all(file, &inputs));
+    let [before, after] =
+        ["g.ll1", "r.ll1"].map(|file| folder.parse_all(&format!("{file} --no-repair"), &inputs));
     for ((input, before), after) in inputs.iter().zip(before).zip(after) {
         assert_eq!(before.is_ok(), after.is_ok(), "{original}\n{rewritten}\n{input}");
     }

@@ -3,12 +3,14 @@
 use ll1gen::internal::{analyse, Interpreter, Label, Step, TextScanner};
 use ll1gen_compiled::{Compiled, Run, ALL};
 use ll1gen_runtime::internal::{Outline, Request, TokenSource};
+use ll1gen_runtime::without_spans;
 use ll1gen_testkit::{
     cases, random_conditional_grammar, random_grammar, random_inputs, random_operator_grammar,
     random_token_grammar, Reference,
 };
 use pretty_assertions::assert_eq;
 
+use crate::fields::typed_form;
 use crate::reference::typed_tree;
 
 /// Text for the tokens that have patterns, and text that is no token.
@@ -18,10 +20,20 @@ const FRAGMENTS: &[&str] = &[
     "<TEXT>", "</Text>", "FROM", "//", "\n  ", "\r\n\t", "# c\n", "1.", "größe", "ſ",
 ];
 
+// These are two tests so that they run side by side.
 #[test]
-fn both_back_ends_agree_with_the_interpreter() {
-    let (mut valid, mut faulty) = (0, 0);
-    for compiled in ALL {
+fn both_back_ends_agree_with_the_interpreter_on_half_of_the_grammars() {
+    compare(ALL.iter().step_by(2));
+}
+
+#[test]
+fn both_back_ends_agree_with_the_interpreter_on_the_other_half() {
+    compare(ALL.iter().skip(1).step_by(2));
+}
+
+fn compare(grammars: impl Iterator<Item = &'static Compiled>) {
+    let (mut valid, mut faulty, mut rebuilt) = (0, 0, 0);
+    for compiled in grammars {
         let analysis = analyse(compiled.grammar);
         let interpreter = Interpreter::new(&analysis).unwrap();
         for entry in 0..interpreter.written.grammar.starts.len() {
@@ -30,10 +42,14 @@ fn both_back_ends_agree_with_the_interpreter() {
                     "{} from entry {entry} on {text:?}\n{}",
                     compiled.name, compiled.grammar
                 );
-                let (tree, errors) = (
-                    typed_tree(&interpreter, entry, &text),
-                    interpreter.parse(entry, &text, 100).errors,
-                );
+                let tree = typed_tree(&interpreter, entry, &text);
+                let parsed = interpreter.parse(entry, &text, 100);
+                let lossless = interpreter.written.lossless(&parsed.tree, &text);
+                if let Some(form) = typed_form(interpreter.written, lossless.root()) {
+                    assert_eq!(form, without_spans(format_args!("{tree}")).to_string(), "{about}");
+                    rebuilt += 1;
+                }
+                let errors = parsed.errors;
                 *if errors.is_empty() { &mut valid } else { &mut faulty } += 1;
                 let wanted = Run {
                     parsed: errors.first().cloned().map_or(Ok(tree.clone()), Err),
@@ -46,7 +62,7 @@ fn both_back_ends_agree_with_the_interpreter() {
             }
         }
     }
-    assert!(valid > 1_000 && faulty > 1_000, "{valid} valid and {faulty} faulty inputs");
+    assert!([valid, faulty, rebuilt].iter().all(|&own| own > 500), "{valid} {faulty} {rebuilt}");
 }
 
 #[test]

@@ -2,6 +2,7 @@
 
 mod agreement;
 mod configured;
+mod fields;
 mod lexing;
 mod reference;
 mod released;

@@ -21,7 +21,10 @@ fn each_child_has_the_field_that_it_fills() {
             of::recover_turns("1 2,3 4;5 6 7:8 9 0"),
             "_ a:1 b:2 a:3 b:4 x:5 y:6 x:7 first:8 second:9 first:0",
         ),
-        (of::recover_optional("-(1 2)=A 3 B"), ""),
+        (
+            of::recover_optional("-(1 2)=A 3 B"),
+            "_ lead:- nothing: left_paren:( inside:1 inside:2 key:A value:3 second_nothing: trail:B",
+        ),
         (of::recover_choice("+ b A y 1"), "_ op:+ right:A how:y either:1"),
         (of::recover_groups("pairs A=1 B=2"), "Pairs key:A value:1 key:B value:2"),
         (of::recover_groups("list 1, 2"), "List items:1 items:2"),
