@@ -188,7 +188,7 @@ mod ast {
 
     /// `name:Name`
     ///
-    /// `"on" name:error`
+    /// `!("on") name:Name`
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub struct FragmentName<'a> {
         pub name: Token<'a>,
@@ -288,11 +288,7 @@ mod ast {
 
     /// `name:Name`
     ///
-    /// `"true" name:error`
-    ///
-    /// `"false" name:error`
-    ///
-    /// `"null" name:error`
+    /// `!("true" | "false" | "null") name:Name`
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub struct EnumValue<'a> {
         pub name: Token<'a>,
@@ -1209,6 +1205,8 @@ pub mod lexer {
 #[allow(dead_code, clippy::unicode_not_nfc, unreachable_pub)]
 mod table {
     use super::ll1gen_rt as ll1gen_runtime;
+    // `?name` fails at the tokens of that `condition`, and `?!name` at all others. `[+In]` before a
+    // line tests flags, and after a row it changes them.
     ll1gen_runtime::v2::table!(r#"
 format 2
 token "!"
@@ -1280,6 +1278,12 @@ soft "true" for Name
 soft "type" for Name
 soft "union" for Name
 soft DirectiveLocation for Name
+variant Name#1 of "false"
+variant Name#2 of "null"
+variant Name#3 of "on"
+variant Name#4 of "true"
+condition not_false_null_true = "false" "null" "true" Name#1 Name#2 Name#4
+condition not_on = "on" Name#3
 describe Name "a name"
 describe DefinedEnumValue "a name"
 describe DefinedFragmentName "a name"
@@ -1369,8 +1373,7 @@ rule TypeCondition:
     "on" => "on" NamedType @type_condition
 
 rule DefinedFragmentName:
-    Name => Name @defined_fragment_name
-    "on" => "on" %error @second_defined_fragment_name
+    Name => ?not_on Name @defined_fragment_name
 
 rule Value:
     Variable => Variable @value_variable
@@ -1634,10 +1637,7 @@ rule EnumValueDefinition:
         @enum_value_definition
 
 rule DefinedEnumValue:
-    Name => Name @defined_enum_value
-    "true" => "true" %error @second_defined_enum_value
-    "false" => "false" %error @third_defined_enum_value
-    "null" => "null" %error @fourth_defined_enum_value
+    Name => ?not_false_null_true Name @defined_enum_value
 
 rule InputFieldsDefinition:
     "{" => "{" InputValueDefinition+ "}" @input_fields_definition
@@ -1763,7 +1763,7 @@ node InlineFragment inline_fragment
 node FragmentDefinition fragment_definition
 node FragmentName fragment_name
 node TypeCondition type_condition
-node DefinedFragmentName defined_fragment_name second_defined_fragment_name
+node DefinedFragmentName defined_fragment_name
 node Value value_boolean value_enum value_float value_int value_list value_null value_object
         value_string value_variable
 node StringValue string_value_block string_value_quoted
@@ -1825,8 +1825,7 @@ node UnionTypeExtension union_type_extension_directives union_type_extension_mem
 node EnumTypeDefinition enum_type_definition_with_values enum_type_definition_without_values
 node EnumValuesDefinition enum_values_definition
 node EnumValueDefinition enum_value_definition
-node DefinedEnumValue defined_enum_value fourth_defined_enum_value second_defined_enum_value
-        third_defined_enum_value
+node DefinedEnumValue defined_enum_value
 node EnumTypeExtension enum_type_extension_directives enum_type_extension_values
 node InputObjectTypeDefinition input_object_type_definition_with_fields
         input_object_type_definition_without_fields
@@ -1985,7 +1984,6 @@ mod build {
             fragment_name(1) -> fragment_name = FragmentName { name: token(0) };
             type_condition(2) -> type_condition = TypeCondition { named: node(named_type) };
             defined_fragment_name(1) -> fragment_name = FragmentName { name: token(0) };
-            second_defined_fragment_name(2) -> fragment_name = FragmentName { name: token(1) };
             value_variable(1) -> value = Value::Variable { variable: node(variable) };
             value_int(1) -> value = Value::Int { value: token(0) };
             value_float(1) -> value = Value::Float { value: token(0) };
@@ -2251,9 +2249,6 @@ mod build {
                 description: optional_node(description, 0),
             };
             defined_enum_value(1) -> enum_value = EnumValue { name: token(0) };
-            second_defined_enum_value(2) -> enum_value = EnumValue { name: token(1) };
-            third_defined_enum_value(2) -> enum_value = EnumValue { name: token(1) };
-            fourth_defined_enum_value(2) -> enum_value = EnumValue { name: token(1) };
             enum_type_extension_values(5) -> enum_type_extension = EnumTypeExtension::Values {
                 values: node(enum_values_definition),
                 directives: optional_node(directives, 3),

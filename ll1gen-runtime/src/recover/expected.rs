@@ -25,7 +25,6 @@ pub(super) struct Expected<'a> {
     rules: Vec<Rule<'a>>,
     /// All that could start here, in the order in which they would be named.
     candidates: Vec<Rule<'a>>,
-
     /// The first token on the shortest way to the end of the input.
     needed: Option<Kind>,
 }

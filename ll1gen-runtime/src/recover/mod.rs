@@ -6,9 +6,9 @@
 //! A [`reader`] moves cursors through the input, and [`progress`] keeps those of the tokens that
 //! are accepted. At an error, [`search`] has [`conflict`], [`declared`], [`edit`], [`phrase`],
 //! [`delimiter`] and [`suspects`] propose repairs. A [`beam`] search picks one by the [`trial`] of
-//! each, and [`rivals`] tells by the [`reason`] for it whether it is a guess. Then [`describe`] makes the error: [`advice`]
-//! words the repair, [`spacing`] writes it as text, and [`proof`] checks that text. All numbers are
-//! in [`tuning`].
+//! each, and [`rivals`] tells by the [`reason`] for it whether it is a guess. Then [`describe`]
+//! makes the error: [`advice`] words the repair, [`spacing`] writes it as text, and [`proof`] checks
+//! that text. All numbers are in [`tuning`].
 
 mod advice;
 mod beam;

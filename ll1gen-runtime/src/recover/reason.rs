@@ -39,6 +39,7 @@ pub(super) fn reason(reader: &mut Reader<'_>, history: &History, repair: &Repair
         let ends_line = next.indent.is_some() || next.token.span.is_empty();
         return match role.expect("a repair deletes or inserts") {
             Punctuation::Separates if ends_line => Reason::LostSeparator,
+            Punctuation::Terminates if is_a_separator_too(reader, history, repair) => Reason::None,
             Punctuation::Terminates if !ends_line => Reason::OtherEnding,
             Punctuation::None | Punctuation::Opens(_) => Reason::Small,
             _ => Reason::LostEnding,
@@ -61,6 +62,20 @@ pub(super) fn reason(reader: &mut Reader<'_>, history: &History, repair: &Repair
         }
         None => Reason::Small,
     }
+}
+
+/// Whether a `,` would do just what an inserted `;` does, as in Lua's tables.
+fn is_a_separator_too(reader: &mut Reader<'_>, history: &History, insertion: &Repair) -> bool {
+    let (grammar, before) = (reader.grammar, history.cursors[insertion.at]);
+    reader.trial(|reader| {
+        let mut cost_after = |kind| {
+            let after = reader.insert(&before, kind)?;
+            Some(reader.stacks.graph.cost(after.stack))
+        };
+        let own = cost_after(insertion.insert[0]);
+        let mut all = grammar.kinds.iter();
+        all.any(|&kind| grammar.role(kind) == Punctuation::Separates && cost_after(kind) == own)
+    })
 }
 
 /// Whether the reason for an edit is enough to advise it, though some others would do as well. None

@@ -89,7 +89,13 @@ fn may_be_lost_text(reader: &mut Reader<'_>, history: &History, repair: &Repair)
     let is_at_line_end = next.span.is_empty() && next.kind != Kind::END;
     let around = history.gap(repair.at).start()..next.span.start().max(history.found.span.start());
     let is_at_break = is_at_line_end || reader.tokens.text[around].contains(LINE_ENDS);
-    let is_plain = match reason(reader, history, repair) {
+    let reason = reason(reader, history, repair);
+    // After `if⏎`, a `then` in place of the `.` would make a condition of half of `a.b = 1`.
+    let lead = history.gap(repair.at.saturating_sub(1)).start()..deleted.span.start();
+    if reason == Reason::None && reader.tokens.text[lead].contains(LINE_ENDS) {
+        return true;
+    }
+    let is_plain = match reason {
         Reason::Likeness | Reason::SpareSeparator | Reason::WrongEnding => true,
         Reason::Stray => repair.at == history.end(),
         _ => {

@@ -176,6 +176,23 @@ fn a_bracket_whose_closer_is_there_is_not_called_open() {
 }
 
 #[test]
+fn a_line_that_stops_early_gets_no_advice_that_only_happens_to_parse() {
+    check(
+        &grammar("lua.ll1"),
+        &[
+            (
+                "t = {\n  a = 1\n  b = 2\n}",
+                "3:3: expected `}`, operator or `,`, found `b` (missing `,`) => t = {\n  a = 1,\n  b = 2\n}",
+            ),
+            (
+                "if\n  a.b = 1\nend",
+                "2:7: expected `.`, `:`, `[`, `then`, operator or arguments, found `=` (this `.` was skipped)",
+            ),
+        ],
+    );
+}
+
+#[test]
 fn the_opener_of_a_string_is_not_invented_to_swallow_code() {
     let modes = r#"%token quote = "\"" push string;
         %mode string { %token text = r"[^\x22]+"; %token quote = "\"" pop; }
