@@ -125,11 +125,11 @@ pub(crate) fn complete(
         }
         let (grammar, mut kinds) = (&table.grammar, stacks.expected(stack, end.gap));
         let can_end = kinds.pop_if(|kind| *kind == Kind::END).is_some();
-        let mut purposes = purposes::find(table, &mut stacks, stack);
-        let candidate = |kind| {
-            let purpose = purposes.remove(&kind).unwrap_or_default();
-            let [rules, fields] = [purpose.rules, purpose.fields]
-                .map(|own| own.into_iter().map(String::from).collect());
+        let purposes = purposes::find(table, &mut stacks, stack);
+        let candidate = |kind: Kind| {
+            let purposes::Uses { rules, fields } = &purposes[kind.index()];
+            let owned = |names: &[&str]| Vec::from_iter(names.iter().map(|&own| own.into()));
+            let (rules, fields) = (owned(rules), owned(fields));
             let (spelling, text) =
                 (grammar.spelling(kind).into(), grammar.literal(kind).map(String::from));
             Candidate { spelling, text, rules, fields: grammar.has_fields.then_some(fields) }

@@ -5,19 +5,17 @@
 //! follows every way on from the stack, and tracks the one part that has the token. An action that
 //! takes that part first starts its rule with the token. The first that takes it later has the field.
 
-use std::collections::{BTreeMap, BTreeSet};
-
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::lex::Kind;
 use crate::stacks::{StackId, Stacks};
 use crate::table::{Field, Grammar, Placement, Symbol, Table};
 
-/// What one kind of token could be for.
-#[derive(Default)]
-pub(super) struct Purpose<'a> {
-    pub rules: BTreeSet<&'a str>,
-    pub fields: BTreeSet<&'a str>,
+/// What one kind of token could be for. Both lists are sorted.
+#[derive(Clone, Default)]
+pub(super) struct Uses<'a> {
+    pub rules: Vec<&'a str>,
+    pub fields: Vec<&'a str>,
 }
 
 /// The parts that wait for an action, as far as they matter.
@@ -48,13 +46,11 @@ enum Content {
     Dropped,
 }
 
-pub(super) fn find<'a>(
-    table: &'a Table,
-    stacks: &mut Stacks<'_>,
-    stack: StackId,
-) -> BTreeMap<Kind, Purpose<'a>> {
+/// By the index of a kind.
+pub(super) fn find<'a>(table: &'a Table, stacks: &mut Stacks<'_>, stack: StackId) -> Vec<Uses<'a>> {
     let grammar = &table.grammar;
-    let (found, outcomes, visited) = Default::default();
+    let found = vec![Uses::default(); grammar.tokens.len()];
+    let (outcomes, visited) = Default::default();
     let mut search =
         Search { grammar, effects: effects(grammar), found, outcomes, visited, has_grown: true };
     // A nonterminal may lead back to itself, and is then gone through until it gives nothing new.
@@ -80,7 +76,7 @@ struct Search<'a> {
     grammar: &'a Grammar,
     /// By nonterminal: how many parts it takes at most, and how many it leaves in their place.
     effects: Vec<(usize, usize)>,
-    found: BTreeMap<Kind, Purpose<'a>>,
+    found: Vec<Uses<'a>>,
     /// What a nonterminal can make of some parts.
     outcomes: FxHashMap<(u32, Parts), Vec<Parts>>,
     visited: FxHashSet<(u32, Parts)>,
@@ -158,12 +154,13 @@ impl Search<'_> {
         let Some(position) = (held + own.takes).checked_sub(above + 1) else {
             return Some(Parts { above: above - own.takes + own.gives, ..parts });
         };
-        let (is_first, purpose) =
-            (parts.is_first && position <= empty, self.found.entry(token).or_default());
+        let (is_first, uses) =
+            (parts.is_first && position <= empty, &mut self.found[token.index()]);
         let built = grammar.rule_ended_by.get(&action).map(|&rule| &*grammar.rules[rule as usize]);
-        purpose
-            .rules
-            .extend(built.or(own.name.split_once(':').map(|own| own.1)).filter(|_| is_first));
+        add(
+            &mut uses.rules,
+            built.or(own.name.split_once(':').map(|own| own.1)).filter(|_| is_first),
+        );
         let (target, content) = match (placement, parts.content) {
             (Placement::Fill { .. }, _) if is_first => (0, Content::Kept),
             (own, Content::Bare | Content::Kept) if own.is_nameless_group() => (0, Content::Kept),
@@ -171,9 +168,10 @@ impl Search<'_> {
                 let fills = |field: &&Field| {
                     content == if field.is_token { Content::Bare } else { Content::Kept }
                 };
-                purpose
-                    .fields
-                    .extend(fields[position].as_ref().filter(fills).map(|own| &*own.name));
+                add(
+                    &mut uses.fields,
+                    fields[position].as_ref().filter(fills).map(|own| &*own.name),
+                );
                 return None;
             }
             (Placement::Pass(_), _) if is_first => (0, Content::Kept),
@@ -193,6 +191,14 @@ impl Search<'_> {
             content,
             ..parts
         })
+    }
+}
+
+fn add<'a>(sorted: &mut Vec<&'a str>, name: Option<&'a str>) {
+    if let Some(name) = name
+        && let Err(at) = sorted.binary_search(&name)
+    {
+        sorted.insert(at, name);
     }
 }
 

@@ -71,7 +71,7 @@ pub(super) fn excerpts(text: &str, labels: &[(Span, String)]) -> Vec<Excerpt> {
             places.extend([start, last]);
             (count, end) = (count + 1, end.max(window_around(text, last).end));
         }
-        places.sort_unstable();
+        places.order();
         let (shown_text, windows) = lines_with(text, &places);
         // The window of a place, and in it the byte `at`.
         let offset = |place: usize, at: usize| {

@@ -6,6 +6,7 @@
 use rustc_hash::FxHashMap;
 
 use super::runs::name_end;
+use crate::order::Order;
 use crate::text::first_offset;
 
 /// The class of the characters that no pattern has, and of the end of the text.
@@ -90,7 +91,7 @@ impl Automaton {
             (first..=last.min('\x7F')).for_each(|c| ascii_classes[c as usize] = class);
             other_classes.extend((!last.is_ascii()).then_some((first, last, class)));
         }
-        other_classes.sort_unstable();
+        other_classes.order();
         let width = 2 + classes.iter().map(|run| run.2 as usize).max().unwrap_or(0);
         let count = states.len().max(1);
         let mut rows = vec![0; (1 + count) * width];

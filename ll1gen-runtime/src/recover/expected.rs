@@ -45,7 +45,7 @@ impl<'a> Rule<'a> {
         let called = nonterminal.called.as_deref()?;
         let mut first = Vec::from_iter(nonterminal.first.iter().map(|&own| grammar.kind_of(own)));
         first.retain(|&kind| !grammar.is_inserted(kind));
-        first.sort_unstable();
+        first.order();
         first.dedup();
         let is_described = grammar.description(called).is_some();
         Some(Self { called, first, nonterminal: Some(nonterminal), is_described })

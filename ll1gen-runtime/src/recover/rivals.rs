@@ -136,6 +136,6 @@ fn equals(reader: &mut Reader<'_>, history: &History, repairs: &[Repair]) -> Vec
     let cost = |own: &Trial| reader.stacks.graph.cost(own.cursor.stack);
     rivals.retain(|rival| cost(rival) == cost(&winner) && rival.price() <= winner.price());
     equals.extend(rivals.iter().map(|rival| rival.repair));
-    equals.sort_unstable();
+    equals.order();
     equals
 }

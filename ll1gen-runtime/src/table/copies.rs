@@ -11,6 +11,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::grammar::{Nonterminal, Production, Symbol};
+use crate::order::Order;
 
 /// Some flags that are on and some that are off, as bits.
 #[derive(Clone, Copy, Debug, Default)]
@@ -67,7 +68,7 @@ pub(super) fn copy(rows: &[Row], uses: &[Use], starts: &mut [(String, u32)]) -> 
         }
         done += 1;
     }
-    keys.sort_unstable();
+    keys.order();
     keys.dedup();
     let indices: FxHashMap<Key, u32> = keys.iter().copied().zip(0..).collect();
     starts.iter_mut().for_each(|(_, used)| *used = indices[&key(*used, 0)]);
