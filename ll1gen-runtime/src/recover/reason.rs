@@ -2,7 +2,7 @@
 
 use super::edit::{is_misspelt, spare_separator};
 use super::progress::History;
-use super::reader::Reader;
+use super::reader::{Cursor, Reader};
 use super::repair::Repair;
 use super::tuning::{HABIT_REACH, HABIT_TOKENS};
 use crate::lex::Kind;
@@ -64,17 +64,18 @@ pub(super) fn reason(reader: &mut Reader<'_>, history: &History, repair: &Repair
     }
 }
 
-/// Whether a `,` would do just what an inserted `;` does, as in Lua's tables.
+/// Whether the same tokens may follow a `,` as an inserted `;`, as in Lua's tables.
 fn is_a_separator_too(reader: &mut Reader<'_>, history: &History, insertion: &Repair) -> bool {
     let (grammar, before) = (reader.grammar, history.cursors[insertion.at]);
     reader.trial(|reader| {
-        let mut cost_after = |kind| {
-            let after = reader.insert(&before, kind)?;
-            Some(reader.stacks.graph.cost(after.stack))
-        };
-        let own = cost_after(insertion.insert[0]);
-        let mut all = grammar.kinds.iter();
-        all.any(|&kind| grammar.role(kind) == Punctuation::Separates && cost_after(kind) == own)
+        let Some(own) = reader.insert(&before, insertion.insert[0]) else { return false };
+        let mut separators =
+            grammar.kinds.iter().filter(|&&kind| grammar.role(kind) == Punctuation::Separates);
+        separators.any(|&separator| {
+            let Some(other) = reader.insert(&before, separator) else { return false };
+            let mut takes = |after: Cursor, next| reader.stacks.takes(after.stack, next);
+            grammar.kinds.iter().all(|&next| takes(own, next) == takes(other, next))
+        })
     })
 }
 
