@@ -42,7 +42,6 @@ pub trait TokenKind:
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Mode {
     keeps_skipped: bool,
-
     was_skipped: bool,
     /// The token that lacks its closer, and the length of its opener.
     unterminated: Option<(&'static Delimited<'static>, usize)>,

@@ -151,7 +151,7 @@ impl<'a> Stacks<'a> {
     }
 
     /// The token after a cursor, whether it can stand there or not.
-    #[inline]
+    #[inline(always)]
     pub fn peek<N>(&mut self, tokens: &mut Tokens<'_>, cursor: &Cursor<N>) -> Lexed {
         tokens.peek(cursor.at, &mut |kind| self.takes(cursor.stack, kind))
     }

@@ -59,11 +59,13 @@ impl Tops<'_> {
         self.automaton.as_mut()?.graft(self.table, self.budget, start, Graft::Unlabel).ok()
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn step(&mut self, set: SetId, token: Kind) -> Option<Move> {
         let automaton = self.automaton.as_mut()?;
-        let is_low = automaton.sets.height(set) <= MAX_SET_HEIGHT;
-        is_low.then(|| automaton.step(self.table, self.budget, set, token).ok())?
+        if automaton.sets.height(set) > MAX_SET_HEIGHT {
+            return None;
+        }
+        automaton.step(self.table, self.budget, set, token).ok()
     }
 
     /// One set for a set and the top under it.

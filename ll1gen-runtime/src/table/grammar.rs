@@ -131,7 +131,7 @@ pub struct Grammar {
     pub(crate) placements: Arc<[Placement]>,
     /// Whether the text says which field each part fills, as it does for the lossless tree.
     pub(crate) has_fields: bool,
-    /// For each action that only the lossless tree has: what the typed tree runs in its place, if anything.
+    /// For each action that only the lossless tree has: what the typed tree runs instead, if anything.
     pub(crate) typed_actions: Vec<Option<u16>>,
     pub(crate) lookahead: Lookahead,
     pub(crate) reading_policy: ReadingPolicy,

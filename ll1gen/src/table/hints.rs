@@ -59,7 +59,6 @@ pub(super) fn message_lines(grammar: &Grammar) -> Vec<Vec<String>> {
                 (grammar.tokens[token].spelling(), &[][..])
             }
             Symbol::Rule(rule) => (grammar.name(rule).into(), &[][..]),
-
             Symbol::Set(set) => {
                 (grammar.sets[set].name.value.clone(), &grammar.sets[set].members[..])
             }

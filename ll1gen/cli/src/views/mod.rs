@@ -2,12 +2,12 @@
 
 // What the views share.
 mod columns;
-pub mod coverage;
 mod kinds;
 pub mod plain;
 pub mod trace;
 
 pub mod classes;
+pub mod coverage;
 pub mod ll;
 pub mod lr;
 pub mod report;
