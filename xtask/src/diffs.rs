@@ -146,6 +146,17 @@ mod tests {
     }
 
     #[test]
+    fn a_new_keyword_costs_no_more_in_a_longer_set_that_is_described() {
+        let changed = |count: usize| {
+            let words: Vec<_> = (0..count).map(|index| format!("\"z{index}\"")).collect();
+            let set = r#"%token NAME = r"\w+"; %set WORD = * for NAME; %describe WORD "a word";"#;
+            let text = format!("{set} s = \".\" WORD word; word = {};", words.join("|"));
+            changed_by(&text, "\".\"", " \"a_long_keyword\"")
+        };
+        assert_eq!(changed(30), changed(300));
+    }
+
+    #[test]
     fn a_clause_in_the_rule_that_java_unfolds_most_changes_at_most_300_lines() {
         assert!(changed_by(&grammar("java.ll1"), r#""var" | "yield")"#, CLAUSE) <= 300);
     }

@@ -1117,7 +1117,9 @@ soft "right" for NAME
 soft "say" for NAME
 soft "until" for NAME
 describe NAME "a name"
-describe LABEL "a name" "_" NAME
+describe LABEL "a name"
+        "_"
+        NAME
 describe NUMBER "a number"
 describe LITERAL "a literal"
 describe PATTERN "a pattern"

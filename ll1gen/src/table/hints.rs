@@ -9,6 +9,7 @@ use crate::grammar::{Definition, Grammar, Mistake, Symbol, TokenId};
 use crate::shape::{Form, Shape};
 use crate::support::sorted::distinct;
 use crate::support::text::json_string;
+use crate::syntax::Text;
 use crate::written::Written;
 
 /// What each token does as punctuation: `pair "(" ")"`, `closer "end"`, `separator ","`.
@@ -49,11 +50,9 @@ pub(super) fn gap_lines(written: &Written) -> Vec<Vec<String>> {
     lines
 }
 
-/// The words of the lines for `%describe` and `%mistake`.
-pub(super) fn message_lines(grammar: &Grammar) -> Vec<Vec<String>> {
-    let spell = |&token: &TokenId| spelling(grammar, token);
-    let mut lines = Vec::new();
-    for (symbol, words) in &grammar.descriptions {
+/// For each `%describe`: its line, and for a set a line for each member, so that a new one moves none.
+pub(super) fn description_lines(grammar: &Grammar) -> Vec<Vec<String>> {
+    let lines = |(symbol, words): &(Symbol, Text)| {
         let (name, members) = match *symbol {
             Symbol::Literal(token) | Symbol::Token(token) => {
                 (grammar.tokens[token].spelling(), &[][..])
@@ -63,18 +62,21 @@ pub(super) fn message_lines(grammar: &Grammar) -> Vec<Vec<String>> {
                 (grammar.sets[set].name.value.clone(), &grammar.sets[set].members[..])
             }
         };
+        let mut lines = vec![format!("describe {name} {}", json_string(&words.value))];
         // The words of a set of one token would be said wherever that token can stand.
-        let members = members.iter().filter(|_| members.len() > 1).map(spell);
-        lines.push(
-            ["describe".into(), name, json_string(&words.value)]
-                .into_iter()
-                .chain(members)
-                .collect(),
-        );
-    }
-    lines.extend(
-        (grammar.ignores_case && !grammar.mistakes.is_empty()).then(|| vec!["ignore_case".into()]),
-    );
+        if members.len() > 1 {
+            lines.extend(members.iter().map(|&token| spelling(grammar, token)));
+        }
+        lines
+    };
+    grammar.descriptions.iter().map(lines).collect()
+}
+
+/// The words of the lines for `%mistake`.
+pub(super) fn mistake_lines(grammar: &Grammar) -> Vec<Vec<String>> {
+    let spell = |&token: &TokenId| spelling(grammar, token);
+    let ignores_case = grammar.ignores_case && !grammar.mistakes.is_empty();
+    let mut lines = Vec::from_iter(ignores_case.then(|| vec!["ignore_case".into()]));
     for Mistake { wrong, right, remark } in &grammar.mistakes {
         let mut words = vec!["mistake".to_owned()];
         words.extend(wrong.iter().map(|text| json_string(text)).chain(["=>".into()]));

@@ -114,8 +114,11 @@ impl TableWriter<'_> {
         let mut wrapped = self.table.alphabet_lines(grammar);
         let flags = &self.table.bnf.flags;
         wrapped.extend((!flags.is_empty()).then(|| [&["flags".into()], &flags[..]].concat()));
-        wrapped.extend(hints::message_lines(grammar));
         lines.extend(wrapped.iter().map(|words| wrap(words, WIDTH, CONTINUATION)));
+        let next_line = format!("\n{CONTINUATION}");
+        lines.extend(hints::description_lines(grammar).iter().map(|own| own.join(&next_line)));
+        lines
+            .extend(hints::mistake_lines(grammar).iter().map(|own| wrap(own, WIDTH, CONTINUATION)));
         // Decisions outside preferred rules are proved to need no more than is declared.
         let limit =
             if grammar.has_preferences() { Lookahead::Adaptive } else { grammar.lookahead() };
