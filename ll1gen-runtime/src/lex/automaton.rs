@@ -66,6 +66,13 @@ pub(super) struct Match {
     pub end: usize,
 }
 
+/// How far a search for a match has come.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) struct Run {
+    row: usize,
+    pub at: usize,
+}
+
 impl Match {
     /// The longer one, or on a tie the earlier matcher.
     #[inline]
@@ -196,6 +203,20 @@ impl Automaton {
             }
             (state, at) = (next, at + length);
         }
+    }
+
+    /// The start of a search that goes by `step`.
+    pub fn begin(&self, text: &str, start: usize) -> Run {
+        Run { row: self.start_row(text, start), at: start }
+    }
+
+    /// The match that ends where a run has come to, and that run one character later.
+    pub fn step(&self, text: &str, Run { row, at }: Run) -> (Option<Match>, Option<Run>) {
+        let (class, length) = self.class_at(text, at);
+        let mut accepts = self.notes[self.rows[row] as usize].accepts.iter();
+        let accept = accepts.find(|own| !own.unless.contains(&class));
+        let next = Run { row: self.rows[row + 1 + class as usize] as usize, at: at + length };
+        (accept.map(|own| Match { matcher: own.matcher, end: at }), (next.row != 0).then_some(next))
     }
 
     /// The row in which a match starts at an offset.

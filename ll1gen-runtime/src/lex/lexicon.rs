@@ -4,6 +4,7 @@
 use std::ops::Range;
 
 use super::automaton::{Automaton, Match};
+use super::dead_ends::DeadEnds;
 use super::delimited::Delimited;
 use super::lexeme::Kind;
 
@@ -236,11 +237,12 @@ impl Mode {
         text: &str,
         start: usize,
         can_stand: &mut dyn FnMut(Kind) -> bool,
+        dead_ends: &mut DeadEnds,
     ) -> Option<Match> {
         let (first, mut best) = (text.as_bytes()[start], None);
         for (kind, automaton) in &self.contextual {
             if automaton.can_start_with(first) && can_stand(*kind) {
-                best = Match::best(best, automaton.longest(text, start, |_| true).0);
+                best = Match::best(best, dead_ends.longest(automaton, text, start));
             }
         }
         best?;

@@ -8,6 +8,7 @@ mod lexeme;
 mod runs;
 
 mod automaton;
+mod dead_ends;
 mod delimited;
 mod first_bytes;
 mod interner;

@@ -7,6 +7,7 @@ use std::marker::PhantomData;
 
 use rustc_hash::FxHashMap;
 
+use super::dead_ends::DeadEnds;
 use super::delimited::Unterminated;
 use super::first_bytes::Next;
 use super::interner::Interner;
@@ -37,6 +38,7 @@ pub struct Scanner<'a, S = NoShortcuts> {
     look_skipped: Contextuals,
     /// By byte: those that can start with it in the main mode.
     starts_contextual: &'a [Contextuals; 256],
+    dead_ends: DeadEnds,
     shortcuts: PhantomData<S>,
 }
 
@@ -81,6 +83,7 @@ impl<'a, S: Shortcuts> Scanner<'a, S> {
             has_lines: lexicon.has_lines(),
             look_skipped,
             starts_contextual,
+            dead_ends: DeadEnds::default(),
             shortcuts: PhantomData,
         }
     }
@@ -110,7 +113,7 @@ impl<'a, S: Shortcuts> Scanner<'a, S> {
     /// The kind and the end of the token here, if it needs nothing of what `lex_segment` does.
     #[inline(always)]
     fn simple_token(
-        &self,
+        &mut self,
         evident: Next,
         can_stand: Option<&mut CanStand<'_>>,
     ) -> Option<(Kind, usize)> {
@@ -119,7 +122,8 @@ impl<'a, S: Shortcuts> Scanner<'a, S> {
             return None;
         }
         let can_stand = can_stand.filter(|_| self.starts_contextual[usize::from(byte)] != 0);
-        let found = can_stand.and_then(|ask| main.in_context(self.text, self.offset, ask));
+        let found = can_stand
+            .and_then(|ask| main.in_context(self.text, self.offset, ask, &mut self.dead_ends));
         let (kind, end) = match (found, evident) {
             (Some(found), _) => {
                 let matcher = &main.matchers[found.matcher];
@@ -252,14 +256,14 @@ impl<'a, S: Shortcuts> Scanner<'a, S> {
 
     #[inline(always)]
     fn find_in_mode(
-        &self,
+        &mut self,
         start: usize,
         evident: Next,
         can_stand: Option<&mut CanStand<'_>>,
     ) -> Found<'a> {
         let mode = &self.lexicon.modes[self.mode.top];
         if let Some(can_stand) = can_stand
-            && let Some(found) = mode.in_context(self.text, start, can_stand)
+            && let Some(found) = mode.in_context(self.text, start, can_stand, &mut self.dead_ends)
         {
             return self.lexicon.complete(mode, self.text, start, Ok(found));
         }
@@ -391,7 +395,7 @@ impl<S: Shortcuts> TokenSource for Scanner<'_, S> {
     fn unterminated(&self) -> Option<Unterminated> {
         let (mode, start) = (&self.lexicon.modes[self.mode.top], self.last_invalid?);
         let ordinary = mode.ordinary(self.text, start, |_| true).ok();
-        let contextual = mode.in_context(self.text, start, &mut |_| true);
+        let contextual = mode.in_context(self.text, start, &mut |_| true, &mut DeadEnds::default());
         ordinary.into_iter().chain(contextual).find_map(|found| {
             let matcher = &mode.matchers[found.matcher];
             let token = self.lexicon.delimited(matcher)?;
