@@ -6,8 +6,8 @@ use fastrand::Rng;
 use ll1gen::internal::{Interpreter, analyse};
 use ll1gen_runtime::SyntaxError;
 use ll1gen_testkit::{
-    Earley, Grammar, Input, Reference, random_ambiguous_grammar, random_conditional_grammar,
-    random_grammar, random_inputs, random_token_grammar, rounds,
+    Earley, Input, Reference, random_ambiguous_grammar, random_conditional_grammar, random_grammar,
+    random_inputs, random_token_grammar, rounds,
 };
 use pretty_assertions::assert_eq;
 
@@ -22,8 +22,9 @@ fn mended_in_full(text: &str, errors: &[SyntaxError]) -> Option<String> {
 }
 
 /// Three random `%mistake`s, whose texts are tokens or not.
-fn random_mistakes(grammar: &Grammar, random: &mut Rng) -> String {
-    let literals = Vec::from_iter(grammar.literals().iter().map(|text| format!("{text:?}")));
+fn random_mistakes(parser: &Interpreter<'_>, random: &mut Rng) -> String {
+    let tokens = parser.written.grammar.lexed_tokens().iter();
+    let literals = Vec::from_iter(tokens.filter_map(|own| Some(format!("{:?}", own.literal()?))));
     let texts = [&literals[..], &["\"?\"".into(), "\"zz\"".into()]].concat();
     let mut sides = Vec::new();
     for _ in 0..3 {
@@ -49,7 +50,7 @@ fn a_declared_mistake_changes_only_advice_and_edits_give_valid_input() {
             [random_grammar, random_ambiguous_grammar, random_conditional_grammar][kind](seed);
         let (plain, mut random) = (analyse(&grammar.to_string()), Rng::with_seed(seed));
         let Some(plain) = Interpreter::new(&plain) else { continue };
-        let source = format!("{grammar}\n{}", random_mistakes(&grammar, &mut random));
+        let source = format!("{grammar}\n{}", random_mistakes(&plain, &mut random));
         let advised = accepted(&source);
         let (advised, start) = (Interpreter::new(&advised).unwrap(), grammar.starts[0]);
         grammars += 1;
