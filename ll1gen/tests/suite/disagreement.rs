@@ -32,9 +32,10 @@ fn repair_all(source: &str, texts: impl Iterator<Item = String>) -> usize {
             catch_unwind(parse).unwrap_or_else(|_| panic!("with {allowances:?} on\n{source}"))
         });
         assert_eq!(first, second, "{text:?}\n{source}");
-        // The readings of soft keywords can double with each of them.
+        // The readings of soft keywords can double with each of them, and a repair may add one.
         let is_over = first.iter().any(|error| error.kind() == ErrorKind::TooMuchLookahead);
-        assert!(!is_over || source.contains("%soft") && text.matches('a').count() > 16, "{text:?}");
+        let keywords = text.matches('a').count() + first.len();
+        assert!(!is_over || source.contains("%soft") && keywords > 16, "{text:?}");
         !first.is_empty()
     };
     texts.filter(is_faulty).count()
