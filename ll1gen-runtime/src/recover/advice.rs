@@ -63,7 +63,10 @@ fn remark(reader: &mut Reader<'_>, history: &History, repair: &Repair) -> (Strin
         (None, [Kind::ERROR]) => vague(SOMETHING_MISSING),
         (Some(_), [Kind::ERROR]) => vague("this was skipped"),
         (None, _) => match insertion(reader, history, repair) {
-            Some((words, is_exact)) => (format!("missing {}", without_article(&words)), is_exact),
+            Some((words, is_exact)) => {
+                let choices = Vec::from_iter(words.split(" or ").map(without_article));
+                (format!("missing {}", choices.join(" or ")), is_exact)
+            }
             None => vague(SOMETHING_MISSING),
         },
         (Some(Deleted { extent: Extent::RestOfLine, .. }), _) => {

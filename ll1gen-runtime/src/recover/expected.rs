@@ -184,7 +184,12 @@ impl<'a> Expected<'a> {
         let has_end = loose.pop_if(|kind| *kind == Kind::END).is_some();
         loose.order_by(|&kind| grammar.role(kind) != Punctuation::Closes);
         keep_first_of_each(&mut loose, |&kind| name(grammar, kind));
-        let mut rules = Vec::from_iter(self.rules.iter().map(|rule| rule.called));
+        // An author may call further rules operators.
+        let called = |rule: &Rule<'a>| match grammar.description(rule.called) {
+            Some(OPERATOR) => OPERATOR,
+            _ => rule.called,
+        };
+        let mut rules = Vec::from_iter(self.rules.iter().map(called));
         keep_first_of_each(&mut rules, |called| rule_name(grammar, called));
         let mut unnamed = 0;
         if loose.len() + rules.len() + usize::from(has_end) > EXPECTED_SHOWN {

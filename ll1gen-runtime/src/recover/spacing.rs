@@ -44,9 +44,14 @@ pub(super) fn drafts(
         neat.extend([if is_apart { " " } else { "" }, word]);
     }
     neat.extend(neat.chars().next_back().or(left).zip(right).is_some_and(at_edges).then_some(' '));
-    if words.iter().all(|word| word.ends_with(QUOTES)) {
+    if words.iter().all(|word| word.ends_with(QUOTES)) || is_beside_text(reader, history, repair) {
         // A blank would become part of the string.
         neat = words.concat();
+    } else if opener.is_some_and(|own| !text[own.end()..].starts_with(char::is_whitespace))
+        && words.first() == Some(&"}")
+    {
+        // `{a` is closed as `{a}`, and `{ a` as `{ a }`.
+        neat = neat.trim_start().into();
     }
     let ends_block = |&kind: &Kind| {
         grammar.role(kind) == Punctuation::ClosesBlock || grammar.literal(kind) == Some("}")
@@ -58,6 +63,15 @@ pub(super) fn drafts(
     let texts =
         on_own_line.into_iter().chain([neat, words.concat(), format!(" {} ", words.join(" "))]);
     texts.map(|text| Edit { span, text }).collect()
+}
+
+/// Whether the lexer is in another mode than that of code, before a repair or after it.
+fn is_beside_text(reader: &mut Reader<'_>, history: &History, repair: &Repair) -> bool {
+    reader.trial(|reader| {
+        let after = history.try_repair(reader, repair, &mut drop);
+        let mut sides = after.iter().chain([&history.cursors[repair.at]]);
+        sides.any(|cursor| reader.tokens.mode_at(cursor.at) != 0)
+    })
 }
 
 /// After the token before, unless the insertion starts something, or starts a line under `%layout`.

@@ -124,6 +124,17 @@ fn a_token_is_named_only_for_a_reason() {
 }
 
 #[test]
+fn an_authors_words_blend_with_ours() {
+    let operators = "1:7: expected end of line, `,`, `;` or operator, found `'a'`";
+    check(
+        &grammar("python.ll1"),
+        &[("print 'a'\n", &format!("{operators} (something is missing here)"))],
+    );
+    let choice = "1:7: expected a name or a pattern, found `=` (missing name or pattern)";
+    check(&grammar("javascript.ll1"), &[("const = 3", choice)]);
+}
+
+#[test]
 fn an_edit_has_the_blanks_that_it_needs() {
     check(
         &grammar("lua.ll1"),
@@ -145,10 +156,24 @@ fn an_edit_has_the_blanks_that_it_needs() {
     );
     check(
         &grammar("python.ll1"),
-        &[(
-            "if a:\n    $ b\n    c\n",
-            "2:5: unexpected character `$` (remove this `$`) => if a:\n    b\n    c\n",
-        )],
+        &[
+            (
+                "if a:\n    $ b\n    c\n",
+                "2:5: unexpected character `$` (remove this `$`) => if a:\n    b\n    c\n",
+            ),
+            (
+                "x = f'{a'\n",
+                "1:9: expected `}`, `,` or operator, found `'` (missing `}`) / { => x = f'{a}'\n",
+            ),
+            (
+                "x = {a\n",
+                "2:1: expected `}`, `,` or operator, found end of input (missing `}`) / { => x = {a}\n",
+            ),
+            (
+                "x = { a\n",
+                "2:1: expected `}`, `,` or operator, found end of input (missing `}`) / { => x = { a }\n",
+            ),
+        ],
     );
     check("s = 'a' 'b' 'c';", &[("ac", "1:2: expected `b`, found `c` (missing `b`) => abc")]);
     check(
