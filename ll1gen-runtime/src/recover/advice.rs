@@ -1,7 +1,7 @@
 //! Words a repair. It names a token only if there is a reason to think that the author meant it.
 
 use super::edit::is_misspelt;
-use super::expected::Expected;
+use super::expected::{Expected, OPERATOR};
 use super::progress::History;
 use super::reader::{Cursor, Reader};
 use super::repair::{Basis, Deleted, Extent, Repair};
@@ -88,6 +88,9 @@ fn remark(reader: &mut Reader<'_>, history: &History, repair: &Repair) -> (Strin
                 }
                 (&[kind], Some((new, true))) if is_misspelt(reader, first, kind) => {
                     (format!("did you mean {new}?"), true)
+                }
+                (_, Some((new, _))) if new == OPERATOR => {
+                    vague(&format!("replace this {old} with an operator"))
                 }
                 (_, Some((new, is_exact))) => (format!("replace this {old} with {new}"), is_exact),
                 (_, None) => vague(&format!("this {old} was skipped")),

@@ -15,7 +15,7 @@ use crate::table::{Grammar, Nonterminal, Production, Punctuation, Symbol};
 use crate::text::one_of;
 
 /// What the table calls the nonterminals that read the operators after an operand.
-const OPERATOR: &str = "operator";
+pub(super) const OPERATOR: &str = "operator";
 
 /// The tokens that a stack takes, and the rules that stand for some of them.
 pub(super) struct Expected<'a> {

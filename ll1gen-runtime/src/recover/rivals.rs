@@ -95,6 +95,12 @@ fn may_be_lost_text(reader: &mut Reader<'_>, history: &History, repair: &Repair)
     if reason == Reason::None && reader.tokens.text[lead].contains(LINE_ENDS) {
         return true;
     }
+    // In `f(a == , b)` the operand may be yet to come, though no one token would do for it.
+    let found = reader.grammar.role(history.found.kind);
+    let stops_short = !matches!(found, Punctuation::None | Punctuation::Opens(_));
+    if reason == Reason::Small && stops_short && repair.at + 1 == history.end() {
+        return true;
+    }
     let is_plain = match reason {
         Reason::Likeness | Reason::SpareSeparator | Reason::WrongEnding => true,
         Reason::Stray => repair.at == history.end(),

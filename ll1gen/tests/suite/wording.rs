@@ -124,6 +124,19 @@ fn a_token_is_named_only_for_a_reason() {
 }
 
 #[test]
+fn a_token_whose_operand_is_yet_to_come_is_not_advised_away() {
+    check(
+        &format!("{PRELUDE}s = '(' 'who' ('==' user)? ')'; user = id '::' id;"),
+        &[("(who == )", "1:9: expected id, found `)` (this `==` was skipped)")],
+    );
+    let rules = "e = e ('+' | '*') e | id; %precedence e { left '+'; left '*'; }";
+    check(
+        &format!("{PRELUDE}{rules}"),
+        &[("a $ b", "1:3: unexpected character `$` (replace this `$` with an operator)")],
+    );
+}
+
+#[test]
 fn an_authors_words_blend_with_ours() {
     let operators = "1:7: expected end of line, `,`, `;` or operator, found `'a'`";
     check(
