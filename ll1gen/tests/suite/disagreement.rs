@@ -20,6 +20,8 @@ const ONLY_BACKTRACKING: Allowances =
 /// The seeds of the long run on which the two are known to differ. See "A sign that is two signs" in
 /// `docs/lexing.md`.
 const KNOWN_FAULTS: [u64; 6] = [4_789, 18_913, 22_760, 23_760, 24_363, 35_682];
+/// Here a repair adds a 16th soft keyword, and the valid text that it gives is past the limit.
+const REPAIRED_PAST_THE_LIMIT: u64 = 33_038;
 
 /// Gives how many of the texts were repaired.
 fn repair_all(source: &str, texts: impl Iterator<Item = String>) -> usize {
@@ -32,10 +34,9 @@ fn repair_all(source: &str, texts: impl Iterator<Item = String>) -> usize {
             catch_unwind(parse).unwrap_or_else(|_| panic!("with {allowances:?} on\n{source}"))
         });
         assert_eq!(first, second, "{text:?}\n{source}");
-        // The readings of soft keywords can double with each of them, and a repair may add one.
+        // The readings of soft keywords can double with each of them.
         let is_over = first.iter().any(|error| error.kind() == ErrorKind::TooMuchLookahead);
-        let keywords = text.matches('a').count() + first.len();
-        assert!(!is_over || source.contains("%soft") && keywords > 16, "{text:?}");
+        assert!(!is_over || source.contains("%soft") && text.matches('a').count() > 16, "{text:?}");
         !first.is_empty()
     };
     texts.filter(is_faulty).count()
@@ -80,7 +81,7 @@ fn random_rules_with_tokens_of_several_readings() {
             text
         });
         let outcome = catch_unwind(AssertUnwindSafe(|| repair_all(&source, texts)));
-        let is_known = KNOWN_FAULTS.contains(&seed);
+        let is_known = KNOWN_FAULTS.contains(&seed) || seed == REPAIRED_PAST_THE_LIMIT;
         assert_eq!(outcome.is_err(), is_known, "seed {seed}");
         repaired += outcome.unwrap_or(0);
     }
