@@ -239,7 +239,7 @@ impl<K: TokenKind> TokenSource for Generated<'_, K> {
         }
     }
 
-    fn unterminated(&self) -> Option<Unterminated> {
+    fn unterminated(&mut self) -> Option<Unterminated> {
         if let Some(lexicon) = K::LEXICON {
             let mut scanner = Scanner::new(lexicon(), self.lexer.source());
             scanner.restore(Checkpoint::at(self.lexer.span().start));

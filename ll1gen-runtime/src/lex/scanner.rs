@@ -392,10 +392,10 @@ impl<S: Shortcuts> TokenSource for Scanner<'_, S> {
         }
     }
 
-    fn unterminated(&self) -> Option<Unterminated> {
+    fn unterminated(&mut self) -> Option<Unterminated> {
         let (mode, start) = (&self.lexicon.modes[self.mode.top], self.last_invalid?);
         let ordinary = mode.ordinary(self.text, start, |_| true).ok();
-        let contextual = mode.in_context(self.text, start, &mut |_| true, &mut DeadEnds::default());
+        let contextual = mode.in_context(self.text, start, &mut |_| true, &mut self.dead_ends);
         ordinary.into_iter().chain(contextual).find_map(|found| {
             let matcher = &mode.matchers[found.matcher];
             let token = self.lexicon.delimited(matcher)?;

@@ -32,7 +32,7 @@ pub trait TokenSource {
     fn amend(&mut self, amendment: Amendment);
 
     /// Why the token that `next` just gave is invalid, if it is for want of a closer.
-    fn unterminated(&self) -> Option<Unterminated>;
+    fn unterminated(&mut self) -> Option<Unterminated>;
 
     /// The index of the current mode. The main one has 0.
     fn mode(&self) -> usize {
@@ -66,7 +66,7 @@ impl TokenSource for &mut dyn TokenSource {
         (**self).amend(amendment);
     }
 
-    fn unterminated(&self) -> Option<Unterminated> {
+    fn unterminated(&mut self) -> Option<Unterminated> {
         (**self).unterminated()
     }
 

@@ -152,7 +152,7 @@ impl<S: TokenSource> TokenSource for Gaps<'_, S> {
         self.source.amend(amendment);
     }
 
-    fn unterminated(&self) -> Option<Unterminated> {
+    fn unterminated(&mut self) -> Option<Unterminated> {
         self.source.unterminated()
     }
 

@@ -123,7 +123,7 @@ impl TokenSource for TokenList<'_> {
         }
     }
 
-    fn unterminated(&self) -> Option<Unterminated> {
+    fn unterminated(&mut self) -> Option<Unterminated> {
         None
     }
 }

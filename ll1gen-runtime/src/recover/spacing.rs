@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 
 use super::progress::History;
-use super::reader::Reader;
+use super::reader::{Cursor, Reader};
 use super::repair::Repair;
 use crate::error::Edit;
 use crate::lex::{Gap, Kind};
@@ -24,8 +24,10 @@ pub(super) fn drafts(
     }
     let words = repair.insert.iter().map(|&kind| grammar.literal(kind));
     let Some(words) = words.collect::<Option<Vec<_>>>() else { return Vec::new() };
-    let mut span =
-        repair.deleted.map_or_else(|| insertion_place(reader, history, repair), |own| own.span);
+    let (growth, is_beside_text) = effect(reader, history, repair);
+    let mut span = repair
+        .deleted
+        .map_or_else(|| insertion_place(reader, history, repair, growth), |own| own.span);
     let before = &text[..span.start()];
     if words.is_empty()
         && (before.is_empty() || before.ends_with(|c: char| c.is_whitespace() || "([".contains(c)))
@@ -44,7 +46,7 @@ pub(super) fn drafts(
         neat.extend([if is_apart { " " } else { "" }, word]);
     }
     neat.extend(neat.chars().next_back().or(left).zip(right).is_some_and(at_edges).then_some(' '));
-    if words.iter().all(|word| word.ends_with(QUOTES)) || is_beside_text(reader, history, repair) {
+    if words.iter().all(|word| word.ends_with(QUOTES)) || is_beside_text {
         // A blank would become part of the string.
         neat = words.concat();
     } else if opener.is_some_and(|own| !text[own.end()..].starts_with(char::is_whitespace))
@@ -65,25 +67,29 @@ pub(super) fn drafts(
     texts.map(|text| Edit { span, text }).collect()
 }
 
-/// Whether the lexer is in another mode than that of code, before a repair or after it.
-fn is_beside_text(reader: &mut Reader<'_>, history: &History, repair: &Repair) -> bool {
+/// How a repair changes what is left to close, and whether the lexer is in another mode than that of
+/// code, before it or after it.
+fn effect(reader: &mut Reader<'_>, history: &History, repair: &Repair) -> (Option<Ordering>, bool) {
     reader.trial(|reader| {
+        let before = history.cursors[repair.at];
         let after = history.try_repair(reader, repair, &mut drop);
-        let mut sides = after.iter().chain([&history.cursors[repair.at]]);
-        sides.any(|cursor| reader.tokens.mode_at(cursor.at) != 0)
+        let cost = |cursor: Cursor| reader.stacks.graph.cost(cursor.stack);
+        let growth = after.map(|after| cost(after).cmp(&cost(before)));
+        let mut sides = after.into_iter().chain([before]);
+        (growth, sides.any(|cursor| reader.tokens.mode_at(cursor.at) != 0))
     })
 }
 
 /// After the token before, unless the insertion starts something, or starts a line under `%layout`.
-fn insertion_place(reader: &mut Reader<'_>, history: &History, repair: &Repair) -> Span {
-    let (before, next) = (history.cursors[repair.at], history.token(repair.at));
+fn insertion_place(
+    reader: &Reader<'_>,
+    history: &History,
+    repair: &Repair,
+    growth: Option<Ordering>,
+) -> Span {
+    let next = history.token(repair.at);
     let is_word =
         repair.insert.first().is_some_and(|&kind| reader.grammar.role(kind) == Punctuation::None);
-    let cost = |reader: &Reader<'_>, stack| reader.stacks.graph.cost(stack);
-    let growth = reader.trial(|reader| {
-        let after = history.try_repair(reader, repair, &mut drop);
-        after.map(|after| cost(reader, after.stack).cmp(&cost(reader, before.stack)))
-    });
     let follows_layout = history.tokens[..repair.at].last().is_some_and(|own| own.span.is_empty());
     let last = repair.insert.last().and_then(|&kind| reader.grammar.literal(kind));
     let is_opener = last.is_some_and(|text| {

@@ -264,7 +264,7 @@ impl TokenSource for Watched<'_> {
         self.0.amend(amendment);
     }
 
-    fn unterminated(&self) -> Option<Unterminated> {
+    fn unterminated(&mut self) -> Option<Unterminated> {
         self.0.unterminated()
     }
 }
